@@ -1,0 +1,35 @@
+# Every target sets up what it needs in .venv. Only Python and a C++ compiler are assumed.
+PYTHON ?= python3
+BIN := .venv/bin
+PIP := $(BIN)/python -m pip install --quiet
+CORE := $(wildcard _zigzag/*.pyx _zigzag/*.pxd) setup.py
+
+.PHONY: demo test lint clean
+
+demo: .venv/built .venv/group-demo
+	@$(BIN)/python examples/compare_classifiers.py $(if $(DATASET),"$(DATASET)")
+
+test: .venv/built .venv/group-test
+	$(BIN)/python -m pytest
+
+lint: .venv/built .venv/group-test .venv/group-lint
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	PATH="$(CURDIR)/$(BIN):$$PATH" cython-lint _zigzag/*.pyx _zigzag/*.pxd
+	$(BIN)/mypy
+
+clean:
+	rm -rf .venv build dist *.egg-info _zigzag/*.so
+
+.venv/created:
+	$(PYTHON) -m venv .venv
+	$(PIP) "pip>=25.1"
+	@touch $@
+
+.venv/built: .venv/created pyproject.toml $(CORE)
+	$(PIP) --editable .
+	@touch $@
+
+.venv/group-%: .venv/created pyproject.toml
+	$(PIP) --prefer-binary --only-binary dionysus --group $*
+	@touch $@

@@ -1,0 +1,30 @@
+import os
+import sys
+
+from Cython.Build import cythonize
+from setuptools import Extension, setup
+
+# SKLEARN_GRIL_CHECKED=1 checks the bounds of memoryviews and of C++ vectors.
+checked = os.environ.get("SKLEARN_GRIL_CHECKED") == "1"
+flags = ["/std:c++17"] if sys.platform == "win32" else ["-std=c++17", "-O3", "-g0"]
+
+setup(
+    ext_modules=cythonize(
+        Extension(
+            "_zigzag.*",
+            ["_zigzag/*.pyx"],
+            language="c++",
+            extra_compile_args=flags,
+            define_macros=[("_GLIBCXX_ASSERTIONS", "1")] if checked else [],
+        ),
+        build_dir="build/checked" if checked else "build/release",
+        compiler_directives={
+            "language_level": 3,
+            "boundscheck": checked,
+            "initializedcheck": checked,
+            "wraparound": False,
+            "cdivision": True,
+        },
+    ),
+    options={"build_ext": {"parallel": os.cpu_count()}},
+)
