@@ -1,0 +1,9 @@
+from libcpp.vector cimport vector
+
+from .chains cimport Grade
+from .landscape cimport Landscape
+
+
+cdef int read_betti_table(
+    const vector[Grade]& generators, const int* diagonal_of, Landscape* landscape
+) except -1 nogil

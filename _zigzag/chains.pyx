@@ -1,0 +1,85 @@
+"""Chain complexes of free 2-parameter modules."""
+
+from libc.stdint cimport int64_t
+from libcpp.algorithm cimport sort
+from libcpp.vector cimport vector
+
+from .columns cimport clear_matrix, end_column, refill
+from .simplices cimport Complex, dimension_of
+
+
+cdef struct SortKey:
+    double major
+    double minor
+    int index
+
+
+cdef inline bint precedes(const SortKey& a, const SortKey& b) noexcept nogil:
+    if a.major != b.major:
+        return a.major < b.major
+    if a.minor != b.minor:
+        return a.minor < b.minor
+    return a.index < b.index
+
+
+cdef int clear_layer(Layer* layer) except -1 nogil:
+    layer.grades.clear()
+    return clear_matrix(&layer.boundary)
+
+
+cdef int sort_grades(
+    const vector[Grade]& grades, bint y_first, vector[int]* order
+) except -1 nogil:
+    """Set `order` to the indices of the grades, sorted lexicographically."""
+    cdef vector[SortKey] keys
+    cdef int i, n = <int>grades.size()
+    keys.resize(n)
+    for i in range(n):
+        if y_first:
+            keys[i] = SortKey(grades[i].y, grades[i].x, i)
+        else:
+            keys[i] = SortKey(grades[i].x, grades[i].y, i)
+    sort(keys.begin(), keys.end(), precedes)
+    order.resize(n)
+    for i in range(n):
+        order[0][i] = keys[i].index
+    return 0
+
+
+cdef int extract_layer(
+    const Complex* K, int dimension, bint is_lowest, vector[int]* position, Layer* layer
+) except -1 nogil:
+    """Gather one dimension's simplices, and note the `position` of each."""
+    cdef vector[Grade] grades
+    cdef vector[int] order
+    cdef int simplex, i
+    cdef int64_t facet
+    for simplex in range(K.n_simplices):
+        if dimension_of(K, simplex) == dimension:
+            grades.push_back(
+                Grade(
+                    K.grades[2 * simplex], K.grades[2 * simplex + 1], simplex, simplex
+                )
+            )
+    sort_grades(grades, False, &order)
+    clear_layer(layer)
+    for i in order:
+        simplex = grades[i].x_origin
+        position[0][simplex] = size_of(layer)
+        layer.grades.push_back(grades[i])
+        if dimension > 0 and not is_lowest:
+            for facet in range(K.start[simplex], K.start[simplex + 1]):
+                layer.boundary.rows.push_back(position[0][K.facets[facet]])
+        end_column(&layer.boundary)
+    return 0
+
+
+cdef int extract_chains(
+    const Complex* K, int dimension, Chains* chains
+) except -1 nogil:
+    cdef vector[int] position
+    refill(&position, K.n_simplices, -1)
+    extract_layer(K, dimension - 1, True, &position, &chains.faces)
+    extract_layer(K, dimension, False, &position, &chains.cells)
+    extract_layer(K, dimension + 1, False, &position, &chains.cofaces)
+    return 0

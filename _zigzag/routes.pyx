@@ -1,0 +1,92 @@
+"""GRIL of a batch of complexes, each by the quickest route that is open to it."""
+
+from cython cimport floating
+from libc.stdint cimport int64_t
+from libcpp.vector cimport vector
+
+from .betti cimport read_betti_table
+from .chains cimport Chains, Layer, extract_chains, size_of
+from .components cimport is_graph, sweep_components
+from .kernel cimport find_kernel
+from .landscape cimport Landscape
+from .simplices cimport Complex
+from .sweep cimport sweep
+from .views cimport view_complex
+from .worm cimport Worm
+
+
+cdef void write_values(
+    Landscape* landscape, double resolution, floating* out
+) noexcept nogil:
+    """Undo the factor 2 ell, and on a grid round down to whole steps."""
+    cdef const double* widths = landscape.widths.data()
+    cdef double factor = 2 * landscape.worm.ell
+    cdef double inverse = 1 / factor, half_step = (factor - 1) / 2
+    # Adding 1.5 * 2**52 rounds to a whole number and, unlike floor, vectorizes.
+    cdef double rounder = 6755399441055744.0
+    cdef size_t i
+    if landscape.worm.on_grid:
+        for i in range(landscape.widths.size()):
+            out[i] = resolution * (
+                ((widths[i] - half_step) * inverse + rounder) - rounder
+            )
+    else:
+        for i in range(landscape.widths.size()):
+            out[i] = widths[i] / factor
+
+
+def sweep_batch(
+    const int64_t[::1] bounds,
+    const int64_t[::1] start,
+    const int[::1] facets,
+    const double[:, ::1] grades,
+    const double[:, ::1] centers,
+    const int[::1] diagonal_of,
+    const int[::1] dimensions,
+    const int[::1] ells,
+    int k_max,
+    bint squares,
+    double resolution,
+    floating[:, :, :, ::1] out,
+    bint general=False,
+):
+    """Fill `out`, by (complex, dimension, ell, k and centre).
+
+    Complex i has the simplices bounds[i]:bounds[i + 1], and numbers them from 0.
+    `centers` has a row of x and a row of y. Grades and centres are in grid steps,
+    unless `resolution` is 0, which gives exact values. `general` takes the general
+    sweep alone, to check the other routes against.
+    """
+    cdef Complex batch = view_complex(start, facets, grades), K = batch
+    cdef Landscape landscape
+    cdef Chains chains
+    cdef Layer cycles
+    cdef vector[int] redundant
+    cdef bint is_free
+    cdef Py_ssize_t i, q, e
+    landscape.k_max, landscape.n_centers = k_max, centers.shape[1]
+    landscape.x, landscape.y = &centers[0, 0], &centers[1, 0]
+    with nogil:
+        for i in range(bounds.shape[0] - 1):
+            K.n_simplices = <int>(bounds[i + 1] - bounds[i])
+            K.start, K.grades = batch.start + bounds[i], batch.grades + 2 * bounds[i]
+            for q in range(dimensions.shape[0]):
+                extract_chains(&K, dimensions[q], &chains)
+                is_free = not general and size_of(&chains.cofaces) == 0
+                if is_free:
+                    find_kernel(
+                        &chains.cells, size_of(&chains.faces), &redundant, &cycles
+                    )
+                for e in range(ells.shape[0]):
+                    landscape.worm = Worm(
+                        ells[e], squares and ells[e] == 2, resolution > 0
+                    )
+                    landscape.widths.clear()
+                    landscape.widths.resize(out.shape[3])
+                    if is_free:
+                        read_betti_table(cycles.grades, &diagonal_of[0], &landscape)
+                    elif not general and ells[e] <= 2 and is_graph(&chains):
+                        sweep_components(&chains, &landscape)
+                    else:
+                        sweep(&chains, &landscape)
+                    write_values(&landscape, resolution, &out[i, q, e, 0])

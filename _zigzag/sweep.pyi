@@ -1,0 +1,1 @@
+# Nothing here is callable from Python; sweep.pxd declares the interface.
