@@ -1,0 +1,28 @@
+"""scikit-learn transformers for the Generalized Rank Invariant Landscape."""
+
+from importlib.metadata import version as _version
+
+from . import datasets, descriptors
+from ._bifiltration import Bifiltration
+from ._graph import Graph
+from ._graph_bifiltration import GraphBifiltration
+from ._invariants import generalized_rank, zigzag_persistence
+from ._pipeline import make_classifier, make_gril_pipeline
+from ._scaler import BifiltrationScaler
+from ._vectorizer import GRILVectorizer
+
+__version__ = _version("sklearn-gril")
+
+__all__ = [
+    "Bifiltration",
+    "Graph",
+    "BifiltrationScaler",
+    "GraphBifiltration",
+    "GRILVectorizer",
+    "make_classifier",
+    "make_gril_pipeline",
+    "generalized_rank",
+    "zigzag_persistence",
+    "datasets",
+    "descriptors",
+]

@@ -1,0 +1,137 @@
+"""What every transformer from samples to bifiltrations has in common."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from typing import Any, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+from sklearn.base import TransformerMixin
+from sklearn.utils import Tags
+from sklearn.utils.validation import check_is_fitted
+
+from ._bifiltration import Bifiltration
+from ._samples import like_input
+from ._state import StoredEstimator
+
+_Self = TypeVar("_Self", bound="Builder")
+_COLUMN = "bifiltration"
+
+
+# scikit-learn must not wrap a list of bifiltrations in a DataFrame.
+class Builder(TransformerMixin, StoredEstimator, ABC, auto_wrap_output_keys=None):  # type: ignore[call-arg]
+    """Builds each sample's bifiltration in raw units, then scales it."""
+
+    @abstractmethod
+    def _configure(self) -> dict[str, Any]:
+        """Check the arguments, and return what `_build` needs of them."""
+
+    @abstractmethod
+    def _build(self, X: Any, settings: dict[str, Any]) -> list[Bifiltration]:
+        """The samples' bifiltrations, not yet scaled."""
+
+    @abstractmethod
+    def _learn(self, raw: list[Bifiltration], settings: dict[str, Any]) -> None:
+        """Learn the scale."""
+
+    @abstractmethod
+    def _rescale(self, raw: list[Bifiltration]) -> list[Bifiltration]:
+        """Apply the scale."""
+
+    def _fit(self, X: Any) -> list[Bifiltration]:
+        settings = self._configure()
+        raw = self._build(X, settings)
+        if not raw:
+            raise ValueError(f"{type(self).__name__} needs at least one sample to fit.")
+        self._learn(raw, settings)
+        self._settings = settings
+        return raw
+
+    def fit(self: _Self, X: Any, y: Any = None) -> _Self:
+        """Learn the scale of each axis.
+
+        Parameters
+        ----------
+        X : sequence of samples
+            A list, tuple, array, Series or one-column DataFrame of them.
+        y : None
+            Ignored.
+
+        Returns
+        -------
+        self
+        """
+        self._fit(X)
+        return self
+
+    def transform(self, X: Any) -> Any:
+        """Build and scale a bifiltration for each sample.
+
+        Parameters
+        ----------
+        X : sequence of samples
+            A list, tuple, array, Series or one-column DataFrame of them.
+
+        Returns
+        -------
+        list of Bifiltration
+            For pandas input, a Series of them with the same index.
+        """
+        check_is_fitted(self)
+        return like_input(self._rescale(self._build(X, self._settings)), X, _COLUMN)
+
+    def fit_transform(self, X: Any, y: Any = None) -> Any:
+        """Fit and transform, building each sample only once.
+
+        Parameters
+        ----------
+        X : sequence of samples
+            A list, tuple, array, Series or one-column DataFrame of them.
+        y : None
+            Ignored.
+
+        Returns
+        -------
+        list of Bifiltration
+            For pandas input, a Series of them with the same index.
+        """
+        return like_input(self._rescale(self._fit(X)), X, _COLUMN)
+
+    def set_output(self: _Self, *, transform: str | None = None) -> _Self:
+        """Do nothing, so that a pipeline's `set_output` passes over this step.
+
+        Parameters
+        ----------
+        transform : str, default=None
+            Ignored.
+
+        Returns
+        -------
+        self
+        """
+        return self
+
+    def get_feature_names_out(self, input_features: Any = None) -> NDArray[np.object_]:
+        """Name the one column of output.
+
+        Parameters
+        ----------
+        input_features : None
+            Ignored.
+
+        Returns
+        -------
+        ndarray of str
+        """
+        check_is_fitted(self)
+        return np.array([_COLUMN], dtype=object)
+
+    def __sklearn_is_fitted__(self) -> bool:
+        return hasattr(self, "_settings")
+
+    def __sklearn_tags__(self) -> Tags:
+        tags = super().__sklearn_tags__()
+        tags.input_tags.two_d_array = False
+        tags.transformer_tags.preserves_dtype = []
+        return tags

@@ -1,0 +1,116 @@
+"""The one module that talks to `_zigzag`. What arrives here has been validated."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+import numpy as np
+from numpy.typing import NDArray
+
+from _zigzag.bisection import bisect_widths
+from _zigzag.rank import interval_rank
+from _zigzag.routes import sweep_batch
+from _zigzag.simplices import index_simplices
+from _zigzag.triangles import count_triangles
+from _zigzag.zigzag import first_illegal_operation, zigzag_barcode
+
+if TYPE_CHECKING:
+    from ._bifiltration import Bifiltration
+
+__all__ = [
+    "Plan",
+    "count_triangles",
+    "first_illegal_operation",
+    "index_simplices",
+    "interval_rank",
+    "zigzag_barcode",
+]
+
+# Within these, 2 ell times a sum of two coordinates is exact, or at least finite.
+MAX_ELL = 1000
+MAX_STEPS = 2.0**39
+MAX_EXACT = 1e300
+
+# 0.07 / 0.01 is just above 7, and must still be the seventh step.
+GRID_TOLERANCE = 1e-9
+
+
+@dataclass
+class Plan:
+    """What to compute for each bifiltration. Never stored: it may change freely."""
+
+    centers: NDArray[np.float64]
+    resolution: float | None
+    dimensions: tuple[int, ...]
+    ells: tuple[int, ...]
+    k_max: int
+    worm: str = "staircase"
+    algorithm: str = "auto"
+
+    @property
+    def shape(self) -> tuple[int, int, int, int]:
+        return len(self.dimensions), len(self.ells), self.k_max, len(self.centers)
+
+    @cached_property
+    def _centers_in_steps(self) -> NDArray[np.float64]:
+        if self.resolution is None:
+            return self.centers
+        return np.rint(self.centers / self.resolution)
+
+    @cached_property
+    def _diagonal_of(self) -> NDArray[np.intc]:
+        """Number the centres' diagonals in order of first use."""
+        x, y = self._centers_in_steps.T
+        _, first, inverse = np.unique(x - y, return_index=True, return_inverse=True)
+        return np.argsort(np.argsort(first))[inverse].astype(np.intc)
+
+    def _grades(self, values: NDArray[np.float64]) -> NDArray[np.float64]:
+        # No worm of non-zero rank reaches the cap, so it changes no value.
+        if self.resolution is None:
+            return np.minimum(values, 4 * MAX_EXACT)
+        values = np.minimum(values, 4 * MAX_STEPS * self.resolution)
+        return np.ceil(values / self.resolution - GRID_TOLERANCE)
+
+    def fill(self, batch: Sequence[Bifiltration], out: NDArray[np.floating]) -> None:
+        """Write a row of `out`, which is C-contiguous, for each bifiltration."""
+        if self.algorithm == "zigzag":
+            for bifiltration, row in zip(batch, out, strict=True):
+                row[:] = self._bisect(bifiltration).ravel()
+            return
+        sizes = np.concatenate([[0], *(b._start[1:] - b._start[:-1] for b in batch)])
+        sweep_batch(
+            np.cumsum([0, *(b.n_simplices for b in batch)], dtype=np.int64),
+            np.cumsum(sizes, dtype=np.int64),
+            np.concatenate([b._facets for b in batch]),
+            self._grades(np.concatenate([b._values for b in batch])),
+            np.ascontiguousarray(self._centers_in_steps.T),
+            self._diagonal_of,
+            np.array(self.dimensions, dtype=np.intc),
+            np.array(self.ells, dtype=np.intc),
+            self.k_max,
+            self.worm == "squares",
+            self.resolution or 0.0,
+            out.reshape(len(batch), len(self.dimensions), len(self.ells), -1),
+        )
+
+    def _bisect(self, bifiltration: Bifiltration) -> NDArray[np.float64]:
+        assert self.resolution is not None
+        # Any dimension above the complex's has no homology; one of them will do.
+        dimensions = np.minimum(self.dimensions, bifiltration.dimension + 1)
+        steps = [
+            bisect_widths(
+                bifiltration._start,
+                bifiltration._facets,
+                self._grades(bifiltration._values),
+                self._centers_in_steps,
+                dimensions.astype(np.intc),
+                ell,
+                self.k_max,
+                self.worm == "squares",
+            )
+            for ell in self.ells
+        ]
+        return np.stack(steps, axis=1) * self.resolution

@@ -1,0 +1,105 @@
+"""From the vectorizer's arguments to a checked plan for the kernels."""
+
+from collections.abc import Sequence
+from functools import partial
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ._bifiltration import Bifiltration
+from ._core import GRID_TOLERANCE, MAX_ELL, MAX_EXACT, MAX_STEPS, Plan
+from ._validation import (
+    check_choice,
+    check_integer,
+    check_integers,
+    check_pair,
+    check_points,
+    check_real,
+)
+
+# The paper's algorithm lists the worm's corners, one for each step of its length.
+_MAX_ZIGZAG_STEPS = 10**6
+
+
+def make_plan(
+    *,
+    grid_resolution: Any,
+    n_centers: Any,
+    centers: Any,
+    ell: Any,
+    k_max: Any,
+    homology_dimensions: Any,
+    worm: Any = "staircase",
+    algorithm: Any = "auto",
+) -> Plan:
+    resolution = _check_resolution(grid_resolution, in_unit_square=centers is None)
+    ells = check_integers("ell", ell, 1, MAX_ELL)
+    check_choice("worm", worm, ("staircase", "squares"))
+    check_choice("algorithm", algorithm, ("auto", "zigzag"))
+    if worm == "squares" and max(ells) > 2:
+        raise ValueError(
+            "worm='squares' needs ell <= 2: longer ones are not nested, so they "
+            "define no width. Use worm='staircase'."
+        )
+    return Plan(
+        _place_centers(n_centers, centers, resolution),
+        resolution,
+        check_integers("homology_dimensions", homology_dimensions, 0),
+        ells,
+        check_integer("k_max", k_max, 1),
+        worm,
+        algorithm,
+    )
+
+
+def _check_resolution(value: Any, in_unit_square: bool) -> float | None:
+    resolution = check_real("grid_resolution", value, 0)
+    if resolution == 0:
+        raise ValueError("grid_resolution must be positive, such as 0.01; got 0.")
+    if resolution >= 1 and in_unit_square:
+        suggestion = 1 / resolution if resolution > 1 else 0.01
+        raise ValueError(
+            f"grid_resolution={value} is the size of a step, not a count of steps, "
+            f"and the centres lie in the unit square. Did you mean {suggestion:.3g}? "
+            "For data in larger units, pass centers too."
+        )
+    return resolution
+
+
+def _largest_coordinate(resolution: float | None) -> float:
+    return MAX_EXACT if resolution is None else min(MAX_STEPS * resolution, MAX_EXACT)
+
+
+def _place_centers(
+    n_centers: Any, centers: Any, resolution: float | None
+) -> NDArray[np.float64]:
+    if centers is None:
+        nx, ny = check_pair("n_centers", n_centers, partial(check_integer, low=1))
+        x, y = np.arange(1, nx + 1) / nx, np.arange(1, ny + 1) / ny
+        points = np.column_stack([np.repeat(x, ny), np.tile(y, nx)])
+    else:
+        points = check_points("centers", centers)
+    limit = _largest_coordinate(resolution)
+    if np.abs(points).max() > limit:
+        raise ValueError(
+            f"With grid_resolution={resolution}, centers must be finite and within "
+            f"{limit:.3g} of 0. Move them, or use a coarser grid."
+        )
+    if resolution is None:
+        return points
+    return np.floor(points / resolution + 0.5 + GRID_TOLERANCE) * resolution
+
+
+def check_range(plan: Plan, samples: Sequence[Bifiltration]) -> None:
+    """Refuse values so low that the widths could not be computed exactly."""
+    lowest = -_largest_coordinate(plan.resolution)
+    if plan.algorithm == "zigzag" and plan.resolution is not None:
+        lowest = max(lowest, plan.centers.max() - _MAX_ZIGZAG_STEPS * plan.resolution)
+    for index, sample in enumerate(samples):
+        if sample._values.min(initial=np.inf) < lowest:
+            raise ValueError(
+                f"Sample {index} has the value {sample._values.min():.3g}; with "
+                f"grid_resolution={plan.resolution} and algorithm={plan.algorithm!r} "
+                f"the lowest is {lowest:.3g}. Put BifiltrationScaler() first."
+            )

@@ -1,0 +1,52 @@
+"""Collections of samples that are not rows of numbers."""
+
+import sys
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+
+def is_instance(value: Any, module: str, *names: str) -> bool:
+    """`isinstance` for an optional library, without importing it."""
+    library = sys.modules.get(module)
+    return library is not None and isinstance(
+        value, tuple(getattr(library, name) for name in names)
+    )
+
+
+def as_samples(X: Any, noun: str) -> list[Any]:
+    """The samples of `X`. `np.array` would fuse those of equal size into a matrix."""
+    if is_instance(X, "torch_geometric.data", "Batch"):
+        return list(X.to_data_list())
+    if is_instance(X, "pandas", "DataFrame"):
+        if X.shape[1] != 1:
+            raise ValueError(
+                f"Expected one column with a {noun} in each row; got a DataFrame "
+                f"with {X.shape[1]} columns. Select the column, or wrap a single "
+                f"{noun} in a list: [X]."
+            )
+        return list(X.iloc[:, 0])
+    if isinstance(X, np.ndarray) and X.dtype == object and X.shape[1:] == (1,):
+        return list(X[:, 0])
+    if (
+        sparse.issparse(X)
+        or getattr(X, "ndim", None) == 2
+        or is_instance(X, "networkx", "Graph")
+        or is_instance(X, "torch_geometric.data", "Data")
+        or isinstance(X, str | Mapping | set)
+        or not np.iterable(X)
+    ):
+        raise TypeError(
+            f"Expected a sequence with a {noun} for each sample; got one "
+            f"{type(X).__name__}. Wrap a single {noun} in a list: [X]."
+        )
+    return list(X)
+
+
+def like_input(results: list[Any], X: Any, name: str) -> Any:
+    """Keep a pandas index, by which scikit-learn aligns rows under pandas output."""
+    if not is_instance(X, "pandas", "Series", "DataFrame"):
+        return results
+    return sys.modules["pandas"].Series(results, index=X.index, dtype=object, name=name)

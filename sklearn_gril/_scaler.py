@@ -1,0 +1,81 @@
+"""Scaling each axis of a bifiltration by itself."""
+
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from ._bifiltration import Bifiltration, as_bifiltrations
+from ._builder import Builder
+from ._parallel import map_samples
+from ._scales import Scale, apply_scale, check_scales, learn_scale
+from ._state import stored_as
+
+
+class AxisScalingBuilder(Builder):
+    """A builder whose two axes have unrelated units."""
+
+    def _learn(self, raw: list[Bifiltration], settings: dict[str, Any]) -> None:
+        self._scales = [
+            learn_scale(name, [b._values[:, axis] for b in raw])
+            for axis, name in enumerate(settings["scales"])
+        ]
+
+    def _rescale(self, raw: list[Bifiltration]) -> list[Bifiltration]:
+        return map_samples(partial(_rescale, self._scales), raw, self)
+
+
+def _rescale(scales: list[Scale], bifiltration: Bifiltration) -> Bifiltration:
+    values = np.empty_like(bifiltration._values)
+    for axis, scale in enumerate(scales):
+        values[:, axis] = apply_scale(scale, bifiltration._values[:, axis])
+    return bifiltration._with_values(values)
+
+
+@stored_as("sklearn_gril")
+class BifiltrationScaler(AxisScalingBuilder):
+    """Scale your own bifiltrations to about the unit square.
+
+    Each axis is scaled over the values of all simplices. Values that agree to
+    about 11 digits count as equal, so that rounding noise is never magnified.
+
+    Parameters
+    ----------
+    scale : str, None, or a pair of them for x and y, default="quantile"
+        - ``"quantile"``: piecewise linear through the training values'
+          mid-ranks, and flat beyond them. A constant axis gives 0.5.
+        - ``"minmax"``: affine, from the training range to [0, 1], not clipped.
+          A constant axis gives 0.
+        - ``"sample"``: the same within each sample.
+        - ``None``: unchanged.
+    n_jobs : int, default=None
+        The number of joblib workers, by default threads. -1 uses all cores.
+    verbose : int, default=0
+        If positive, show a progress bar.
+
+    Examples
+    --------
+    >>> from sklearn_gril import Bifiltration, BifiltrationScaler
+    >>> points = Bifiltration([[0], [1], [2]], [[0, 7], [100, 7], [400, 7]])
+    >>> BifiltrationScaler("minmax").fit_transform([points])[0].values
+    array([[0.  , 0.  ],
+           [0.25, 0.  ],
+           [1.  , 0.  ]])
+    """
+
+    def __init__(
+        self,
+        scale: str | tuple[str | None, str | None] | None = "quantile",
+        *,
+        n_jobs: int | None = None,
+        verbose: int = 0,
+    ) -> None:
+        self.scale = scale
+        self.n_jobs = n_jobs
+        self.verbose = verbose
+
+    def _configure(self) -> dict[str, Any]:
+        return {"scales": check_scales(self.scale)}
+
+    def _build(self, X: Any, settings: dict[str, Any]) -> list[Bifiltration]:
+        return as_bifiltrations(X)

@@ -1,0 +1,57 @@
+"""Pickles that later releases can open.
+
+A stored object names its class by the public path, and its state holds only
+builtins, arrays and other such objects, beside a format number. To change what
+a state means, raise `FORMAT` and migrate the older states in `open_state`.
+"""
+
+import inspect
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+from sklearn.base import BaseEstimator
+
+FORMAT = 1
+_FORMAT_KEY = "_sklearn_gril_format"
+
+_Class = TypeVar("_Class", bound=type)
+
+
+def stored_as(module: str) -> Callable[[_Class], _Class]:
+    """Make pickles name the class in `module`, so that its file is free to move."""
+
+    def rename(cls: _Class) -> _Class:
+        cls.__module__ = module
+        return cls
+
+    return rename
+
+
+def seal_state(state: dict[str, Any]) -> dict[str, Any]:
+    return {**state, _FORMAT_KEY: FORMAT}
+
+
+def open_state(cls: type, sealed: dict[str, Any]) -> dict[str, Any]:
+    state = dict(sealed)
+    written = state.pop(_FORMAT_KEY)
+    if written > FORMAT:
+        raise ValueError(
+            f"This {cls.__name__} was stored by a newer sklearn-gril, in format "
+            f"{written}; this release reads up to {FORMAT}. Upgrade sklearn-gril."
+        )
+    return state
+
+
+class StoredEstimator(BaseEstimator):
+    """An estimator whose pickles get the defaults of arguments added since."""
+
+    def __getstate__(self) -> dict[str, Any]:
+        return seal_state(super().__getstate__())
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        defaults = {
+            name: parameter.default
+            for name, parameter in inspect.signature(type(self)).parameters.items()
+            if parameter.default is not parameter.empty
+        }
+        super().__setstate__(defaults | open_state(type(self), state))

@@ -1,0 +1,107 @@
+"""Checks of arguments, with errors that say what is valid."""
+
+import importlib
+from collections.abc import Callable, Collection
+from numbers import Integral, Real
+from types import ModuleType
+from typing import Any, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+_T = TypeVar("_T")
+
+
+def check_choice(name: str, value: Any, choices: Collection[str | None]) -> Any:
+    if not (value is None or isinstance(value, str)) or value not in choices:
+        valid = ", ".join(map(repr, choices))
+        raise ValueError(f"{name} must be one of {valid}; got {value!r}.")
+    return value
+
+
+def check_flag(name: str, value: Any) -> bool:
+    if not isinstance(value, bool | np.bool_):
+        raise TypeError(f"{name} must be True or False; got {value!r}.")
+    return bool(value)
+
+
+def check_integer(name: str, value: Any, low: int, high: int = 2**31 - 3) -> int:
+    if isinstance(value, bool) or not isinstance(value, Integral):
+        raise TypeError(f"{name} must be an integer of at least {low}; got {value!r}.")
+    if not low <= int(value) <= high:
+        bound = f"at least {low}" if int(value) < low else f"at most {high:,}"
+        raise ValueError(f"{name} must be {bound}; got {value}.")
+    return int(value)
+
+
+def check_integers(
+    name: str, values: Any, low: int, high: int = 2**31 - 3
+) -> tuple[int, ...]:
+    """One integer or several different ones, as a tuple."""
+    if not np.iterable(values) or isinstance(values, str):
+        values = [values]
+    checked = tuple(check_integer(name, value, low, high) for value in values)
+    if not checked or len(set(checked)) < len(checked):
+        raise ValueError(
+            f"{name} must be an integer or a non-empty sequence of different "
+            f"integers; got {values!r}."
+        )
+    return checked
+
+
+def check_real(name: str, value: Any, low: float, high: float = np.inf) -> float:
+    if isinstance(value, bool) or not isinstance(value, Real):
+        raise TypeError(f"{name} must be a number; got {value!r}.")
+    number = float(value)
+    if not (np.isfinite(number) and low <= number <= high):
+        bounds = f"at least {low}" if high == np.inf else f"from {low} to {high}"
+        raise ValueError(f"{name} must be a finite number, {bounds}; got {value!r}.")
+    return number
+
+
+def check_pair(name: str, value: Any, check: Callable[[str, Any], _T]) -> tuple[_T, _T]:
+    """A value for each axis, from one for both or from a pair."""
+    if isinstance(value, str) or not np.iterable(value):
+        value = (value, value)
+    if len(value) != 2:
+        raise ValueError(f"{name} must be one value or an (x, y) pair; got {value!r}.")
+    x, y = value
+    return check(name, x), check(name, y)
+
+
+def as_floats(name: str, values: Any) -> NDArray[np.float64]:
+    """A new C-ordered array, refusing what a cast to float would quietly mangle."""
+    if np.ma.is_masked(values):
+        raise ValueError(f"{name} must not have masked entries; fill or drop them.")
+    try:
+        array = np.asarray(values)
+        if array.dtype.kind not in "biufO" or (
+            array.dtype == object and any(isinstance(v, str) for v in array.flat)
+        ):
+            raise TypeError("it holds text, dates or complex numbers")
+        return array.astype(np.float64, order="C")
+    except (TypeError, ValueError, OverflowError) as error:
+        raise ValueError(f"{name} must be an array of real numbers: {error}") from None
+
+
+def check_points(name: str, points: Any) -> NDArray[np.float64]:
+    """A non-empty (m, 2) array without NaN."""
+    array = as_floats(name, points)
+    if array.ndim != 2 or array.shape[1] != 2 or len(array) == 0:
+        raise ValueError(
+            f"{name} must have the shape (m, 2), with m >= 1; got {array.shape}."
+        )
+    if np.isnan(array).any():
+        raise ValueError(f"{name} must not contain NaN.")
+    return array
+
+
+def import_extra(module: str, extra: str, purpose: str) -> ModuleType:
+    try:
+        return importlib.import_module(module)
+    except ImportError as error:
+        package = "POT" if module == "ot" else module.partition(".")[0]
+        hint = f", or install sklearn-gril with its [{extra}] extra" if extra else ""
+        raise ImportError(
+            f"{purpose} needs {package}: run `pip install {package}`{hint}."
+        ) from error

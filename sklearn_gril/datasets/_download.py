@@ -1,0 +1,104 @@
+"""Downloading TU data sets. The cache is a folder of their unchanged zips."""
+
+import os
+import re
+import shutil
+import sys
+import tempfile
+from http.client import HTTPException
+from pathlib import Path
+from typing import Any
+from urllib.request import urlopen
+
+from sklearn.utils import Bunch
+
+from ._tu import load_tu_dataset
+
+_BASE_URL = "https://www.chrsmrrs.com/graphkerneldatasets"
+_TIMEOUT_SECONDS = 60
+
+
+def fetch_tu_dataset(
+    name: str,
+    *,
+    data_home: str | os.PathLike[str] | None = None,
+    download_if_missing: bool = True,
+    return_X_y: bool = False,
+) -> Any:
+    """Load a data set of the TUDataset collection, downloading it once.
+
+    Parameters
+    ----------
+    name : str
+        Its name, such as ``"MUTAG"``.
+    data_home : path-like, default=None
+        The folder for ``NAME.zip``. By default ``$SKLEARN_GRIL_DATA``, or else
+        ``sklearn-gril`` in the user's cache folder.
+    download_if_missing : bool, default=True
+        If False, a missing zip is a FileNotFoundError.
+    return_X_y : bool, default=False
+        Whether to return ``(data, target)`` in place of a Bunch.
+
+    Returns
+    -------
+    sklearn.utils.Bunch
+        As from :func:`load_tu_dataset`.
+
+    Raises
+    ------
+    OSError
+        If the download fails. Nothing is cached then.
+    """
+    if (
+        not isinstance(name, str)
+        or not re.fullmatch(r"\w[\w.+-]*", name, re.ASCII)
+        or ".." in name
+    ):
+        raise ValueError(
+            f"{name!r} is not the name of a data set, such as 'MUTAG'. For a path, "
+            "use load_tu_dataset."
+        )
+    path = Path(data_home or _default_home()).expanduser() / f"{name}.zip"
+    url = f"{_BASE_URL}/{name}.zip"
+    if path.exists():
+        bunch = load_tu_dataset(path)
+    elif download_if_missing:
+        bunch = _download(url, path)
+    else:
+        raise FileNotFoundError(
+            f"There is no {path}. Pass download_if_missing=True, or save {url} there."
+        )
+    return (bunch.data, bunch.target) if return_X_y else bunch
+
+
+def _default_home() -> Path:
+    if home := os.environ.get("SKLEARN_GRIL_DATA"):
+        return Path(home)
+    if sys.platform == "win32":
+        cache = os.environ.get("LOCALAPPDATA") or "~/AppData/Local"
+    elif sys.platform == "darwin":
+        cache = "~/Library/Caches"
+    else:
+        cache = os.environ.get("XDG_CACHE_HOME") or "~/.cache"
+    return Path(cache) / "sklearn-gril"
+
+
+def _download(url: str, path: Path) -> Bunch:
+    """The zip gets its name only once it has been read whole."""
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        with tempfile.TemporaryDirectory(dir=path.parent) as folder:
+            partial = Path(folder) / path.name
+            with (
+                urlopen(url, timeout=_TIMEOUT_SECONDS) as response,
+                partial.open("wb") as file,
+            ):
+                shutil.copyfileobj(response, file)
+            bunch = load_tu_dataset(partial)
+            partial.replace(path)
+    except (OSError, HTTPException, ValueError) as error:
+        raise OSError(
+            f"Could not get a data set from {url}: {error}\nCheck the name and its "
+            f"letter case and try again, or save the file by hand as {path}."
+        ) from error
+    return bunch

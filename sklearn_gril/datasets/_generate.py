@@ -1,0 +1,64 @@
+"""Generated data sets."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+from sklearn.utils import check_random_state
+
+from .._graph import Graph
+from .._validation import check_integer, check_pair
+
+
+def make_hourglass(
+    n_samples: int = 400,
+    size_range: tuple[int, int] = (21, 30),
+    random_state: Any = None,
+) -> tuple[list[Graph], NDArray[np.int64]]:
+    """Generate the HourGlass graphs of the GRIL paper.
+
+    Two cycles are each cut in an upper and a lower half. ``2 |V|`` random edges
+    are drawn, with replacement, between each upper half and the other cycle's
+    lower half. The classes differ only in the node attribute ``"order"``: class
+    0 visits one cycle and then the other, and class 1 both upper halves first.
+
+    Use ``GraphBifiltration(NodeAttribute("order"), "forman", scale="sample")``:
+    learned scales do not carry over to graphs of other sizes.
+
+    Parameters
+    ----------
+    n_samples : int, default=400
+        The number of graphs, split evenly between the classes.
+    size_range : (int, int), default=(21, 30)
+        The least and the greatest number of nodes in each cycle.
+    random_state : int or RandomState, default=None
+        The seed.
+
+    Returns
+    -------
+    graphs : list of Graph
+        The graphs, in random order.
+    y : ndarray of shape (n_samples,)
+        Their classes.
+    """
+    n_samples = check_integer("n_samples", n_samples, 1)
+    low, high = check_pair(
+        "size_range", size_range, lambda n, v: check_integer(n, v, 3)
+    )
+    if low > high:
+        raise ValueError(f"size_range must be (least, greatest); got {size_range!r}.")
+    rng = check_random_state(random_state)
+    y = rng.permutation(np.arange(n_samples, dtype=np.int64) % 2)
+    return [_hourglass(rng.randint(low, high + 1, 2), label, rng) for label in y], y
+
+
+def _hourglass(sizes: NDArray[np.integer], label: int, rng: Any) -> Graph:
+    n_nodes = int(sizes.sum())
+    cycles = np.split(np.arange(n_nodes), sizes[:1])
+    (top_1, bottom_1), (top_2, bottom_2) = (np.array_split(c, 2) for c in cycles)
+    edges = [np.column_stack([cycle, np.roll(cycle, -1)]) for cycle in cycles]
+    for halves in (top_1, bottom_2), (bottom_1, top_2):
+        edges.append(np.column_stack([rng.choice(h, 2 * n_nodes) for h in halves]))
+    visits = [top_1, top_2, bottom_1, bottom_2] if label else cycles
+    order = np.argsort(np.concatenate(visits))
+    return Graph(n_nodes, np.concatenate(edges), {"order": order})

@@ -1,0 +1,106 @@
+"""The TUDataset format."""
+
+import os
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+from sklearn.utils import Bunch
+
+from .._graph import Graph
+from .._grouping import group_indices
+from ._files import Files, open_files
+from ._tables import Table, flat_if_single
+
+
+def load_tu_dataset(path: str | os.PathLike[str], *, return_X_y: bool = False) -> Any:
+    """Read a data set in the TUDataset format from a folder or a zip.
+
+    Nothing is written. The folder or zip may have any name, and the files may
+    lie in a subfolder such as ``raw/``.
+
+    Parameters
+    ----------
+    path : path-like
+        The folder or zip with ``NAME_A.txt`` and its companions.
+    return_X_y : bool, default=False
+        Whether to return ``(data, target)`` in place of a Bunch.
+
+    Returns
+    -------
+    sklearn.utils.Bunch
+        - ``data``: a list of :class:`~sklearn_gril.Graph`. Their `node_data`
+          and `edge_data` have ``"label"`` and ``"attributes"`` where the files do.
+        - ``target``: the labels as written, or else the regression targets.
+        - ``graph_attributes``: the regression targets, or None.
+        - ``name``: the NAME of the files.
+
+    References
+    ----------
+    C. Morris, N. M. Kriege, F. Bause, K. Kersting, P. Mutzel and M. Neumann,
+    "TUDataset: A collection of benchmark datasets for learning with graphs", 2020.
+    """
+    with open_files(Path(path).expanduser()) as files:
+        bunch = _read(files)
+    return (bunch.data, bunch.target) if return_X_y else bunch
+
+
+def _read(files: Files) -> Bunch:
+    indicator, edge_table = files.required("graph_indicator"), files.required("A")
+    graph_of = indicator.ids(1, "graph", 2**31 - 1)[:, 0]
+    edges = edge_table.ids(2, "node", len(graph_of))
+    for row in np.flatnonzero(graph_of[edges[:, 0]] != graph_of[edges[:, 1]]):
+        (u, v), (g, h) = edges[row] + 1, graph_of[edges[row]] + 1
+        edge_table.fail(
+            row, f"the edge joins node {u} of graph {g} to node {v} of graph {h}"
+        )
+
+    target, attributes = _read_targets(files, int(graph_of.max(initial=-1)) + 1)
+    node_data = _read_data(files, "node", indicator)
+    edge_data = _read_data(files, "edge", edge_table)
+    graphs = [
+        Graph(
+            len(nodes),
+            nodes.searchsorted(edges[rows]),
+            {key: values[nodes] for key, values in node_data.items()},
+            {key: values[rows] for key, values in edge_data.items()},
+        )
+        for nodes, rows in zip(
+            group_indices(graph_of, len(target)),
+            group_indices(graph_of[edges[:, 0]], len(target)),
+            strict=True,
+        )
+    ]
+    return Bunch(
+        data=graphs, target=target, graph_attributes=attributes, name=files.name
+    )
+
+
+def _read_targets(
+    files: Files, last_graph: int
+) -> tuple[NDArray[Any], NDArray[np.float64] | None]:
+    """The targets and the graph attributes. Graphs past the last have no nodes."""
+    attributes = files.optional("graph_attributes")
+    if attributes is None:
+        table = files.required("graph_labels")
+        table.require_rows(max(len(table), last_graph, 1), "graphs")
+        return table.labels(), None
+    labels = files.optional("graph_labels")
+    n_graphs = max(len(attributes), len(labels or ()), last_graph, 1)
+    attributes.require_rows(n_graphs, "graphs")
+    values = flat_if_single(attributes.values)
+    if labels is None:
+        return values, values
+    labels.require_rows(n_graphs, "graphs")
+    return labels.labels(), values
+
+
+def _read_data(files: Files, kind: str, owner: Table) -> dict[str, NDArray[Any]]:
+    data = {}
+    for key, part in ("label", "labels"), ("attributes", "attributes"):
+        table = files.optional(f"{kind}_{part}")
+        if table is not None:
+            table.require_rows(len(owner), f"in {Path(owner.name).name}")
+            data[key] = table.labels() if key == "label" else table.values
+    return data
