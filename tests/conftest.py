@@ -1,0 +1,45 @@
+import json
+import os
+from pathlib import Path
+
+import pytest
+
+from sklearn_gril.datasets import _download
+
+
+@pytest.fixture(autouse=True)
+def no_real_downloads(monkeypatch, tmp_path):
+    monkeypatch.setattr(_download, "_BASE_URL", (tmp_path / "nowhere").as_uri())
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport():
+    report = yield
+    if report.skipped and os.environ.get("CI") == "true":
+        report.outcome = "failed"
+        report.longrepr = f"CI must not skip tests: {report.longrepr}"
+    return report
+
+
+def _folder(variable, contents):
+    if not os.environ.get(variable) or not Path(os.environ[variable]).is_dir():
+        pytest.skip(f"set {variable} to the folder of {contents}")
+    return Path(os.environ[variable])
+
+
+@pytest.fixture(scope="session")
+def reference():
+    folder = _folder("SKLEARN_GRIL_REFERENCE", "reference values")
+    return lambda name: json.loads((folder / f"{name}.json").read_text())
+
+
+@pytest.fixture(scope="session")
+def tu_zip():
+    folder = _folder("SKLEARN_GRIL_DATA", "TU zips")
+
+    def find(name):
+        if not (folder / f"{name}.zip").exists():
+            pytest.skip(f"SKLEARN_GRIL_DATA has no {name}.zip")
+        return folder / f"{name}.zip"
+
+    return find

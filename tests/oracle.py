@@ -1,0 +1,108 @@
+"""GRIL straight from its definition, sharing nothing with the package.
+
+Vectors over Z/2 are Python integers. Grades and centres are whole grid steps.
+"""
+
+from functools import cache
+from itertools import combinations, count, product
+
+
+class Span:
+    """A subspace in echelon form. Each vector carries a tag that is summed with it."""
+
+    def __init__(self):
+        self.pivots = {}
+
+    def reduce(self, vector, tag=0):
+        while vector.bit_length() in self.pivots:
+            other, other_tag = self.pivots[vector.bit_length()]
+            vector, tag = vector ^ other, tag ^ other_tag
+        return vector, tag
+
+    def add(self, vector, tag=0):
+        vector, tag = self.reduce(vector, tag)
+        if vector:
+            self.pivots[vector.bit_length()] = vector, tag
+        return vector, tag
+
+
+def kernel(columns):
+    """A basis of the kernel, from (tag, column) pairs."""
+    span = Span()
+    reduced = [span.add(column, tag) for tag, column in columns]
+    return [tag for rest, tag in reduced if not rest]
+
+
+class Module:
+    """The homology of a bifiltration in one dimension, point by point."""
+
+    def __init__(self, simplices, grades, dimension):
+        index = {tuple(sorted(s)): i for i, s in enumerate(simplices)}
+        self.cells = {dimension: [], dimension + 1: []}
+        for simplex, i in index.items():
+            if len(simplex) - 1 in self.cells:
+                faces = combinations(simplex, len(simplex) - 1)
+                boundary = sum(1 << index[face] for face in faces if face)
+                self.cells[len(simplex) - 1].append((1 << i, boundary, *grades[i]))
+        self.dimension = dimension
+        self.homology = cache(self.homology)
+        self.matrix = cache(self.matrix)
+
+    def columns(self, dimension, point):
+        cells = self.cells[dimension]
+        return [(c, b) for c, b, x, y in cells if x <= point[0] and y <= point[1]]
+
+    def homology(self, point):
+        """Cycles that form a basis, and a span whose tags are coordinates in it."""
+        span, basis = Span(), []
+        for _, boundary in self.columns(self.dimension + 1, point):
+            span.add(boundary)
+        for cycle in kernel(self.columns(self.dimension, point)):
+            if span.add(cycle, 1 << len(basis))[0]:
+                basis.append(cycle)
+        return basis, span
+
+    def matrix(self, source, target):
+        span = self.homology(target)[1]
+        return [span.reduce(cycle)[1] for cycle in self.homology(source)[0]]
+
+    def rank(self, points):
+        """The rank of limit to colimit over a connected set of lattice points."""
+        offset, total = {}, 0
+        for point in points:
+            offset[point] = total
+            total += len(self.homology(point)[0])
+            if total == offset[point]:
+                return 0
+
+        # A section agrees along each arrow; the colimit identifies along each.
+        mismatch, n_equations, identified = [0] * total, 0, Span()
+        for (x, y), (dx, dy) in product(points, [(1, 0), (0, 1)]):
+            source, target = (x, y), (x + dx, y + dy)
+            if target not in offset:
+                continue
+            for i, image in enumerate(self.matrix(source, target)):
+                mismatch[offset[source] + i] ^= image << n_equations
+                identified.add(1 << offset[source] + i ^ image << offset[target])
+            for i in range(len(self.homology(target)[0])):
+                mismatch[offset[target] + i] ^= 1 << n_equations
+                n_equations += 1
+        sections = kernel((1 << i, column) for i, column in enumerate(mismatch))
+        at_first_point = (1 << len(self.homology(points[0])[0])) - 1
+        return sum(bool(identified.add(s & at_first_point)[0]) for s in sections)
+
+    def gril(self, center, ell, k_max, worm="staircase"):
+        widths = [0] * k_max
+        for width in count(1):
+            rank = min(self.rank(worm_points(center, width, ell, worm)), k_max)
+            if rank == 0:
+                return widths
+            widths[:rank] = [width] * rank
+
+
+def worm_points(center, width, ell, worm):
+    """The paper's union of squares."""
+    reach, side = (ell - 1) * width, range(-width, width + 1)
+    shifts = range(-reach, reach + 1, width if worm == "squares" else 1)
+    x, y = center
+    return sorted({(x + t + i, y - t + j) for t in shifts for i in side for j in side})

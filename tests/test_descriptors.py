@@ -1,0 +1,101 @@
+import tracemalloc
+
+import networkx as nx
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose, assert_array_equal
+from scipy.linalg import expm
+
+from sklearn_gril import Graph, GraphBifiltration
+from sklearn_gril.descriptors import FormanRicci, HeatKernelSignature, NodeAttribute
+
+
+def test_reference_values(reference):
+    cases = reference("descriptors")
+    assert len(cases) == 8
+    for case in cases:
+        graph = Graph(case["num_nodes"], case["edges"])
+        assert_allclose(HeatKernelSignature()(graph), case["hks_t10"], atol=1e-12)
+        assert_array_equal(FormanRicci()(graph), case["forman_edge"])
+        (raw,) = GraphBifiltration(scale=None).fit_transform([graph])
+        assert_allclose(raw.values[: graph.n_nodes, 1], case["forman_node"])
+
+
+def test_heat_on_a_lone_edge_and_a_lone_node():
+    heat = HeatKernelSignature(t=1)(Graph(3, [(0, 2)]))
+    assert_allclose(heat, [0.567668, 1, 0.567668], atol=1e-6)
+
+
+@pytest.mark.parametrize("n_nodes", [20, 300])
+@pytest.mark.parametrize("t", [0, 0.1, 10, 1000])
+def test_heat_is_the_diagonal_of_the_exponential(n_nodes, t):
+    graph = nx.gnm_random_graph(n_nodes, n_nodes, seed=0)
+    assert nx.number_connected_components(graph) > 1
+    laplacian = nx.normalized_laplacian_matrix(graph).toarray()
+    assert_allclose(HeatKernelSignature(t)(graph), expm(-t * laplacian).diagonal())
+
+
+def test_heat_ends_in_proportion_to_degree():
+    assert_allclose(HeatKernelSignature(1e30)(nx.path_graph(3)), [0.25, 0.5, 0.25])
+
+
+def test_large_graphs_need_no_square_array():
+    n = 50_000
+    star = Graph(n, [(0, v) for v in range(1, n)])
+    matching = Graph(n, np.arange(n // 10).reshape(-1, 2))
+    tracemalloc.start()
+    try:
+        assert_array_equal(FormanRicci()(star), 4 - n)
+        heat = HeatKernelSignature(1)(matching)
+        with pytest.raises(ValueError, match="Sample 0: .*50,000 nodes.*10,000"):
+            GraphBifiltration().fit([star])
+        peak = tracemalloc.get_traced_memory()[1]
+    finally:
+        tracemalloc.stop()
+    assert_allclose(heat[[0, -1]], [0.567668, 1], atol=1e-6)
+    assert peak < 100e6
+
+
+def test_forman_counts_triangles():
+    graph = nx.gnm_random_graph(40, 300, seed=0)
+    plain = np.array([4 - graph.degree(u) - graph.degree(v) for u, v in graph.edges])
+    triangles = np.array([len(set(graph[u]) & set(graph[v])) for u, v in graph.edges])
+    assert_array_equal(FormanRicci(augmented=False)(graph), plain)
+    assert_array_equal(FormanRicci()(graph), plain + 3 * triangles)
+
+
+ATOMS = Graph(3, [], {"element": ["C", "O", "N"], "pos": [[0, 1], [2, 3], [4, 5]]})
+
+
+def test_node_attributes():
+    assert_array_equal(NodeAttribute("pos", column=1)(ATOMS), [1, 3, 5])
+    assert_array_equal(NodeAttribute("element", categories=["N"])(ATOMS), [1, 1, 0])
+    assert_array_equal(NodeAttribute("pos", categories=[4, 0])(ATOMS), [1, 2, 0])
+    assert NodeAttribute("any")(nx.Graph()).shape == (0,)
+
+
+@pytest.mark.parametrize(
+    ("descriptor", "message"),
+    [
+        (NodeAttribute("mass"), r"'mass'.*\['element', 'pos'\]"),
+        (NodeAttribute("element"), r"'element' is not numeric.*categories.*'pos'"),
+        (NodeAttribute("pos", column=2), "2 columns"),
+        (NodeAttribute("pos", column=-1), "column"),
+        (NodeAttribute("element", categories="CO"), "categories"),
+        (NodeAttribute("element", categories=["C", "C"]), "different"),
+        (HeatKernelSignature(t=-1), "t must be"),
+        (FormanRicci(node_values="max"), "'mean', 'min'"),
+        (FormanRicci(augmented="no"), "True or False"),
+    ],
+)
+def test_bad_descriptors(descriptor, message):
+    with pytest.raises((TypeError, ValueError), match=message):
+        descriptor(ATOMS)
+
+
+@pytest.mark.parametrize("categories", [None, [1]])
+def test_an_attribute_on_only_some_nodes(categories):
+    graph = nx.path_graph(3)
+    graph.nodes[0]["mass"] = 1
+    with pytest.raises(ValueError, match="'mass' is missing on node 1"):
+        NodeAttribute("mass", categories=categories)(graph)

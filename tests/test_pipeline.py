@@ -1,0 +1,112 @@
+import pickle
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+from numpy.testing import assert_array_equal
+from sklearn.base import clone, is_classifier
+from sklearn.linear_model import Ridge
+from sklearn.model_selection import GridSearchCV
+
+from sklearn_gril import GraphBifiltration, make_classifier, make_gril_pipeline
+from sklearn_gril.datasets import make_hourglass
+from sklearn_gril.descriptors import NodeAttribute
+
+NAMES = ["xgboost", "svm", "logistic", "mlp"]
+
+
+def blobs(labels):
+    codes = np.arange(60) % len(labels)
+    noise = np.random.default_rng(0).normal(0, 0.1, (60, 4))
+    return codes[:, None] + noise, np.array(labels)[codes]
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_any_labels_also_when_refitted(name):
+    classifier = make_classifier(name, random_state=0)
+    params = classifier.get_params()
+    assert is_classifier(classifier)
+    for labels in [0, 2, 5], [-1, 1], [2, 1], ["b", "c", "a"], [False, True]:
+        X, y = blobs(labels)
+        fitted = pickle.loads(pickle.dumps(classifier.fit(X, y)))
+        assert_array_equal(fitted.classes_, sorted(labels))
+        assert_array_equal(fitted.predict(X), y)
+        if name != "svm":
+            assert_array_equal(fitted.classes_[fitted.predict_proba(X).argmax(1)], y)
+    assert str(classifier.get_params()) == str(params)
+
+
+def test_xgboost_keeps_its_own_interface():
+    X, y = blobs(["a", "b"])
+    classifier = clone(make_classifier("xgboost", early_stopping_rounds=2))
+    classifier.set_params(max_depth=1, n_estimators=7)
+    classifier.fit(X, y, sample_weight=np.ones(60), eval_set=[(X, y)], verbose=False)
+    assert classifier.get_booster().num_boosted_rounds() == 7
+    assert classifier.feature_importances_.shape == (4,)
+    assert_array_equal(classifier.predict(X, output_margin=True) > 0, y == "b")
+    with pytest.raises(ValueError, match="continuous"):
+        classifier.fit(X, X[:, 0])
+
+
+def test_search_over_classifiers_with_a_fold_that_lacks_a_class():
+    graphs, y = make_hourglass(160, (10, 14), random_state=0)
+    y = np.array(["a", "c"])[y]
+    y[0] = "b"
+    builder = GraphBifiltration(NodeAttribute("order"), "forman", scale="sample")
+    grid = {"classifier": [make_classifier(name, random_state=0) for name in NAMES]}
+    folds = [(np.arange(40, 160), np.arange(40))]
+    search = GridSearchCV(make_gril_pipeline(builder), grid, cv=folds, refit=False)
+    majority = np.unique(y[:40], return_counts=True)[1].max() / 40
+    assert search.fit(graphs, y).cv_results_["mean_test_score"].min() > majority + 0.15
+
+
+def test_arguments_reach_the_steps():
+    builder = GraphBifiltration()
+    pipeline = make_gril_pipeline(
+        builder, "xgboost", n_jobs=2, random_state=3, verbose=1, memory="m", k_max=2
+    )
+    assert list(pipeline.named_steps) == [
+        "bifiltration",
+        "gril",
+        "scaler",
+        "classifier",
+    ]
+    assert [pipeline[i].n_jobs for i in (0, 1, 3)] == [2, 2, 2]
+    assert (pipeline[0].verbose, pipeline[1].verbose, pipeline[1].k_max) == (1, 1, 2)
+    assert (pipeline[-1].random_state, pipeline.memory) == (3, "m")
+    assert builder.n_jobs is None
+
+
+def test_a_regressor():
+    graphs, _ = make_hourglass(80, (5, 25), random_state=0)
+    sizes = [graph.n_nodes for graph in graphs]
+    model = make_gril_pipeline(classifier=Ridge(100)).fit(graphs[:60], sizes[:60])
+    assert model.score(graphs[60:], sizes[60:]) > 0.5  # the mean scores at most 0
+
+
+def test_mistaken_names():
+    with pytest.raises(ValueError, match="'xgboost', 'svm', 'logistic', 'mlp'"):
+        make_gril_pipeline(classifier="forest")
+    with pytest.raises(TypeError, match="classifier='svm'"):
+        make_gril_pipeline("svm")
+
+
+def test_optional_packages_are_optional():
+    script = """
+import sys
+class Missing:
+    def find_spec(name, path, target=None):
+        if name in "xgboost networkx pandas torch matplotlib ot gudhi".split():
+            raise ModuleNotFoundError(name)
+sys.meta_path.insert(0, Missing)
+from sklearn_gril import datasets, make_classifier, make_gril_pipeline
+make_gril_pipeline().fit(*datasets.make_hourglass(4))
+make_classifier("xgboost")
+"""
+    result = subprocess.run(
+        [sys.executable, "-c", script], capture_output=True, text=True
+    )
+    last_line = result.stderr.splitlines()[-1]
+    assert last_line.startswith("ImportError")
+    assert "pip install xgboost" in last_line

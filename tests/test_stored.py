@@ -1,0 +1,126 @@
+"""Pickles written by released versions must open, and work as they did.
+
+Never rewrite a file in stored/ once it is released. For a new format or a new
+class, add a file with `python -m tests.test_stored NAME`.
+"""
+
+import pickle
+import pickletools
+import sys
+from pathlib import Path
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+from sklearn.base import clone
+
+import sklearn_gril
+from sklearn_gril import (
+    Bifiltration,
+    BifiltrationScaler,
+    Graph,
+    GraphBifiltration,
+    GRILVectorizer,
+    _state,
+    descriptors,
+)
+from sklearn_gril.datasets import make_hourglass
+
+FOLDER = Path(__file__).parent / "stored"
+FILES = sorted(FOLDER.glob("*.pkl"))
+
+
+def plain(value):
+    """Results as builtins, so that no unpickling of ours stands in the comparison."""
+    if isinstance(value, list):
+        return [plain(item) for item in value]
+    if isinstance(value, Bifiltration):
+        return [
+            *(v for s in value.simplices for v in (len(s), *s)),
+            *plain(value.values),
+        ]
+    if isinstance(value, Graph):
+        arrays = [value.edges, *value.node_data.values(), *value.edge_data.values()]
+        return [value.n_nodes, *(v for array in arrays for v in plain(array))]
+    return np.ravel(value).tolist()
+
+
+def run(stored, X):
+    if X is None:
+        return plain([stored])
+    return plain(stored.transform(X) if hasattr(stored, "fit") else [stored(X)])
+
+
+def make_cases():
+    """Each is (object, its input, its output)."""
+    graphs, _ = make_hourglass(2, (3, 4), random_state=0)
+    weighted = Graph(3, [(0, 1), (2, 1), (1, 0)], {"a": [1, 2, 4]}, {"w": [1, 2, 1]})
+    raw = GraphBifiltration(scale=None).fit_transform(graphs)
+    scaled = GraphBifiltration().fit_transform(graphs)
+    order = descriptors.NodeAttribute("order", categories=[2, 0])
+    transformers = [
+        (GraphBifiltration(), graphs),
+        (GraphBifiltration(order, scale="sample", reverse=(True, False)), graphs),
+        (BifiltrationScaler(("minmax", "quantile")), raw),
+        (GRILVectorizer(n_centers=3, ell=(1, 3), k_max=2), scaled),
+    ]
+    cases = [(weighted, None), (raw[0], None)]
+    cases += [(transformer.fit(X), X) for transformer, X in transformers]
+    cases += [
+        (descriptors.HeatKernelSignature(2.0), weighted),
+        (descriptors.FormanRicci(False, "min"), weighted),
+    ]
+    return [(stored, X, run(stored, X)) for stored, X in cases]
+
+
+@pytest.mark.parametrize("path", FILES, ids=lambda path: path.name)
+def test_stored_objects_work_as_they_did(path):
+    for stored, X, expected in pickle.loads(path.read_bytes()):
+        for row, expected_row in zip(run(stored, X), expected, strict=True):
+            assert_allclose(row, expected_row, atol=1e-9, err_msg=repr(stored))
+        if hasattr(stored, "fit"):
+            assert len(clone(stored).fit_transform(X)) == len(X)
+
+
+def strings_in(data):
+    return {arg for _, arg, _ in pickletools.genops(data) if isinstance(arg, str)}
+
+
+def test_every_public_class_is_stored():
+    classes = {
+        name
+        for module in (sklearn_gril, descriptors)
+        for name in module.__all__
+        if isinstance(getattr(module, name), type) and not name.endswith("Descriptor")
+    }
+    assert classes <= set().union(*(strings_in(path.read_bytes()) for path in FILES))
+
+
+def test_pickles_name_only_public_modules():
+    names = strings_in(pickle.dumps(make_cases()))
+    modules = {name for name in names if name.startswith(("sklearn_gril", "_zigzag"))}
+    assert modules == {"sklearn_gril", "sklearn_gril.descriptors"}
+
+
+def test_arguments_added_since_get_their_defaults():
+    older = GRILVectorizer(ell=3)
+    del older.worm
+    assert pickle.loads(pickle.dumps(older)).get_params() == (
+        GRILVectorizer(ell=3).get_params()
+    )
+
+
+def test_a_newer_format_is_refused(monkeypatch):
+    objects = [stored for stored, _, _ in make_cases()]
+    objects.append(sklearn_gril.make_classifier("xgboost"))
+    with monkeypatch.context() as patch:
+        patch.setattr(_state, "FORMAT", _state.FORMAT + 1)
+        pickles = [pickle.dumps(stored) for stored in objects]
+    for data in pickles:
+        with pytest.raises(ValueError, match="newer sklearn-gril.*Upgrade"):
+            pickle.loads(data)
+
+
+if __name__ == "__main__":
+    with (FOLDER / f"{sys.argv[1]}.pkl").open("xb") as file:
+        pickle.dump(make_cases(), file, protocol=4)

@@ -1,0 +1,101 @@
+"""Downloads, from servers that these tests start on loopback."""
+
+import io
+import socket
+import threading
+from http.server import BaseHTTPRequestHandler, HTTPServer
+
+import pytest
+
+from sklearn_gril.datasets import _download, fetch_tu_dataset
+
+from .tu_files import assert_is_toy, write_zip
+
+ZIP = write_zip(io.BytesIO()).getvalue()
+
+
+class Handler(BaseHTTPRequestHandler):
+    def do_GET(self):
+        self.server.requests.append(self.path)
+        status, length, body = self.server.replies.pop(0)
+        self.send_response(status)
+        self.send_header("Content-Length", str(length))
+        self.end_headers()
+        self.wfile.write(body)
+
+    def log_message(self, *args):
+        pass
+
+
+@pytest.fixture(autouse=True)
+def no_proxy(monkeypatch):
+    monkeypatch.setenv("no_proxy", "*")
+
+
+@pytest.fixture
+def server(monkeypatch):
+    with HTTPServer(("127.0.0.1", 0), Handler) as server:
+        server.requests, server.replies = [], [(200, len(ZIP), ZIP)]
+        thread = threading.Thread(target=server.serve_forever, args=(0.01,))
+        thread.start()
+        monkeypatch.setattr(
+            _download, "_BASE_URL", f"http://127.0.0.1:{server.server_port}"
+        )
+        yield server
+        server.shutdown()
+        thread.join()
+
+
+def test_it_downloads_once(server, tmp_path, monkeypatch):
+    home = tmp_path / "new" / "folder"
+    assert_is_toy(fetch_tu_dataset("TOY", data_home=home))
+    monkeypatch.setenv("SKLEARN_GRIL_DATA", str(home))
+    graphs, y = fetch_tu_dataset("TOY", return_X_y=True)
+    assert len(graphs) == len(y) == 3
+    assert server.requests == ["/TOY.zip"]
+    assert {p.name: p.read_bytes() for p in home.iterdir()} == {"TOY.zip": ZIP}
+
+
+def test_the_default_home_is_the_users_cache(server, tmp_path, monkeypatch):
+    monkeypatch.delenv("SKLEARN_GRIL_DATA", raising=False)
+    for variable in "HOME", "XDG_CACHE_HOME", "LOCALAPPDATA":
+        monkeypatch.setenv(variable, str(tmp_path))
+    fetch_tu_dataset("TOY")
+    assert [p.parent.name for p in tmp_path.rglob("TOY.zip")] == ["sklearn-gril"]
+
+
+@pytest.mark.parametrize(
+    "reply",
+    [(404, 0, b""), (200, 6, b"<html>"), (200, 400, ZIP[:400]), (200, 999, ZIP[:400])],
+    ids=["404", "html", "half a zip", "cut off"],
+)
+def test_a_failed_download_leaves_nothing(server, tmp_path, reply):
+    server.replies.insert(0, reply)
+    with pytest.raises(OSError, match=r"127\.0\.0\.1:\d+/TOY\.zip") as error:
+        fetch_tu_dataset("TOY", data_home=tmp_path)
+    assert f"by hand as {tmp_path / 'TOY.zip'}" in str(error.value)
+    assert not list(tmp_path.iterdir())
+    assert_is_toy(fetch_tu_dataset("TOY", data_home=tmp_path))
+
+
+def test_no_connection(tmp_path, monkeypatch):
+    with socket.socket() as deaf:
+        deaf.bind(("127.0.0.1", 0))
+        url = f"http://127.0.0.1:{deaf.getsockname()[1]}"
+        monkeypatch.setattr(_download, "_BASE_URL", url)
+        with pytest.raises(OSError, match="by hand"):
+            fetch_tu_dataset("TOY", data_home=tmp_path)
+    assert not list(tmp_path.iterdir())
+
+
+def test_download_if_missing(server, tmp_path):
+    with pytest.raises(FileNotFoundError, match="TOY.zip"):
+        fetch_tu_dataset("TOY", data_home=tmp_path, download_if_missing=False)
+    assert not server.requests
+
+
+@pytest.mark.parametrize("name", ["a/b", "..", "../TOY", "a..b", "a\\b", "", "a?b", 3])
+def test_a_name_is_not_a_path(server, tmp_path, name):
+    with pytest.raises(ValueError, match="not the name"):
+        fetch_tu_dataset(name, data_home=tmp_path)
+    assert not server.requests
