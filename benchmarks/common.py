@@ -1,0 +1,68 @@
+"""What the benchmarks share. Data sets come from $SKLEARN_GRIL_DATA, or are fetched."""
+
+import os
+import platform
+import re
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from threadpoolctl import threadpool_limits
+
+GRAPH_SETS = ["MUTAG", "PROTEINS", "DHFR", "COX2", "IMDB-BINARY"]
+
+
+def hardware() -> str:
+    info = Path("/proc/cpuinfo")
+    found = re.search("model name.*: (.*)", info.read_text() if info.exists() else "")
+    processor = found[1] if found else platform.processor()
+    return f"{processor}, {os.cpu_count()} cores, Python {platform.python_version()}"
+
+
+@contextmanager
+def one_core() -> Iterator[None]:
+    """Limit thread pools and, where the system allows it, pin the process."""
+    cores = os.sched_getaffinity(0) if hasattr(os, "sched_getaffinity") else None
+    with threadpool_limits(1):
+        if cores:
+            os.sched_setaffinity(0, {min(cores)})
+        try:
+            yield
+        finally:
+            if cores:
+                os.sched_setaffinity(0, cores)
+
+
+def seconds(function: Callable[..., Any], *args: Any, repeats: int = 3) -> float:
+    """The quickest of several runs."""
+    times = []
+    for _ in range(repeats):
+        start = time.perf_counter()
+        function(*args)
+        times.append(time.perf_counter() - start)
+    return min(times)
+
+
+def peak_megabytes(function: Callable[[], Any]) -> tuple[Any, float]:
+    """The result, and how far the call raised the resident memory. Linux only."""
+
+    def status(field: str) -> float:
+        text = Path("/proc/self/status").read_text()
+        return int(text.split(f"{field}:")[1].split()[0]) * 1024 / 1e6
+
+    Path("/proc/self/clear_refs").write_text("5")  # resets the peak
+    before = status("VmRSS")
+    result = function()
+    return result, status("VmHWM") - before
+
+
+def print_row(*cells: Any) -> None:
+    print("| " + " | ".join(map(str, cells)) + " |", flush=True)
+
+
+def print_header(title: str, *cells: str) -> None:
+    print(f"\n{title}\n")
+    print_row(*cells)
+    print("|" + "---|" * len(cells))
