@@ -30,6 +30,7 @@ cdef inline int size_of(const Layer* layer) noexcept nogil:
 
 
 cdef int clear_layer(Layer* layer) except -1 nogil
+cdef int drop_columns(Layer* layer, const vector[int]& is_dropped) except -1 nogil
 cdef int sort_grades(
     const vector[Grade]& grades, bint y_first, vector[int]* order
 ) except -1 nogil

@@ -27,6 +27,25 @@ cdef int clear_layer(Layer* layer) except -1 nogil:
     return clear_matrix(&layer.boundary)
 
 
+cdef int drop_columns(Layer* layer, const vector[int]& is_dropped) except -1 nogil:
+    cdef size_t i, begin = 0, end, n_entries = 0
+    cdef int j, n_kept = 0
+    for j in range(size_of(layer)):
+        end = layer.boundary.start[j + 1]
+        if not is_dropped[j]:
+            for i in range(begin, end):
+                layer.boundary.rows[n_entries] = layer.boundary.rows[i]
+                n_entries += 1
+            layer.grades[n_kept] = layer.grades[j]
+            n_kept += 1
+            layer.boundary.start[n_kept] = n_entries
+        begin = end
+    layer.grades.resize(n_kept)
+    layer.boundary.start.resize(n_kept + 1)
+    layer.boundary.rows.resize(n_entries)
+    return 0
+
+
 cdef int sort_grades(
     const vector[Grade]& grades, bint y_first, vector[int]* order
 ) except -1 nogil:

@@ -44,38 +44,30 @@ cdef inline int exchange(
 
 
 cdef int find_kernel(
-    Layer* layer, int n_rows, vector[int]* redundant, Layer* cycles
+    Layer* layer, int n_rows, bint track, Kernel* kernel
 ) except -1 nogil:
-    """Flag each column that is a sum of earlier ones at its own grade.
-
-    Unless `cycles` is NULL, also fill it with a basis of the kernel. The boundary
-    of a cycle lists the columns that it sums, the last in y first; no two cycles
-    share that one.
-    """
     cdef int n_columns = size_of(layer)
-    cdef vector[int] by_y, y_rank, owner_rank, spare
+    cdef vector[int] by_y, owner_rank, spare
     cdef vector[Owner] owners
     cdef Column column, chain
     cdef Grade grade
     cdef int j, rank, pivot
-    cdef size_t i
 
     sort_grades(layer.grades, True, &by_y)
-    refill(&y_rank, n_columns, 0)
+    refill(&kernel.y_rank, n_columns, 0)
     for rank in range(n_columns):
-        y_rank[by_y[rank]] = rank
+        kernel.y_rank[by_y[rank]] = rank
     refill(&owner_rank, n_rows, -1)
-    refill(redundant, n_columns, False)
+    refill(&kernel.redundant, n_columns, False)
     owners.resize(n_rows)
     make_room(&column, n_rows)
     make_room(&chain, n_columns)
-    if cycles:
-        clear_layer(cycles)
+    clear_layer(&kernel.cycles)
 
     for j in range(n_columns):
-        rank = y_rank[j]
+        rank = kernel.y_rank[j]
         add_column(&column, &layer.boundary, j)
-        if cycles:
+        if track:
             flip(&chain, rank)
         pivot = pop_pivot(&column)
         while pivot >= 0 and owner_rank[pivot] >= 0:
@@ -93,14 +85,10 @@ cdef int find_kernel(
             drain(&column, &owners[pivot].rows)
             drain(&chain, &owners[pivot].chain)
             continue
-        redundant[0][j] = rank == y_rank[j]
-        if cycles:
-            grade = layer.grades[by_y[rank]]
-            grade.x, grade.x_origin = layer.grades[j].x, layer.grades[j].x_origin
-            cycles.grades.push_back(grade)
-            spare.clear()
-            drain(&chain, &spare)
-            for i in range(spare.size()):
-                cycles.boundary.rows.push_back(by_y[spare[i]])
-            end_column(&cycles.boundary)
+        kernel.redundant[j] = rank == kernel.y_rank[j]
+        grade = layer.grades[by_y[rank]]
+        grade.x, grade.x_origin = layer.grades[j].x, layer.grades[j].x_origin
+        kernel.cycles.grades.push_back(grade)
+        drain(&chain, &kernel.cycles.boundary.rows)
+        end_column(&kernel.cycles.boundary)
     return 0

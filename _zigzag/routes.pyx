@@ -2,17 +2,26 @@
 
 from cython cimport floating
 from libc.stdint cimport int64_t
-from libcpp.vector cimport vector
 
 from .betti cimport read_betti_table
-from .chains cimport Chains, Layer, extract_chains, size_of
+from .chains cimport Chains, extract_chains, size_of
 from .components cimport is_graph, sweep_components
-from .kernel cimport find_kernel
 from .landscape cimport Landscape
+from .presentation cimport present_homology
 from .simplices cimport Complex
 from .sweep cimport sweep
 from .views cimport view_complex
 from .worm cimport Worm
+
+
+cdef int sweep_presentation(
+    Chains* module, const int* diagonal_of, Landscape* landscape
+) except -1 nogil:
+    if size_of(&module.cofaces) == 0:
+        return read_betti_table(module.cells.grades, diagonal_of, landscape)
+    if landscape.worm.ell <= 2 and is_graph(module):
+        return sweep_components(module, landscape)
+    return sweep(module, landscape)
 
 
 cdef void write_values(
@@ -55,14 +64,11 @@ def sweep_batch(
     Complex i has the simplices bounds[i]:bounds[i + 1], and numbers them from 0.
     `centers` has a row of x and a row of y. Grades and centres are in grid steps,
     unless `resolution` is 0, which gives exact values. `general` takes the general
-    sweep alone, to check the other routes against.
+    sweep on the unreduced complex, to check the other routes against.
     """
     cdef Complex batch = view_complex(start, facets, grades), K = batch
     cdef Landscape landscape
     cdef Chains chains
-    cdef Layer cycles
-    cdef vector[int] redundant
-    cdef bint is_free
     cdef Py_ssize_t i, q, e
     landscape.k_max, landscape.n_centers = k_max, centers.shape[1]
     landscape.x, landscape.y = &centers[0, 0], &centers[1, 0]
@@ -72,21 +78,16 @@ def sweep_batch(
             K.start, K.grades = batch.start + bounds[i], batch.grades + 2 * bounds[i]
             for q in range(dimensions.shape[0]):
                 extract_chains(&K, dimensions[q], &chains)
-                is_free = not general and size_of(&chains.cofaces) == 0
-                if is_free:
-                    find_kernel(
-                        &chains.cells, size_of(&chains.faces), &redundant, &cycles
-                    )
+                if not general:
+                    present_homology(&chains)
                 for e in range(ells.shape[0]):
                     landscape.worm = Worm(
                         ells[e], squares and ells[e] == 2, resolution > 0
                     )
                     landscape.widths.clear()
                     landscape.widths.resize(out.shape[3])
-                    if is_free:
-                        read_betti_table(cycles.grades, &diagonal_of[0], &landscape)
-                    elif not general and ells[e] <= 2 and is_graph(&chains):
-                        sweep_components(&chains, &landscape)
-                    else:
+                    if general:
                         sweep(&chains, &landscape)
+                    else:
+                        sweep_presentation(&chains, &diagonal_of[0], &landscape)
                     write_values(&landscape, resolution, &out[i, q, e, 0])
