@@ -3,6 +3,7 @@
 from importlib.metadata import version as _version
 
 from . import datasets, descriptors
+from ._alpha import AlphaBifiltration
 from ._bifiltration import Bifiltration
 from ._graph import Graph
 from ._graph_bifiltration import GraphBifiltration
@@ -18,6 +19,7 @@ __all__ = [
     "Graph",
     "BifiltrationScaler",
     "GraphBifiltration",
+    "AlphaBifiltration",
     "GRILVectorizer",
     "make_classifier",
     "make_gril_pipeline",

@@ -73,6 +73,37 @@ class Bifiltration:
         values = _maximum_over_vertices(start, vertices, vertex_values, (2,))
         return cls._from_flat(start, vertices, values)
 
+    @classmethod
+    def from_simplex_tree(
+        cls, tree: Any, vertex_values: ArrayLike | Mapping[int, float]
+    ) -> Bifiltration:
+        """Pair a function on the vertices with a gudhi simplex tree's filtration.
+
+        Parameters
+        ----------
+        tree : gudhi.SimplexTree
+            Its filtration becomes y, unchanged. That of an alpha complex is the
+            *squared* radius by default.
+        vertex_values : array-like of shape (n,), or mapping
+            A number for each vertex, by its id. Their lower star becomes x.
+
+        Returns
+        -------
+        Bifiltration
+        """
+        if not hasattr(tree, "get_simplices"):
+            raise TypeError(
+                f"Expected a gudhi SimplexTree; got {type(tree).__name__}. Call a "
+                "complex's create_simplex_tree() first."
+            )
+        simplices, y = [], []
+        for simplex, value in tree.get_simplices():
+            simplices.append(simplex)
+            y.append(value)
+        start, vertices = flatten(simplices)
+        x = _maximum_over_vertices(start, vertices, vertex_values, ())
+        return cls._from_flat(start, vertices, np.column_stack([x, y]))
+
     @property
     def simplices(self) -> list[tuple[int, ...]]:
         """The simplices in the order given, each as a sorted tuple."""
@@ -247,8 +278,8 @@ def _maximum_over_vertices(
 def as_bifiltrations(X: Any) -> list[Bifiltration]:
     """The samples of `X`, which must all be bifiltrations."""
     advice = (
-        "Put a builder first, such as GraphBifiltration() for graphs, or use "
-        "make_gril_pipeline."
+        "Put a builder first, GraphBifiltration() for graphs or AlphaBifiltration() "
+        "for point clouds, or use make_gril_pipeline."
     )
     try:
         samples = as_samples(X, "Bifiltration")

@@ -28,18 +28,18 @@ class Builder(TransformerMixin, StoredEstimator, ABC, auto_wrap_output_keys=None
         """Check the arguments, and return what `_build` needs of them."""
 
     @abstractmethod
-    def _build(self, X: Any, settings: dict[str, Any]) -> list[Bifiltration]:
-        """The samples' bifiltrations, not yet scaled."""
+    def _build(self, X: Any, settings: dict[str, Any]) -> list[Any]:
+        """The samples' unscaled bifiltrations, with all that `_learn` needs."""
 
     @abstractmethod
-    def _learn(self, raw: list[Bifiltration], settings: dict[str, Any]) -> None:
+    def _learn(self, raw: list[Any], settings: dict[str, Any]) -> None:
         """Learn the scale."""
 
     @abstractmethod
-    def _rescale(self, raw: list[Bifiltration]) -> list[Bifiltration]:
+    def _rescale(self, raw: list[Any]) -> list[Bifiltration]:
         """Apply the scale."""
 
-    def _fit(self, X: Any) -> list[Bifiltration]:
+    def _fit(self, X: Any) -> list[Any]:
         settings = self._configure()
         raw = self._build(X, settings)
         if not raw:

@@ -37,6 +37,12 @@ def make_plan(
     ells = check_integers("ell", ell, 1, MAX_ELL)
     check_choice("worm", worm, ("staircase", "squares"))
     check_choice("algorithm", algorithm, ("auto", "zigzag"))
+    if resolution is None and (worm, algorithm) != ("staircase", "auto"):
+        raise ValueError(
+            "Exact values (grid_resolution=None) need worm='staircase' and "
+            f"algorithm='auto'; got worm={worm!r} and algorithm={algorithm!r}. The "
+            "others need a grid, such as grid_resolution=0.01."
+        )
     if worm == "squares" and max(ells) > 2:
         raise ValueError(
             "worm='squares' needs ell <= 2: longer ones are not nested, so they "
@@ -54,9 +60,13 @@ def make_plan(
 
 
 def _check_resolution(value: Any, in_unit_square: bool) -> float | None:
+    if value is None:
+        return None
     resolution = check_real("grid_resolution", value, 0)
     if resolution == 0:
-        raise ValueError("grid_resolution must be positive, such as 0.01; got 0.")
+        raise ValueError(
+            "grid_resolution must be positive, such as 0.01, or None for exact values."
+        )
     if resolution >= 1 and in_unit_square:
         suggestion = 1 / resolution if resolution > 1 else 0.01
         raise ValueError(

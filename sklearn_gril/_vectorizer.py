@@ -34,9 +34,9 @@ class GRILVectorizer(TransformerMixin, StoredEstimator):
 
     Parameters
     ----------
-    grid_resolution : float, default=0.01
+    grid_resolution : float or None, default=0.01
         The step of the grid, the paper's rho. Values are rounded up to the
-        grid, and widths are whole steps.
+        grid, and widths are whole steps. None gives exact values, with no grid.
     n_centers : int or (int, int), default=10
         Centres at ``(i / nx, j / ny)`` for i = 1..nx and j = 1..ny, with x
         varying slowest.

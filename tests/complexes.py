@@ -4,6 +4,8 @@ from itertools import combinations
 
 import numpy as np
 
+from sklearn_gril import Bifiltration
+
 SIZE = 24
 
 
@@ -81,3 +83,22 @@ def draw(family, seed):
     cells = list(family(rng).items())
     order = rng.permutation(len(cells))
     return [cells[i][0] for i in order], np.array([cells[i][1] for i in order])
+
+
+def perturb(bifiltration, rng, size):
+    """Move every grade by up to `size`, and then keep faces strictly first."""
+    simplices = bifiltration.simplices
+    moved = bifiltration.values + rng.uniform(-size, size, (len(simplices), 2))
+    grades = dict(zip(simplices, moved, strict=True))
+    for simplex in sorted(simplices, key=len):
+        for face in combinations(simplex, len(simplex) - 1) if simplex[1:] else ():
+            later = grades[face] + rng.uniform(0.02, 0.1, 2) * size
+            grades[simplex] = np.maximum(grades[simplex], later)
+    return Bifiltration(simplices, [grades[simplex] for simplex in simplices])
+
+
+def generic(family, seed):
+    """In about the unit square, with no two coordinates equal."""
+    simplices, grades = draw(family, seed)
+    whole = Bifiltration(simplices, grades / SIZE)
+    return perturb(whole, np.random.default_rng(seed), 0.5 / SIZE)

@@ -1,13 +1,24 @@
+import pickle
 import tracemalloc
 
 import networkx as nx
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
+from scipy import sparse
 from scipy.linalg import expm
+from scipy.optimize import linprog
 
 from sklearn_gril import Graph, GraphBifiltration
-from sklearn_gril.descriptors import FormanRicci, HeatKernelSignature, NodeAttribute
+from sklearn_gril.descriptors import (
+    Closeness,
+    Degree,
+    EdgeAttribute,
+    FormanRicci,
+    HeatKernelSignature,
+    NodeAttribute,
+    OllivierRicci,
+)
 
 
 def test_reference_values(reference):
@@ -17,6 +28,7 @@ def test_reference_values(reference):
         graph = Graph(case["num_nodes"], case["edges"])
         assert_allclose(HeatKernelSignature()(graph), case["hks_t10"], atol=1e-12)
         assert_array_equal(FormanRicci()(graph), case["forman_edge"])
+        assert_allclose(OllivierRicci()(graph), case["ollivier_edge"], atol=1e-12)
         (raw,) = GraphBifiltration(scale=None).fit_transform([graph])
         assert_allclose(raw.values[: graph.n_nodes, 1], case["forman_node"])
 
@@ -85,6 +97,7 @@ def test_node_attributes():
         (NodeAttribute("element", categories=["C", "C"]), "different"),
         (HeatKernelSignature(t=-1), "t must be"),
         (FormanRicci(node_values="max"), "'mean', 'min'"),
+        (OllivierRicci(alpha=2), "from 0 to 1"),
         (FormanRicci(augmented="no"), "True or False"),
     ],
 )
@@ -99,3 +112,69 @@ def test_an_attribute_on_only_some_nodes(categories):
     graph.nodes[0]["mass"] = 1
     with pytest.raises(ValueError, match="'mass' is missing on node 1"):
         NodeAttribute("mass", categories=categories)(graph)
+
+
+@pytest.mark.parametrize(
+    ("graph", "curvature"),
+    [
+        (nx.complete_graph(2), 1),
+        (nx.complete_graph(3), 0.75),
+        (nx.complete_graph(4), 2 / 3),
+        (nx.path_graph(3), 0.5),
+        (nx.cycle_graph(6), 0),
+    ],
+)
+def test_ollivier_on_small_graphs(graph, curvature):
+    assert_allclose(OllivierRicci()(graph), curvature)
+
+
+@pytest.mark.parametrize("alpha", [0, 0.3, 1])
+@pytest.mark.parametrize("n_isolated", [0, 50_000])
+def test_ollivier_against_a_linear_program(alpha, n_isolated):
+    graph = nx.gnm_random_graph(12, 22, seed=1)
+    distance = nx.floyd_warshall_numpy(graph).ravel()
+    links = nx.to_numpy_array(graph)
+    mass = alpha * np.eye(12) + (1 - alpha) * links / links.sum(axis=1, keepdims=True)
+    margins = np.vstack([np.eye(12).repeat(12, axis=1), np.tile(np.eye(12), 12)])
+    expected = [
+        1 - linprog(distance, A_eq=margins, b_eq=mass[[u, v]].ravel()).fun
+        for u, v in graph.edges
+    ]
+    padded = Graph(12 + n_isolated, list(graph.edges))
+    assert_allclose(OllivierRicci(alpha)(padded), expected, atol=1e-9)
+
+
+def test_ollivier_refuses_two_huge_hubs():
+    hubs = Graph(12_000, [(v % 2, v) for v in range(2, 12_000)] + [(0, 1)])
+    with pytest.raises(ValueError, match="limit is 25,000,000"):
+        OllivierRicci()(hubs)
+
+
+@pytest.mark.parametrize("n_nodes", [0, 1, 30, 2000])
+def test_degree_and_closeness(n_nodes):
+    graph = nx.gnm_random_graph(n_nodes, n_nodes // 2 + 5, seed=0)
+    assert_array_equal(Degree()(graph), [graph.degree(v) for v in graph])
+    harmonic = nx.harmonic_centrality(graph)
+    assert_allclose(Closeness()(graph), [harmonic[v] for v in graph])
+
+
+def test_edge_attributes_threshold_the_edges():
+    matrix = np.array([[0, 5, 0], [5, 0, 2], [0, 2 + 4e-16, 0]])
+    builder = GraphBifiltration("degree", EdgeAttribute("weight"), scale=None)
+    for form in matrix, sparse.csr_array(matrix), nx.from_numpy_array(matrix):
+        assert_allclose(builder.fit_transform([form])[0].values[:, 1], [5, 2, 2, 5, 2])
+    assert EdgeAttribute("weight")(nx.empty_graph(2)).shape == (0,)
+
+
+def test_disagreeing_repeats_matter_only_when_read():
+    data = {"a": [[1, 2], [1, 3]], "kind": ["x", "x"]}
+    graph = pickle.loads(pickle.dumps(Graph(2, [(0, 1), (1, 0)], edge_data=data)))
+    assert EdgeAttribute("a", 0)(graph).tolist() == [1]
+    with pytest.raises(ValueError, match=r"\(0, 1\).*different values of 'a'"):
+        EdgeAttribute("a", 1)(graph)
+    with pytest.raises(ValueError, match="'kind' is not numeric"):
+        EdgeAttribute("kind")(graph)
+    with pytest.raises(ValueError, match="symmetric"):
+        EdgeAttribute("weight")(np.array([[0, 1], [2, 0]]))
+    with pytest.raises(ValueError, match=r"no edge attribute 'b'.*\['a', 'kind'\]"):
+        EdgeAttribute("b")(graph)

@@ -18,11 +18,12 @@ from sklearn.utils import estimator_checks
 
 import sklearn_gril
 from sklearn_gril import (
+    AlphaBifiltration,
     BifiltrationScaler,
     GraphBifiltration,
     GRILVectorizer,
 )
-from sklearn_gril.datasets import make_hourglass
+from sklearn_gril.datasets import make_hourglass, make_orbits
 
 GRAPHS, Y = make_hourglass(12, (4, 9), random_state=0)
 BIFILTRATIONS = GraphBifiltration().fit_transform(GRAPHS)
@@ -30,6 +31,7 @@ BIFILTRATIONS = GraphBifiltration().fit_transform(GRAPHS)
 # For each transformer: samples, and a parameter that changes its output.
 CASES = {
     GraphBifiltration: (GRAPHS, {"x__t": 1.0}),
+    AlphaBifiltration: (make_orbits(12, 40, random_state=0)[0], {"scale": "log"}),
     BifiltrationScaler: (BIFILTRATIONS, {"scale": "sample"}),
     GRILVectorizer: (BIFILTRATIONS, {"ell": 1}),
 }
@@ -163,7 +165,8 @@ def test_cached_and_nested_parallel_search(cls, tmp_path):
 
     expected = scores(None, None)
     with joblib.parallel_config(max_nbytes=1):  # arrays arrive read-only
-        assert scores(2, str(tmp_path)) == expected
+        assert scores(2, None) == expected
+    assert scores(2, str(tmp_path)) == expected
     cached = sorted(tmp_path.rglob("output.pkl"))
     assert scores(2, str(tmp_path)) == expected
     assert cached

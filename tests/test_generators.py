@@ -2,7 +2,7 @@ import joblib
 import numpy as np
 import pytest
 
-from sklearn_gril.datasets import make_hourglass
+from sklearn_gril.datasets import make_hourglass, make_orbits
 
 
 def test_hourglass_structure():
@@ -30,3 +30,14 @@ def test_hourglass_sizes_and_seed():
 def test_hourglass_refuses(params):
     with pytest.raises(ValueError, match="size_range"):
         make_hourglass(**params)
+
+
+def test_orbits_follow_their_map():
+    clouds, y = make_orbits(10, 50, random_state=0)
+    assert np.bincount(y).tolist() == [2] * 5
+    for cloud, r in zip(clouds, np.array([2.5, 3.5, 4, 4.1, 4.3])[y], strict=True):
+        (x0, y0), (x1, y1) = cloud[:-1].T, cloud[1:].T
+        assert cloud.shape == (50, 2)
+        np.testing.assert_allclose(x1, (x0 + r * y0 * (1 - y0)) % 1)
+        np.testing.assert_allclose(y1, (y0 + r * x1 * (1 - x1)) % 1)
+    np.testing.assert_array_equal(make_orbits(10, 50, random_state=0)[0], clouds)

@@ -35,10 +35,12 @@ def test_networkx_round_trip():
     assert nx.utils.graphs_equal(graph.to_networkx(), expected)
 
 
-def test_hash_survives_pickling_and_reading():
+def test_hash_survives_pickling_and_reading(tmp_path):
     graph = Graph(3, [(0, 1), (1, 0)], {"a": [1, 2, 3]}, {"w": [1.0, 2.0]})
     before = joblib.hash(graph)
     graph.to_networkx()
+    joblib.dump(graph, tmp_path / "graph")
+    assert joblib.hash(joblib.load(tmp_path / "graph", mmap_mode="r")) == before
     assert (
         joblib.hash(graph) == before == joblib.hash(pickle.loads(pickle.dumps(graph)))
     )

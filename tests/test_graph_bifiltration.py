@@ -107,6 +107,18 @@ def test_real_graphs_do_not_depend_on_node_order(tu_zip, scale):
     assert_array_equal(model.transform([permuted(g) for g in graphs]), rows)
 
 
+@pytest.mark.parametrize("pair", [("ollivier", "closeness"), ("degree", "hks")])
+@pytest.mark.parametrize("scale", ["quantile", "minmax", "sample"])
+def test_other_descriptors_on_permuted_and_degenerate_graphs(pair, scale):
+    graph = Graph.from_networkx(KARATE)
+    graphs = [graph, permuted(graph), Graph(0, []), Graph(3, []), Graph(4, [(1, 2)])]
+    builder = GraphBifiltration(*pair, scale=scale, reverse=(True, False))
+    rows = make_gril_pipeline(builder)[:2].fit_transform(graphs)
+    assert_array_equal(rows[0], rows[1])
+    assert rows[0].any()
+    assert np.isfinite(rows).all()
+
+
 @SCALES
 def test_regular_graphs_are_constant(scale):
     graphs = [nx.complete_graph(17), nx.cycle_graph(31), nx.petersen_graph()]

@@ -1,15 +1,20 @@
 """Every route to GRIL gives the definition's values."""
 
-from functools import partial
-
 import numpy as np
 import pytest
 from numpy.testing import assert_array_equal
 
-from sklearn_gril import Bifiltration, GRILVectorizer, _core
+from sklearn_gril import (
+    AlphaBifiltration,
+    Bifiltration,
+    GraphBifiltration,
+    GRILVectorizer,
+)
+from sklearn_gril.datasets import load_tu_dataset
 
 from . import complexes
 from .oracle import Module
+from .routes import general_sweep
 
 DIMENSIONS = (0, 1, 2)
 K_MAX = 3
@@ -27,8 +32,7 @@ def by_every_route(bifiltration, **params):
     """The values, once all routes are seen to agree on them."""
     swept = steps(bifiltration, **params)
     assert_array_equal(steps(bifiltration, algorithm="zigzag", **params), swept)
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(_core, "sweep_batch", partial(_core.sweep_batch, general=True))
+    with general_sweep():
         assert_array_equal(steps(bifiltration, **params), swept)
     return swept
 
@@ -97,3 +101,34 @@ def test_a_worm_sees_more_than_its_bounding_box():
     params = {"grid_resolution": 1, "centers": [[10, 10]], "homology_dimensions": 0}
     assert by_every_route(path, ell=2, k_max=1, **params).item() == 5
     assert by_every_route(path, ell=1, k_max=1, **params).item() == 6
+
+
+@pytest.mark.parametrize("resolution", [0.01, None])
+@pytest.mark.parametrize("dimension", [2, 3])
+def test_the_reduction_changes_nothing_on_alpha_complexes(dimension, resolution):
+    pytest.importorskip("gudhi")
+    rng = np.random.default_rng(dimension)
+    clouds = [rng.random((250, dimension)) for _ in range(3)]
+    # Hollow ones have homology in the top dimension but one.
+    directions = rng.normal(size=(2, 200, dimension))
+    spheres = directions / np.linalg.norm(directions, axis=2, keepdims=True) / 2
+    clouds += list(spheres + rng.normal(0, 0.02, spheres.shape))
+    X = AlphaBifiltration(max_radius=0.4).fit_transform(clouds)
+    gril = GRILVectorizer(
+        grid_resolution=resolution, ell=(1, 2, 3), homology_dimensions=DIMENSIONS
+    )
+    reduced = gril.fit_transform(X)
+    with general_sweep():
+        assert_array_equal(gril.transform(X), reduced)
+    non_zero = np.count_nonzero(reduced.reshape(5, 3, -1), axis=(0, 2))
+    assert non_zero[:dimension].min() > 50
+
+
+@pytest.mark.parametrize("name", ["MUTAG", "PROTEINS", "IMDB-BINARY"])
+def test_routes_agree_on_real_graphs(tu_zip, name):
+    X = GraphBifiltration().fit_transform(load_tu_dataset(tu_zip(name)).data[::8])
+    gril = GRILVectorizer(ell=(1, 2, 3, 4), n_centers=15)
+    quick = gril.fit_transform(X)
+    with general_sweep():
+        assert_array_equal(gril.transform(X), quick)
+    assert np.count_nonzero(quick) > 10_000

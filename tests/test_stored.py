@@ -16,6 +16,7 @@ from sklearn.base import clone
 
 import sklearn_gril
 from sklearn_gril import (
+    AlphaBifiltration,
     Bifiltration,
     BifiltrationScaler,
     Graph,
@@ -24,7 +25,7 @@ from sklearn_gril import (
     _state,
     descriptors,
 )
-from sklearn_gril.datasets import make_hourglass
+from sklearn_gril.datasets import make_hourglass, make_orbits
 
 FOLDER = Path(__file__).parent / "stored"
 FILES = sorted(FOLDER.glob("*.pkl"))
@@ -63,12 +64,19 @@ def make_cases():
         (GraphBifiltration(order, scale="sample", reverse=(True, False)), graphs),
         (BifiltrationScaler(("minmax", "quantile")), raw),
         (GRILVectorizer(n_centers=3, ell=(1, 3), k_max=2), scaled),
+        (GRILVectorizer(n_centers=2, grid_resolution=None), scaled),
+        (AlphaBifiltration(scale="log"), make_orbits(1, 6, random_state=0)[0]),
+        (AlphaBifiltration(1, reverse=True), make_orbits(1, 6, random_state=0)[0]),
     ]
     cases = [(weighted, None), (raw[0], None)]
     cases += [(transformer.fit(X), X) for transformer, X in transformers]
     cases += [
         (descriptors.HeatKernelSignature(2.0), weighted),
         (descriptors.FormanRicci(False, "min"), weighted),
+        (descriptors.OllivierRicci(0.2), weighted),
+        (descriptors.Degree(), weighted),
+        (descriptors.Closeness(), weighted),
+        (descriptors.EdgeAttribute("w"), weighted),
     ]
     return [(stored, X, run(stored, X)) for stored, X in cases]
 

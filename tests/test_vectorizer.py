@@ -83,15 +83,17 @@ def test_degenerate_complexes_give_full_rows(algorithm):
     assert gril.transform([]).shape == (0, 1500)
 
 
-@ALGORITHMS
+@pytest.mark.parametrize(
+    "params", [{}, {"algorithm": "zigzag"}, {"grid_resolution": None}]
+)
 @pytest.mark.parametrize("huge", [1e6, 1e300, np.finfo(float).max])
-def test_huge_grades_never_enter(algorithm, huge):
+def test_huge_grades_never_enter(params, huge):
     whole = band()
     late = np.array([len(s) > 3 - s[0] % 2 for s in whole.simplices])
     values = whole.values.copy()
     values[late, 1] = huge
     without = Bifiltration(np.array(whole.simplices, object)[~late], values[~late])
-    gril = GRILVectorizer(ell=(2, 3), algorithm=algorithm)
+    gril = GRILVectorizer(ell=(2, 3), **params)
     rows = gril.fit_transform([Bifiltration(whole.simplices, values), without, whole])
     assert_array_equal(rows[0], rows[1])
     assert (rows[0] != rows[2]).any()
@@ -145,6 +147,8 @@ def test_coinciding_centers_keep_unique_names():
         ({"worm": "snake"}, "'staircase', 'squares'"),
         ({"worm": "squares", "ell": (2, 3)}, "ell <= 2"),
         ({"algorithm": "fast"}, "'auto', 'zigzag'"),
+        ({"grid_resolution": None, "worm": "squares"}, "need a grid"),
+        ({"grid_resolution": None, "algorithm": "zigzag"}, "need a grid"),
         ({"dtype": int}, "np.float64 or np.float32"),
         ({"dtype": "nonsense"}, "np.float64 or np.float32"),
     ],

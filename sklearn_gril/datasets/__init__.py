@@ -1,7 +1,7 @@
 """Real and generated data sets."""
 
 from ._download import fetch_tu_dataset
-from ._generate import make_hourglass
+from ._generate import make_hourglass, make_orbits
 from ._tu import load_tu_dataset
 
-__all__ = ["fetch_tu_dataset", "load_tu_dataset", "make_hourglass"]
+__all__ = ["fetch_tu_dataset", "load_tu_dataset", "make_hourglass", "make_orbits"]

@@ -9,6 +9,8 @@ from sklearn.utils import check_random_state
 from .._graph import Graph
 from .._validation import check_integer, check_pair
 
+_ORBIT_RATES = np.array([2.5, 3.5, 4.0, 4.1, 4.3])
+
 
 def make_hourglass(
     n_samples: int = 400,
@@ -62,3 +64,42 @@ def _hourglass(sizes: NDArray[np.integer], label: int, rng: Any) -> Graph:
     visits = [top_1, top_2, bottom_1, bottom_2] if label else cycles
     order = np.argsort(np.concatenate(visits))
     return Graph(n_nodes, np.concatenate(edges), {"order": order})
+
+
+def make_orbits(
+    n_samples: int = 500, n_points: int = 1000, random_state: Any = None
+) -> tuple[list[NDArray[np.float64]], NDArray[np.int64]]:
+    """Generate planar clouds in the five classes of ORBIT5K.
+
+    From a uniform start, ``x = (x + r y (1 - y)) % 1`` and then
+    ``y = (y + r x (1 - x)) % 1``. The classes 0 to 4 have r = 2.5, 3.5, 4.0, 4.1
+    and 4.3.
+
+    Parameters
+    ----------
+    n_samples : int, default=500
+        The number of clouds, split evenly between the classes.
+    n_points : int, default=1000
+        The number of points in each.
+    random_state : int or RandomState, default=None
+        The seed.
+
+    Returns
+    -------
+    clouds : list of ndarray of shape (n_points, 2)
+        The orbits, in random order.
+    y : ndarray of shape (n_samples,)
+        Their classes.
+    """
+    n_samples = check_integer("n_samples", n_samples, 1)
+    n_points = check_integer("n_points", n_points, 1)
+    rng = check_random_state(random_state)
+    labels = rng.permutation(np.arange(n_samples, dtype=np.int64) % len(_ORBIT_RATES))
+    rate = _ORBIT_RATES[labels]
+    clouds = np.empty((n_samples, n_points, 2))
+    x, y = rng.random_sample((2, n_samples))
+    for step in range(n_points):
+        clouds[:, step, 0], clouds[:, step, 1] = x, y
+        x = (x + rate * y * (1 - y)) % 1
+        y = (y + rate * x * (1 - x)) % 1
+    return list(clouds), labels

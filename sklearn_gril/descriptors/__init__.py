@@ -1,8 +1,9 @@
 """Functions on the nodes or edges of a graph, for `GraphBifiltration`'s axes."""
 
-from ._attributes import NodeAttribute
+from ._attributes import EdgeAttribute, NodeAttribute
 from ._base import EdgeDescriptor, NodeDescriptor
-from ._curvature import FormanRicci
+from ._centrality import Closeness, Degree
+from ._curvature import FormanRicci, OllivierRicci
 from ._heat import HeatKernelSignature
 
 __all__ = [
@@ -10,5 +11,9 @@ __all__ = [
     "EdgeDescriptor",
     "HeatKernelSignature",
     "FormanRicci",
+    "OllivierRicci",
+    "Degree",
+    "Closeness",
     "NodeAttribute",
+    "EdgeAttribute",
 ]

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from .._graph import Graph
 from .._state import stored_as
 from .._validation import as_floats, check_integer
-from ._base import NodeDescriptor
+from ._base import EdgeDescriptor, NodeDescriptor
 
 
 @stored_as("sklearn_gril.descriptors")
@@ -56,6 +56,52 @@ class NodeAttribute(NodeDescriptor):
             return _as_amounts(values, graph.node_data, "node", self.name, advice)
         rank = {label: i for i, label in enumerate(self.categories)}
         return np.array([rank.get(v, len(rank)) for v in values.tolist()], np.float64)
+
+
+@stored_as("sklearn_gril.descriptors")
+class EdgeAttribute(EdgeDescriptor):
+    """One column of an edge attribute. Weights count only through this.
+
+    Parameters
+    ----------
+    name : str
+        The key in ``Graph.edge_data``, or in a networkx graph's edges. The
+        entries of an adjacency matrix are ``"weight"``.
+    column : int, default=0
+        Which column, if each edge has several values.
+    node_values : {"min", "mean"}, default="min"
+        How nodes get their values; see :class:`EdgeDescriptor`. The minimum
+        leaves every edge at its own value, as a threshold on weights needs.
+    """
+
+    def __init__(self, name: str, column: int = 0, node_values: str = "min") -> None:
+        self.name = name
+        self.column = column
+        self.node_values = node_values
+
+    def _check_params(self) -> None:
+        super()._check_params()
+        check_integer("column", self.column, 0)
+
+    def compute(self, graph: Graph) -> NDArray[np.float64]:
+        if graph.n_edges == 0:
+            return np.empty(0)
+        values = read_edge_column(graph, self.name, self.column)
+        advice = "Encode it as numbers."
+        return _as_amounts(values, graph.edge_data, "edge", self.name, advice)
+
+
+def read_edge_column(graph: Graph, name: Any, column: int) -> NDArray[Any]:
+    values = read_column(graph.edge_data, "edge", name, column)
+    if name in graph._disputed:
+        disputed = graph._disputed[name].reshape(graph.n_edges, -1)[:, column]
+        for edge in graph.edges[disputed].tolist():
+            raise ValueError(
+                f"The edge {tuple(edge)} was given more than once, with different "
+                f"values of {name!r}. Merge them first; for a matrix, make it "
+                "symmetric."
+            )
+    return values
 
 
 def read_attribute(data: Mapping[Any, Any], kind: str, name: Any) -> NDArray[Any]:

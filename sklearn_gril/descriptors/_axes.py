@@ -10,7 +10,8 @@ from sklearn.base import clone
 from .._graph import Graph
 from .._validation import as_floats
 from ._base import Descriptor, EdgeDescriptor
-from ._curvature import FormanRicci
+from ._centrality import Closeness, Degree
+from ._curvature import FormanRicci, OllivierRicci
 from ._heat import HeatKernelSignature
 from ._structure import degrees
 
@@ -19,6 +20,9 @@ GraphFunction = Callable[[Graph], ArrayLike]
 SHORT_NAMES: dict[str, type[Descriptor]] = {
     "hks": HeatKernelSignature,
     "forman": FormanRicci,
+    "ollivier": OllivierRicci,
+    "degree": Degree,
+    "closeness": Closeness,
 }
 
 
