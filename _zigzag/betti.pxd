@@ -5,5 +5,5 @@ from .landscape cimport Landscape
 
 
 cdef int read_betti_table(
-    const vector[Grade]& generators, const int* diagonal_of, Landscape* landscape
+    const vector[Grade]& generators, Landscape* landscape
 ) except -1 nogil

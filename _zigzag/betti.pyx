@@ -18,9 +18,8 @@ cdef inline double entry(Grade grade, double offset) noexcept nogil:
 
 
 cdef int read_betti_table(
-    const vector[Grade]& generators, const int* diagonal_of, Landscape* landscape
+    const vector[Grade]& generators, Landscape* landscape
 ) except -1 nogil:
-    """Diagonals are numbered in the order in which the centres first use them."""
     cdef int depth = min(landscape.k_max, <int>generators.size())
     cdef vector[Grade] table
     cdef size_t center, first, slot, i
@@ -28,7 +27,7 @@ cdef int read_betti_table(
     cdef Grade g
     for center in range(landscape.n_centers):
         x, y = landscape.x[center], landscape.y[center]
-        first = <size_t>diagonal_of[center] * depth
+        first = <size_t>landscape.diagonal_of[center] * depth
         if first == table.size():
             for i in range(generators.size()):
                 g = generators[i]

@@ -116,14 +116,36 @@ cdef inline int begin_reduction(Reduction* reduction, size_t n_rows) except -1 n
     return clear_matrix(&reduction.reduced)
 
 
+cdef inline int add_entry(Reduction* reduction, int row) except -1 nogil:
+    """Extend the next column by a row that it does not have yet."""
+    reduction.reduced.rows.push_back(row)
+    return 0
+
+
 cdef inline int reduce_column(Reduction* reduction) except -2 nogil:
-    """Reduce `column` by those before it and keep it. Return its pivot, or -1."""
-    cdef int pivot = pop_pivot(&reduction.column)
-    while pivot >= 0 and reduction.owner[pivot] >= 0:
-        add_column(&reduction.column, &reduction.reduced, reduction.owner[pivot])
-        pivot = pop_pivot(&reduction.column)
-    if pivot >= 0:
-        reduction.owner[pivot] = <int>reduction.reduced.start.size() - 1
-        drain(&reduction.column, &reduction.reduced.rows)
-        end_column(&reduction.reduced)
+    """Reduce the next column by those before, and keep it. Return its pivot, or -1."""
+    cdef vector[int]* rows = &reduction.reduced.rows
+    cdef size_t i, first = reduction.reduced.start.back()
+    cdef int pivot, row
+    if rows.size() == first:
+        return -1
+    pivot = rows.back()
+    rows.pop_back()
+    for i in range(first, rows.size()):
+        row = rows[0][i]
+        rows[0][i], pivot = min(row, pivot), max(row, pivot)
+
+    # Most columns are reduced as they come, and never enter the tree of bits.
+    if reduction.owner[pivot] >= 0:
+        for i in range(first, rows.size()):
+            flip(&reduction.column, rows[0][i])
+        rows.resize(first)
+        while reduction.owner[pivot] >= 0:
+            add_column(&reduction.column, &reduction.reduced, reduction.owner[pivot])
+            pivot = pop_pivot(&reduction.column)
+            if pivot < 0:
+                return -1
+        drain(&reduction.column, rows)
+    reduction.owner[pivot] = <int>reduction.reduced.start.size() - 1
+    end_column(&reduction.reduced)
     return pivot

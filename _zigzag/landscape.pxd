@@ -11,6 +11,8 @@ cdef struct Landscape:
     size_t n_centers
     const double* x        # of each centre
     const double* y
+    const int* diagonal_of  # by centre; numbered in order of first use
+    const int* tile_order  # the centres, with neighbours close together
     vector[double] widths  # by (k, centre), decreasing in k
     vector[int] origins    # x_origin and y_origin of each width; empty if not wanted
 

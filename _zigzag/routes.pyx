@@ -2,6 +2,7 @@
 
 from cython cimport floating
 from libc.stdint cimport int64_t
+from libcpp.vector cimport vector
 
 from .betti cimport read_betti_table
 from .chains cimport Chains, extract_chains, size_of
@@ -9,19 +10,32 @@ from .components cimport is_graph, sweep_components
 from .landscape cimport Landscape
 from .presentation cimport present_homology
 from .simplices cimport Complex
+from .summands cimport split_summands
 from .sweep cimport sweep
+from .tiles cimport sweep_tiles
 from .views cimport view_complex
 from .worm cimport Worm
 
 
-cdef int sweep_presentation(
-    Chains* module, const int* diagonal_of, Landscape* landscape
-) except -1 nogil:
-    if size_of(&module.cofaces) == 0:
-        return read_betti_table(module.cells.grades, diagonal_of, landscape)
-    if landscape.worm.ell <= 2 and is_graph(module):
-        return sweep_components(module, landscape)
-    return sweep(module, landscape)
+cdef int reduce_to_parts(Chains* chains, vector[Chains]* parts) except -1 nogil:
+    """Summands of the homology, of which the first is a graph."""
+    present_homology(chains)
+    if not is_graph(chains):
+        return split_summands(chains, parts)
+    parts.clear()
+    parts.push_back(chains[0])
+    return 0
+
+
+cdef int sweep_graph(Chains* graph, Landscape* landscape) except -1 nogil:
+    cdef Worm worm = landscape.worm
+    if size_of(&graph.cofaces) == 0:
+        return read_betti_table(graph.cells.grades, landscape)
+    if worm.on_grid and not worm.squares and sweep_tiles(graph, landscape):
+        return 0
+    if worm.ell <= 2:
+        return sweep_components(graph, landscape)
+    return sweep(graph, landscape)
 
 
 cdef void write_values(
@@ -51,6 +65,7 @@ def sweep_batch(
     const double[:, ::1] grades,
     const double[:, ::1] centers,
     const int[::1] diagonal_of,
+    const int[::1] tile_order,
     const int[::1] dimensions,
     const int[::1] ells,
     int k_max,
@@ -69,9 +84,12 @@ def sweep_batch(
     cdef Complex batch = view_complex(start, facets, grades), K = batch
     cdef Landscape landscape
     cdef Chains chains
+    cdef vector[Chains] parts
+    cdef size_t part
     cdef Py_ssize_t i, q, e
     landscape.k_max, landscape.n_centers = k_max, centers.shape[1]
     landscape.x, landscape.y = &centers[0, 0], &centers[1, 0]
+    landscape.diagonal_of, landscape.tile_order = &diagonal_of[0], &tile_order[0]
     with nogil:
         for i in range(bounds.shape[0] - 1):
             K.n_simplices = <int>(bounds[i + 1] - bounds[i])
@@ -79,7 +97,7 @@ def sweep_batch(
             for q in range(dimensions.shape[0]):
                 extract_chains(&K, dimensions[q], &chains)
                 if not general:
-                    present_homology(&chains)
+                    reduce_to_parts(&chains, &parts)
                 for e in range(ells.shape[0]):
                     landscape.worm = Worm(
                         ells[e], squares and ells[e] == 2, resolution > 0
@@ -89,5 +107,7 @@ def sweep_batch(
                     if general:
                         sweep(&chains, &landscape)
                     else:
-                        sweep_presentation(&chains, &diagonal_of[0], &landscape)
+                        sweep_graph(&parts[0], &landscape)
+                        for part in range(1, parts.size()):
+                            sweep(&parts[part], &landscape)
                     write_values(&landscape, resolution, &out[i, q, e, 0])

@@ -9,8 +9,9 @@ one dimension down. After time 0 the elements not below the centre enter, as U.
 from libcpp.vector cimport vector
 
 from .chains cimport Chains, Grade, Layer, size_of
-from .columns cimport Reduction, begin_reduction, flip, reduce_column, refill
+from .columns cimport Reduction, add_entry, begin_reduction, reduce_column, refill
 from .events cimport Event, Events, sort_events
+from .kernel cimport Kernel, find_kernel
 from .landscape cimport Landscape, offer, width_to_beat
 from .worm cimport (
     Width,
@@ -61,26 +62,21 @@ cdef inline bint is_early(const Worm* worm, Grade g) noexcept nogil:
 
 
 cdef int order_early_copies(Sweep* state) except -1 nogil:
-    """Give the early copies their rows. Return whether there can be any class."""
     cdef Layer* cells = &state.chains.cells
     cdef Layer* cofaces = &state.chains.cofaces
     cdef vector[Event]* early = &state.early.items
     cdef int i, n_cells = size_of(cells)
-    cdef bint any_below = False
     cdef Grade g
     cdef Width s
     early.clear()
     for i in range(n_cells):
         g = grade_of(state, cells, i)
         if is_early(state.worm, g):
-            any_below |= is_below(g)
             s = s_width(state.worm, g)
             if g.x <= 0:
                 early.push_back(Event(narrower(a_width(g), s), 2 * i + A))
             if g.y <= 0:
                 early.push_back(Event(narrower(b_width(g), s), 2 * i + B))
-    if not any_below:
-        return False
     for i in range(size_of(cofaces)):
         g = grade_of(state, cofaces, i)
         if is_early(state.worm, g):
@@ -91,7 +87,7 @@ cdef int order_early_copies(Sweep* state) except -1 nogil:
     refill(&state.row_of, 2 * n_cells + size_of(cofaces), -1)
     for i in range(state.n_early):
         state.row_of[copy_at(state, i).cell] = i
-    return True
+    return 0
 
 
 cdef int kill_early(Sweep* state) except -1 nogil:
@@ -110,10 +106,10 @@ cdef int kill_early(Sweep* state) except -1 nogil:
         for end in range(2):
             if (g.x if end == A else g.y) > 0:
                 continue
-            flip(&state.boundaries.column, link)
+            add_entry(&state.boundaries, link)
             for i in range(cofaces.boundary.start[j], cofaces.boundary.start[j + 1]):
-                flip(
-                    &state.boundaries.column,
+                add_entry(
+                    &state.boundaries,
                     state.row_of[2 * cofaces.boundary.rows[i] + end],
                 )
             reduce_column(&state.boundaries)
@@ -138,16 +134,16 @@ cdef int find_births(Sweep* state, double to_beat) except -1 nogil:
         copy = copy_at(state, row).cell
         if copy < 2 * n_cells:
             j = copy // 2
-            flip(&state.cycles.column, j)
+            add_entry(&state.cycles, j)
             for i in range(cells.boundary.start[j], cells.boundary.start[j + 1]):
-                flip(
-                    &state.cycles.column,
+                add_entry(
+                    &state.cycles,
                     n_cells + 2 * cells.boundary.rows[i] + copy % 2,
                 )
         else:
             j = copy - 2 * n_cells
             for i in range(cofaces.boundary.start[j], cofaces.boundary.start[j + 1]):
-                flip(&state.cycles.column, cofaces.boundary.rows[i])
+                add_entry(&state.cycles, cofaces.boundary.rows[i])
         if reduce_column(&state.cycles) < 0:
             state.is_alive[row] = True
             n_alive += 1
@@ -178,10 +174,10 @@ cdef int find_deaths(Sweep* state, Landscape* landscape, size_t center) except -
         for i in range(cofaces.boundary.start[j], cofaces.boundary.start[j + 1]):
             cell = cofaces.boundary.rows[i]
             if is_below(grade_of(state, &state.chains.cells, cell)):
-                flip(&state.boundaries.column, state.row_of[2 * cell + A])
-                flip(&state.boundaries.column, state.row_of[2 * cell + B])
+                add_entry(&state.boundaries, state.row_of[2 * cell + A])
+                add_entry(&state.boundaries, state.row_of[2 * cell + B])
             else:
-                flip(&state.boundaries.column, state.n_early + cell)
+                add_entry(&state.boundaries, state.n_early + cell)
         row = reduce_column(&state.boundaries)
         if row >= 0 and state.is_alive[row]:
             offer(landscape, center, narrower(copy_at(state, row).width, u))
@@ -197,14 +193,28 @@ cdef int find_deaths(Sweep* state, Landscape* landscape, size_t center) except -
     return 0
 
 
+cdef int count_below(Sweep* state, Layer* layer) noexcept nogil:
+    cdef int i, count = 0
+    for i in range(size_of(layer)):
+        count += is_below(grade_of(state, layer, i))
+    return count
+
+
 cdef int sweep(Chains* chains, Landscape* landscape) except -1 nogil:
     cdef Sweep state
+    cdef Kernel syzygies
     cdef size_t center
+    cdef int n_boundaries
     state.chains, state.worm = chains, &landscape.worm
+    find_kernel(&chains.cofaces, size_of(&chains.cells), False, &syzygies)
     for center in range(landscape.n_centers):
         state.x, state.y = landscape.x[center], landscape.y[center]
-        if order_early_copies(&state):
-            kill_early(&state)
-            if find_births(&state, width_to_beat(landscape, center)):
-                find_deaths(&state, landscape, center)
+        n_boundaries = count_below(&state, &chains.cofaces)
+        n_boundaries -= count_below(&state, &syzygies.cycles)
+        if count_below(&state, &chains.cells) == n_boundaries:
+            continue  # there is no homology at the centre itself
+        order_early_copies(&state)
+        kill_early(&state)
+        if find_births(&state, width_to_beat(landscape, center)):
+            find_deaths(&state, landscape, center)
     return 0

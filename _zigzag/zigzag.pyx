@@ -10,10 +10,10 @@ from libcpp.vector cimport vector
 from .columns cimport (
     Matrix,
     Reduction,
+    add_entry,
     begin_reduction,
     clear_matrix,
     end_column,
-    flip,
     reduce_column,
     refill,
 )
@@ -124,11 +124,11 @@ cdef int barcode(
             cell = cells.base[row - 1 - n_cells] if is_cone else row - 1
             for i in range(cells.boundary.start[cell], cells.boundary.start[cell + 1]):
                 face = cells.boundary.rows[i]
-                flip(&reduction.column, cells.cone[face] if is_cone else 1 + face)
+                add_entry(&reduction, cells.cone[face] if is_cone else 1 + face)
             if is_cone:
-                flip(&reduction.column, 1 + cell)
+                add_entry(&reduction, 1 + cell)
                 if dimension == 1:
-                    flip(&reduction.column, 0)
+                    add_entry(&reduction, 0)
             pivot = reduce_column(&reduction)
             bar = bar_of_pair(&cells, pivot, row)
             bar.death = min(bar.death, <int>operations.size())

@@ -67,6 +67,13 @@ class Plan:
         _, first, inverse = np.unique(x - y, return_index=True, return_inverse=True)
         return np.argsort(np.argsort(first))[inverse].astype(np.intc)
 
+    @cached_property
+    def _tile_order(self) -> NDArray[np.intc]:
+        """The centres in strips of 8 columns, up one strip and down the next."""
+        x, y = self._centers_in_steps.T
+        strip = np.unique(x, return_inverse=True)[1] // 8
+        return np.lexsort([np.where(strip % 2, -y, y), strip]).astype(np.intc)
+
     def _grades(self, values: NDArray[np.float64]) -> NDArray[np.float64]:
         # No worm of non-zero rank reaches the cap, so it changes no value.
         if self.resolution is None:
@@ -88,6 +95,7 @@ class Plan:
             self._grades(np.concatenate([b._values for b in batch])),
             np.ascontiguousarray(self._centers_in_steps.T),
             self._diagonal_of,
+            self._tile_order,
             np.array(self.dimensions, dtype=np.intc),
             np.array(self.ells, dtype=np.intc),
             self.k_max,

@@ -1,0 +1,41 @@
+"""Arithmetic on a tile of centres at once, in loops that compilers vectorize.
+
+Sixteen-bit minima and maxima are in the baseline of both x86-64 and ARM.
+"""
+
+cdef extern from *:
+    # The compiler may assume that the arguments of one call do not overlap.
+    ctypedef short* Row "short* __restrict"
+
+cdef enum:
+    LANES = 64
+    LARGEST = 32767
+
+
+cdef struct Lanes:
+    short at[LANES]
+
+
+cdef inline void fill(Row out, short value) noexcept nogil:
+    cdef int i
+    for i in range(LANES):
+        out[i] = value
+
+
+cdef inline short largest(Row values) noexcept nogil:
+    cdef short result = -LARGEST
+    cdef int i
+    for i in range(LANES):
+        result = max(result, values[i])
+    return result
+
+
+cdef inline bint relax(Row target, Row source, Row capacity) noexcept nogil:
+    """Raise `target` to min(source, capacity). Return whether any lane rose."""
+    cdef short raised, changed = 0
+    cdef int i
+    for i in range(LANES):
+        raised = max(target[i], min(source[i], capacity[i]))
+        changed |= raised ^ target[i]
+        target[i] = raised
+    return changed != 0

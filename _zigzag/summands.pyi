@@ -1,0 +1,1 @@
+# Nothing here is callable from Python; summands.pxd declares the interface.
