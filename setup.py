@@ -6,6 +6,7 @@ from setuptools import Extension, setup
 
 # SKLEARN_GRIL_CHECKED=1 checks the bounds of memoryviews and of C++ vectors.
 checked = os.environ.get("SKLEARN_GRIL_CHECKED") == "1"
+macros = [("SKLEARN_GRIL_CHECKED", "1"), ("_GLIBCXX_ASSERTIONS", "1")]
 flags = ["/std:c++17"] if sys.platform == "win32" else ["-std=c++17", "-O3", "-g0"]
 
 setup(
@@ -15,7 +16,7 @@ setup(
             ["_zigzag/*.pyx"],
             language="c++",
             extra_compile_args=flags,
-            define_macros=[("_GLIBCXX_ASSERTIONS", "1")] if checked else [],
+            define_macros=macros if checked else [],
         ),
         build_dir="build/checked" if checked else "build/release",
         compiler_directives={

@@ -5,10 +5,11 @@ which slides down the diagonal through p. So the table holds, for each diagonal
 that has a centre, the k generators that it meets first.
 """
 
+from libc.math cimport INFINITY
 from libcpp.vector cimport vector
 
 from .chains cimport Grade
-from .landscape cimport Landscape, offer
+from .landscape cimport Landscape, put_origins
 from .worm cimport a_width, b_width, narrower, relative
 
 
@@ -17,32 +18,48 @@ cdef inline double entry(Grade grade, double offset) noexcept nogil:
     return max(grade.x - offset, grade.y)
 
 
+cdef int add_diagonal(
+    vector[Grade]* table, const vector[Grade]& generators, double offset, size_t depth
+) except -1 nogil:
+    cdef size_t i, slot, first = table.size()
+    cdef double y, last = INFINITY
+    for i in range(generators.size()):
+        y = entry(generators[i], offset)
+        if table.size() < first + depth:
+            table.push_back(generators[i])
+        elif generators[i].x - offset >= last:
+            break  # the generators are sorted by x
+        elif y >= last:
+            continue
+        slot = table.size() - 1
+        while slot > first and entry(table[0][slot - 1], offset) > y:
+            table[0][slot] = table[0][slot - 1]
+            slot -= 1
+        table[0][slot] = generators[i]
+        last = entry(table.back(), offset)
+    return 0
+
+
 cdef int read_betti_table(
     const vector[Grade]& generators, Landscape* landscape
 ) except -1 nogil:
-    cdef int depth = min(landscape.k_max, <int>generators.size())
+    """Fill an empty landscape."""
+    cdef size_t depth = min(<size_t>landscape.k_max, generators.size())
     cdef vector[Grade] table
-    cdef size_t center, first, slot, i
-    cdef double x, y
+    cdef size_t center, first, k, slot
+    cdef double x, y, width
     cdef Grade g
     for center in range(landscape.n_centers):
         x, y = landscape.x[center], landscape.y[center]
-        first = <size_t>landscape.diagonal_of[center] * depth
+        first = landscape.diagonal_of[center] * depth
         if first == table.size():
-            for i in range(generators.size()):
-                g = generators[i]
-                if table.size() < first + depth:
-                    table.push_back(g)
-                elif entry(g, x - y) >= entry(table.back(), x - y):
-                    continue
-                slot = table.size() - 1
-                while slot > first and entry(table[slot - 1], x - y) > entry(g, x - y):
-                    table[slot] = table[slot - 1]
-                    slot -= 1
-                table[slot] = g
-        for slot in range(first, first + depth):
-            g = relative(table[slot], x, y)
-            if g.x >= 0 or g.y >= 0:
-                break
-            offer(landscape, center, narrower(a_width(g), b_width(g)))
+            add_diagonal(&table, generators, x - y, depth)
+        width = INFINITY
+        for k in range(depth):
+            g, slot = relative(table[first + k], x, y), k * landscape.n_centers + center
+            # Rounding must not let a width pass the one before it.
+            width = min(a_width(g).value, b_width(g).value, width)
+            landscape.widths[slot] = max(0.0, width)
+            if not landscape.origins.empty() and width > 0:
+                put_origins(landscape, slot, narrower(a_width(g), b_width(g)))
     return 0

@@ -33,6 +33,8 @@ cdef int pair_locally(
     """
     cdef int j, pivot
     begin_reduction(reduction, size_of(lower))
+    reduction.reduced.start.reserve(upper.boundary.start.size())
+    reduction.reduced.rows.reserve(upper.boundary.rows.size())
     refill(is_paired, size_of(upper), False)
     for j in range(size_of(upper)):
         add_column(&reduction.column, &upper.boundary, j)
@@ -88,8 +90,11 @@ cdef int cancel_equal_grades(Layer* lower, Layer* upper, Layer* above) except -1
     pair_locally(lower, upper, &reduction, &column_is_paired)
 
     clear_matrix(&images)
+    images.start.reserve(size_of(lower) + 1)
+    images.rows.reserve(size_of(lower))
+    refill(&row_is_paired, size_of(lower), False)
     for row in range(size_of(lower)):
-        row_is_paired.push_back(reduction.owner[row] >= 0)
+        row_is_paired[row] = reduction.owner[row] >= 0
         if row_is_paired[row]:
             append_image(&reduction, reduction.owner[row], &images, &images)
         else:

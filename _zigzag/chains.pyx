@@ -2,24 +2,15 @@
 
 from libc.stdint cimport int64_t
 from libcpp.algorithm cimport sort
+from libcpp.utility cimport pair
 from libcpp.vector cimport vector
 
 from .columns cimport clear_matrix, end_column, refill
 from .simplices cimport Complex, dimension_of
 
-
-cdef struct SortKey:
-    double major
-    double minor
-    int index
-
-
-cdef inline bint precedes(const SortKey& a, const SortKey& b) noexcept nogil:
-    if a.major != b.major:
-        return a.major < b.major
-    if a.minor != b.minor:
-        return a.minor < b.minor
-    return a.index < b.index
+# Pairs sort lexicographically, by a comparison that the compiler inlines.
+ctypedef pair[double, int] MinorKey
+ctypedef pair[double, MinorKey] SortKey
 
 
 cdef int clear_layer(Layer* layer) except -1 nogil:
@@ -55,13 +46,13 @@ cdef int sort_grades(
     keys.resize(n)
     for i in range(n):
         if y_first:
-            keys[i] = SortKey(grades[i].y, grades[i].x, i)
+            keys[i] = SortKey(grades[i].y, MinorKey(grades[i].x, i))
         else:
-            keys[i] = SortKey(grades[i].x, grades[i].y, i)
-    sort(keys.begin(), keys.end(), precedes)
+            keys[i] = SortKey(grades[i].x, MinorKey(grades[i].y, i))
+    sort(keys.begin(), keys.end())
     order.resize(n)
     for i in range(n):
-        order[0][i] = keys[i].index
+        order[0][i] = keys[i].second.second
     return 0
 
 
@@ -73,6 +64,7 @@ cdef int extract_layer(
     cdef vector[int] order
     cdef int simplex, i
     cdef int64_t facet
+    grades.reserve(K.n_simplices)
     for simplex in range(K.n_simplices):
         if dimension_of(K, simplex) == dimension:
             grades.push_back(

@@ -9,10 +9,13 @@ cdef struct Landscape:
     Worm worm
     int k_max
     size_t n_centers
-    const double* x        # of each centre
+    const double* x        # of each centre; neighbours are best kept together
     const double* y
+    double x_min           # the box around the centres
+    double x_max
+    double y_min
+    double y_max
     const int* diagonal_of  # by centre; numbered in order of first use
-    const int* tile_order  # the centres, with neighbours close together
     vector[double] widths  # by (k, centre), decreasing in k
     vector[int] origins    # x_origin and y_origin of each width; empty if not wanted
 
@@ -24,6 +27,13 @@ cdef inline double width_to_beat(Landscape* landscape, size_t center) noexcept n
         # Anything up to this is less than one grid step.
         landscape.worm.on_grid * (2 * landscape.worm.ell - 1),
     )
+
+
+cdef inline void put_origins(
+    Landscape* landscape, size_t slot, Width width
+) noexcept nogil:
+    landscape.origins[2 * slot] = width.x_origin
+    landscape.origins[2 * slot + 1] = width.y_origin
 
 
 cdef inline void offer(Landscape* landscape, size_t center, Width width) noexcept nogil:
@@ -40,5 +50,4 @@ cdef inline void offer(Landscape* landscape, size_t center, Width width) noexcep
         slot -= stride
     landscape.widths[slot] = width.value
     if with_origins:
-        landscape.origins[2 * slot] = width.x_origin
-        landscape.origins[2 * slot + 1] = width.y_origin
+        put_origins(landscape, slot, width)

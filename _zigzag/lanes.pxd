@@ -8,7 +8,7 @@ cdef extern from *:
     ctypedef short* Row "short* __restrict"
 
 cdef enum:
-    LANES = 64
+    LANES = 128
     LARGEST = 32767
 
 

@@ -8,7 +8,7 @@ def sweep_batch(
     grades: NDArray[np.float64],
     centers: NDArray[np.float64],
     diagonal_of: NDArray[np.intc],
-    tile_order: NDArray[np.intc],
+    position: NDArray[np.intc],
     dimensions: NDArray[np.intc],
     ells: NDArray[np.intc],
     k_max: int,

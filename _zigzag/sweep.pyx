@@ -162,6 +162,8 @@ cdef int find_deaths(Sweep* state, Landscape* landscape, size_t center) except -
     state.late.items.clear()
     for j in range(size_of(cofaces)):
         g = grade_of(state, cofaces, j)
+        if 2 * g.x - 1 > copy_at(state, oldest).width.value:
+            break  # layers are sorted by x
         u = u_width(state.worm, g)
         if u.value < copy_at(state, oldest).width.value and not is_below(g):
             state.late.items.push_back(Event(u, j))
@@ -194,9 +196,12 @@ cdef int find_deaths(Sweep* state, Landscape* landscape, size_t center) except -
 
 
 cdef int count_below(Sweep* state, Layer* layer) noexcept nogil:
+    """The grades must increase in x."""
     cdef int i, count = 0
     for i in range(size_of(layer)):
-        count += is_below(grade_of(state, layer, i))
+        if layer.grades[i].x > state.x:
+            break
+        count += layer.grades[i].y <= state.y
     return count
 
 

@@ -14,50 +14,45 @@ the worm as wide as the gate and too strict for wider ones; the gate therefore r
 past each width found, until none is left above it.
 """
 
-from libc.math cimport INFINITY
 from libcpp.vector cimport vector
 
-from .chains cimport Chains, Grade, size_of
-from .columns cimport Matrix, refill
+from .chains cimport Chains, size_of
+from .columns cimport Matrix
+from .dispatch cimport vectorized
+from .frame cimport (
+    Centers,
+    Frame,
+    Place,
+    end_widths,
+    find_frame,
+    gated_s_widths,
+    greatest_s,
+    least_u,
+    minus_u_widths,
+    place,
+    widths_fit,
+)
 from .landscape cimport Landscape
 from .lanes cimport LANES, LARGEST, Lanes, Row, fill, largest, relax
+from .paths cimport Arc, Network, connect, enqueue, spread
 
 
-cdef struct Element:
-    short x  # in steps from the corner of the frame
-    short y
-    int tail
-    int head
-
-
-cdef struct Arc:
-    int head
-    int edge
-
-
-# A box that holds all centres, and all grades that can matter.
-cdef struct Frame:
-    double x
-    double y
-    double side
-
-
+# Gaps and u are negated, so that they too spread along widest paths.
 cdef struct Tile:
-    short ell
-    Lanes x                  # of the centres
-    Lanes y
-    vector[Element] vertices
-    vector[Element] edges
-    vector[Element] kills    # relations on one vertex
-    vector[int] first_arc    # by vertex
-    vector[Arc] arcs
-    vector[int] queue        # a ring of the vertices that rose since they last spread
-    vector[int] is_queued
-    int n_queued
-    vector[Lanes] minus_u    # by edge; negated so that one relaxation serves all
-    vector[Lanes] s          # by edge; 0 behind the gate
-    vector[int] carries_gap  # by edge: whether it can matter in any lane
-    vector[int] carries_span
+    Landscape* landscape
+    Frame frame
+    Centers centers
+    short one_step
+    short widest             # a bound on every width in the tile
+    Network network
+    vector[Place] vertices
+    vector[Place] edges
+    vector[Place] kills      # the relations on one vertex
+    vector[int] killed
+    vector[int] candidates   # the vertices that are below some centre
+    vector[int] carriers     # the vertices that some lower staircase may hold
+    vector[Lanes] minus_u    # by edge
+    vector[Lanes] s
     vector[Lanes] a          # by vertex
     vector[Lanes] b
     vector[Lanes] span
@@ -66,152 +61,85 @@ cdef struct Tile:
     vector[Lanes] widths
 
 
-cdef Frame find_frame(Chains* graph, Landscape* landscape) noexcept nogil:
-    cdef Frame frame = Frame(INFINITY, INFINITY, 0)
-    cdef size_t i
-    for i in range(graph.cells.grades.size()):
-        frame.x = min(frame.x, graph.cells.grades[i].x)
-        frame.y = min(frame.y, graph.cells.grades[i].y)
-    for i in range(landscape.n_centers):
-        frame.x, frame.y = min(frame.x, landscape.x[i]), min(frame.y, landscape.y[i])
-    for i in range(landscape.n_centers):
-        frame.side = max(frame.side, landscape.x[i] - frame.x, landscape.y[i] - frame.y)
-    # A worm reaches no farther above its centre than below.
-    frame.side = 2 * frame.side + 2
-    return frame
-
-
-cdef inline Element place(Frame frame, Grade grade, int tail, int head) noexcept nogil:
-    return Element(
-        <short>min(grade.x - frame.x, frame.side),
-        <short>min(grade.y - frame.y, frame.side),
-        tail,
-        head,
-    )
-
-
-cdef int load_graph(Chains* graph, Frame frame, int k_max, Tile* tile) except -1 nogil:
+cdef int load_graph(Tile* tile, Chains* graph) except -1 nogil:
     cdef Matrix* ends = &graph.cofaces.boundary
-    cdef int i, tail, head, n_edges, n = size_of(&graph.cells)
-    cdef Element edge
+    cdef vector[Arc] links
+    cdef int i, tail, head, n = size_of(&graph.cells)
     for i in range(n):
-        tile.vertices.push_back(place(frame, graph.cells.grades[i], i, i))
-    refill(&tile.first_arc, n + 1, 0)
+        tile.vertices.push_back(place(tile.frame, graph.cells.grades[i]))
     for i in range(size_of(&graph.cofaces)):
         tail, head = ends.rows[ends.start[i]], ends.rows[ends.start[i + 1] - 1]
-        edge = place(frame, graph.cofaces.grades[i], tail, head)
         if tail == head:
-            tile.kills.push_back(edge)
+            tile.kills.push_back(place(tile.frame, graph.cofaces.grades[i]))
+            tile.killed.push_back(tail)
         else:
-            tile.edges.push_back(edge)
-            tile.first_arc[tail] += 1
-            tile.first_arc[head] += 1
-    for i in range(n):
-        tile.first_arc[i + 1] += tile.first_arc[i]
-    n_edges = <int>tile.edges.size()
-    tile.arcs.resize(2 * n_edges)
-    for i in range(n_edges):
-        tail, head = tile.edges[i].tail, tile.edges[i].head
-        tile.first_arc[tail] -= 1
-        tile.arcs[tile.first_arc[tail]] = Arc(head, i)
-        tile.first_arc[head] -= 1
-        tile.arcs[tile.first_arc[head]] = Arc(tail, i)
-
-    tile.n_queued = 0
-    refill(&tile.queue, n, 0)
-    refill(&tile.is_queued, n, False)
-    refill(&tile.carries_gap, n_edges, False)
-    refill(&tile.carries_span, n_edges, False)
-    tile.minus_u.resize(n_edges)
-    tile.s.resize(n_edges)
+            tile.edges.push_back(place(tile.frame, graph.cofaces.grades[i]))
+            links.push_back(Arc(tail, head, <int>links.size()))
+    connect(&tile.network, n, links)
+    tile.minus_u.resize(links.size())
+    tile.s.resize(links.size())
     tile.a.resize(n)
     tile.b.resize(n)
     tile.span.resize(n)
     tile.minus_gap.resize(n)
-    tile.found.resize(min(k_max, n))
-    tile.widths.resize(min(k_max, n))
+    tile.found.resize(min(tile.landscape.k_max, n))
+    tile.widths.resize(min(tile.landscape.k_max, n))
     return 0
 
 
-cdef inline void enqueue(Tile* tile, int vertex) noexcept nogil:
-    """Only between two calls of `spread`, when the ring starts at 0."""
-    if not tile.is_queued[vertex]:
-        tile.is_queued[vertex] = True
-        tile.queue[tile.n_queued] = vertex
-        tile.n_queued += 1
-
-
-cdef void spread(
-    Tile* tile, Lanes* values, Lanes* capacities, const int* carries
-) noexcept nogil:
-    """Carry the queued vertices' values along the widest paths."""
-    cdef int n = <int>tile.queue.size(), n_queued = tile.n_queued
-    cdef int front = 0, back = n_queued % n, tail, i
-    cdef Arc arc
-    while n_queued:
-        tail = tile.queue[front]
-        front = front + 1 if front + 1 < n else 0
-        tile.is_queued[tail] = False
-        n_queued -= 1
-        for i in range(tile.first_arc[tail], tile.first_arc[tail + 1]):
-            arc = tile.arcs[i]
-            if (
-                carries[arc.edge]
-                and relax(values[arc.head].at, values[tail].at, capacities[arc.edge].at)
-                and not tile.is_queued[arc.head]
-            ):
-                tile.is_queued[arc.head] = True
-                tile.queue[back] = arc.head
-                back = back + 1 if back + 1 < n else 0
-                n_queued += 1
-    tile.n_queued = 0
-
-
-cdef inline void minus_u_width(Row out, Tile* tile, Element grade) noexcept nogil:
-    cdef short x, y, ell = tile.ell
-    cdef int i
-    for i in range(LANES):
-        x, y = grade.x - tile.x.at[i], grade.y - tile.y.at[i]
-        out[i] = 1 - max(<short>(2 * max(x, y)), <short>(ell * (x + y)))
-
-
-cdef inline void gated_s_width(
-    Row out, Tile* tile, Element grade, Row minus_u, Row gate
-) noexcept nogil:
-    cdef short s, ell = tile.ell
-    cdef int i
-    for i in range(LANES):
-        s = ell * (1 - grade.x - grade.y + tile.x.at[i] + tile.y.at[i])
-        out[i] = s if <short>-minus_u[i] < gate[i] else 0
-
-
-cdef inline void end_width(Row out, Row centers, short grade) noexcept nogil:
-    cdef int i
-    for i in range(LANES):
-        out[i] = max(<short>(2 * (centers[i] - grade)), <short>0)
+cdef int begin_tile(Tile* tile) except -1 nogil:
+    """Compute the widths of those vertices and edges that can matter here."""
+    cdef Centers* centers = &tile.centers
+    cdef Place grade, lowest = centers.top
+    cdef size_t i
+    tile.candidates.clear()
+    tile.carriers.clear()
+    for i in range(tile.vertices.size()):
+        grade = tile.vertices[i]
+        if greatest_s(centers, grade) < tile.one_step:
+            continue
+        tile.carriers.push_back(<int>i)
+        end_widths(tile.a[i].at, centers.x.at, grade.x)
+        end_widths(tile.b[i].at, centers.y.at, grade.y)
+        if least_u(centers, grade) < 0:
+            tile.candidates.push_back(<int>i)
+            fill(tile.span[i].at, -1)
+        lowest = Place(min(lowest.x, grade.x), min(lowest.y, grade.y))
+    tile.widest = 2 * min(centers.top.x - lowest.x, centers.top.y - lowest.y)
+    for i in range(tile.edges.size()):
+        if least_u(centers, tile.edges[i]) <= tile.widest:
+            minus_u_widths(tile.minus_u[i].at, centers, tile.edges[i])
+    for i in range(tile.widths.size()):
+        fill(tile.widths[i].at, 0)
+    return 0
 
 
 cdef bint find_spans(Tile* tile, Row gate) noexcept nogil:
     """Widen the spans through the edges that the gate lets in. Did any rise?"""
+    cdef Centers* centers = &tile.centers
+    cdef Network* network = &tile.network
+    cdef short widest_gate = largest(gate)
     cdef bint rose = False
-    cdef int end
+    cdef int vertex
     cdef size_t i
     for i in range(tile.edges.size()):
-        gated_s_width(tile.s[i].at, tile, tile.edges[i], tile.minus_u[i].at, gate)
-        tile.carries_span[i] = largest(tile.s[i].at) > 0
-    for end in range(2):
-        for i in range(tile.edges.size()):
-            if tile.carries_span[i]:
-                enqueue(tile, tile.edges[i].tail)
-                enqueue(tile, tile.edges[i].head)
-        spread(
-            tile,
-            tile.b.data() if end else tile.a.data(),
-            tile.s.data(),
-            tile.carries_span.data(),
+        network.is_open[i] = (
+            least_u(centers, tile.edges[i]) < widest_gate
+            and greatest_s(centers, tile.edges[i]) >= tile.one_step
         )
-    for i in range(tile.vertices.size()):
-        rose |= relax(tile.span[i].at, tile.a[i].at, tile.b[i].at)
+        if network.is_open[i]:
+            gated_s_widths(
+                tile.s[i].at, centers, tile.edges[i], tile.minus_u[i].at, gate
+            )
+    # Vertices are sorted by x: a falls along them, and b tends to rise.
+    for vertex in tile.carriers:
+        enqueue(network, vertex)
+    spread(network, tile.a.data(), tile.s.data())
+    for i in range(tile.carriers.size()):
+        enqueue(network, tile.carriers[tile.carriers.size() - 1 - i])
+    spread(network, tile.b.data(), tile.s.data())
+    for vertex in tile.candidates:
+        rose |= relax(tile.span[vertex].at, tile.a[vertex].at, tile.b[vertex].at)
     return rose
 
 
@@ -233,38 +161,42 @@ cdef inline bint claim(Row wanted, Row span, Row minus_gap) noexcept nogil:
     return any_chosen != 0
 
 
-cdef void choose_farthest(Tile* tile) noexcept nogil:
-    cdef short one_step = 2 * tile.ell, widest = 0
-    cdef Lanes wanted, unbounded
-    cdef size_t i, k, n = tile.vertices.size()
-    cdef int lane
+cdef void measure_gaps_to_ground(Tile* tile) noexcept nogil:
+    """Open the edges for gaps, and queue the vertices next to the ground."""
+    cdef Lanes minus_u, unbounded
+    cdef size_t i
+    for i in range(tile.edges.size()):
+        tile.network.is_open[i] = least_u(&tile.centers, tile.edges[i]) < tile.widest
+    for i in range(tile.vertices.size()):
+        fill(tile.minus_gap[i].at, -LARGEST)
     fill(unbounded.at, LARGEST)
+    for i in range(tile.kills.size()):
+        if least_u(&tile.centers, tile.kills[i]) < tile.widest:
+            minus_u_widths(minus_u.at, &tile.centers, tile.kills[i])
+            relax(tile.minus_gap[tile.killed[i]].at, minus_u.at, unbounded.at)
+            enqueue(&tile.network, tile.killed[i])
+
+
+cdef void choose_farthest(Tile* tile) noexcept nogil:
+    cdef Lanes wanted
+    cdef Row found
+    cdef size_t k
+    cdef int i, vertex
+    measure_gaps_to_ground(tile)
     for k in range(tile.found.size()):
         fill(tile.found[k].at, 0)
-    for i in range(n):
-        fill(tile.minus_gap[i].at, -LARGEST)
-        widest = max(widest, largest(tile.span[i].at))
-    if widest < one_step:
-        return
-    for i in range(tile.edges.size()):
-        tile.carries_gap[i] = -largest(tile.minus_u[i].at) < widest
-    for i in range(tile.kills.size()):
-        minus_u_width(wanted.at, tile, tile.kills[i])
-        relax(tile.minus_gap[tile.kills[i].tail].at, wanted.at, unbounded.at)
-        enqueue(tile, tile.kills[i].tail)
-
     for k in range(tile.found.size()):
-        spread(tile, tile.minus_gap.data(), tile.minus_u.data(), tile.carries_gap.data())
-        for i in range(n):
-            raise_to_score(tile.found[k].at, tile.span[i].at, tile.minus_gap[i].at)
-        if k + 1 == tile.found.size() or largest(tile.found[k].at) < one_step:
+        found = tile.found[k].at
+        spread(&tile.network, tile.minus_gap.data(), tile.minus_u.data())
+        for vertex in tile.candidates:
+            raise_to_score(found, tile.span[vertex].at, tile.minus_gap[vertex].at)
+        if k + 1 == tile.found.size() or largest(found) < tile.one_step:
             return
-        wanted = tile.found[k]
-        for lane in range(LANES):
-            wanted.at[lane] = wanted.at[lane] if wanted.at[lane] >= one_step else LARGEST
-        for i in range(n):
-            if claim(wanted.at, tile.span[i].at, tile.minus_gap[i].at):
-                enqueue(tile, <int>i)
+        for i in range(LANES):
+            wanted.at[i] = found[i] if found[i] >= tile.one_step else LARGEST
+        for vertex in tile.candidates:
+            if claim(wanted.at, tile.span[vertex].at, tile.minus_gap[vertex].at):
+                enqueue(&tile.network, vertex)
 
 
 cdef bint raise_gate(Tile* tile, Row gate) noexcept nogil:
@@ -285,48 +217,49 @@ cdef bint raise_gate(Tile* tile, Row gate) noexcept nogil:
     return largest(raised.at) > 0
 
 
-cdef void sweep_tile(Tile* tile) noexcept nogil:
+cdef int sweep_tile(Tile* tile) except -1 nogil:
     cdef Lanes gate
-    cdef size_t i
-    for i in range(tile.vertices.size()):
-        end_width(tile.a[i].at, tile.x.at, tile.vertices[i].x)
-        end_width(tile.b[i].at, tile.y.at, tile.vertices[i].y)
-        fill(tile.span[i].at, -1)
-    for i in range(tile.edges.size()):
-        minus_u_width(tile.minus_u[i].at, tile, tile.edges[i])
-    for i in range(tile.widths.size()):
-        fill(tile.widths[i].at, 0)
-    fill(gate.at, 2 * tile.ell)
+    begin_tile(tile)
+    if tile.candidates.empty() or tile.widest < tile.one_step:
+        return 0
+    fill(gate.at, tile.one_step)
     while True:
         if find_spans(tile, gate.at):
             choose_farthest(tile)
-        if not raise_gate(tile, gate.at) or tile.ell <= 2:
-            return
+        if not raise_gate(tile, gate.at) or tile.centers.ell <= 2:
+            return 0
+
+
+cdef int sweep_each_tile(void* state) except -1 nogil:
+    cdef Tile* tile = <Tile*>state
+    cdef Landscape* landscape = tile.landscape
+    cdef Centers* centers = &tile.centers
+    cdef size_t first = 0, n_lanes, k, i
+    cdef double* widths
+    while first < landscape.n_centers:
+        n_lanes = min(<size_t>LANES, landscape.n_centers - first)
+        fill(centers.x.at, 0)
+        fill(centers.y.at, 0)
+        for i in range(n_lanes):
+            centers.x.at[i] = <short>(landscape.x[first + i] - tile.frame.x)
+            centers.y.at[i] = <short>(landscape.y[first + i] - tile.frame.y)
+        centers.top = Place(largest(centers.x.at), largest(centers.y.at))
+        sweep_tile(tile)
+        for k in range(tile.widths.size()):
+            widths = &landscape.widths[k * landscape.n_centers + first]
+            for i in range(n_lanes):
+                widths[i] = tile.widths[k].at[i]
+        first += LANES
+    return 0
 
 
 cdef int sweep_tiles(Chains* graph, Landscape* landscape) except -1 nogil:
     """Fill an empty landscape, if the widths fit in 16 bits. Return whether they do."""
-    cdef Frame frame = find_frame(graph, landscape)
     cdef Tile tile
-    cdef size_t first = 0, n_lanes, k, i
-    cdef const int* centers
-    cdef double* widths
-    if landscape.worm.ell * (2 * frame.side + 2) >= LARGEST:
+    tile.landscape, tile.frame = landscape, find_frame(&graph.cells, landscape)
+    if not widths_fit(tile.frame, landscape.worm.ell):
         return False
-    tile.ell = <short>landscape.worm.ell
-    load_graph(graph, frame, landscape.k_max, &tile)
-    while first < landscape.n_centers:
-        centers = landscape.tile_order + first
-        n_lanes = min(<size_t>LANES, landscape.n_centers - first)
-        fill(tile.x.at, 0)
-        fill(tile.y.at, 0)
-        for i in range(n_lanes):
-            tile.x.at[i] = <short>(landscape.x[centers[i]] - frame.x)
-            tile.y.at[i] = <short>(landscape.y[centers[i]] - frame.y)
-        sweep_tile(&tile)
-        for k in range(tile.widths.size()):
-            widths = &landscape.widths[k * landscape.n_centers]
-            for i in range(n_lanes):
-                widths[centers[i]] = tile.widths[k].at[i]
-        first += LANES
+    tile.centers.ell, tile.one_step = landscape.worm.ell, 2 * landscape.worm.ell
+    load_graph(&tile, graph)
+    vectorized(sweep_each_tile, &tile)
     return True

@@ -40,12 +40,13 @@ class Bifiltration:
     [(0,), (1,), (0, 1)]
     """
 
-    __slots__ = ("_facets", "_start", "_values", "_vertices")
+    __slots__ = ("_facets", "_lowest", "_start", "_values", "_vertices")
 
     _start: NDArray[np.int64]
     _vertices: NDArray[np.int64]
     _facets: NDArray[np.intc]  # the simplex left by dropping each of `_vertices`
     _values: NDArray[np.float64]
+    _lowest: float  # of the values; every `transform` checks it
 
     def __init__(self, simplices: Iterable[Iterable[int]], values: ArrayLike) -> None:
         self._set_checked(*flatten(list(simplices)), values)
@@ -96,11 +97,16 @@ class Bifiltration:
                 f"Expected a gudhi SimplexTree; got {type(tree).__name__}. Call a "
                 "complex's create_simplex_tree() first."
             )
-        simplices, y = [], []
+        # Keeping a list for each simplex would set off the garbage collector.
+        sizes, ids, y = [], [], []
         for simplex, value in tree.get_simplices():
-            simplices.append(simplex)
+            sizes.append(len(simplex))
+            ids += simplex
             y.append(value)
-        start, vertices = flatten(simplices)
+        start = starts_of(np.array(sizes, dtype=np.int64))
+        vertices = np.array(ids, dtype=np.int64)
+        if vertices.min(initial=0) < 0:
+            raise ValueError(f"Vertex ids must not be negative; got {vertices.min()}.")
         x = _maximum_over_vertices(start, vertices, vertex_values, ())
         return cls._from_flat(start, vertices, np.column_stack([x, y]))
 
@@ -153,6 +159,7 @@ class Bifiltration:
     def _set_values(self, values: NDArray[np.float64]) -> None:
         self._values = np.add(values, 0.0, order="C")  # a copy, and -0.0 hashes as 0.0
         self._values.flags.writeable = False
+        self._lowest = float(self._values.min(initial=np.inf))
 
     def _set_checked(
         self, start: NDArray[np.int64], vertices: NDArray[np.int64], values: ArrayLike

@@ -17,6 +17,8 @@ from _zigzag.simplices import index_simplices
 from _zigzag.triangles import count_triangles
 from _zigzag.zigzag import first_illegal_operation, zigzag_barcode
 
+from ._simplices import starts_of
+
 if TYPE_CHECKING:
     from ._bifiltration import Bifiltration
 
@@ -61,18 +63,23 @@ class Plan:
         return np.rint(self.centers / self.resolution)
 
     @cached_property
-    def _diagonal_of(self) -> NDArray[np.intc]:
-        """Number the centres' diagonals in order of first use."""
-        x, y = self._centers_in_steps.T
-        _, first, inverse = np.unique(x - y, return_index=True, return_inverse=True)
-        return np.argsort(np.argsort(first))[inverse].astype(np.intc)
+    def _layout(self) -> tuple[NDArray[np.float64], NDArray[np.intc], NDArray[np.intc]]:
+        """The centres as the kernels take them, their diagonals, and their positions.
 
-    @cached_property
-    def _tile_order(self) -> NDArray[np.intc]:
-        """The centres in strips of 8 columns, up one strip and down the next."""
+        They go up a strip of ten columns and down the next, so that any run of
+        them is compact. Diagonals are numbered in order of first use.
+        """
         x, y = self._centers_in_steps.T
-        strip = np.unique(x, return_inverse=True)[1] // 8
-        return np.lexsort([np.where(strip % 2, -y, y), strip]).astype(np.intc)
+        strip = np.unique(x, return_inverse=True)[1] // 10
+        order = np.lexsort([np.where(strip % 2, -y, y), strip])
+        _, first, diagonal = np.unique(
+            (x - y)[order], return_index=True, return_inverse=True
+        )
+        return (
+            np.array([x[order], y[order]]),
+            _invert(np.argsort(first))[diagonal],
+            _invert(order),
+        )
 
     def _grades(self, values: NDArray[np.float64]) -> NDArray[np.float64]:
         # No worm of non-zero rank reaches the cap, so it changes no value.
@@ -87,15 +94,13 @@ class Plan:
             for bifiltration, row in zip(batch, out, strict=True):
                 row[:] = self._bisect(bifiltration).ravel()
             return
-        sizes = np.concatenate([[0], *(b._start[1:] - b._start[:-1] for b in batch)])
+        steps = np.diff(np.concatenate([b._start for b in batch]))
         sweep_batch(
-            np.cumsum([0, *(b.n_simplices for b in batch)], dtype=np.int64),
-            np.cumsum(sizes, dtype=np.int64),
+            starts_of(np.array([b.n_simplices for b in batch])),
+            starts_of(steps[steps > 0]),
             np.concatenate([b._facets for b in batch]),
             self._grades(np.concatenate([b._values for b in batch])),
-            np.ascontiguousarray(self._centers_in_steps.T),
-            self._diagonal_of,
-            self._tile_order,
+            *self._layout,
             np.array(self.dimensions, dtype=np.intc),
             np.array(self.ells, dtype=np.intc),
             self.k_max,
@@ -122,3 +127,9 @@ class Plan:
             for ell in self.ells
         ]
         return np.stack(steps, axis=1) * self.resolution
+
+
+def _invert(permutation: NDArray[np.intp]) -> NDArray[np.intc]:
+    inverse = np.empty(len(permutation), dtype=np.intc)
+    inverse[permutation] = np.arange(len(permutation))
+    return inverse

@@ -12,9 +12,10 @@ _MAX_BATCH = 256
 _BATCHES_PER_JOB = 8
 
 
-def split(n_samples: int, n_jobs: int | None, most: int = _MAX_BATCH) -> list[slice]:
+def split(n_samples: int, estimator: Any, most: int = _MAX_BATCH) -> list[slice]:
     """Batches large enough to hide joblib's overhead, and enough to share evenly."""
-    n_batches = _BATCHES_PER_JOB * effective_n_jobs(n_jobs)
+    n_jobs = effective_n_jobs(estimator.n_jobs)
+    n_batches = _BATCHES_PER_JOB * n_jobs if n_jobs > 1 or estimator.verbose else 1
     size = max(1, min(most, _MAX_BATCH, -(-n_samples // n_batches)))
     return [slice(i, min(i + size, n_samples)) for i in range(0, n_samples, size)]
 
@@ -54,7 +55,7 @@ def map_samples(
     results = run_batches(
         _map_batch,
         lambda batch: (function, samples[batch], batch.start),
-        split(len(samples), estimator.n_jobs),
+        split(len(samples), estimator),
         estimator,
     )
     return [result for _, batch in results for result in batch]

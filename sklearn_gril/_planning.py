@@ -107,9 +107,9 @@ def check_range(plan: Plan, samples: Sequence[Bifiltration]) -> None:
     if plan.algorithm == "zigzag" and plan.resolution is not None:
         lowest = max(lowest, plan.centers.max() - _MAX_ZIGZAG_STEPS * plan.resolution)
     for index, sample in enumerate(samples):
-        if sample._values.min(initial=np.inf) < lowest:
+        if sample._lowest < lowest:
             raise ValueError(
-                f"Sample {index} has the value {sample._values.min():.3g}; with "
+                f"Sample {index} has the value {sample._lowest:.3g}; with "
                 f"grid_resolution={plan.resolution} and algorithm={plan.algorithm!r} "
                 f"the lowest is {lowest:.3g}. Put BifiltrationScaler() first."
             )

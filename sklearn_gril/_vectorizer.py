@@ -176,7 +176,7 @@ class GRILVectorizer(TransformerMixin, StoredEstimator):
         for batch, rows in run_batches(
             partial(_fill_rows, plan),
             lambda batch: (samples[batch], _Rows(out[batch])),
-            split(len(samples), self.n_jobs, most),
+            split(len(samples), self, most),
             self,
         ):
             if rows.base is not out:

@@ -1,0 +1,21 @@
+"""Compile one function twice, and take the wider vectors where the processor has them.
+
+The checked build keeps to the baseline, so the tests reach both.
+"""
+
+cdef extern from *:
+    """
+    #if defined(__x86_64__) && defined(__GNUC__) && !defined(SKLEARN_GRIL_CHECKED)
+    template <auto function, class Argument>
+    __attribute__((target("avx2"), flatten)) static int with_avx2(Argument argument) {
+        return function(argument);
+    }
+    #define vectorized(function, argument) \\
+        (__builtin_cpu_supports("avx2") ? with_avx2<function>(argument) \\
+                                        : function(argument))
+    #else
+    #define vectorized(function, argument) function(argument)
+    #endif
+    """
+    # `function` must be named directly. It returns -1 for an exception.
+    int vectorized(int (*function)(void*) except -1 nogil, void* argument) except -1 nogil
