@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -107,17 +108,23 @@ class Graph:
         Graph
         """
         number = {node: i for i, node in enumerate(graph)}
+        node_data = _transpose([data for _, data in graph.nodes(data=True)])
         ends, attributes = [], []
         for u, v, data in graph.edges(data=True):
             if u != v:
                 ends += [number[u], number[v]]
                 attributes.append(data)
-        return cls(
-            len(number),
-            np.array(ends, dtype=np.int64).reshape(-1, 2),
-            _transpose([data for _, data in graph.nodes(data=True)]),
-            _transpose(attributes),
-        )
+        edges = np.array(ends, dtype=np.int64).reshape(-1, 2)
+        if graph.is_directed() or graph.is_multigraph():
+            return cls(len(number), edges, node_data, _transpose(attributes))
+        # A simple graph has no repeats, and looking for them doubles the time.
+        edges.sort(axis=1)
+        self = cls.__new__(cls)
+        self._n_nodes, self._edges, self._disputed = len(number), edges, {}
+        self._edges.flags.writeable = False
+        self.node_data = _check_data("node", node_data, len(number))
+        self.edge_data = _check_data("edge", _transpose(attributes), len(edges))
+        return self
 
     def to_networkx(self) -> Any:
         """Convert to a networkx graph with the same attributes.
@@ -229,7 +236,7 @@ def _differ(a: NDArray[Any], b: NDArray[Any]) -> NDArray[np.bool_]:
 
 
 def _transpose(records: Sequence[Mapping[Any, Any]]) -> dict[Any, list[Any]]:
-    names = dict.fromkeys(name for record in records for name in record)
+    names = dict.fromkeys(chain.from_iterable(records))
     return {name: [record.get(name) for record in records] for name in names}
 
 

@@ -10,6 +10,8 @@ from ._base import NodeDescriptor
 from ._structure import adjacency, degrees
 
 _DISTANCES_AT_ONCE = 2**21
+# Up to here, dense products take less time than setting up a sparse search.
+_SMALL_GRAPH = 64
 
 
 @stored_as("sklearn_gril.descriptors")
@@ -29,6 +31,8 @@ class Closeness(NodeDescriptor):
     """
 
     def compute(self, graph: Graph) -> NDArray[np.float64]:
+        if graph.n_nodes <= _SMALL_GRAPH:
+            return _by_dense_search(graph)
         links = adjacency(graph)
         closeness = np.zeros(graph.n_nodes)
         connected = np.flatnonzero(degrees(graph))
@@ -39,3 +43,19 @@ class Closeness(NodeDescriptor):
             distances[distances == 0] = np.inf
             closeness[sources] = (1 / distances).sum(axis=1)
         return closeness
+
+
+def _by_dense_search(graph: Graph) -> NDArray[np.float64]:
+    reached = np.eye(graph.n_nodes, dtype=np.float32)
+    links = reached.copy()
+    u, v = graph.edges.T
+    links[u, v] = links[v, u] = 1
+    closeness, before = np.zeros(graph.n_nodes), np.ones(graph.n_nodes)
+    for distance in range(1, graph.n_nodes):
+        reached = np.sign(reached @ links)
+        within = reached.sum(axis=1, dtype=np.float64)
+        if (within == before).all():
+            break
+        closeness += (within - before) / distance
+        before = within
+    return closeness
