@@ -35,27 +35,29 @@ def one_core() -> Iterator[None]:
                 os.sched_setaffinity(0, cores)
 
 
-def seconds(function: Callable[..., Any], *args: Any, repeats: int = 3) -> float:
-    """The quickest of several runs."""
-    times = []
-    for _ in range(repeats):
-        start = time.perf_counter()
-        function(*args)
-        times.append(time.perf_counter() - start)
-    return min(times)
+def race(*contenders: Callable[[], Any], rounds: int = 5) -> list[float]:
+    """The best time of each, in seconds. They take turns, since machines drift."""
+    best = [float("inf")] * len(contenders)
+    for _ in range(rounds):
+        for i, contender in enumerate(contenders):
+            start = time.perf_counter()
+            contender()
+            best[i] = min(best[i], time.perf_counter() - start)
+    return best
+
+
+def resident_megabytes(field: str = "VmRSS") -> float:
+    """The process's memory now, or with "VmHWM" at its peak. Linux only."""
+    text = Path("/proc/self/status").read_text()
+    return int(text.split(f"{field}:")[1].split()[0]) * 1024 / 1e6
 
 
 def peak_megabytes(function: Callable[[], Any]) -> tuple[Any, float]:
-    """The result, and how far the call raised the resident memory. Linux only."""
-
-    def status(field: str) -> float:
-        text = Path("/proc/self/status").read_text()
-        return int(text.split(f"{field}:")[1].split()[0]) * 1024 / 1e6
-
+    """The result, and how far the call raised the resident memory."""
     Path("/proc/self/clear_refs").write_text("5")  # resets the peak
-    before = status("VmRSS")
+    before = resident_megabytes()
     result = function()
-    return result, status("VmHWM") - before
+    return result, resident_megabytes("VmHWM") - before
 
 
 def print_row(*cells: Any) -> None:

@@ -10,7 +10,7 @@ from common import (
     peak_megabytes,
     print_header,
     print_row,
-    seconds,
+    race,
 )
 
 from sklearn_gril import GraphBifiltration, GRILVectorizer
@@ -27,12 +27,17 @@ def measure(name: str) -> None:
     chosen = np.random.default_rng(0).choice(len(X), SAMPLE_SIZE, replace=False)
     sample = [X[i] for i in chosen]
     np.testing.assert_array_equal(zigzag.transform(sample), rows[chosen])
-    slow = seconds(zigzag.transform, sample, repeats=1)
+    whole, quick, slow = race(
+        lambda: sweep.transform(X),
+        lambda: sweep.transform(sample),
+        lambda: zigzag.transform(sample),
+        rounds=2,
+    )
     print_row(
         name,
-        f"{1000 * seconds(sweep.transform, X) / len(X):.3f}",
+        f"{1000 * whole / len(X):.3f}",
         f"{1000 * slow / SAMPLE_SIZE:.0f}",
-        f"{slow / seconds(sweep.transform, sample):,.0f}",
+        f"{slow / quick:,.0f}",
         f"{max(0, peak - rows.nbytes / 1e6):.0f}",
     )
 
