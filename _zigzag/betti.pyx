@@ -9,6 +9,7 @@ from libc.math cimport INFINITY
 from libcpp.vector cimport vector
 
 from .chains cimport Grade
+from .interrupt cimport poll
 from .landscape cimport Landscape, put_origins
 from .worm cimport a_width, b_width, narrower, relative
 
@@ -23,6 +24,8 @@ cdef int add_diagonal(
 ) except -1 nogil:
     cdef size_t i, slot, first = table.size()
     cdef double y, last = INFINITY
+    if generators.size() > 1000:
+        poll()
     for i in range(generators.size()):
         y = entry(generators[i], offset)
         if table.size() < first + depth:

@@ -3,6 +3,7 @@
 from libc.math cimport INFINITY
 from libc.stdint cimport int64_t
 from libcpp.map cimport map
+from libcpp.utility cimport pair
 from libcpp.vector cimport vector
 
 from .rank cimport Interval, Point, generalized_ranks
@@ -10,6 +11,8 @@ from .simplices cimport Complex
 from .views cimport view_complex
 
 import numpy as np
+
+ctypedef pair[int, vector[int]] Probe
 
 
 cdef int make_worm(
@@ -47,6 +50,7 @@ def bisect_widths(
     cdef Point center, lowest = Point(INFINITY, INFINITY)
     cdef Interval worm
     cdef map[int, vector[int]] ranks  # by width; one probe serves every k and dimension
+    cdef vector[int] unknown
     cdef int max_dimension = np.max(dimensions)
     cdef int widest, low, high, middle, k
     cdef Py_ssize_t c, q, i
@@ -65,6 +69,8 @@ def bisect_widths(
                     while low < high:
                         middle = (low + high + 1) // 2
                         if not ranks.count(middle):
+                            # Unlike indexing, `insert` can raise MemoryError.
+                            ranks.insert(Probe(middle, unknown))
                             make_worm(center, middle, ell, squares, &worm)
                             generalized_ranks(&K, &worm, max_dimension, &ranks[middle])
                         if ranks[middle][dimensions[q]] > k:

@@ -10,6 +10,7 @@ from .columns cimport (
     Matrix,
     Reduction,
     add_column,
+    add_reduced,
     begin_reduction,
     clear_matrix,
     drain,
@@ -18,6 +19,7 @@ from .columns cimport (
     pop_pivot,
     refill,
 )
+from .interrupt cimport poll_at
 
 
 cdef inline bint is_same(Grade a, Grade b) noexcept nogil:
@@ -46,7 +48,7 @@ cdef int pair_locally(
             if reduction.owner[pivot] < 0:
                 reduction.owner[pivot], is_paired[0][j] = j, True
                 break
-            add_column(&reduction.column, &reduction.reduced, reduction.owner[pivot])
+            add_reduced(reduction, reduction.owner[pivot])
             pivot = pop_pivot(&reduction.column)
         drain(&reduction.column, &reduction.reduced.rows)
         end_column(&reduction.reduced)
@@ -58,6 +60,7 @@ cdef int append_image(
 ) except -1 nogil:
     """Append reduced column j to `out`, with each row replaced by its image."""
     cdef size_t i
+    poll_at(j)
     for i in range(reduction.reduced.start[j], reduction.reduced.start[j + 1]):
         add_column(&reduction.column, images, reduction.reduced.rows[i])
     drain(&reduction.column, &out.rows)

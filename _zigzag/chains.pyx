@@ -6,6 +6,7 @@ from libcpp.utility cimport pair
 from libcpp.vector cimport vector
 
 from .columns cimport clear_matrix, end_column, refill
+from .interrupt cimport poll
 from .simplices cimport Complex, dimension_of
 
 # Pairs sort lexicographically, by a comparison that the compiler inlines.
@@ -43,6 +44,7 @@ cdef int sort_grades(
     """Set `order` to the indices of the grades, sorted lexicographically."""
     cdef vector[SortKey] keys
     cdef int i, n = <int>grades.size()
+    poll()
     keys.resize(n)
     for i in range(n):
         if y_first:

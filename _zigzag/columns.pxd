@@ -3,6 +3,8 @@
 from libc.stdint cimport uint64_t
 from libcpp.vector cimport vector
 
+from .interrupt cimport poll_at
+
 
 cdef extern from *:
     """
@@ -36,6 +38,7 @@ cdef struct Column:
 cdef struct Reduction:
     Column column
     Matrix reduced     # the non-zero columns so far, each without its pivot
+    size_t n_additions
     vector[int] owner  # by row: the column of `reduced` with this pivot, or -1
 
 
@@ -111,9 +114,16 @@ cdef inline int drain(Column* column, vector[int]* rows) except -1 nogil:
 
 
 cdef inline int begin_reduction(Reduction* reduction, size_t n_rows) except -1 nogil:
+    reduction.n_additions = 0
     make_room(&reduction.column, n_rows)
     refill(&reduction.owner, n_rows, -1)
     return clear_matrix(&reduction.reduced)
+
+
+cdef inline int add_reduced(Reduction* reduction, int j) except -1 nogil:
+    add_column(&reduction.column, &reduction.reduced, j)
+    reduction.n_additions += 1
+    return poll_at(reduction.n_additions)
 
 
 cdef inline int add_entry(Reduction* reduction, int row) except -1 nogil:
@@ -141,7 +151,7 @@ cdef inline int reduce_column(Reduction* reduction) except -2 nogil:
             flip(&reduction.column, rows[0][i])
         rows.resize(first)
         while reduction.owner[pivot] >= 0:
-            add_column(&reduction.column, &reduction.reduced, reduction.owner[pivot])
+            add_reduced(reduction, reduction.owner[pivot])
             pivot = pop_pivot(&reduction.column)
             if pivot < 0:
                 return -1

@@ -10,6 +10,7 @@ from libcpp.vector cimport vector
 from .chains cimport Chains, Grade, size_of
 from .columns cimport Matrix
 from .events cimport Event, Events, sort_events
+from .interrupt cimport poll
 from .landscape cimport Landscape, offer, width_to_beat
 from .worm cimport (
     Width,
@@ -75,6 +76,8 @@ cdef int sweep_components(Chains* graph, Landscape* landscape) except -1 nogil:
     forest.resize(ground + 1)
 
     for center in range(landscape.n_centers):
+        if n_edges > 1000 or center % 64 == 0:
+            poll()
         a_max = b_max = 0
         for i in range(ground):
             g = relative(

@@ -17,6 +17,7 @@ from .columns cimport (
     pop_pivot,
     refill,
 )
+from .interrupt cimport poll_at
 
 
 # A reduced column, kept under its pivot.
@@ -52,6 +53,7 @@ cdef int find_kernel(
     cdef Column column, chain
     cdef Grade grade
     cdef int j, rank, pivot
+    cdef size_t n_additions = 0
 
     sort_grades(layer.grades, True, &by_y)
     refill(&kernel.y_rank, n_columns, 0)
@@ -71,6 +73,8 @@ cdef int find_kernel(
             flip(&chain, rank)
         pivot = pop_pivot(&column)
         while pivot >= 0 and owner_rank[pivot] >= 0:
+            n_additions += 1
+            poll_at(n_additions)
             if owner_rank[pivot] < rank:
                 add_rows(&column, owners[pivot].rows)
                 add_rows(&chain, owners[pivot].chain)

@@ -20,6 +20,13 @@ cdef struct Landscape:
     vector[int] origins    # x_origin and y_origin of each width; empty if not wanted
 
 
+cdef inline int clear_landscape(Landscape* landscape, bint origins) except -1 nogil:
+    landscape.widths.clear()
+    landscape.widths.resize(landscape.k_max * landscape.n_centers)
+    landscape.origins.resize(2 * landscape.widths.size() if origins else 0)
+    return 0
+
+
 cdef inline double width_to_beat(Landscape* landscape, size_t center) noexcept nogil:
     """A width matters only if it is greater than this."""
     return max(

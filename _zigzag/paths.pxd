@@ -3,6 +3,7 @@
 from libcpp.vector cimport vector
 
 from .columns cimport highest_bit, refill
+from .interrupt cimport poll_at
 from .lanes cimport Lanes, relax
 
 
@@ -56,9 +57,9 @@ cdef inline void enqueue(Network* network, int vertex) noexcept nogil:
         network.n_queued += 1
 
 
-cdef inline void spread(
+cdef inline int spread(
     Network* network, Lanes* values, Lanes* capacities
-) noexcept nogil:
+) except -1 nogil:
     """Carry the sources' values as far as the open edges' capacities allow."""
     cdef size_t mask = network.queue.size() - 1, front = 0, back = network.n_queued
     cdef int i, tail, joins
@@ -66,6 +67,7 @@ cdef inline void spread(
     while front != back:
         tail = network.queue[front & mask]
         front += 1
+        poll_at(front)
         network.is_queued[tail] = False
         for i in range(network.first_arc[tail], network.first_arc[tail + 1]):
             arc = network.arcs[i]
@@ -78,3 +80,4 @@ cdef inline void spread(
             network.queue[back & mask] = arc.head
             back += joins
     network.n_queued = 0
+    return 0

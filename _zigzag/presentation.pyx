@@ -18,6 +18,7 @@ from .columns cimport (
     pop_pivot,
     refill,
 )
+from .interrupt cimport poll_at
 from .kernel cimport Kernel, find_kernel
 
 
@@ -53,6 +54,7 @@ cdef int replace_cells_by_cycles(Chains* chains) except -1 nogil:
             flip(&column, kernel.y_rank[boundary.rows[i]])
         pivot = pop_pivot(&column)
         while pivot >= 0:
+            poll_at(relations.rows.size())
             relations.rows.push_back(generator_at[pivot])
             flip(&column, pivot)
             add_column(&column, cycles, order[generator_at[pivot]])

@@ -9,6 +9,7 @@ from libcpp.utility cimport pair
 from libcpp.vector cimport vector
 
 from .columns cimport refill
+from .interrupt cimport poll
 from .simplices cimport Complex, dimension_of
 from .views cimport view_complex
 from .zigzag cimport Bar, barcode
@@ -90,6 +91,7 @@ cdef int generalized_ranks(
                 events.push_back(event(turn + above.first, dimension, simplex))
             if above.second < <int>upper.size():
                 events.push_back(event(turn + above.second, dimension, ~simplex))
+    poll()
     sort(events.begin(), events.end())
     for i in range(events.size()):
         operations.push_back(events[i].second)

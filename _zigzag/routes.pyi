@@ -15,5 +15,8 @@ def sweep_batch(
     squares: bool,
     resolution: float,
     out: NDArray[np.floating],
+    origins: NDArray[np.int64] | None = None,
+    slopes: NDArray[np.float64] | None = None,
+    first_simplex: int = 0,
     general: bool = False,
 ) -> None: ...

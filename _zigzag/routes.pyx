@@ -7,8 +7,9 @@ from libcpp.vector cimport vector
 from .betti cimport read_betti_table
 from .chains cimport Chains, extract_chains, size_of
 from .components cimport is_graph, sweep_components
-from .dispatch cimport vectorized
-from .landscape cimport Landscape
+from .interrupt cimport poll
+from .landscape cimport Landscape, clear_landscape
+from .output cimport write_gradient, write_values
 from .presentation cimport present_homology
 from .simplices cimport Complex
 from .summands cimport split_summands
@@ -41,37 +42,12 @@ cdef int sweep_graph(Chains* graph, Landscape* landscape) except -1 nogil:
     return sweep(graph, landscape)
 
 
-cdef int round_to_steps(void* state) except -1 nogil:
-    """Undo the factor 2 ell, and round down."""
-    cdef Landscape* landscape = <Landscape*>state
-    cdef double* widths = landscape.widths.data()
-    cdef double inverse = 0.5 / landscape.worm.ell, half_step = landscape.worm.ell - 0.5
-    # Adding 1.5 * 2**52 rounds to a whole number and, unlike floor, vectorizes.
-    cdef double rounder = 6755399441055744.0
+cdef int sweep_parts(vector[Chains]& parts, Landscape* landscape) except -1 nogil:
     cdef size_t i
-    for i in range(landscape.widths.size()):
-        widths[i] = ((widths[i] - half_step) * inverse + rounder) - rounder
-    return 0
-
-
-cdef int write_values(
-    Landscape* landscape, const int* position, double resolution, int k_max, floating* out
-) except -1 nogil:
-    cdef size_t n_centers = landscape.n_centers, i
-    cdef double unit = resolution if resolution else 1
-    cdef const double* widths
-    cdef int k
-    if resolution:
-        vectorized(round_to_steps, landscape)
-    else:
-        for i in range(landscape.widths.size()):
-            landscape.widths[i] /= 2 * landscape.worm.ell
-    for k in range(landscape.k_max):
-        widths = &landscape.widths[k * n_centers]
-        for i in range(n_centers):
-            out[k * n_centers + i] = unit * widths[position[i]]
-    for i in range(landscape.k_max * n_centers, k_max * n_centers):
-        out[i] = 0
+    if landscape.k_max:
+        sweep_graph(&parts[0], landscape)
+    for i in range(1, parts.size()):
+        sweep(&parts[i], landscape)
     return 0
 
 
@@ -89,21 +65,23 @@ def sweep_batch(
     bint squares,
     double resolution,
     floating[:, :, :, ::1] out,
+    int64_t[:, :, :, ::1] origins=None,
+    double[:, :, :, ::1] slopes=None,
+    int64_t first_simplex=0,
     bint general=False,
 ):
     """Fill `out`, by (complex, dimension, ell, k and centre).
 
     Complex i has the simplices bounds[i]:bounds[i + 1], and numbers them from 0.
-    `centers` has a row of x and a row of y, and `position` finds in it each centre
-    of the output. Grades and centres are in grid steps,
-    unless `resolution` is 0, which gives exact values. `general` takes the general
-    sweep on the unreduced complex, to check the other routes against.
+    `centers` has a row of x and a row of y. Grades and centres are in grid steps,
+    unless `resolution` is 0, which gives exact values. Those can have their gradient
+    too, in `origins` and `slopes`; see output.pxd. `general` takes the general sweep
+    on the unreduced complex, to check the other routes against.
     """
     cdef Complex batch = view_complex(start, facets, grades), K = batch
     cdef Landscape landscape
     cdef Chains chains
     cdef vector[Chains] parts
-    cdef size_t part
     cdef Py_ssize_t i, q, e
     landscape.n_centers = centers.shape[1]
     landscape.x, landscape.y = &centers[0, 0], &centers[1, 0]
@@ -115,6 +93,7 @@ def sweep_batch(
             K.n_simplices = <int>(bounds[i + 1] - bounds[i])
             K.start, K.grades = batch.start + bounds[i], batch.grades + 2 * bounds[i]
             for q in range(dimensions.shape[0]):
+                poll()
                 extract_chains(&K, dimensions[q], &chains)
                 if not general:
                     reduce_to_parts(&chains, &parts)
@@ -124,14 +103,24 @@ def sweep_batch(
                     landscape.worm = Worm(
                         ells[e], squares and ells[e] == 2, resolution > 0
                     )
-                    landscape.widths.clear()
-                    landscape.widths.resize(landscape.k_max * landscape.n_centers)
+                    clear_landscape(&landscape, slopes is not None)
                     if general:
                         sweep(&chains, &landscape)
-                    elif landscape.k_max:
-                        sweep_graph(&parts[0], &landscape)
-                        for part in range(1, parts.size()):
-                            sweep(&parts[part], &landscape)
+                    else:
+                        sweep_parts(parts, &landscape)
+                    if slopes is not None:
+                        write_gradient(
+                            &landscape,
+                            &position[0],
+                            &K,
+                            first_simplex + bounds[i],
+                            &origins[i, q, e, 0],
+                            &slopes[i, q, e, 0],
+                        )
                     write_values(
-                        &landscape, &position[0], resolution, k_max, &out[i, q, e, 0]
+                        &landscape,
+                        &position[0],
+                        resolution,
+                        out.shape[3],
+                        &out[i, q, e, 0],
                     )

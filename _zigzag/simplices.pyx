@@ -5,6 +5,7 @@ from libcpp.algorithm cimport sort
 from libcpp.vector cimport vector
 
 from .columns cimport refill
+from .interrupt cimport poll_at
 
 import numpy as np
 
@@ -74,12 +75,14 @@ def index_simplices(const int64_t[::1] start, int64_t[::1] vertices):
         table.start, table.vertices = &start[0], ids
         refill(&table.slots, n_slots, -1)
         for simplex in range(n_simplices):
+            poll_at(simplex)
             sort(ids + start[simplex], ids + start[simplex + 1])
             slot = find_slot(&table, simplex, -1)
             if table.slots[slot] < 0:
                 table.slots[slot] = simplex
             first[simplex] = table.slots[slot]
         for simplex in range(n_simplices):
+            poll_at(simplex)
             if start[simplex + 1] - start[simplex] > 1:
                 for i in range(start[simplex], start[simplex + 1]):
                     facets[i] = table.slots[find_slot(&table, simplex, i)]

@@ -8,6 +8,7 @@ from libcpp.vector cimport vector
 
 from .chains cimport Chains, Grade, clear_layer, size_of
 from .columns cimport Matrix, end_column, refill
+from .interrupt cimport poll_at
 
 # The rows or the columns of a matrix, each with its entries in any order.
 ctypedef vector[vector[int]] Lines
@@ -44,6 +45,7 @@ cdef int shorten(
     cdef int target, source, entry, best, gain, best_gain, n_added = 0
     refill(&overlap, lines.size(), 0)
     for target in range(<int>lines.size()):
+        poll_at(target)
         while lines[target].size() > 1:
             touched.clear()
             for entry in lines[target]:

@@ -11,6 +11,7 @@ from libcpp.vector cimport vector
 from .chains cimport Chains, Grade, Layer, size_of
 from .columns cimport Reduction, add_entry, begin_reduction, reduce_column, refill
 from .events cimport Event, Events, sort_events
+from .interrupt cimport poll
 from .kernel cimport Kernel, find_kernel
 from .landscape cimport Landscape, offer, width_to_beat
 from .worm cimport (
@@ -213,6 +214,7 @@ cdef int sweep(Chains* chains, Landscape* landscape) except -1 nogil:
     state.chains, state.worm = chains, &landscape.worm
     find_kernel(&chains.cofaces, size_of(&chains.cells), False, &syzygies)
     for center in range(landscape.n_centers):
+        poll()
         state.x, state.y = landscape.x[center], landscape.y[center]
         n_boundaries = count_below(&state, &chains.cofaces)
         n_boundaries -= count_below(&state, &syzygies.cycles)

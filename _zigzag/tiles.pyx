@@ -32,6 +32,7 @@ from .frame cimport (
     place,
     widths_fit,
 )
+from .interrupt cimport poll
 from .landscape cimport Landscape
 from .lanes cimport LANES, LARGEST, Lanes, Row, fill, largest, relax
 from .paths cimport Arc, Network, connect, enqueue, spread
@@ -114,7 +115,7 @@ cdef int begin_tile(Tile* tile) except -1 nogil:
     return 0
 
 
-cdef bint find_spans(Tile* tile, Row gate) noexcept nogil:
+cdef int find_spans(Tile* tile, Row gate) except -1 nogil:
     """Widen the spans through the edges that the gate lets in. Did any rise?"""
     cdef Centers* centers = &tile.centers
     cdef Network* network = &tile.network
@@ -177,7 +178,7 @@ cdef void measure_gaps_to_ground(Tile* tile) noexcept nogil:
             enqueue(&tile.network, tile.killed[i])
 
 
-cdef void choose_farthest(Tile* tile) noexcept nogil:
+cdef int choose_farthest(Tile* tile) except -1 nogil:
     cdef Lanes wanted
     cdef Row found
     cdef size_t k
@@ -191,12 +192,13 @@ cdef void choose_farthest(Tile* tile) noexcept nogil:
         for vertex in tile.candidates:
             raise_to_score(found, tile.span[vertex].at, tile.minus_gap[vertex].at)
         if k + 1 == tile.found.size() or largest(found) < tile.one_step:
-            return
+            break
         for i in range(LANES):
             wanted.at[i] = found[i] if found[i] >= tile.one_step else LARGEST
         for vertex in tile.candidates:
             if claim(wanted.at, tile.span[vertex].at, tile.minus_gap[vertex].at):
                 enqueue(&tile.network, vertex)
+    return 0
 
 
 cdef bint raise_gate(Tile* tile, Row gate) noexcept nogil:
@@ -237,6 +239,7 @@ cdef int sweep_each_tile(void* state) except -1 nogil:
     cdef size_t first = 0, n_lanes, k, i
     cdef double* widths
     while first < landscape.n_centers:
+        poll()
         n_lanes = min(<size_t>LANES, landscape.n_centers - first)
         fill(centers.x.at, 0)
         fill(centers.y.at, 0)

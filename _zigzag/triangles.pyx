@@ -4,6 +4,7 @@ from libc.stdint cimport int64_t
 from libcpp.vector cimport vector
 
 from .columns cimport refill
+from .interrupt cimport poll_at
 
 import numpy as np
 
@@ -42,6 +43,7 @@ def count_triangles(int n_nodes, const int64_t[:, ::1] edges):
             for i in range(start[u], start[u + 1]):
                 edge_to[head[outgoing[i]]] = outgoing[i]
             for i in range(start[u], start[u + 1]):
+                poll_at(i)
                 v = head[outgoing[i]]
                 for j in range(start[v], start[v + 1]):
                     closing = edge_to[head[outgoing[j]]]

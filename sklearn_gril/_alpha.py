@@ -13,6 +13,8 @@ from scipy.spatial import KDTree
 from ._bifiltration import Bifiltration
 from ._builder import Builder
 from ._clouds import check_size, is_density, read_cloud
+from ._core import check_interrupt
+from ._gudhi import alpha_complex, alpha_complex_apart
 from ._parallel import map_samples
 from ._samples import as_samples
 from ._scales import Scale, apply_scale, learn_scale
@@ -26,6 +28,9 @@ from ._validation import (
 )
 
 _Floats = NDArray[np.float64]
+
+# By dimension: the points that gudhi gets through in about half a second.
+_QUICK_POINTS = {1: 100_000, 2: 30_000, 3: 5_000, 4: 1_000, 5: 200, 6: 70, 7: 35, 8: 22}
 
 
 @stored_as("sklearn_gril")
@@ -163,7 +168,7 @@ class _Cloud(NamedTuple):
 
 
 def _build_one(settings: dict[str, Any], sample: Any) -> _Cloud:
-    gudhi = import_extra("gudhi", "", "AlphaBifiltration")
+    import_extra("gudhi", "", "AlphaBifiltration")
     points, marks = read_cloud(sample, settings["x"], settings["coordinates"])
     if len(points) == 0:
         return _Cloud(Bifiltration([], []), np.empty(0), 0.0)
@@ -183,9 +188,11 @@ def _build_one(settings: dict[str, Any], sample: Any) -> _Cloud:
         x = np.full(len(points), np.inf)
         np.minimum.at(x, merged.ravel(), sign * marks)
 
-    tree = gudhi.AlphaComplex(points=points).create_simplex_tree()
-    tree.prune_above_filtration(np.finfo(float).max)  # a sliver's may overflow
-    squared = Bifiltration.from_simplex_tree(tree, x)
+    if len(points) <= _QUICK_POINTS.get(points.shape[1], 15):
+        tree = alpha_complex(points)
+    else:
+        tree = alpha_complex_apart(points, check_interrupt)
+    squared = Bifiltration._from_flat_tree(tree, x)
     values = squared._values.copy()
     with np.errstate(over="ignore"):
         values[:, 1] = np.nan_to_num(unit * np.sqrt(values[:, 1]))

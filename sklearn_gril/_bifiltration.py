@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ._core import index_simplices
+from ._gudhi import FlatTree, flatten_tree
 from ._samples import as_samples, is_instance
 from ._simplices import check_distinct_vertices, flatten, simplex_at, starts_of
 from ._state import open_state, seal_state, stored_as
@@ -97,14 +98,12 @@ class Bifiltration:
                 f"Expected a gudhi SimplexTree; got {type(tree).__name__}. Call a "
                 "complex's create_simplex_tree() first."
             )
-        # Keeping a list for each simplex would set off the garbage collector.
-        sizes, ids, y = [], [], []
-        for simplex, value in tree.get_simplices():
-            sizes.append(len(simplex))
-            ids += simplex
-            y.append(value)
-        start = starts_of(np.array(sizes, dtype=np.int64))
-        vertices = np.array(ids, dtype=np.int64)
+        return cls._from_flat_tree(flatten_tree(tree), vertex_values)
+
+    @classmethod
+    def _from_flat_tree(cls, tree: FlatTree, vertex_values: Any) -> Bifiltration:
+        sizes, vertices, y = tree
+        start = starts_of(sizes)
         if vertices.min(initial=0) < 0:
             raise ValueError(f"Vertex ids must not be negative; got {vertices.min()}.")
         x = _maximum_over_vertices(start, vertices, vertex_values, ())

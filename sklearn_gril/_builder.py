@@ -8,11 +8,10 @@ from typing import Any, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 from sklearn.base import TransformerMixin
-from sklearn.utils import Tags
 from sklearn.utils.validation import check_is_fitted
 
 from ._bifiltration import Bifiltration
-from ._samples import like_input
+from ._samples import SequenceInputMixin, like_input
 from ._state import StoredEstimator
 
 _Self = TypeVar("_Self", bound="Builder")
@@ -20,7 +19,13 @@ _COLUMN = "bifiltration"
 
 
 # scikit-learn must not wrap a list of bifiltrations in a DataFrame.
-class Builder(TransformerMixin, StoredEstimator, ABC, auto_wrap_output_keys=None):  # type: ignore[call-arg]
+class Builder(
+    SequenceInputMixin,
+    TransformerMixin,
+    StoredEstimator,
+    ABC,
+    auto_wrap_output_keys=None,
+):  # type: ignore[call-arg]
     """Builds each sample's bifiltration in raw units, then scales it."""
 
     @abstractmethod
@@ -129,9 +134,3 @@ class Builder(TransformerMixin, StoredEstimator, ABC, auto_wrap_output_keys=None
 
     def __sklearn_is_fitted__(self) -> bool:
         return hasattr(self, "_settings")
-
-    def __sklearn_tags__(self) -> Tags:
-        tags = super().__sklearn_tags__()
-        tags.input_tags.two_d_array = False
-        tags.transformer_tags.preserves_dtype = []
-        return tags

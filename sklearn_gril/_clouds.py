@@ -6,12 +6,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from . import _limits
 from ._samples import is_instance
 from ._validation import as_floats
 
-# By dimension: the most points, for alpha complexes of up to about 10**7 simplices.
-MAX_POINTS = {1: 2_000_000, 2: 2_000_000, 3: 400_000, 4: 50_000, 5: 5_000}
-MAX_POINTS |= {6: 500, 7: 100, 8: 40} | dict.fromkeys(range(9, 21), 18)
 _MAX_COORDINATE = 1e300
 
 
@@ -103,7 +101,7 @@ def _check_finite(what: str, values: NDArray[np.float64]) -> None:
 
 def check_size(points: NDArray[np.float64]) -> None:
     n_points, dimension = points.shape
-    limit = MAX_POINTS.get(dimension, 1)
+    limit = _limits.ALPHA_POINTS.get(dimension, 1)
     if n_points > limit:
         raise ValueError(
             f"The alpha complex of {n_points:,} points in {dimension} dimensions is "

@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING
+from itertools import product
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from _zigzag.bisection import bisect_widths
+from _zigzag.interrupt import check_interrupt, watched
 from _zigzag.rank import interval_rank
 from _zigzag.routes import sweep_batch
 from _zigzag.simplices import index_simplices
@@ -24,10 +27,12 @@ if TYPE_CHECKING:
 
 __all__ = [
     "Plan",
+    "check_interrupt",
     "count_triangles",
     "first_illegal_operation",
     "index_simplices",
     "interval_rank",
+    "watched",
     "zigzag_barcode",
 ]
 
@@ -42,7 +47,7 @@ GRID_TOLERANCE = 1e-9
 
 @dataclass
 class Plan:
-    """What to compute for each bifiltration. Never stored: it may change freely."""
+    """What to compute for each bifiltration. Estimators store its fields, by name."""
 
     centers: NDArray[np.float64]
     resolution: float | None
@@ -55,6 +60,18 @@ class Plan:
     @property
     def shape(self) -> tuple[int, int, int, int]:
         return len(self.dimensions), len(self.ells), self.k_max, len(self.centers)
+
+    @property
+    def n_features(self) -> int:
+        return math.prod(self.shape)
+
+    def to_state(self) -> dict[str, Any]:
+        return asdict(self)
+
+    def feature_names(self) -> list[str]:
+        ks, centers = range(1, self.k_max + 1), range(len(self.centers))
+        axes = product(self.dimensions, self.ells, ks, centers)
+        return [f"h{q}_ell{ell}_k{k}_c{c}" for q, ell, k, c in axes]
 
     @cached_property
     def _centers_in_steps(self) -> NDArray[np.float64]:
@@ -90,11 +107,31 @@ class Plan:
 
     def fill(self, batch: Sequence[Bifiltration], out: NDArray[np.floating]) -> None:
         """Write a row of `out`, which is C-contiguous, for each bifiltration."""
-        if self.algorithm == "zigzag":
-            for bifiltration, row in zip(batch, out, strict=True):
-                row[:] = self._bisect(bifiltration).ravel()
+        if self.algorithm == "auto":
+            self._sweep(batch, out)
             return
+        for bifiltration, row in zip(batch, out, strict=True):
+            row[:] = self._bisect(bifiltration).ravel()
+
+    def differentiate(
+        self, batch: Sequence[Bifiltration], first_simplex: int = 0
+    ) -> tuple[NDArray[np.float64], NDArray[np.int64], NDArray[np.float64]]:
+        """Exact rows, and for each value two origins and a slope.
+
+        The slope is its derivative by the first origin's x and by the second's y.
+        Origins count through the batch from `first_simplex`; -1 is none.
+        """
+        shape = len(batch), self.n_features
+        rows, slopes = np.empty(shape), np.zeros(shape)
+        origins = np.full((*shape, 2), -1, dtype=np.int64)
+        self._sweep(batch, rows, origins, slopes, first_simplex=first_simplex)
+        return rows, origins, slopes
+
+    def _sweep(
+        self, batch: Sequence[Bifiltration], *outputs: NDArray[Any], **options: Any
+    ) -> None:
         steps = np.diff(np.concatenate([b._start for b in batch]))
+        shape = len(batch), len(self.dimensions), len(self.ells), -1
         sweep_batch(
             starts_of(np.array([b.n_simplices for b in batch])),
             starts_of(steps[steps > 0]),
@@ -106,7 +143,8 @@ class Plan:
             self.k_max,
             self.worm == "squares",
             self.resolution or 0.0,
-            out.reshape(len(batch), len(self.dimensions), len(self.ells), -1),
+            *(output.reshape(shape) for output in outputs),
+            **options,
         )
 
     def _bisect(self, bifiltration: Bifiltration) -> NDArray[np.float64]:

@@ -9,7 +9,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._bifiltration import Bifiltration
-from ._graph import Graph
 from ._graph_formats import as_graph
 from ._parallel import map_samples
 from ._samples import as_samples
@@ -131,14 +130,16 @@ def _build_one(
     for axis, descriptor in enumerate(descriptors):
         raw = evaluate(descriptor, graph)
         values[:, axis] = extend(descriptor, -raw if reverse[axis] else raw, graph)
-    return filter_graph(graph, values)
+    return filter_graph(graph.n_nodes, graph.edges, values)
 
 
-def filter_graph(graph: Graph, values: NDArray[np.float64]) -> Bifiltration:
-    """The graph's nodes and then its edges, at grades known to be valid."""
-    n, nodes = graph.n_nodes, np.arange(graph.n_nodes, dtype=np.int64)
-    start = np.concatenate([nodes, np.arange(n, n + 2 * graph.n_edges + 1, 2)])
-    vertices = np.concatenate([nodes, graph.edges.ravel()])
+def filter_graph(
+    n_nodes: int, edges: NDArray[np.integer], values: NDArray[np.float64]
+) -> Bifiltration:
+    """The nodes and then the sorted pairs, at grades known to be valid."""
+    nodes = np.arange(n_nodes, dtype=np.int64)
+    start = np.concatenate([nodes, np.arange(n_nodes, n_nodes + edges.size + 1, 2)])
+    vertices = np.concatenate([nodes, edges.ravel()])
     facets = np.full(len(vertices), -1, dtype=np.intc)
-    facets[n:] = graph.edges[:, ::-1].ravel()
+    facets[n_nodes:] = edges[:, ::-1].ravel()
     return Bifiltration._from_trusted(start, vertices, facets, values)

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from . import _limits
 from ._bifiltration import Bifiltration
 from ._core import GRID_TOLERANCE, MAX_ELL, MAX_EXACT, MAX_STEPS, Plan
 from ._validation import (
@@ -17,9 +18,6 @@ from ._validation import (
     check_points,
     check_real,
 )
-
-# The paper's algorithm lists the worm's corners, one for each step of its length.
-_MAX_ZIGZAG_STEPS = 10**6
 
 
 def make_plan(
@@ -48,15 +46,11 @@ def make_plan(
             "worm='squares' needs ell <= 2: longer ones are not nested, so they "
             "define no width. Use worm='staircase'."
         )
-    return Plan(
-        _place_centers(n_centers, centers, resolution),
-        resolution,
-        check_integers("homology_dimensions", homology_dimensions, 0),
-        ells,
-        check_integer("k_max", k_max, 1),
-        worm,
-        algorithm,
-    )
+    dimensions = check_integers("homology_dimensions", homology_dimensions, 0)
+    k_max = check_integer("k_max", k_max, 1)
+    per_center = len(dimensions) * len(ells) * k_max
+    points = _place_centers(n_centers, centers, resolution, per_center)
+    return Plan(points, resolution, dimensions, ells, k_max, worm, algorithm)
 
 
 def _check_resolution(value: Any, in_unit_square: bool) -> float | None:
@@ -81,15 +75,26 @@ def _largest_coordinate(resolution: float | None) -> float:
     return MAX_EXACT if resolution is None else min(MAX_STEPS * resolution, MAX_EXACT)
 
 
+def _check_feature_count(n_features: int) -> None:
+    if n_features > _limits.FEATURES:
+        raise ValueError(
+            f"That makes {n_features:,} features a sample, and the limit is "
+            f"{_limits.FEATURES:,}. Lower k_max, or n_centers, which counts along "
+            "each axis."
+        )
+
+
 def _place_centers(
-    n_centers: Any, centers: Any, resolution: float | None
+    n_centers: Any, centers: Any, resolution: float | None, per_center: int
 ) -> NDArray[np.float64]:
     if centers is None:
         nx, ny = check_pair("n_centers", n_centers, partial(check_integer, low=1))
+        _check_feature_count(nx * ny * per_center)
         x, y = np.arange(1, nx + 1) / nx, np.arange(1, ny + 1) / ny
         points = np.column_stack([np.repeat(x, ny), np.tile(y, nx)])
     else:
         points = check_points("centers", centers)
+        _check_feature_count(len(points) * per_center)
     limit = _largest_coordinate(resolution)
     if np.abs(points).max() > limit:
         raise ValueError(
@@ -105,7 +110,9 @@ def check_range(plan: Plan, samples: Sequence[Bifiltration]) -> None:
     """Refuse values so low that the widths could not be computed exactly."""
     lowest = -_largest_coordinate(plan.resolution)
     if plan.algorithm == "zigzag" and plan.resolution is not None:
-        lowest = max(lowest, plan.centers.max() - _MAX_ZIGZAG_STEPS * plan.resolution)
+        lowest = max(
+            lowest, plan.centers.max() - _limits.ZIGZAG_STEPS * plan.resolution
+        )
     for index, sample in enumerate(samples):
         if sample._lowest < lowest:
             raise ValueError(

@@ -6,6 +6,17 @@ from typing import Any
 
 import numpy as np
 from scipy import sparse
+from sklearn.utils import Tags
+
+
+class SequenceInputMixin:
+    """Tells scikit-learn that a transformer does not take a matrix."""
+
+    def __sklearn_tags__(self) -> Tags:
+        tags = super().__sklearn_tags__()  # type: ignore[misc]
+        tags.input_tags.two_d_array = False
+        tags.transformer_tags.preserves_dtype = []
+        return tags
 
 
 def is_instance(value: Any, module: str, *names: str) -> bool:

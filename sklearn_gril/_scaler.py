@@ -3,12 +3,10 @@
 from functools import partial
 from typing import Any
 
-import numpy as np
-
 from ._bifiltration import Bifiltration, as_bifiltrations
 from ._builder import Builder
 from ._parallel import map_samples
-from ._scales import Scale, apply_scale, check_scales, learn_scale
+from ._scales import Scale, apply_scales, check_scales, learn_scale
 from ._state import stored_as
 
 
@@ -26,10 +24,7 @@ class AxisScalingBuilder(Builder):
 
 
 def _rescale(scales: list[Scale], bifiltration: Bifiltration) -> Bifiltration:
-    values = np.empty_like(bifiltration._values)
-    for axis, scale in enumerate(scales):
-        values[:, axis] = apply_scale(scale, bifiltration._values[:, axis])
-    return bifiltration._with_values(values)
+    return bifiltration._with_values(apply_scales(scales, bifiltration._values))
 
 
 @stored_as("sklearn_gril")

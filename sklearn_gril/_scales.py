@@ -91,6 +91,14 @@ def apply_scale(scale: Scale, values: _Floats) -> _Floats:
     return levels[distinct.searchsorted(values, side="right") - 1]
 
 
+def apply_scales(scales: Sequence[Scale], values: _Floats) -> _Floats:
+    """Scale each column by its own scale."""
+    scaled = np.empty_like(values)
+    for axis, scale in enumerate(scales):
+        scaled[:, axis] = apply_scale(scale, values[:, axis])
+    return scaled
+
+
 def _affine(values: _Floats, low: float, high: float) -> _Floats:
     if low == high:
         return np.zeros(len(values))

@@ -42,6 +42,12 @@ def open_state(cls: type, sealed: dict[str, Any]) -> dict[str, Any]:
     return state
 
 
+def with_defaults(cls: type, state: dict[str, Any]) -> dict[str, Any]:
+    """Fill in the arguments that were added after the state was stored."""
+    parameters = inspect.signature(cls).parameters.values()
+    return {p.name: p.default for p in parameters if p.default is not p.empty} | state
+
+
 class StoredEstimator(BaseEstimator):
     """An estimator whose pickles get the defaults of arguments added since."""
 
@@ -49,9 +55,4 @@ class StoredEstimator(BaseEstimator):
         return seal_state(super().__getstate__())
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        defaults = {
-            name: parameter.default
-            for name, parameter in inspect.signature(type(self)).parameters.items()
-            if parameter.default is not parameter.empty
-        }
-        super().__setstate__(defaults | open_state(type(self), state))
+        super().__setstate__(with_defaults(type(self), open_state(type(self), state)))

@@ -2,29 +2,25 @@
 
 from __future__ import annotations
 
-import math
 import warnings
-from functools import partial
-from itertools import product
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike, NDArray
+from scipy import sparse
 from sklearn.base import TransformerMixin
-from sklearn.utils import Tags
 from sklearn.utils.validation import check_is_fitted
 
 from ._bifiltration import Bifiltration, as_bifiltrations
 from ._core import Plan
-from ._parallel import run_batches, split
+from ._parallel import fill_rows
 from ._planning import check_range, make_plan
+from ._samples import SequenceInputMixin
 from ._state import StoredEstimator, stored_as
-
-_BATCH_BYTES = 2**24
 
 
 @stored_as("sklearn_gril")
-class GRILVectorizer(TransformerMixin, StoredEstimator):
+class GRILVectorizer(SequenceInputMixin, TransformerMixin, StoredEstimator):
     """Turn bifiltrations into their Generalized Rank Invariant Landscapes.
 
     GRIL at a centre is the width of the widest worm around it over which at
@@ -137,22 +133,12 @@ class GRILVectorizer(TransformerMixin, StoredEstimator):
         _warn_if_out_of_reach(as_bifiltrations(X), plan.centers)
         self.centers_ = plan.centers
         self.feature_shape_ = plan.shape
-        self._resolution = plan.resolution
-        self._dimensions, self._ells = plan.dimensions, plan.ells
-        self._worm, self._algorithm = plan.worm, plan.algorithm
+        self._plan_state = plan.to_state()
         return self
 
     def _plan(self) -> Plan:
         check_is_fitted(self)
-        return Plan(
-            self.centers_,
-            self._resolution,
-            self._dimensions,
-            self._ells,
-            self.feature_shape_[2],
-            self._worm,
-            self._algorithm,
-        )
+        return Plan(**self._plan_state)
 
     def transform(self, X: Any) -> NDArray[np.floating]:
         """Compute the landscapes.
@@ -170,18 +156,43 @@ class GRILVectorizer(TransformerMixin, StoredEstimator):
         plan = self._plan()
         samples = as_bifiltrations(X)
         check_range(plan, samples)
-        n_features = math.prod(plan.shape)
-        out = np.empty((len(samples), n_features), _check_dtype(self.dtype))
-        most = _BATCH_BYTES // (n_features * out.itemsize)
-        for batch, rows in run_batches(
-            partial(_fill_rows, plan),
-            lambda batch: (samples[batch], _Rows(out[batch])),
-            split(len(samples), self, most),
-            self,
-        ):
-            if rows.base is not out:
-                out[batch] = rows
-        return out
+        dtype = _check_dtype(self.dtype)
+        return fill_rows(plan.fill, samples, plan.n_features, dtype, self)
+
+    def jacobian(self, bifiltration: Bifiltration) -> sparse.csr_array:
+        """Differentiate one sample's features by its values.
+
+        This needs ``grid_resolution=None``. Each feature is linear in the x of at
+        most one simplex and the y of at most one. Where values tie, the result is
+        the derivative of one of the linear pieces that meet there.
+
+        Parameters
+        ----------
+        bifiltration : Bifiltration
+            The sample.
+
+        Returns
+        -------
+        scipy.sparse.csr_array of shape (n_features, 2 * n_simplices)
+            The derivatives by ``bifiltration.values.ravel()``.
+        """
+        plan = self._plan()
+        if plan.resolution is not None:
+            raise ValueError(
+                "On a grid, GRIL is a step function. For its jacobian, fit with "
+                "grid_resolution=None."
+            )
+        if not isinstance(bifiltration, Bifiltration):
+            raise TypeError(
+                f"Expected one Bifiltration; got {type(bifiltration).__name__}."
+            )
+        check_range(plan, [bifiltration])
+        _, (origins,), (slopes,) = plan.differentiate([bifiltration])
+        feature, axis = np.nonzero(origins >= 0)
+        return sparse.csr_array(
+            (slopes[feature], (feature, 2 * origins[feature, axis] + axis)),
+            shape=(plan.n_features, 2 * bifiltration.n_simplices),
+        )
 
     def get_feature_names_out(self, input_features: Any = None) -> NDArray[np.object_]:
         """Name the features, as in ``h0_ell2_k1_c17``; 17 indexes `centers_`.
@@ -195,42 +206,7 @@ class GRILVectorizer(TransformerMixin, StoredEstimator):
         -------
         ndarray of str
         """
-        plan = self._plan()
-        axes = product(
-            plan.dimensions,
-            plan.ells,
-            range(1, plan.k_max + 1),
-            range(len(plan.centers)),
-        )
-        names = [f"h{q}_ell{ell}_k{k}_c{c}" for q, ell, k, c in axes]
-        return np.array(names, dtype=object)
-
-    def __sklearn_tags__(self) -> Tags:
-        tags = super().__sklearn_tags__()
-        tags.input_tags.two_d_array = False
-        tags.transformer_tags.preserves_dtype = []
-        return tags
-
-
-class _Rows:
-    """Rows of the output. A thread fills them in place; a process gets its own."""
-
-    def __init__(self, array: NDArray[np.floating]) -> None:
-        self.array = array
-
-    @classmethod
-    def empty(cls, shape: tuple[int, ...], dtype: DTypeLike) -> _Rows:
-        return cls(np.empty(shape, dtype))
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return self.empty, (self.array.shape, self.array.dtype)
-
-
-def _fill_rows(
-    plan: Plan, batch: list[Bifiltration], rows: _Rows
-) -> NDArray[np.floating]:
-    plan.fill(batch, rows.array)
-    return rows.array
+        return np.array(self._plan().feature_names(), dtype=object)
 
 
 def _check_dtype(dtype: Any) -> np.dtype[Any]:

@@ -38,7 +38,7 @@ def test_heat_on_a_lone_edge_and_a_lone_node():
     assert_allclose(heat, [0.567668, 1, 0.567668], atol=1e-6)
 
 
-@pytest.mark.parametrize("n_nodes", [20, 300])
+@pytest.mark.parametrize("n_nodes", [20, 300, 1400])
 @pytest.mark.parametrize("t", [0, 0.1, 10, 1000])
 def test_heat_is_the_diagonal_of_the_exponential(n_nodes, t):
     graph = nx.gnm_random_graph(n_nodes, n_nodes, seed=0)
@@ -59,7 +59,7 @@ def test_large_graphs_need_no_square_array():
     try:
         assert_array_equal(FormanRicci()(star), 4 - n)
         heat = HeatKernelSignature(1)(matching)
-        with pytest.raises(ValueError, match="Sample 0: .*50,000 nodes.*10,000"):
+        with pytest.raises(ValueError, match="Sample 0: .*50,000 nodes.*20,000"):
             GraphBifiltration().fit([star])
         peak = tracemalloc.get_traced_memory()[1]
     finally:

@@ -3,7 +3,8 @@ import re
 import numpy as np
 import pytest
 
-from sklearn_gril.datasets import _files, load_tu_dataset
+from sklearn_gril import _limits
+from sklearn_gril.datasets import load_tu_dataset
 
 from .tu_files import TOY, assert_is_toy, write_folder, write_zip
 
@@ -128,7 +129,7 @@ def test_bad_sources(tmp_path, monkeypatch):
     (tmp_path / "half.zip").write_bytes(two.read_bytes()[:300])
     with pytest.raises(ValueError, match="not a readable zip"):
         load_tu_dataset(tmp_path / "half.zip")
-    monkeypatch.setattr(_files, "MAX_UNPACKED_BYTES", 1000)
+    monkeypatch.setattr(_limits, "UNPACKED_BYTES", 1000)
     with pytest.raises(ValueError, match="the limit is 1,000"):
         load_tu_dataset(write_zip(tmp_path / "big.zip", extra=[("pad", "0" * 1000)]))
 

@@ -7,9 +7,9 @@ from contextlib import contextmanager
 from functools import partial
 from pathlib import Path, PurePosixPath
 
+from .. import _limits
 from ._tables import Table
 
-MAX_UNPACKED_BYTES = 4 * 2**30
 _EDGES = "_a.txt"
 _INDICATOR = "_graph_indicator.txt"
 
@@ -81,10 +81,10 @@ def open_files(source: Path) -> Iterator[Files]:
             members = archive.infolist()
             # zipfile never reads past the size that a member declares.
             size = sum(member.file_size for member in members)
-            if size > MAX_UNPACKED_BYTES:
+            if size > _limits.UNPACKED_BYTES:
                 raise ValueError(
                     f"{source} unpacks to {size:,} bytes, and the limit is "
-                    f"{MAX_UNPACKED_BYTES:,}. If you trust it, unzip it and load "
+                    f"{_limits.UNPACKED_BYTES:,}. If you trust it, unzip it and load "
                     "the folder."
                 )
             yield Files(

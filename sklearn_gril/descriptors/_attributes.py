@@ -1,6 +1,6 @@
 """Descriptors that read what a graph already carries."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -9,11 +9,55 @@ from numpy.typing import NDArray
 from .._graph import Graph
 from .._state import stored_as
 from .._validation import as_floats, check_integer
-from ._base import EdgeDescriptor, NodeDescriptor
+from ._base import Descriptor, EdgeDescriptor, NodeDescriptor
+
+
+class _Attribute(Descriptor):
+    name: str
+    column: int
+    categories: Sequence[Any] | None
+
+    def _check_params(self) -> None:
+        super()._check_params()
+        check_integer("column", self.column, 0)
+        labels = self.categories
+        if labels is not None and (
+            isinstance(labels, str | set | frozenset)
+            or not np.iterable(labels)
+            or len(set(labels)) < len(labels)
+        ):
+            raise ValueError(
+                "categories must be a list of different labels, in their order of "
+                f"entry; got {labels!r}."
+            )
+
+    def compute(self, graph: Graph) -> NDArray[np.float64]:
+        kind = "edge" if isinstance(self, EdgeDescriptor) else "node"
+        table = read_attribute(graph, kind, self.name)
+        if table is None:
+            return np.empty(0)
+        if self.column >= table.shape[1]:
+            raise ValueError(
+                f"The {kind} attribute {self.name!r} has {table.shape[1]} columns, "
+                f"numbered from 0; got column={self.column}."
+            )
+        if kind == "edge":
+            _check_undisputed(graph, self.name, self.column)
+        values = table[:, self.column]
+        if self.categories is not None:
+            rank = {label: i for i, label in enumerate(self.categories)}
+            return np.array([rank.get(v, len(rank)) for v in values.tolist()], float)
+        try:
+            return as_floats(self.name, values)
+        except ValueError:
+            raise ValueError(
+                f"The {kind} attribute {self.name!r} is not numeric. Pass categories "
+                f"to order its labels. {_those_that_exist(graph, kind)}"
+            ) from None
 
 
 @stored_as("sklearn_gril.descriptors")
-class NodeAttribute(NodeDescriptor):
+class NodeAttribute(_Attribute, NodeDescriptor):
     """One column of a node attribute.
 
     Parameters
@@ -34,32 +78,9 @@ class NodeAttribute(NodeDescriptor):
         self.column = column
         self.categories = categories
 
-    def _check_params(self) -> None:
-        check_integer("column", self.column, 0)
-        labels = self.categories
-        if labels is not None and (
-            isinstance(labels, str | set | frozenset)
-            or not np.iterable(labels)
-            or len(set(labels)) < len(labels)
-        ):
-            raise ValueError(
-                "categories must be a list of different labels, in their order of "
-                f"entry; got {labels!r}."
-            )
-
-    def compute(self, graph: Graph) -> NDArray[np.float64]:
-        if graph.n_nodes == 0:
-            return np.empty(0)
-        values = read_column(graph.node_data, "node", self.name, self.column)
-        if self.categories is None:
-            advice = "Pass categories to order its labels."
-            return _as_amounts(values, graph.node_data, "node", self.name, advice)
-        rank = {label: i for i, label in enumerate(self.categories)}
-        return np.array([rank.get(v, len(rank)) for v in values.tolist()], np.float64)
-
 
 @stored_as("sklearn_gril.descriptors")
-class EdgeAttribute(EdgeDescriptor):
+class EdgeAttribute(_Attribute, EdgeDescriptor):
     """One column of an edge attribute. Weights count only through this.
 
     Parameters
@@ -72,43 +93,31 @@ class EdgeAttribute(EdgeDescriptor):
     node_values : {"min", "mean"}, default="min"
         How nodes get their values; see :class:`EdgeDescriptor`. The minimum
         leaves every edge at its own value, as a threshold on weights needs.
+    categories : sequence, default=None
+        As in :class:`NodeAttribute`.
     """
 
-    def __init__(self, name: str, column: int = 0, node_values: str = "min") -> None:
+    def __init__(
+        self,
+        name: str,
+        column: int = 0,
+        node_values: str = "min",
+        categories: Sequence[Any] | None = None,
+    ) -> None:
         self.name = name
         self.column = column
         self.node_values = node_values
-
-    def _check_params(self) -> None:
-        super()._check_params()
-        check_integer("column", self.column, 0)
-
-    def compute(self, graph: Graph) -> NDArray[np.float64]:
-        if graph.n_edges == 0:
-            return np.empty(0)
-        values = read_edge_column(graph, self.name, self.column)
-        advice = "Encode it as numbers."
-        return _as_amounts(values, graph.edge_data, "edge", self.name, advice)
+        self.categories = categories
 
 
-def read_edge_column(graph: Graph, name: Any, column: int) -> NDArray[Any]:
-    values = read_column(graph.edge_data, "edge", name, column)
-    if name in graph._disputed:
-        disputed = graph._disputed[name].reshape(graph.n_edges, -1)[:, column]
-        for edge in graph.edges[disputed].tolist():
-            raise ValueError(
-                f"The edge {tuple(edge)} was given more than once, with different "
-                f"values of {name!r}. Merge them first; for a matrix, make it "
-                "symmetric."
-            )
-    return values
-
-
-def read_attribute(data: Mapping[Any, Any], kind: str, name: Any) -> NDArray[Any]:
-    """The attribute, with a row for each node or edge."""
+def read_attribute(graph: Graph, kind: str, name: Any) -> NDArray[Any] | None:
+    """A row for each node or edge, or None if the graph has none to carry it."""
+    if getattr(graph, f"n_{kind}s") == 0:
+        return None
+    data = getattr(graph, f"{kind}_data")
     if name not in data:
         raise ValueError(
-            f"There is no {kind} attribute {name!r}. Those that exist: {list(data)}."
+            f"There is no {kind} attribute {name!r}. {_those_that_exist(graph, kind)}"
         )
     values = np.asarray(data[name])
     if values.dtype == object and values.ndim == 1:
@@ -116,30 +125,21 @@ def read_attribute(data: Mapping[Any, Any], kind: str, name: Any) -> NDArray[Any
             if value is None:
                 raise ValueError(
                     f"The {kind} attribute {name!r} is missing on {kind} {index}; "
-                    f"set it on every {kind}. Those that exist: {list(data)}."
+                    f"set it on every {kind}. {_those_that_exist(graph, kind)}"
                 )
     return values.reshape(len(values), -1)
 
 
-def read_column(
-    data: Mapping[Any, Any], kind: str, name: Any, column: int
-) -> NDArray[Any]:
-    values = read_attribute(data, kind, name)
-    if column >= values.shape[1]:
+def _those_that_exist(graph: Graph, kind: str) -> str:
+    return f"Those that exist: {list(getattr(graph, f'{kind}_data'))}."
+
+
+def _check_undisputed(graph: Graph, name: Any, column: int) -> None:
+    if name not in graph._disputed:
+        return
+    disputed = graph._disputed[name].reshape(graph.n_edges, -1)[:, column]
+    for edge in graph.edges[disputed].tolist():
         raise ValueError(
-            f"The {kind} attribute {name!r} has {values.shape[1]} columns, numbered "
-            f"from 0; got column={column}."
+            f"The edge {tuple(edge)} was given more than once, with different values "
+            f"of {name!r}. Merge them first; for a matrix, make it symmetric."
         )
-    return values[:, column]
-
-
-def _as_amounts(
-    values: NDArray[Any], data: Mapping[Any, Any], kind: str, name: Any, advice: str
-) -> NDArray[np.float64]:
-    try:
-        return as_floats(name, values)
-    except ValueError:
-        raise ValueError(
-            f"The {kind} attribute {name!r} is not numeric. {advice} Those that "
-            f"exist: {list(data)}."
-        ) from None

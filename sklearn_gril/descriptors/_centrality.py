@@ -4,12 +4,13 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse.csgraph import dijkstra
 
+from .._core import check_interrupt
 from .._graph import Graph
 from .._state import stored_as
 from ._base import NodeDescriptor
 from ._structure import adjacency, degrees
 
-_DISTANCES_AT_ONCE = 2**21
+_DISTANCES_AT_ONCE = 2**20
 # Up to here, dense products take less time than setting up a sparse search.
 _SMALL_GRAPH = 64
 
@@ -38,6 +39,7 @@ class Closeness(NodeDescriptor):
         connected = np.flatnonzero(degrees(graph))
         step = _DISTANCES_AT_ONCE // (graph.n_nodes + 1) + 1
         for first in range(0, len(connected), step):
+            check_interrupt()
             sources = connected[first : first + step]
             distances = dijkstra(links, indices=sources)
             distances[distances == 0] = np.inf

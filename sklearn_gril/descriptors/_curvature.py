@@ -6,14 +6,14 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
-from .._core import count_triangles
+from .. import _limits
+from .._core import check_interrupt, count_triangles
 from .._graph import Graph
 from .._state import stored_as
 from .._validation import check_flag, check_real, import_extra
 from ._base import EdgeDescriptor
 from ._structure import adjacency, degrees
 
-MAX_TRANSPORT_ENTRIES = 25_000_000
 # Up to here, a dense adjacency matrix is small, and much quicker to slice.
 _SMALL_GRAPH = 1000
 
@@ -76,10 +76,10 @@ class OllivierRicci(EdgeDescriptor):
     def compute(self, graph: Graph) -> NDArray[np.float64]:
         ot = import_extra("ot", "ollivier", "OllivierRicci")
         entries = degrees(graph)[graph.edges].prod(axis=1).max(initial=0)
-        if entries > MAX_TRANSPORT_ENTRIES:
+        if entries > _limits.TRANSPORT_ENTRIES:
             raise ValueError(
                 f"The degrees of an edge's ends multiply to {entries:,}, and "
-                f"OllivierRicci's limit is {MAX_TRANSPORT_ENTRIES:,}. Use 'forman'."
+                f"OllivierRicci's limit is {_limits.TRANSPORT_ENTRIES:,}. Use 'forman'."
             )
         links = adjacency(graph)
         neighbors = np.split(links.indices, links.indptr[1:-1])
@@ -88,6 +88,7 @@ class OllivierRicci(EdgeDescriptor):
 
         curvature = np.ones(graph.n_edges)
         for edge, (u, v) in enumerate(graph.edges.tolist()):
+            check_interrupt()
             nodes, surplus = self._surplus(u, neighbors[u], v, neighbors[v])
             gives, takes = surplus > 0, surplus < 0
             if not (gives.any() and takes.any()):

@@ -1,0 +1,5 @@
+import threading
+
+watched: threading.local
+
+def check_interrupt() -> None: ...

@@ -1,0 +1,22 @@
+"""Sizes past which the package refuses at once. doc/limits.md states them."""
+
+import os
+
+FEATURES = 100_000_000  # of one sample
+HEAT_COMPONENT_NODES = 20_000
+HEAT_SERIES_TIME = 100_000  # the t of a component too large for the eigensolver
+TRANSPORT_ENTRIES = 25_000_000
+UNPACKED_BYTES = 4 * 2**30
+ZIGZAG_STEPS = 10**6  # the paper's algorithm lists a corner of the worm for each
+
+# By dimension: the points of an alpha complex of up to about 10**7 simplices.
+ALPHA_POINTS = {1: 2_000_000, 2: 2_000_000, 3: 400_000, 4: 50_000, 5: 5_000, 6: 500}
+ALPHA_POINTS |= {7: 100, 8: 40} | dict.fromkeys(range(9, 21), 18)
+
+
+def output_bytes() -> float:
+    """The machine's memory, where the system tells it."""
+    try:
+        return os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")
+    except (AttributeError, OSError, ValueError):
+        return float("inf")
