@@ -7,6 +7,7 @@ from ._alpha import AlphaBifiltration
 from ._bifiltration import Bifiltration
 from ._graph import Graph
 from ._graph_bifiltration import GraphBifiltration
+from ._graph_gril import GraphGRIL
 from ._invariants import generalized_rank, zigzag_persistence
 from ._pipeline import make_classifier, make_gril_pipeline
 from ._scaler import BifiltrationScaler
@@ -21,6 +22,7 @@ __all__ = [
     "GraphBifiltration",
     "AlphaBifiltration",
     "GRILVectorizer",
+    "GraphGRIL",
     "make_classifier",
     "make_gril_pipeline",
     "generalized_rank",

@@ -21,6 +21,7 @@ from sklearn_gril import (
     AlphaBifiltration,
     BifiltrationScaler,
     GraphBifiltration,
+    GraphGRIL,
     GRILVectorizer,
 )
 from sklearn_gril.datasets import make_hourglass, make_orbits
@@ -32,6 +33,7 @@ BIFILTRATIONS = GraphBifiltration().fit_transform(GRAPHS)
 CASES = {
     GraphBifiltration: (GRAPHS, {"x__t": 1.0}),
     AlphaBifiltration: (make_orbits(12, 40, random_state=0)[0], {"scale": "log"}),
+    GraphGRIL: (GRAPHS, {"node_attributes": ["order"]}),
     BifiltrationScaler: (BIFILTRATIONS, {"scale": "sample"}),
     GRILVectorizer: (BIFILTRATIONS, {"ell": 1}),
 }
