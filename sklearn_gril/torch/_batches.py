@@ -1,0 +1,91 @@
+"""From a PyTorch Geometric batch to a bifiltration for each of its graphs."""
+
+from typing import Any
+
+import numpy as np
+import torch
+from numpy.typing import NDArray
+from torch import Tensor
+
+from .._bifiltration import Bifiltration
+from .._graph_bifiltration import filter_graph
+from .._grouping import group_indices
+from .._validation import check_integer
+from ._values import check_values, maximum_by_row, to_numpy
+
+
+def split_batch(
+    node_values: Tensor,
+    edge_index: Any,
+    batch: Any,
+    edge_values: Tensor | None,
+    num_graphs: int | None,
+) -> tuple[list[Bifiltration], Tensor]:
+    """The graphs, and their values end to end, still differentiable."""
+    check_values("node_values", node_values)
+    n_nodes = len(node_values)
+    graph_of, n_graphs = _check_batch(batch, n_nodes, num_graphs)
+    low, high = _check_edge_index(edge_index, graph_of)
+
+    given = np.flatnonzero(low != high)
+    keys, edge_of = np.unique((low * n_nodes + high)[given], return_inverse=True)
+    edges = np.column_stack(np.divmod(keys, max(n_nodes, 1)))
+    on_edges = node_values[torch.from_numpy(edges)].amax(dim=1)
+    if edge_values is not None:
+        check_values("edge_values", edge_values, len(low))
+        own = edge_values.to(node_values)[torch.from_numpy(given)]
+        on_edges = torch.maximum(on_edges, maximum_by_row(own, edge_of, len(edges)))
+
+    values = torch.cat([node_values, on_edges])
+    grades = to_numpy(values)
+    cells = group_indices(np.concatenate([graph_of, graph_of[edges[:, 0]]]), n_graphs)
+    graphs = []
+    for own_cells in cells:
+        n = int(own_cells.searchsorted(n_nodes))
+        local = own_cells[:n].searchsorted(edges[own_cells[n:] - n_nodes])
+        graphs.append(filter_graph(n, local, grades[own_cells]))
+    return graphs[:n_graphs], values[torch.from_numpy(np.concatenate(cells))]
+
+
+def _as_indices(name: str, indices: Any) -> NDArray[np.int64]:
+    array = torch.as_tensor(indices).detach().cpu().numpy()
+    if array.size and array.dtype.kind not in "iu":
+        raise TypeError(f"{name} must hold integers; got {array.dtype}.")
+    return array.astype(np.int64)
+
+
+def _check_batch(
+    batch: Any, n_nodes: int, num_graphs: int | None
+) -> tuple[NDArray[np.int64], int]:
+    graph_of = (
+        np.zeros(n_nodes, np.int64) if batch is None else _as_indices("batch", batch)
+    )
+    if graph_of.shape != (n_nodes,) or graph_of.min(initial=0) < 0:
+        raise ValueError(
+            f"batch must give the graph, from 0, of each of the {n_nodes} nodes; got "
+            f"the shape {graph_of.shape} and the minimum {graph_of.min(initial=0)}."
+        )
+    least = 1 if batch is None else int(graph_of.max(initial=-1)) + 1
+    if num_graphs is None:
+        return graph_of, least
+    return graph_of, check_integer("num_graphs", num_graphs, least)
+
+
+def _check_edge_index(
+    edge_index: Any, graph_of: NDArray[np.int64]
+) -> NDArray[np.int64]:
+    """The smaller and the larger end of each edge."""
+    ends = _as_indices("edge_index", edge_index)
+    if ends.ndim != 2 or len(ends) != 2:
+        raise ValueError(f"edge_index must have the shape (2, m); got {ends.shape}.")
+    low, high = np.minimum(*ends), np.maximum(*ends)
+    for edge in np.flatnonzero((low < 0) | (high >= len(graph_of))):
+        raise ValueError(
+            f"Edge {edge}, {ends[:, edge].tolist()}, must join two of the "
+            f"{len(graph_of)} nodes."
+        )
+    for edge in np.flatnonzero(graph_of[low] != graph_of[high]):
+        raise ValueError(
+            f"Edge {edge}, {ends[:, edge].tolist()}, joins two graphs of the batch."
+        )
+    return np.array([low, high])

@@ -1,0 +1,67 @@
+"""GRIL in the autograd graph."""
+
+from typing import Any
+
+import numpy as np
+import torch
+from torch import Tensor
+
+from .._bifiltration import Bifiltration
+from .._core import Plan
+from .._parallel import fill_rows, map_batches
+
+
+def gril(
+    plan: Plan, samples: list[Bifiltration], values: Tensor, centers: Tensor, layer: Any
+) -> Tensor:
+    """`values` must be the samples' values end to end, and `centers` the plan's."""
+    is_wanted = values.requires_grad or centers.requires_grad
+    if samples and is_wanted and torch.is_grad_enabled():
+        return _DifferentiableGRIL.apply(values, centers, plan, samples, layer)
+    rows = fill_rows(plan.fill, samples, plan.n_features, np.float64, layer)
+    return torch.from_numpy(rows).to(values)
+
+
+class _DifferentiableGRIL(torch.autograd.Function):
+    """Each value is linear in one x and one y, so the backward pass only scatters."""
+
+    @staticmethod
+    def forward(
+        ctx: Any,
+        values: Tensor,
+        centers: Tensor,
+        plan: Plan,
+        samples: list[Bifiltration],
+        layer: Any,
+    ) -> Tensor:
+        first_simplex = np.cumsum([0, *(sample.n_simplices for sample in samples)])
+        parts = map_batches(
+            plan.differentiate,
+            lambda batch: (samples[batch], first_simplex[batch.start]),
+            len(samples),
+            layer,
+        )
+        rows, origins, slopes = (
+            torch.from_numpy(np.concatenate(arrays) if arrays[1:] else arrays[0])
+            for arrays in zip(*parts, strict=True)
+        )
+        ctx.save_for_backward(origins.to(values.device), slopes.to(values))
+        ctx.n_simplices, ctx.n_centers = len(values), len(centers)
+        ctx.like_centers = {"device": centers.device, "dtype": centers.dtype}
+        return rows.to(values)
+
+    @staticmethod
+    def backward(ctx: Any, upstream: Tensor) -> tuple[Tensor | None, ...]:  # type: ignore[override]
+        origins, slopes = ctx.saved_tensors
+        pulled = (upstream * slopes).reshape(-1)
+        origins = origins.reshape(-1, 2)
+        by_values = by_centers = None
+        if ctx.needs_input_grad[0]:
+            zeros = pulled.new_zeros(ctx.n_simplices + 1)  # row 0 is for "no origin"
+            axes = [zeros.scatter_add(0, origins[:, i] + 1, pulled) for i in (0, 1)]
+            by_values = torch.stack(axes, dim=1)[1:]
+        if ctx.needs_input_grad[1]:
+            axes = [pulled * (origins[:, i] >= 0) for i in (0, 1)]
+            sums = [axis.reshape(-1, ctx.n_centers).sum(dim=0) for axis in axes]
+            by_centers = -torch.stack(sums, dim=1).to(**ctx.like_centers)
+        return by_values, by_centers, None, None, None
