@@ -13,6 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from _zigzag.bisection import bisect_widths
+from _zigzag.hilbert import resolve
 from _zigzag.interrupt import check_interrupt, watched
 from _zigzag.rank import interval_rank
 from _zigzag.routes import sweep_batch
@@ -27,6 +28,7 @@ if TYPE_CHECKING:
 
 __all__ = [
     "Plan",
+    "betti_numbers",
     "check_interrupt",
     "count_triangles",
     "first_illegal_operation",
@@ -165,6 +167,21 @@ class Plan:
             for ell in self.ells
         ]
         return np.stack(steps, axis=1) * self.resolution
+
+
+def betti_numbers(
+    bifiltration: Bifiltration,
+    dimension: int,
+    xs: NDArray[np.float64],
+    ys: NDArray[np.float64],
+) -> NDArray[np.int64]:
+    """The Betti number at each (xs[i], ys[j]); both must increase."""
+    arrays = bifiltration._start, bifiltration._facets, bifiltration._values
+    changes = np.zeros((len(xs) + 1, len(ys) + 1), dtype=np.int64)
+    for sign, grades in zip((1, -1, 1), resolve(*arrays, dimension), strict=True):
+        x, y = grades.T
+        np.add.at(changes, (xs.searchsorted(x), ys.searchsorted(y)), sign)
+    return changes.cumsum(axis=0).cumsum(axis=1)[:-1, :-1]
 
 
 def _invert(permutation: NDArray[np.intp]) -> NDArray[np.intc]:

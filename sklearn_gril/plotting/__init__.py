@@ -1,0 +1,21 @@
+"""Pictures of bifiltrations, landscapes and searches. Needs the ``plot`` extra.
+
+Each function draws on the axes that it is given, or on new ones, and returns them.
+"""
+
+from .._validation import import_extra as _import_extra
+
+_import_extra("matplotlib", "plot", "sklearn_gril.plotting")
+
+from ._maps import plot_class_means, plot_feature_map, plot_landscapes  # noqa: E402
+from ._plane import plot_bifiltration, plot_worm  # noqa: E402
+from ._search import plot_grid_search  # noqa: E402
+
+__all__ = [
+    "plot_bifiltration",
+    "plot_worm",
+    "plot_landscapes",
+    "plot_class_means",
+    "plot_feature_map",
+    "plot_grid_search",
+]

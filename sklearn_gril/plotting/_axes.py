@@ -1,0 +1,36 @@
+"""What the plots share."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib import pyplot as plt
+from numpy.typing import NDArray
+
+from .._bifiltration import Bifiltration
+
+
+def one_axes(ax: Any) -> Any:
+    return plt.subplots(layout="constrained")[1] if ax is None else ax
+
+
+def grid_of_axes(ax: Any, n_rows: int, n_columns: int) -> NDArray[np.object_]:
+    if ax is None:
+        size = 1.9 * n_columns + 1.4, 1.9 * n_rows + 0.5
+        options = {"sharex": True, "sharey": True, "layout": "constrained"}
+        return plt.subplots(n_rows, n_columns, figsize=size, squeeze=False, **options)[
+            1
+        ]  # type: ignore[call-overload]
+    axes = np.asarray(ax, dtype=object)
+    if axes.size != n_rows * n_columns:
+        raise ValueError(
+            f"This plot needs {n_rows} x {n_columns} axes; got {axes.size}."
+        )
+    return axes.reshape(n_rows, n_columns)
+
+
+def check_bifiltration(bifiltration: Any) -> None:
+    if not isinstance(bifiltration, Bifiltration):
+        raise TypeError(
+            f"Expected one Bifiltration; got {type(bifiltration).__name__}. Take one "
+            "of a builder's results."
+        )
