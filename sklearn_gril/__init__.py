@@ -1,7 +1,5 @@
 """scikit-learn transformers for the Generalized Rank Invariant Landscape."""
 
-from importlib.metadata import version as _version
-
 from . import datasets, descriptors
 from ._alpha import AlphaBifiltration
 from ._bifiltration import Bifiltration
@@ -13,7 +11,7 @@ from ._pipeline import make_classifier, make_gril_pipeline
 from ._scaler import BifiltrationScaler
 from ._vectorizer import GRILVectorizer
 
-__version__ = _version("sklearn-gril")
+__version__ = "0.1.0"
 
 __all__ = [
     "Bifiltration",

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from functools import partial
+from operator import attrgetter
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -15,7 +16,6 @@ from ._builder import Builder
 from ._clouds import check_size, is_density, read_cloud
 from ._core import check_interrupt
 from ._gudhi import alpha_complex, alpha_complex_apart
-from ._parallel import map_samples
 from ._samples import as_samples
 from ._scales import Scale, apply_scale, learn_scale
 from ._state import stored_as
@@ -130,8 +130,11 @@ class AlphaBifiltration(Builder):
             "scale": check_choice("scale", self.scale, ("sqrt", "linear", "log", None)),
         }
 
-    def _build(self, X: Any, settings: dict[str, Any]) -> list[_Cloud]:
-        return map_samples(partial(_build_one, settings), as_samples(X, "cloud"), self)
+    def _samples(self, X: Any) -> list[Any]:
+        return as_samples(X, "cloud")
+
+    def _builder(self, settings: dict[str, Any]) -> Callable[[Any], _Cloud]:
+        return partial(_build_one, settings)
 
     def _learn(self, raw: list[_Cloud], settings: dict[str, Any]) -> None:
         # Only the points set the scale: a sliver triangle's radius can be anything.
@@ -149,16 +152,14 @@ class AlphaBifiltration(Builder):
         self._mark_scale = None
         if not is_density(settings["x"]):
             marks = [cloud.bifiltration._values[:, 0] for cloud in raw]
-            self._mark_scale = learn_scale("quantile", marks)
+            self._mark_scale = learn_scale("quantile", marks, sum(map(len, marks)))
 
-    def _rescale(self, raw: list[_Cloud]) -> list[Bifiltration]:
-        bifiltrations = [cloud.bifiltration for cloud in raw]
+    def _scaler(self) -> Callable[[_Cloud], Bifiltration]:
         name, reverse = self._settings["scale"], self._settings["reverse"]
         if name is None:
-            return bifiltrations
+            return attrgetter("bifiltration")
         lengths = partial(_scale_lengths, name, self.min_radius_, self.max_radius_)
-        rescale = partial(_rescale_one, lengths, self._mark_scale, reverse)
-        return map_samples(rescale, bifiltrations, self)
+        return partial(_rescale_one, lengths, self._mark_scale, reverse)
 
 
 class _Cloud(NamedTuple):
@@ -230,11 +231,11 @@ def _rescale_one(
     lengths: Callable[[_Floats], _Floats],
     mark_scale: Scale | None,
     reverse: bool,
-    bifiltration: Bifiltration,
+    cloud: _Cloud,
 ) -> Bifiltration:
-    x, y = bifiltration._values.T
+    x, y = cloud.bifiltration._values.T
     if mark_scale is not None:
         x = apply_scale(mark_scale, x)
     else:
         x = 1 - lengths(-x) if reverse else lengths(x)
-    return bifiltration._with_values(np.column_stack([x, lengths(y)]))
+    return cloud.bifiltration._with_values(np.column_stack([x, lengths(y)]))

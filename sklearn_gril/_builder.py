@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
+from collections.abc import Callable
+from functools import partial
 from typing import Any, TypeVar
 
 import numpy as np
@@ -11,6 +13,7 @@ from sklearn.base import TransformerMixin
 from sklearn.utils.validation import check_is_fitted
 
 from ._bifiltration import Bifiltration
+from ._parallel import map_samples
 from ._samples import SequenceInputMixin, like_input
 from ._state import StoredEstimator
 
@@ -30,23 +33,27 @@ class Builder(
 
     @abstractmethod
     def _configure(self) -> dict[str, Any]:
-        """Check the arguments, and return what `_build` needs of them."""
+        """Check the arguments, and return them as the other methods need them."""
 
     @abstractmethod
-    def _build(self, X: Any, settings: dict[str, Any]) -> list[Any]:
-        """The samples' unscaled bifiltrations, with all that `_learn` needs."""
+    def _samples(self, X: Any) -> list[Any]:
+        """The samples of `X`."""
+
+    @abstractmethod
+    def _builder(self, settings: dict[str, Any]) -> Callable[[Any], Any]:
+        """From a sample to its unscaled bifiltration, with all that `_learn` needs."""
 
     @abstractmethod
     def _learn(self, raw: list[Any], settings: dict[str, Any]) -> None:
         """Learn the scale."""
 
     @abstractmethod
-    def _rescale(self, raw: list[Any]) -> list[Bifiltration]:
-        """Apply the scale."""
+    def _scaler(self) -> Callable[[Any], Bifiltration]:
+        """From the builder's result to the output."""
 
     def _fit(self, X: Any) -> list[Any]:
         settings = self._configure()
-        raw = self._build(X, settings)
+        raw = map_samples(self._builder(settings), self._samples(X), self)
         if not raw:
             raise ValueError(f"{type(self).__name__} needs at least one sample to fit.")
         self._learn(raw, settings)
@@ -84,7 +91,8 @@ class Builder(
             For pandas input, a Series of them with the same index.
         """
         check_is_fitted(self)
-        return like_input(self._rescale(self._build(X, self._settings)), X, _COLUMN)
+        build = partial(_compose, self._scaler(), self._builder(self._settings))
+        return like_input(map_samples(build, self._samples(X), self), X, _COLUMN)
 
     def fit_transform(self, X: Any, y: Any = None) -> Any:
         """Fit and transform, building each sample only once.
@@ -101,7 +109,11 @@ class Builder(
         list of Bifiltration
             For pandas input, a Series of them with the same index.
         """
-        return like_input(self._rescale(self._fit(X)), X, _COLUMN)
+        results = self._fit(X)
+        scale = self._scaler()
+        for i, raw in enumerate(results):  # in place, so that memory does not double
+            results[i] = scale(raw)
+        return like_input(results, X, _COLUMN)
 
     def set_output(self: _Self, *, transform: str | None = None) -> _Self:
         """Do nothing, so that a pipeline's `set_output` passes over this step.
@@ -134,3 +146,7 @@ class Builder(
 
     def __sklearn_is_fitted__(self) -> bool:
         return hasattr(self, "_settings")
+
+
+def _compose(outer: Callable[[Any], Any], inner: Callable[[Any], Any], x: Any) -> Any:
+    return outer(inner(x))

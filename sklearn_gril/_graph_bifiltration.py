@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
@@ -10,7 +11,6 @@ from numpy.typing import NDArray
 
 from ._bifiltration import Bifiltration
 from ._graph_formats import as_graph
-from ._parallel import map_samples
 from ._samples import as_samples
 from ._scaler import AxisScalingBuilder
 from ._scales import check_scales
@@ -115,9 +115,11 @@ class GraphBifiltration(AxisScalingBuilder):
             "scales": check_scales(self.scale),
         }
 
-    def _build(self, X: Any, settings: dict[str, Any]) -> list[Bifiltration]:
-        build = partial(_build_one, settings["descriptors"], settings["reverse"])
-        return map_samples(build, as_samples(X, "graph"), self)
+    def _samples(self, X: Any) -> list[Any]:
+        return as_samples(X, "graph")
+
+    def _builder(self, settings: dict[str, Any]) -> Callable[[Any], Bifiltration]:
+        return partial(_build_one, settings["descriptors"], settings["reverse"])
 
 
 def _build_one(

@@ -209,8 +209,9 @@ class GraphGRIL(SequenceInputMixin, TransformerMixin, StoredEstimator):
         descriptors = [descriptor for group in groups for descriptor in group]
         described = map_samples(partial(_describe, descriptors), graphs, self)
 
+        n_values = sum(len(axes) for _, axes in described)
         self._scales = [
-            learn_scale("quantile", [axes[:, axis] for _, axes in described])
+            learn_scale("quantile", (axes[:, axis] for _, axes in described), n_values)
             for axis in range(2 * len(descriptors))
         ]
         self._plan_state = plan.to_state()

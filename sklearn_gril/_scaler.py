@@ -1,11 +1,11 @@
 """Scaling each axis of a bifiltration by itself."""
 
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
 from ._bifiltration import Bifiltration, as_bifiltrations
 from ._builder import Builder
-from ._parallel import map_samples
 from ._scales import Scale, apply_scales, check_scales, learn_scale
 from ._state import stored_as
 
@@ -14,13 +14,14 @@ class AxisScalingBuilder(Builder):
     """A builder whose two axes have unrelated units."""
 
     def _learn(self, raw: list[Bifiltration], settings: dict[str, Any]) -> None:
+        n_values = sum(b.n_simplices for b in raw)
         self._scales = [
-            learn_scale(name, [b._values[:, axis] for b in raw])
+            learn_scale(name, (b._values[:, axis] for b in raw), n_values)
             for axis, name in enumerate(settings["scales"])
         ]
 
-    def _rescale(self, raw: list[Bifiltration]) -> list[Bifiltration]:
-        return map_samples(partial(_rescale, self._scales), raw, self)
+    def _scaler(self) -> Callable[[Bifiltration], Bifiltration]:
+        return partial(_rescale, self._scales)
 
 
 def _rescale(scales: list[Scale], bifiltration: Bifiltration) -> Bifiltration:
@@ -72,5 +73,12 @@ class BifiltrationScaler(AxisScalingBuilder):
     def _configure(self) -> dict[str, Any]:
         return {"scales": check_scales(self.scale)}
 
-    def _build(self, X: Any, settings: dict[str, Any]) -> list[Bifiltration]:
+    def _samples(self, X: Any) -> list[Bifiltration]:
         return as_bifiltrations(X)
+
+    def _builder(self, settings: dict[str, Any]) -> Callable[[Any], Bifiltration]:
+        return _unchanged
+
+
+def _unchanged(bifiltration: Bifiltration) -> Bifiltration:
+    return bifiltration

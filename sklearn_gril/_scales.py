@@ -3,7 +3,7 @@
 A learned scale is a plain dict, because it is pickled with its estimator.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
@@ -15,6 +15,7 @@ Scale = dict[str, Any]
 _Floats = NDArray[np.float64]
 
 _MAX_KNOTS = 2048
+_MAX_SORTED = 2**18
 # An eigensolver's noise stays below the first, relative to the value. The second
 # is for what cancellation leaves near 0, relative to the largest value, up to 1.
 _RELATIVE_ROUNDING = 1e-11
@@ -39,14 +40,29 @@ def _starts_of_ties(ordered: _Floats) -> NDArray[np.bool_]:
     return starts
 
 
-def learn_scale(name: str | None, samples: Sequence[_Floats]) -> Scale:
+def _order_statistics(samples: Iterable[_Floats], n_values: int) -> _Floats:
+    """All values, sorted; or of very many, evenly spaced ones and both extremes."""
+    if n_values <= _MAX_SORTED:
+        return np.sort(np.concatenate(list(samples))) if n_values else np.zeros(1)
+    stride, n_seen = -(-n_values // _MAX_SORTED), 0
+    kept, pending, n_pending = [], [], 0
+    low, high = np.inf, -np.inf
+    for values in samples:
+        pending.append(values)
+        n_pending, n_seen = n_pending + len(values), n_seen + len(values)
+        if n_pending >= _MAX_SORTED or (n_pending and n_seen == n_values):
+            ordered = np.sort(np.concatenate(pending))
+            low, high = min(low, ordered[0]), max(high, ordered[-1])
+            kept.append(ordered[stride // 2 :: stride].copy())
+            pending, n_pending = [], 0
+    return np.sort(np.concatenate([[low, high], *kept]))
+
+
+def learn_scale(name: str | None, samples: Iterable[_Floats], n_values: int) -> Scale:
     """Learn the scale from each training sample's values on one axis."""
     if name is None or name == "sample":
         return {"name": name}
-    ordered = np.concatenate(samples)
-    ordered.sort()
-    if len(ordered) == 0:
-        ordered = np.zeros(1)
+    ordered = _order_statistics(samples, n_values)
     first = np.flatnonzero(_starts_of_ties(ordered))
     stop = np.append(first[1:], len(ordered))
     if name == "minmax":

@@ -68,6 +68,11 @@ def test_large_graphs_need_no_square_array():
     assert peak < 100e6
 
 
+def test_a_long_time_on_a_large_component_is_refused():
+    with pytest.raises(ValueError, match="limit of t is 100,000.*'degree'"):
+        HeatKernelSignature(1e9)(nx.path_graph(1001))
+
+
 def test_forman_counts_triangles():
     graph = nx.gnm_random_graph(40, 300, seed=0)
     plain = np.array([4 - graph.degree(u) - graph.degree(v) for u, v in graph.edges])

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
-from sklearn_gril import Bifiltration, BifiltrationScaler
+from sklearn_gril import Bifiltration, BifiltrationScaler, _scales
 
 from . import complexes
 
@@ -64,6 +64,14 @@ def test_the_unit_does_not_matter(scale, unit):
 def test_an_outlier_does_not_blur_the_rest():
     x = (0.1, 0.2, 0.3, 1e300)
     assert_allclose(scaled("quantile", [points(*x)], *x), [0.125, 0.375, 0.625, 0.875])
+
+
+def test_very_many_values_are_thinned_evenly(monkeypatch):
+    monkeypatch.setattr(_scales, "_MAX_SORTED", 500)
+    x = np.random.default_rng(0).permutation(10_001)
+    train = [points(*part) for part in np.array_split(x, 70)] + [points()]
+    assert_allclose(scaled("minmax", train, 0, 2500, 10_000), [0, 0.25, 1])
+    assert_allclose(scaled("quantile", train, 2500, 9000), [0.25, 0.9], atol=0.01)
 
 
 def test_knots_are_bounded_and_keep_common_values():

@@ -142,6 +142,7 @@ def test_coinciding_centers_keep_unique_names():
         ({"homology_dimensions": -1}, "at least 0"),
         ({"n_centers": 0}, "at least 1"),
         ({"n_centers": (1, 2, 3)}, "pair"),
+        ({"n_centers": 100_000}, "limit is 100,000,000.*along each axis"),
         ({"centers": [0.5, 0.5]}, r"\(m, 2\)"),
         ({"centers": [[0.5, np.inf]]}, "finite"),
         ({"worm": "snake"}, "'staircase', 'squares'"),
@@ -173,6 +174,12 @@ def test_raw_data_is_sent_to_a_builder(X):
 def test_one_bifiltration_must_be_wrapped():
     with pytest.raises(TypeError, match="Wrap"):
         GRILVectorizer().fit(band())
+
+
+def test_an_output_beyond_the_machine_is_refused():
+    gril = GRILVectorizer(n_centers=1000, k_max=50).fit([])
+    with pytest.raises(ValueError, match="80,000.0 GB.*chunks"):
+        gril.transform([point(0, 0)] * 100_000)
 
 
 def test_float32():
