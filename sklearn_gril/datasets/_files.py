@@ -1,7 +1,6 @@
 """Finding a TU data set's files in a folder or a zip, without writing anything."""
 
 import zipfile
-import zlib
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import partial
@@ -76,28 +75,37 @@ def open_files(source: Path) -> Iterator[Files]:
         return
     if not source.exists():
         raise FileNotFoundError(f"There is no folder or zip at {source}.")
-    try:
-        with zipfile.ZipFile(source) as archive:
-            members = archive.infolist()
-            # zipfile never reads past the size that a member declares.
-            size = sum(member.file_size for member in members)
-            if size > _limits.UNPACKED_BYTES:
-                raise ValueError(
-                    f"{source} unpacks to {size:,} bytes, and the limit is "
-                    f"{_limits.UNPACKED_BYTES:,}. If you trust it, unzip it and load "
-                    "the folder."
-                )
-            yield Files(
-                source, {m.filename: partial(_read, archive, m) for m in members}
+    with source.open("rb") as file:
+        with _blame_zip(source):
+            archive = zipfile.ZipFile(file)
+        members = archive.infolist()
+        # zipfile never reads past the size that a member declares.
+        size = sum(member.file_size for member in members)
+        if size > _limits.UNPACKED_BYTES:
+            raise ValueError(
+                f"{source} unpacks to {size:,} bytes, and the limit is "
+                f"{_limits.UNPACKED_BYTES:,}. If you trust it, unzip it and load the "
+                "folder."
             )
-    except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError) as error:
+        yield Files(
+            source, {m.filename: partial(_read, source, archive, m) for m in members}
+        )
+
+
+def _read(source: Path, archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> bytes:
+    with _blame_zip(source), archive.open(member) as stream:
+        # Without a size, zipfile inflates a gigabyte before it looks at the limit.
+        return stream.read(member.file_size + 1)
+
+
+@contextmanager
+def _blame_zip(source: Path) -> Iterator[None]:
+    try:
+        yield
+    except MemoryError:
+        raise
+    except Exception as error:  # each decompressor has its own, and a bad offset others
         raise ValueError(
             f"{source} is not a readable zip ({error}). Give the data set's folder, "
             "or a whole copy of its zip."
-        ) from None
-
-
-def _read(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> bytes:
-    with archive.open(member) as stream:
-        # Without a size, zipfile inflates a gigabyte before it looks at the limit.
-        return stream.read(member.file_size + 1)
+        ) from error

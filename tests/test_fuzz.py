@@ -1,0 +1,180 @@
+"""Seeded fuzzing. `make fuzz` runs many more rounds, under sanitizers."""
+
+import io
+import os
+from itertools import combinations
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose, assert_array_equal
+
+from sklearn_gril import Bifiltration, GRILVectorizer, zigzag_persistence
+from sklearn_gril.datasets import load_tu_dataset
+
+from . import complexes
+from .routes import general_sweep
+from .test_zigzag import random_zigzag
+from .tu_files import TOY, write_folder, write_zip
+
+ROUNDS = range(int(os.environ.get("SKLEARN_GRIL_FUZZ_ROUNDS", "1")))
+JUNK = [[], [-1], [0, 0], [2**63], [2**63 - 1], [0.5], "ab", None, list(range(300))]
+
+
+@pytest.fixture(params=ROUNDS)
+def rng(request):
+    return np.random.default_rng(request.param)
+
+
+def pick(rng, options):
+    return options[rng.integers(len(options))]
+
+
+def mutate(rng, items, replacements):
+    """Drop, repeat, swap or replace up to two items."""
+    items = list(items)
+    for _ in range(rng.integers(3)):
+        i, j = rng.integers(len(items), size=2)
+        match rng.integers(4):
+            case 0:
+                del items[i]
+            case 1:
+                items.insert(j, items[i])
+            case 2:
+                items[i], items[j] = items[j], items[i]
+            case 3:
+                items[i] = pick(rng, replacements)
+    return items
+
+
+def as_simplex(item):
+    ids = item if isinstance(item, list | tuple) else []
+    is_valid = all(isinstance(v, int) and 0 <= v < 2**63 for v in ids)
+    return frozenset(ids) if is_valid and 0 < len(set(ids)) == len(ids) else None
+
+
+def facets(simplex):
+    return [frozenset(f) for f in combinations(simplex, len(simplex) - 1) if f]
+
+
+def is_bifiltration(cells):
+    grade = {as_simplex(simplex): np.array(value) for simplex, value in cells}
+    return (
+        None not in grade
+        and len(grade) == len(cells)
+        and np.isfinite(list(grade.values())).all()
+        and all(
+            f in grade and all(grade[f] <= grade[s]) for s in grade for f in facets(s)
+        )
+    )
+
+
+def test_bifiltration_accepts_exactly_the_valid(rng):
+    outcomes = []
+    for _ in range(300):
+        cells = list(complexes.uniform(rng).items())
+        bad = [(junk, (0, 0)) for junk in JUNK]
+        bad += [(cells[-1][0], (v, 9)) for v in (np.nan, np.inf, -1, 1e308)]
+        cells = mutate(rng, cells, bad)
+        outcomes.append(is_bifiltration(cells))
+        if outcomes[-1]:
+            assert Bifiltration(*zip(*cells, strict=True)).n_simplices == len(cells)
+        else:
+            with pytest.raises(ValueError, match="Simplex"):
+                Bifiltration(*zip(*cells, strict=True))
+    assert 50 < sum(outcomes) < 250
+
+
+def euler_characteristics(operations):
+    """After each operation, or None if one is illegal."""
+    present, result = set(), []
+    for kind, item in operations:
+        simplex = as_simplex(item)
+        if simplex is None or kind != ("d" if simplex in present else "i"):
+            return None
+        if not present.issuperset(facets(simplex)) or any(simplex < s for s in present):
+            return None
+        present ^= {simplex}
+        result.append(sum((-1) ** (len(s) - 1) for s in present))
+    return result
+
+
+def test_zigzag_accepts_exactly_the_legal(rng):
+    n_legal = 0
+    bad = [(kind, item) for kind in "idx" for item in [*JUNK, [0], [0, 1], [9]]]
+    for _ in range(200):
+        operations = mutate(rng, random_zigzag(rng, 5, 40), bad)
+        expected = euler_characteristics(operations)
+        if expected is None:
+            with pytest.raises(ValueError, match="Operation"):
+                zigzag_persistence(operations)
+            continue
+        dimension, birth, death = zigzag_persistence(operations).T
+        time = np.arange(1, len(operations) + 1)[:, None]
+        assert_array_equal(
+            ((birth <= time) & (time <= death)) @ (-1) ** dimension, expected
+        )
+        n_legal += 1
+    assert 30 < n_legal < 170
+
+
+def test_damaged_files_load_or_are_named(rng, tmp_path):
+    pieces = [*',;\n\r\t -.e\0"9#', "nan", "inf", "1e99", "99999999999", "é", "1_0"]
+    archive, n_refused = write_zip(io.BytesIO()).getvalue(), 0
+    for case in range(600):
+        if case % 2:
+            part = pick(rng, list(TOY))
+            damaged = "".join(mutate(rng, TOY[part], pieces))
+            path = write_folder(tmp_path / "folder", TOY | {part: damaged})
+        else:
+            path = tmp_path / "toy.zip"
+            path.write_bytes(bytes(mutate(rng, archive, range(256))))
+        try:
+            graphs, y = load_tu_dataset(path, return_X_y=True)
+        except ValueError as error:
+            assert str(path) in str(error)
+            n_refused += 1
+        else:
+            assert len(graphs) == len(y) >= 1
+    assert 100 < n_refused < 500
+
+
+def test_kernels_agree_at_any_scale(rng):
+    n_non_zero = 0
+    for _ in range(150):
+        simplices, grades = complexes.draw(
+            pick(rng, complexes.FAMILIES), rng.integers(2**31)
+        )
+        # Stretches on both sides of what fits in 16 bits, and far outliers.
+        stretch, shift = (
+            10 ** rng.uniform(-0.5, 3, 2),
+            pick(rng, [0, 0, -50, 1e6, -1e9]),
+        )
+        if rng.random() < 0.7:
+            stretch[1] = stretch[0]
+        values = grades * stretch + shift
+        values[grades > rng.integers(15, 40)] = pick(rng, [1e12, 1e300])
+        sample = Bifiltration(simplices, values)
+        centers = (
+            rng.uniform(-2, 30, (pick(rng, [1, 7, 128, 129, 300]), 2)) * stretch + shift
+        )
+        params = {
+            "centers": centers,
+            "ell": rng.choice([1, 2, 3, 4, 7, 50, 1000], 2, replace=False),
+            "k_max": pick(rng, [1, 2, 5, 40]),
+            "homology_dimensions": rng.permutation(5)[:3],
+            "grid_resolution": pick(rng, [1, 1, None]),
+        }
+        if params["grid_resolution"] and rng.random() < 0.2:
+            params |= {"worm": "squares", "ell": (2, 1)}
+        gril = GRILVectorizer(**params).fit([])
+        row = gril.transform([sample])
+        with general_sweep():
+            assert_allclose(gril.transform([sample]), row, rtol=1e-12, atol=1e-6)
+        if params["grid_resolution"] is None:
+            assert_array_equal(np.diff(gril.jacobian(sample).indptr) > 0, row[0] > 0)
+        elif len(centers) < 10:
+            assert_array_equal(
+                gril.set_params(algorithm="zigzag").fit([]).transform([sample]), row
+            )
+        n_non_zero += np.count_nonzero(row)
+    assert n_non_zero > 5000
