@@ -1,7 +1,8 @@
 """Pickles written by released versions must open, and work as they did.
 
 Never rewrite a file in stored/ once it is released. For a new format or a new
-class, add a file with `python -m tests.test_stored NAME`.
+class, add files with `python -m tests.test_stored NAME`. Classes over XGBoost and
+PyTorch have files of their own, which hold only our part of their state.
 """
 
 import pickle
@@ -21,6 +22,7 @@ from sklearn_gril import (
     BifiltrationScaler,
     Graph,
     GraphBifiltration,
+    GraphGRIL,
     GRILVectorizer,
     _state,
     descriptors,
@@ -28,7 +30,8 @@ from sklearn_gril import (
 from sklearn_gril.datasets import make_hourglass, make_orbits
 
 FOLDER = Path(__file__).parent / "stored"
-FILES = sorted(FOLDER.glob("*.pkl"))
+OURS = ("_labels", "_sklearn_gril")
+FILES = sorted(FOLDER.glob("core_*.pkl"))
 
 
 def plain(value):
@@ -62,6 +65,7 @@ def make_cases():
     transformers = [
         (GraphBifiltration(), graphs),
         (GraphBifiltration(order, scale="sample", reverse=(True, False)), graphs),
+        (GraphGRIL(node_attributes=["a"], n_centers=2, k_max=1), [weighted]),
         (BifiltrationScaler(("minmax", "quantile")), raw),
         (GRILVectorizer(n_centers=3, ell=(1, 3), k_max=2), scaled),
         (GRILVectorizer(n_centers=2, grid_resolution=None), scaled),
@@ -129,6 +133,64 @@ def test_a_newer_format_is_refused(monkeypatch):
             pickle.loads(data)
 
 
+def make_xgboost_state():
+    X, y = np.arange(8.0)[:, None], np.repeat(["a", "b"], 4)
+    fitted = sklearn_gril.make_classifier("xgboost", n_estimators=1).fit(X, y)
+    ours = {k: v for k, v in fitted.__getstate__().items() if k.startswith(OURS)}
+    return type(fitted), ours
+
+
+def make_torch_states():
+    from torch import nn
+
+    from sklearn_gril.torch import GraphGRILLayer, GRILLayer
+
+    layers = [cls(n_centers=2, ell=3, k_max=1) for cls in (GRILLayer, GraphGRILLayer)]
+    theirs = vars(nn.Module())
+    return [
+        (
+            type(layer),
+            {k: v for k, v in layer.__getstate__().items() if k not in theirs},
+        )
+        for layer in layers
+    ]
+
+
+@pytest.mark.parametrize(
+    "path", sorted(FOLDER.glob("xgboost_*.pkl")), ids=lambda path: path.name
+)
+def test_stored_xgboost_labels(path):
+    cls, ours = pickle.loads(path.read_bytes())
+    X = np.arange(20.0)[:, None]
+    upstream = pytest.importorskip("xgboost").XGBClassifier().fit(X, X[:, 0] > 9)
+    loaded = cls.__new__(cls)
+    loaded.__setstate__(vars(upstream) | ours)
+    assert loaded.predict(X[[0, -1]]).tolist() == ["a", "b"]
+
+
+@pytest.mark.parametrize(
+    "path", sorted(FOLDER.glob("torch_*.pkl")), ids=lambda path: path.name
+)
+def test_stored_torch_layers(path):
+    torch = pytest.importorskip("torch")
+    upstream = torch.nn.Module()
+    upstream.register_buffer("centers", torch.ones(4, 2))
+    point, no_edges = torch.tensor([[0.25, 0.25]]), torch.empty(2, 0, dtype=int)
+    inputs = ([[0]], point), (point, no_edges)
+    for (cls, ours), given in zip(pickle.loads(path.read_bytes()), inputs, strict=True):
+        loaded = cls.__new__(cls)
+        loaded.__setstate__(vars(upstream) | ours)
+        assert loaded(*given).ravel().tolist() == [0.25] * 4 + [0] * 4
+        with pytest.raises(ValueError, match="newer sklearn-gril"):
+            loaded.__setstate__(ours | {"_sklearn_gril_format": _state.FORMAT + 1})
+
+
 if __name__ == "__main__":
-    with (FOLDER / f"{sys.argv[1]}.pkl").open("xb") as file:
-        pickle.dump(make_cases(), file, protocol=4)
+    makers = {
+        "core": make_cases,
+        "xgboost": make_xgboost_state,
+        "torch": make_torch_states,
+    }
+    for kind, make in makers.items():
+        with (FOLDER / f"{kind}_{sys.argv[1]}.pkl").open("xb") as file:
+            pickle.dump(make(), file, protocol=4)

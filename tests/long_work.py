@@ -1,0 +1,36 @@
+"""Single samples that take minutes, each in a different loop: (estimator, sample)."""
+
+import numpy as np
+
+from sklearn_gril import AlphaBifiltration, Graph, GraphBifiltration, GRILVectorizer
+from sklearn_gril.descriptors import HeatKernelSignature
+
+
+def random_graph(n_nodes, n_edges):
+    return Graph(n_nodes, np.random.default_rng(0).integers(n_nodes, size=(n_edges, 2)))
+
+
+def _vectorizing(**params):
+    def noise(graph):
+        return rng.random(graph.n_nodes)
+
+    rng = np.random.default_rng(0)
+    builder = GraphBifiltration(noise, noise)
+    (sample,) = builder.fit_transform([random_graph(100_000, 200_000)])
+    params = {"n_centers": 700, "k_max": 2, "homology_dimensions": 0} | params
+    return GRILVectorizer(**params), sample
+
+
+LONG_WORK = {
+    "tiles": _vectorizing,
+    "union-find": lambda: _vectorizing(grid_resolution=None),
+    "general sweep": lambda: _vectorizing(grid_resolution=None, ell=3),
+    "zigzag": lambda: _vectorizing(algorithm="zigzag"),
+    "heat": lambda: (
+        GraphBifiltration(HeatKernelSignature(1000)),
+        random_graph(19_000, 90_000),
+    ),
+    "closeness": lambda: (GraphBifiltration("closeness"), random_graph(10**5, 10**5)),
+    "ollivier": lambda: (GraphBifiltration("ollivier"), random_graph(10**5, 10**6)),
+    "alpha": lambda: (AlphaBifiltration(), np.random.default_rng(0).random((500, 6))),
+}
