@@ -4,7 +4,7 @@ BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet
 CORE := $(wildcard _zigzag/*.pyx _zigzag/*.pxd) setup.py
 
-.PHONY: demo test lint clean
+.PHONY: demo test lint doc notebooks fuzz clean
 
 demo: .venv/built .venv/group-demo
 	@$(BIN)/python examples/compare_classifiers.py $(if $(DATASET),"$(DATASET)")
@@ -18,8 +18,18 @@ lint: .venv/built .venv/group-test .venv/group-lint
 	PATH="$(CURDIR)/$(BIN):$$PATH" cython-lint _zigzag/*.pyx _zigzag/*.pxd
 	$(BIN)/mypy
 
+doc: .venv/built .venv/group-doc .venv/group-torch
+	$(BIN)/python -m sphinx --quiet --fail-on-warning --keep-going doc build/html
+
+# Add INPLACE=--inplace to store the new outputs.
+notebooks: .venv/built .venv/group-doc
+	PATH="$(CURDIR)/$(BIN):$$PATH" jupyter execute $(INPLACE) examples/*.ipynb
+
+fuzz:
+	.ci/fuzz $(ROUNDS)
+
 clean:
-	rm -rf .venv build dist *.egg-info _zigzag/*.so
+	rm -rf .venv build dist *.egg-info _zigzag/*.so doc/auto_examples doc/generated
 
 .venv/created:
 	$(PYTHON) -m venv .venv
