@@ -11,7 +11,18 @@ from typing import Any
 
 from threadpoolctl import threadpool_limits
 
+from sklearn_gril.datasets import make_hourglass
+
 GRAPH_SETS = ["MUTAG", "PROTEINS", "DHFR", "COX2", "IMDB-BINARY"]
+
+
+def hourglass_split(seed: int) -> tuple[Any, dict[str, Any]]:
+    """Half of HourGlass[21,30] to train; the other half and two more sizes to test."""
+    return make_hourglass(200, (21, 30), 4 * seed), {
+        "[21,30]": make_hourglass(200, (21, 30), 4 * seed + 1),
+        "[10,20]": make_hourglass(400, (10, 20), 4 * seed + 2),
+        "[31,40]": make_hourglass(400, (31, 40), 4 * seed + 3),
+    }
 
 
 def hardware() -> str:
