@@ -9,7 +9,7 @@ CORE := $(wildcard _zigzag/*.pyx _zigzag/*.pxd) setup.py
 demo: .venv/built .venv/group-demo
 	@$(BIN)/python examples/compare_classifiers.py $(if $(DATASET),"$(DATASET)")
 
-test: .venv/built .venv/group-test
+test: .venv/built .venv/group-test .venv/dionysus
 	$(BIN)/python -m pytest
 
 lint: .venv/built .venv/group-test .venv/group-lint
@@ -41,5 +41,9 @@ clean:
 	@touch $@
 
 .venv/group-%: .venv/created pyproject.toml
-	$(PIP) --prefer-binary --only-binary dionysus --group $*
+	$(PIP) --prefer-binary --group $*
 	@touch $@
+
+# Its source needs Boost, so where it has no wheel its one test is skipped.
+.venv/dionysus: .venv/created
+	-$(PIP) --only-binary=:all: --group dionysus && touch $@
