@@ -31,7 +31,7 @@ def make_plan(
     worm: Any = "staircase",
     algorithm: Any = "auto",
 ) -> Plan:
-    resolution = _check_resolution(grid_resolution, in_unit_square=centers is None)
+    resolution = _check_resolution(grid_resolution)
     ells = check_integers("ell", ell, 1, MAX_ELL)
     check_choice("worm", worm, ("staircase", "squares"))
     check_choice("algorithm", algorithm, ("auto", "zigzag"))
@@ -53,7 +53,7 @@ def make_plan(
     return Plan(points, resolution, dimensions, ells, k_max, worm, algorithm)
 
 
-def _check_resolution(value: Any, in_unit_square: bool) -> float | None:
+def _check_resolution(value: Any) -> float | None:
     if value is None:
         return None
     resolution = check_real("grid_resolution", value, 0)
@@ -61,14 +61,16 @@ def _check_resolution(value: Any, in_unit_square: bool) -> float | None:
         raise ValueError(
             "grid_resolution must be positive, such as 0.01, or None for exact values."
         )
-    if resolution >= 1 and in_unit_square:
-        suggestion = 1 / resolution if resolution > 1 else 0.01
-        raise ValueError(
-            f"grid_resolution={value} is the size of a step, not a count of steps, "
-            f"and the centres lie in the unit square. Did you mean {suggestion:.3g}? "
-            "For data in larger units, pass centers too."
-        )
     return resolution
+
+
+def _check_is_no_count(resolution: float, centers: NDArray[np.float64]) -> None:
+    if resolution > 1 and 0 < np.abs(centers).max() <= 1:
+        raise ValueError(
+            f"grid_resolution={resolution:g} is the size of a step, not a count of "
+            f"steps, and the centres lie within 1 of 0. Did you mean "
+            f"{1 / resolution:.3g}? For data in larger units, pass centers in them."
+        )
 
 
 def _largest_coordinate(resolution: float | None) -> float:
@@ -103,6 +105,7 @@ def _place_centers(
         )
     if resolution is None:
         return points
+    _check_is_no_count(resolution, points)
     return np.floor(points / resolution + 0.5 + GRID_TOLERANCE) * resolution
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import warnings
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -130,6 +131,8 @@ class GRILVectorizer(SequenceInputMixin, TransformerMixin, StoredEstimator):
             algorithm=self.algorithm,
         )
         _check_dtype(self.dtype)
+        if isinstance(X, Iterator):  # `fit_transform` would find it used up
+            raise TypeError("Expected a sequence; got an iterator. Pass list(X).")
         _warn_if_out_of_reach(as_bifiltrations(X), plan.centers)
         self.centers_ = plan.centers
         self.feature_shape_ = plan.shape

@@ -129,6 +129,7 @@ def test_coinciding_centers_keep_unique_names():
     ("params", "message"),
     [
         ({"grid_resolution": 100}, "Did you mean 0.01"),
+        ({"grid_resolution": 100, "centers": [[0.5, 0.5]]}, "Did you mean 0.01"),
         ({"grid_resolution": 0}, "positive"),
         ({"grid_resolution": np.nan}, "finite"),
         ({"grid_resolution": "fine"}, "number"),
@@ -180,6 +181,11 @@ def test_an_output_beyond_the_machine_is_refused():
     gril = GRILVectorizer(n_centers=1000, k_max=50).fit([])
     with pytest.raises(ValueError, match="80,000.0 GB.*chunks"):
         gril.transform([point(0, 0)] * 100_000)
+
+
+def test_an_iterator_is_not_quietly_used_up():
+    with pytest.raises(TypeError, match=r"list\(X\)"):
+        GRILVectorizer().fit_transform(iter([band()]))
 
 
 def test_float32():
