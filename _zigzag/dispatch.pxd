@@ -18,4 +18,4 @@ cdef extern from *:
     #endif
     """
     # `function` must be named directly. It returns -1 for an exception.
-    int vectorized(int (*function)(void*) except -1 nogil, void* argument) except -1 nogil
+    int vectorized(int (*function)(void*) except -1 nogil, void* state) except -1 nogil

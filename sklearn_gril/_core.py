@@ -110,7 +110,7 @@ class Plan:
     def fill(self, batch: Sequence[Bifiltration], out: NDArray[np.floating]) -> None:
         """Write a row of `out`, which is C-contiguous, for each bifiltration."""
         if self.algorithm == "auto":
-            self._sweep(batch, out)
+            self._sweep(batch, out=out)
             return
         for bifiltration, row in zip(batch, out, strict=True):
             row[:] = self._bisect(bifiltration).ravel()
@@ -126,11 +126,11 @@ class Plan:
         shape = len(batch), self.n_features
         rows, slopes = np.empty(shape), np.zeros(shape)
         origins = np.full((*shape, 2), -1, dtype=np.int64)
-        self._sweep(batch, rows, origins, slopes, first_simplex=first_simplex)
+        self._sweep(batch, first_simplex, out=rows, origins=origins, slopes=slopes)
         return rows, origins, slopes
 
     def _sweep(
-        self, batch: Sequence[Bifiltration], *outputs: NDArray[Any], **options: Any
+        self, batch: Sequence[Bifiltration], first_simplex: int = 0, **outputs: Any
     ) -> None:
         steps = np.diff(np.concatenate([b._start for b in batch]))
         shape = len(batch), len(self.dimensions), len(self.ells), -1
@@ -145,8 +145,8 @@ class Plan:
             self.k_max,
             self.worm == "squares",
             self.resolution or 0.0,
-            *(output.reshape(shape) for output in outputs),
-            **options,
+            first_simplex=first_simplex,
+            **{name: output.reshape(shape) for name, output in outputs.items()},
         )
 
     def _bisect(self, bifiltration: Bifiltration) -> NDArray[np.float64]:

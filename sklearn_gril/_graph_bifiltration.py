@@ -136,7 +136,7 @@ def _build_one(
 
 
 def filter_graph(
-    n_nodes: int, edges: NDArray[np.integer], values: NDArray[np.float64]
+    n_nodes: int, edges: NDArray[np.int64], values: NDArray[np.float64]
 ) -> Bifiltration:
     """The nodes and then the sorted pairs, at grades known to be valid."""
     nodes = np.arange(n_nodes, dtype=np.int64)

@@ -104,6 +104,7 @@ def _name(descriptor: GraphFunction) -> str:
         return f"{kind}.{descriptor.name}.{descriptor.column}"
     if isinstance(descriptor, HeatKernelSignature):
         return f"hks{descriptor.t:g}"
-    short = {cls: name for name, cls in SHORT_NAMES.items()}
-    own = getattr(descriptor, "__name__", type(descriptor).__name__).strip("<>")
-    return short.get(type(descriptor), own)  # type: ignore[arg-type]
+    for name, cls in SHORT_NAMES.items():
+        if type(descriptor) is cls:
+            return name
+    return str(getattr(descriptor, "__name__", type(descriptor).__name__)).strip("<>")

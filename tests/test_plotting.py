@@ -11,9 +11,9 @@ from .oracle import Module
 
 pytest.importorskip("matplotlib").use("agg")
 
-from matplotlib import pyplot as plt
+from matplotlib import pyplot as plt  # noqa: E402
 
-from sklearn_gril import plotting
+from sklearn_gril import plotting  # noqa: E402
 
 SAMPLE = complexes.generic(complexes.suspended_band, 0)
 GRAPHS, Y = make_hourglass(12, (4, 8), random_state=0)

@@ -51,7 +51,7 @@ class _DifferentiableGRIL(torch.autograd.Function):
         return rows.to(values)
 
     @staticmethod
-    def backward(ctx: Any, upstream: Tensor) -> tuple[Tensor | None, ...]:  # type: ignore[override]
+    def backward(ctx: Any, upstream: Tensor) -> tuple[Tensor | None, ...]:
         origins, slopes = ctx.saved_tensors
         pulled = (upstream * slopes).reshape(-1)
         origins = origins.reshape(-1, 2)
