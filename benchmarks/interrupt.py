@@ -7,6 +7,7 @@ import time
 from contextlib import suppress
 from pathlib import Path
 
+import ot  # noqa: F401 - or the signal would land in its import, not in the work
 from common import hardware, print_header, print_row
 
 sys.path.append(str(Path(__file__).parent.parent))

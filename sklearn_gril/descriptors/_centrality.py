@@ -10,7 +10,8 @@ from .._state import stored_as
 from ._base import NodeDescriptor
 from ._structure import adjacency, degrees
 
-_DISTANCES_AT_ONCE = 2**20
+# SciPy's search holds the GIL, so this bounds the wait for Ctrl-C as well as memory.
+_DISTANCES_AT_ONCE = 2**18
 # Up to here, dense products take less time than setting up a sparse search.
 _SMALL_GRAPH = 64
 

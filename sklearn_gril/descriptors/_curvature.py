@@ -82,14 +82,15 @@ class OllivierRicci(EdgeDescriptor):
                 f"OllivierRicci's limit is {_limits.TRANSPORT_ENTRIES:,}. Use 'forman'."
             )
         links = adjacency(graph)
-        neighbors = np.split(links.indices, links.indptr[1:-1])
+        neighbors, start = links.indices, links.indptr
         if graph.n_nodes <= _SMALL_GRAPH:
             links = links.toarray()
 
         curvature = np.ones(graph.n_edges)
-        for edge, (u, v) in enumerate(graph.edges.tolist()):
+        for edge, (u, v) in enumerate(graph.edges):
             check_interrupt()
-            nodes, surplus = self._surplus(u, neighbors[u], v, neighbors[v])
+            around_u, around_v = (neighbors[start[w] : start[w + 1]] for w in (u, v))
+            nodes, surplus = self._surplus(u, around_u, v, around_v)
             gives, takes = surplus > 0, surplus < 0
             if not (gives.any() and takes.any()):
                 continue
