@@ -71,7 +71,7 @@ def threads() -> None:
         ("the five graph sets", GraphBifiltration().fit_transform(graphs)),
         ("32 clouds of 1,000 points", AlphaBifiltration().fit_transform(clouds)),
     ]:
-        one, two = race(transform(X, n_jobs=1), transform(X, n_jobs=2))
+        one, two = race(transform(X, n_jobs=1), transform(X, n_jobs=2), rounds=20)
         print_row(name, f"{one:.2f}", f"{two:.2f}", f"{one / two:.2f}")
 
 
