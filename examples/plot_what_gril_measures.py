@@ -29,7 +29,7 @@ axes[0].set(title="a point cloud", aspect="equal", xticks=[], yticks=[])
 plot_worm(bifiltration, gril.centers_[best], dimension=1, ax=axes[1])
 plot_landscapes(bifiltration, gril, ax=axes[2])
 for ax, title in zip(axes[1:], ["one centre's widest worm", "GRIL"], strict=True):
-    ax.set(title=title, xlabel="neighbour distance", ylabel="radius")
+    ax.set(title=title, xlabel="neighbour distance", ylabel="radius", ylim=(0.01, 1))
 
 # %%
 # The bifiltration itself is a grade for each simplex.

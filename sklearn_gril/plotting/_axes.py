@@ -17,9 +17,7 @@ def grid_of_axes(ax: Any, n_rows: int, n_columns: int) -> NDArray[np.object_]:
     if ax is None:
         size = 1.9 * n_columns + 1.4, 1.9 * n_rows + 0.5
         options: Any = {"sharex": True, "sharey": True, "layout": "constrained"}
-        return plt.subplots(n_rows, n_columns, figsize=size, squeeze=False, **options)[
-            1
-        ]
+        _, ax = plt.subplots(n_rows, n_columns, figsize=size, squeeze=False, **options)
     axes = np.asarray(ax, dtype=object)
     if axes.size != n_rows * n_columns:
         raise ValueError(

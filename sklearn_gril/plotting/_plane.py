@@ -138,5 +138,5 @@ def _view(
         return np.zeros(2), np.ones(2)
     low, most = np.quantile(values, [0, 0.9], axis=0, method="lower")
     reach = (most - low).max()
-    is_near = values <= most + (10 * reach or np.inf)
+    is_near = values <= most + (3 * reach or np.inf)
     return low, np.where(is_near, values, low).max(axis=0)
