@@ -23,7 +23,7 @@ from ._recipe import (
     describe_attribute,
     name_descriptors,
 )
-from ._samples import SequenceInputMixin, as_samples
+from ._samples import SequenceInputMixin, as_samples, keeps_series_index
 from ._scales import Scale, apply_scales, learn_scale
 from ._state import StoredEstimator, stored_as
 from .descriptors._axes import GraphFunction, evaluate, extend
@@ -33,6 +33,7 @@ _Described = tuple[Graph, NDArray[np.float64]]
 
 
 @stored_as("sklearn_gril")
+@keeps_series_index
 class GraphGRIL(SequenceInputMixin, TransformerMixin, StoredEstimator):
     """Turn graphs into GRIL features over every pair of several descriptors.
 

@@ -1,12 +1,15 @@
 """Collections of samples that are not rows of numbers."""
 
 import sys
-from collections.abc import Mapping
-from typing import Any
+from collections.abc import Callable, Mapping
+from functools import wraps
+from typing import Any, TypeVar
 
 import numpy as np
 from scipy import sparse
 from sklearn.utils import Tags
+
+_Class = TypeVar("_Class", bound=type)
 
 
 class SequenceInputMixin:
@@ -61,3 +64,23 @@ def like_input(results: list[Any], X: Any, name: str) -> Any:
     if not is_instance(X, "pandas", "Series", "DataFrame"):
         return results
     return sys.modules["pandas"].Series(results, index=X.index, dtype=object, name=name)
+
+
+def keeps_series_index(cls: _Class) -> _Class:
+    """Give pandas output the index of a Series, which scikit-learn 1.6 drops."""
+    for name in {"transform", "fit_transform"} & vars(cls).keys():
+        setattr(cls, name, _with_series_index(getattr(cls, name)))
+    return cls
+
+
+def _with_series_index(method: Callable[..., Any]) -> Callable[..., Any]:
+    @wraps(method)
+    def indexed(self: Any, X: Any, *args: Any, **kwargs: Any) -> Any:
+        rows = method(self, X, *args, **kwargs)
+        if is_instance(X, "pandas", "Series") and is_instance(
+            rows, "pandas", "DataFrame"
+        ):
+            rows.index = X.index
+        return rows
+
+    return indexed

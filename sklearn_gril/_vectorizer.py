@@ -16,11 +16,12 @@ from ._bifiltration import Bifiltration, as_bifiltrations
 from ._core import Plan
 from ._parallel import fill_rows
 from ._planning import check_range, make_plan
-from ._samples import SequenceInputMixin
+from ._samples import SequenceInputMixin, keeps_series_index
 from ._state import StoredEstimator, stored_as
 
 
 @stored_as("sklearn_gril")
+@keeps_series_index
 class GRILVectorizer(SequenceInputMixin, TransformerMixin, StoredEstimator):
     """Turn bifiltrations into their Generalized Rank Invariant Landscapes.
 
