@@ -14,9 +14,8 @@ class Span:
         self.pivots = {}
 
     def reduce(self, vector, tag=0):
-        while vector.bit_length() in self.pivots:
-            other, other_tag = self.pivots[vector.bit_length()]
-            vector, tag = vector ^ other, tag ^ other_tag
+        while pivot := self.pivots.get(vector.bit_length()):
+            vector, tag = vector ^ pivot[0], tag ^ pivot[1]
         return vector, tag
 
     def add(self, vector, tag=0):
@@ -33,6 +32,17 @@ def kernel(columns):
     return [tag for rest, tag in reduced if not rest]
 
 
+def quotient(cells, cofaces):
+    """Cycles that form a basis of homology, and a span whose tags are coordinates."""
+    span, basis = Span(), []
+    for _, boundary in cofaces:
+        span.add(boundary)
+    for cycle in kernel(cells):
+        if span.add(cycle, 1 << len(basis))[0]:
+            basis.append(cycle)
+    return basis, span
+
+
 class Module:
     """The homology of a bifiltration in one dimension, point by point."""
 
@@ -46,21 +56,17 @@ class Module:
                 self.cells[len(simplex) - 1].append((1 << i, boundary, *grades[i]))
         self.dimension = dimension
         self.homology = cache(self.homology)
+        self.quotient = cache(quotient)  # many points have the same complex
         self.matrix = cache(self.matrix)
 
     def columns(self, dimension, point):
-        cells = self.cells[dimension]
-        return [(c, b) for c, b, x, y in cells if x <= point[0] and y <= point[1]]
+        cells, (px, py) = self.cells[dimension], point
+        return tuple((c, b) for c, b, x, y in cells if x <= px and y <= py)
 
     def homology(self, point):
-        """Cycles that form a basis, and a span whose tags are coordinates in it."""
-        span, basis = Span(), []
-        for _, boundary in self.columns(self.dimension + 1, point):
-            span.add(boundary)
-        for cycle in kernel(self.columns(self.dimension, point)):
-            if span.add(cycle, 1 << len(basis))[0]:
-                basis.append(cycle)
-        return basis, span
+        return self.quotient(
+            self.columns(self.dimension, point), self.columns(self.dimension + 1, point)
+        )
 
     def matrix(self, source, target):
         span = self.homology(target)[1]

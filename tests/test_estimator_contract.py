@@ -152,24 +152,28 @@ def test_rows_stay_aligned_beside_other_features(cls, column):
         assert_array_equal(result, expected)
 
 
-def test_cached_and_nested_parallel_search(cls, tmp_path):
+def searched(cls, n_jobs=None, memory=None):
     X, change = CASES[cls]
+    steps = [step for _, step in to_features(cls(n_jobs=n_jobs)).steps]
+    pipeline = make_pipeline(*steps, SVC(), memory=memory)
+    grid = {f"{cls.__name__.lower()}__{k}": [v] for k, v in change.items()}
+    search = GridSearchCV(
+        pipeline, [{}, grid], cv=2, n_jobs=n_jobs, error_score="raise"
+    )
+    search.fit(X, Y)
+    return [*search.cv_results_["mean_test_score"], *search.decision_function(X)]
 
-    def scores(n_jobs, memory):
-        steps = [step for _, step in to_features(cls(n_jobs=n_jobs)).steps]
-        pipeline = make_pipeline(*steps, SVC(), memory=memory)
-        grid = {f"{cls.__name__.lower()}__{k}": [v] for k, v in change.items()}
-        search = GridSearchCV(
-            pipeline, [{}, grid], cv=2, n_jobs=n_jobs, error_score="raise"
-        )
-        search.fit(X, Y)
-        return [*search.cv_results_["mean_test_score"], *search.decision_function(X)]
 
-    expected = scores(None, None)
-    with joblib.parallel_config(max_nbytes=1):  # arrays arrive read-only
-        assert scores(2, None) == expected
-    assert scores(2, str(tmp_path)) == expected
+# Two tests, because joblib restarts its workers whenever `max_nbytes` changes.
+def test_nested_parallel_search_on_read_only_arrays(cls):
+    with joblib.parallel_config(max_nbytes=1):
+        assert searched(cls, 2) == searched(cls)
+
+
+def test_cached_and_nested_parallel_search(cls, tmp_path):
+    expected = searched(cls)
+    assert searched(cls, 2, str(tmp_path)) == expected
     cached = sorted(tmp_path.rglob("output.pkl"))
-    assert scores(2, str(tmp_path)) == expected
+    assert searched(cls, 2, str(tmp_path)) == expected
     assert cached
     assert sorted(tmp_path.rglob("output.pkl")) == cached
