@@ -14,8 +14,7 @@ from scipy.spatial import KDTree
 from ._bifiltration import Bifiltration
 from ._builder import Builder
 from ._clouds import check_size, is_density, read_cloud
-from ._core import check_interrupt
-from ._gudhi import alpha_complex, alpha_complex_apart
+from ._gudhi_apart import interruptible_alpha_complex
 from ._samples import as_samples
 from ._scales import Scale, apply_scale, learn_scale
 from ._state import stored_as
@@ -28,9 +27,6 @@ from ._validation import (
 )
 
 _Floats = NDArray[np.float64]
-
-# By dimension: the points that gudhi gets through in about half a second.
-_QUICK_POINTS = {1: 100_000, 2: 30_000, 3: 5_000, 4: 1_000, 5: 200, 6: 70, 7: 35, 8: 22}
 
 
 @stored_as("sklearn_gril")
@@ -189,11 +185,7 @@ def _build_one(settings: dict[str, Any], sample: Any) -> _Cloud:
         x = np.full(len(points), np.inf)
         np.minimum.at(x, merged.ravel(), sign * marks)
 
-    if len(points) <= _QUICK_POINTS.get(points.shape[1], 15):
-        tree = alpha_complex(points)
-    else:
-        tree = alpha_complex_apart(points, check_interrupt)
-    squared = Bifiltration._from_flat_tree(tree, x)
+    squared = Bifiltration._from_flat_tree(interruptible_alpha_complex(points), x)
     values = squared._values.copy()
     with np.errstate(over="ignore"):
         values[:, 1] = np.nan_to_num(unit * np.sqrt(values[:, 1]))

@@ -1,16 +1,12 @@
 """Alpha complexes from gudhi, as flat arrays.
 
-A call into gudhi cannot be interrupted, so a long one gets a process of its own,
-which runs this file alone. It therefore imports nothing from the package.
+The helper processes of `_gudhi_apart` run this file alone, so it imports nothing
+from the package.
 """
 
 import os
-import subprocess
-import sys
-import tempfile
-from collections.abc import Callable
-from contextlib import suppress
-from pathlib import Path
+import pickle
+import signal
 from typing import Any
 
 import numpy as np
@@ -18,7 +14,6 @@ from numpy.typing import NDArray
 
 # Each simplex's number of vertices, all their vertices, and each one's value.
 FlatTree = tuple[NDArray[np.int64], NDArray[np.int64], NDArray[np.float64]]
-_CHILD = "import runpy, sys; runpy.run_path(sys.argv[1], run_name='__main__')"
 
 
 def flatten_tree(tree: Any) -> FlatTree:
@@ -40,36 +35,19 @@ def alpha_complex(points: NDArray[np.float64]) -> FlatTree:
     return flatten_tree(tree)
 
 
-def alpha_complex_apart(
-    points: NDArray[np.float64], check_interrupt: Callable[[], None]
-) -> FlatTree:
-    """The same in a child process, which is killed if `check_interrupt` raises."""
-    with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder) / "arrays.npz"
-        np.savez(path, points)
-        with subprocess.Popen(
-            [sys.executable, "-c", _CHILD, __file__, path],
-            env=os.environ | {"PYTHONPATH": os.pathsep.join(map(str, sys.path))},
-            stderr=subprocess.PIPE,
-        ) as child:
-            try:
-                errors = None
-                while errors is None:
-                    check_interrupt()
-                    with suppress(subprocess.TimeoutExpired):
-                        errors = child.communicate(timeout=0.05)[1]
-            finally:
-                child.kill()
-        if child.returncode:
-            raise RuntimeError(
-                f"gudhi ended with the code {child.returncode} on {len(points):,} "
-                f"points; it may have run out of memory. {errors.decode()[-300:]}"
-            )
-        with np.load(path) as arrays:
-            return arrays["arr_0"], arrays["arr_1"], arrays["arr_2"]
+def _serve() -> None:
+    """Answer each cloud on standard input, until that is closed."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent decides what to stop
+    requests, answers = os.fdopen(0, "rb"), os.fdopen(1, "wb")
+    while requests.peek(1):
+        answer: FlatTree | Exception
+        try:
+            answer = alpha_complex(pickle.load(requests))
+        except Exception as error:
+            answer = error
+        pickle.dump(answer, answers)
+        answers.flush()
 
 
 if __name__ == "__main__":
-    with np.load(sys.argv[2]) as given:
-        result = alpha_complex(given["arr_0"])
-    np.savez(sys.argv[2], *result)
+    _serve()

@@ -21,6 +21,12 @@ def _vectorizing(**params):
     return GRILVectorizer(**params), sample
 
 
+def _nearly_flat():
+    """Few points, but gudhi needs exact arithmetic for every simplex."""
+    rng = np.random.default_rng(0)
+    return (rng.random((70, 2)) @ rng.random((2, 6))).astype(np.float32)
+
+
 LONG_WORK = {
     "tiles": _vectorizing,
     "union-find": lambda: _vectorizing(grid_resolution=None),
@@ -33,4 +39,5 @@ LONG_WORK = {
     "closeness": lambda: (GraphBifiltration("closeness"), random_graph(10**5, 10**5)),
     "ollivier": lambda: (GraphBifiltration("ollivier"), random_graph(10**5, 10**6)),
     "alpha": lambda: (AlphaBifiltration(), np.random.default_rng(0).random((500, 6))),
+    "degenerate alpha": lambda: (AlphaBifiltration(), _nearly_flat()),
 }

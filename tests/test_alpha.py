@@ -7,7 +7,6 @@ from sklearn_gril import (
     AlphaBifiltration,
     Bifiltration,
     GRILVectorizer,
-    _alpha,
     make_gril_pipeline,
 )
 
@@ -180,13 +179,6 @@ def test_one_cloud_must_be_wrapped(X):
 def test_bad_arguments(params):
     with pytest.raises((TypeError, ValueError), match=f"^{next(iter(params))}"):
         AlphaBifiltration(**params).fit(CLOUDS)
-
-
-def test_a_child_process_builds_the_same_complex(monkeypatch):
-    expected = build(CLOUDS[0])
-    monkeypatch.setitem(_alpha._QUICK_POINTS, 2, 0)
-    monkeypatch.delattr(_alpha, "alpha_complex")
-    assert build(CLOUDS[0]) == expected
 
 
 def test_from_simplex_tree():
