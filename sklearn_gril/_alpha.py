@@ -13,7 +13,7 @@ from scipy.spatial import KDTree
 
 from ._bifiltration import Bifiltration
 from ._builder import Builder
-from ._clouds import check_size, is_density, read_cloud
+from ._clouds import check_size, is_density, read_cloud, within_span
 from ._gudhi_apart import interruptible_alpha_complex
 from ._samples import as_samples
 from ._scales import Scale, apply_scale, learn_scale
@@ -174,7 +174,11 @@ def _build_one(settings: dict[str, Any], sample: Any) -> _Cloud:
     points = points[:, _varying_columns(points)]
     unit = 2.0 ** np.frexp(np.ptp(points, axis=0).max())[1]
     # Sorted, the points have the same triangulation in whatever order they came.
-    points, merged = np.unique(points / unit + 0.0, axis=0, return_inverse=True)
+    points, merged = _distinct(points / unit)
+    width = unit * _width(points)
+    if (flat := within_span(points)) is not points:
+        points, merged_again = _distinct(flat)
+        merged = merged_again[merged]
     check_size(points)
 
     spacings = unit * _neighbor_distances(points, settings["n_neighbors"])
@@ -183,13 +187,19 @@ def _build_one(settings: dict[str, Any], sample: Any) -> _Cloud:
         x = sign * spacings
     else:
         x = np.full(len(points), np.inf)
-        np.minimum.at(x, merged.ravel(), sign * marks)
+        np.minimum.at(x, merged, sign * marks)
 
     squared = Bifiltration._from_flat_tree(interruptible_alpha_complex(points), x)
     values = squared._values.copy()
     with np.errstate(over="ignore"):
         values[:, 1] = np.nan_to_num(unit * np.sqrt(values[:, 1]))
-    return _Cloud(squared._with_values(values), spacings, unit * _width(points))
+    return _Cloud(squared._with_values(values), spacings, width)
+
+
+def _distinct(points: _Floats) -> tuple[_Floats, NDArray[np.intp]]:
+    """The distinct points, sorted, and where each given one went."""
+    distinct, position = np.unique(points + 0.0, axis=0, return_inverse=True)
+    return distinct, position.ravel()
 
 
 def _varying_columns(points: _Floats) -> NDArray[np.intp] | list[int]:

@@ -99,6 +99,23 @@ def _check_finite(what: str, values: NDArray[np.float64]) -> None:
         )
 
 
+def within_span(points: NDArray[np.float64]) -> NDArray[np.float64]:
+    """The same distances in fewer columns, if the cloud is flat but for rounding.
+
+    gudhi would triangulate the rounding errors, which beyond the plane takes very long.
+    """
+    n_columns = points.shape[1]
+    if not 2 < n_columns <= max(_limits.ALPHA_POINTS):
+        return points
+    offsets = points - points[0]
+    rotated = offsets @ np.linalg.svd(offsets, full_matrices=False)[2].T
+    rounding = 16 * n_columns * np.finfo(float).eps * np.abs(points).max()
+    extents = np.abs(rotated).max(axis=0)
+    # One column's huge offset, such as a timestamp's, must not flatten the others.
+    spanned = extents > min(rounding, 1e-7 * extents.max())
+    return rotated[:, spanned] if 0 < spanned.sum() < n_columns else points
+
+
 def check_size(points: NDArray[np.float64]) -> None:
     n_points, dimension = points.shape
     limit = _limits.ALPHA_POINTS.get(dimension, 1)

@@ -134,6 +134,30 @@ def test_higher_dimensions(n_points, dimension):
     assert build(cloud).dimension == min(dimension, n_points - 1)
 
 
+@pytest.mark.parametrize("shift", [0, 1e7])
+@pytest.mark.parametrize(("own", "ambient"), [(1, 3), (2, 3), (2, 6), (3, 20)])
+def test_a_flat_cloud_is_built_in_its_own_dimension(own, ambient, shift):
+    rng = np.random.default_rng(ambient)
+    cloud = rng.random((300, own))
+    embedded = cloud @ np.linalg.qr(rng.normal(size=(ambient, own)))[0].T + shift
+    assert build(embedded).dimension == own
+    assert build(embedded[::-1]) == build(embedded)
+    expected = features([cloud], max_radius=0.3)
+    assert expected.any()
+    assert_allclose(features([embedded], max_radius=0.3), expected, atol=0.01 + 1e-12)
+
+
+def test_a_thin_cloud_is_not_flat():
+    cloud = np.random.default_rng(0).random((20, 3))
+    assert build(cloud * [1, 1, 1e-11]).dimension == 3
+    assert build(cloud * [1, 1, 1000] + [0, 0, 1e15]).dimension == 3
+
+
+def test_points_that_meet_when_flattened_keep_the_first_mark():
+    cloud = [[0, 0, 0, 5], [0, 0, 1e-30, 1], [1, 0, 0, 2], [0, 2, 0, 3], [3, 3, 0, 4]]
+    assert sorted(of_size(build(cloud, x=3, scale=None), 1)[:, 0]) == [1, 2, 3, 4]
+
+
 @pytest.mark.parametrize(
     ("cloud", "params", "message"),
     [
