@@ -3,13 +3,14 @@ import tracemalloc
 
 import networkx as nx
 import numpy as np
+import pandas as pd
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 from scipy import sparse
 from scipy.linalg import expm
 from scipy.optimize import linprog
 
-from sklearn_gril import Graph, GraphBifiltration
+from sklearn_gril import Graph, GraphBifiltration, GraphGRIL
 from sklearn_gril.descriptors import (
     Closeness,
     Degree,
@@ -117,6 +118,41 @@ def test_an_attribute_on_only_some_nodes(categories):
     graph.nodes[0]["mass"] = 1
     with pytest.raises(ValueError, match="'mass' is missing on node 1"):
         NodeAttribute("mass", categories=categories)(graph)
+
+
+@pytest.mark.parametrize("categories", [None, ["C", 1]])
+@pytest.mark.parametrize(
+    "values",
+    [
+        ["C", np.nan],
+        [1, np.nan],
+        pd.Series(["C", None]),
+        pd.array(["C", None], dtype="string"),
+        pd.Categorical(["C", None]),
+        [[1, 1], [None, 1]],
+        [[1, 1], None],
+    ],
+)
+def test_nan_is_missing_and_no_category(values, categories):
+    graph = Graph(2, [], {"kind": values})
+    with pytest.raises(ValueError, match="'kind' is missing on node 1"):
+        NodeAttribute("kind", categories=categories)(graph)
+    with pytest.raises(ValueError, match="Sample 0: .*'kind' is missing on node 1"):
+        GraphGRIL(node_attributes="kind").fit([graph])
+
+
+@pytest.mark.parametrize("gap", [None, np.nan])
+def test_a_gap_in_another_column_does_not_matter(gap):
+    graph = Graph(2, [], {"pos": [[1, 2], [gap, 3]]})
+    assert NodeAttribute("pos", column=1)(graph).tolist() == [2, 3]
+
+
+@pytest.mark.parametrize(
+    ("values", "message"), [([[1, 2], [1]], "same length"), ([[], []], "0 columns")]
+)
+def test_uneven_or_empty_rows_are_named(values, message):
+    with pytest.raises(ValueError, match=f"Sample 0: .*'pos'.*{message}"):
+        GraphGRIL(node_attributes="pos").fit([Graph(2, [], {"pos": values})])
 
 
 @pytest.mark.parametrize(

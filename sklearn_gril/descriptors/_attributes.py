@@ -1,6 +1,8 @@
 """Descriptors that read what a graph already carries."""
 
-from collections.abc import Sequence
+import math
+import sys
+from collections.abc import Hashable, Sequence
 from typing import Any
 
 import numpy as np
@@ -33,17 +35,12 @@ class _Attribute(Descriptor):
 
     def compute(self, graph: Graph) -> NDArray[np.float64]:
         kind = "edge" if isinstance(self, EdgeDescriptor) else "node"
-        table = read_attribute(graph, kind, self.name)
+        table = read_attribute(graph, kind, self.name, self.column)
         if table is None:
             return np.empty(0)
-        if self.column >= table.shape[1]:
-            raise ValueError(
-                f"The {kind} attribute {self.name!r} has {table.shape[1]} columns, "
-                f"numbered from 0; got column={self.column}."
-            )
         if kind == "edge":
             _check_undisputed(graph, self.name, self.column)
-        values = table[:, self.column]
+        values = table[:, 0]
         if self.categories is not None:
             rank = {label: i for i, label in enumerate(self.categories)}
             return np.array([rank.get(v, len(rank)) for v in values.tolist()], float)
@@ -110,8 +107,13 @@ class EdgeAttribute(_Attribute, EdgeDescriptor):
         self.categories = categories
 
 
-def read_attribute(graph: Graph, kind: str, name: Any) -> NDArray[Any] | None:
-    """A row for each node or edge, or None if the graph has none to carry it."""
+def read_attribute(
+    graph: Graph, kind: str, name: Any, column: int | None = None
+) -> NDArray[Any] | None:
+    """A row for each node or edge, or None if the graph has none to carry it.
+
+    Only the given column, or else every one, is read and checked.
+    """
     if getattr(graph, f"n_{kind}s") == 0:
         return None
     data = getattr(graph, f"{kind}_data")
@@ -119,15 +121,38 @@ def read_attribute(graph: Graph, kind: str, name: Any) -> NDArray[Any] | None:
         raise ValueError(
             f"There is no {kind} attribute {name!r}. {_those_that_exist(graph, kind)}"
         )
-    values = np.asarray(data[name])
-    if values.dtype == object and values.ndim == 1:
-        for index, value in enumerate(values):
-            if value is None:
-                raise ValueError(
-                    f"The {kind} attribute {name!r} is missing on {kind} {index}; "
-                    f"set it on every {kind}. {_those_that_exist(graph, kind)}"
-                )
-    return values.reshape(len(values), -1)
+    table = np.asarray(data[name]).reshape(len(data[name]), -1)
+    # Rows with gaps are held as one object each, so their width says nothing yet.
+    read = table if column is None or table.shape[1] == 1 else table[:, column:][:, :1]
+    for index, _ in np.argwhere(_are_missing(read)):
+        raise ValueError(
+            f"The {kind} attribute {name!r} is missing on {kind} {index} (None or "
+            f"NaN); set it on every {kind}. {_those_that_exist(graph, kind)}"
+        )
+    if read.dtype == object and not all(isinstance(v, Hashable) for v in read.flat):
+        raise ValueError(
+            f"The {kind} attribute {name!r} must give every {kind} a number, a label, "
+            "or a row of them that has the same length."
+        )
+    if (column or 0) >= table.shape[1]:
+        raise ValueError(
+            f"The {kind} attribute {name!r} has {table.shape[1]} columns, numbered "
+            f"from 0, so no column={column or 0}."
+        )
+    return table if column is None else read
+
+
+def _are_missing(table: NDArray[Any]) -> NDArray[np.bool_]:
+    """NaN cannot be a category: it equals nothing, not even its own pickled copy."""
+    if table.dtype != object:
+        return table != table
+    return np.frompyfunc(_is_missing, 1, 1)(table).astype(bool)
+
+
+def _is_missing(value: Any) -> bool:
+    if value is None or value is getattr(sys.modules.get("pandas"), "NA", None):
+        return True
+    return isinstance(value, float | np.floating) and math.isnan(value)
 
 
 def _those_that_exist(graph: Graph, kind: str) -> str:
