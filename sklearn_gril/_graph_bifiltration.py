@@ -32,8 +32,9 @@ class GraphBifiltration(AxisScalingBuilder):
     ----------
     x : str, descriptor or callable, default="hks"
         An object from :mod:`sklearn_gril.descriptors`, its short name, or a
-        function from a :class:`Graph` to one value a node. A descriptor's
-        parameters are searchable, as in ``x__t``, also behind a short name.
+        function from a :class:`Graph` to one value a node, in an array or in a
+        dict by node. A descriptor's parameters are searchable, as in ``x__t``,
+        also behind a short name.
     y : str, descriptor or callable, default="forman"
         The same for the second axis.
     scale : str, None, or a pair of them, default="quantile"

@@ -51,6 +51,18 @@ def test_users_own_descriptors():
     assert values.T.tolist() == [[0, 1, 2, 1, 2], [1.5, 1, 2, 1.5, 2]]
 
 
+def test_a_function_may_give_a_dict_by_node():
+    path = Graph(3, [(0, 1), (1, 2)])
+    values = raw(
+        path,
+        lambda g: nx.betweenness_centrality(g.to_networkx()),
+        lambda g: {2: 7, 0: 5, 1: 6},
+    )
+    assert values.T.tolist() == [[0, 1, 0, 1, 1], [5, 6, 7, 6, 7]]
+    with pytest.raises(ValueError, match="Sample 0: .*on node 0"):
+        raw(path, lambda g: {1: 5, 2: 6, 3: 7}, "degree")
+
+
 @SCALES
 def test_every_form_of_a_graph_gives_the_same_row(scale):
     graph = Graph.from_networkx(KARATE)

@@ -1,6 +1,6 @@
 """From a descriptor to one axis of a graph's bifiltration."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import numpy as np
@@ -15,7 +15,7 @@ from ._curvature import FormanRicci, OllivierRicci
 from ._heat import HeatKernelSignature
 from ._structure import degrees
 
-GraphFunction = Callable[[Graph], ArrayLike]
+GraphFunction = Callable[[Graph], ArrayLike | Mapping[int, float]]
 
 SHORT_NAMES: dict[str, type[Descriptor]] = {
     "hks": HeatKernelSignature,
@@ -48,7 +48,10 @@ def evaluate(descriptor: GraphFunction, graph: Graph) -> NDArray[np.float64]:
     """The raw values, checked, since users write descriptors too."""
     on_edges = isinstance(descriptor, EdgeDescriptor)
     kind, length = ("edge", graph.n_edges) if on_edges else ("node", graph.n_nodes)
-    values = as_floats("A descriptor's result", descriptor(graph))
+    result: Any = descriptor(graph)
+    if isinstance(result, Mapping):  # by node, as networkx gives its centralities
+        result = [result.get(node, np.nan) for node in range(length)]
+    values = as_floats("A descriptor's result", result)
     if values.shape != (length,):
         raise ValueError(
             f"{descriptor!r} must give one value for each of the {length} {kind}s; "
