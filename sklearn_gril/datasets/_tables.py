@@ -49,9 +49,7 @@ class Table:
         first, first_fields = next(self._lines())
         for number, fields in self._lines():
             for field in fields:
-                try:
-                    float(field)
-                except ValueError:
+                if not _is_number(field):
                     self._fail_at(
                         number,
                         f"{field[:40]!r} is not a number; the file must hold only "
@@ -73,11 +71,15 @@ class Table:
         self._fail_at(last if row < len(numbers) else last + 1, cause)
 
     def require_rows(self, count: int, things: str) -> None:
-        if len(self) != count:
-            self.fail(
-                min(len(self), count),
-                f"the file has {len(self):,} rows, but there are {count:,} {things}",
-            )
+        if len(self) == count:
+            return
+        cause = f"the file has {len(self):,} rows, but there are {count:,} {things}"
+        if len(self) < count:
+            for expected, (number, _) in enumerate(self._lines(), 1):
+                if number != expected:
+                    cause += f"; line {expected} is blank"
+                    break
+        self.fail(min(len(self), count), cause)
 
     def ids(self, n_columns: int, noun: str, largest: int) -> NDArray[np.int64]:
         """The values, which count from 1 to `largest`, counted from 0."""
@@ -106,6 +108,14 @@ class Table:
 
 def flat_if_single(values: NDArray[Any]) -> NDArray[Any]:
     return values[:, 0] if values.shape[1] == 1 else values
+
+
+def _is_number(field: str) -> bool:
+    try:
+        float(field)
+    except ValueError:
+        return False
+    return field.isascii() and "_" not in field  # NumPy is stricter than Python
 
 
 def _decode(content: bytes) -> str:
