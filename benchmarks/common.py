@@ -9,6 +9,8 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+from numpy.typing import NDArray
 from threadpoolctl import threadpool_limits
 
 from sklearn_gril.datasets import make_hourglass
@@ -46,21 +48,34 @@ def one_core() -> Iterator[None]:
                 os.sched_setaffinity(0, cores)
 
 
+def take_turns(*contenders: Callable[[], Any], rounds: int) -> NDArray[np.float64]:
+    """Seconds by (round, contender). They take turns, since machines drift."""
+    times = np.empty((rounds, len(contenders)))
+    for lap, i in np.ndindex(times.shape):
+        start = time.perf_counter()
+        contenders[i]()
+        times[lap, i] = time.perf_counter() - start
+    return times
+
+
 def race(*contenders: Callable[[], Any], rounds: int = 5) -> list[float]:
-    """The best time of each, in seconds. They take turns, since machines drift."""
-    best = [float("inf")] * len(contenders)
-    for _ in range(rounds):
-        for i, contender in enumerate(contenders):
-            start = time.perf_counter()
-            contender()
-            best[i] = min(best[i], time.perf_counter() - start)
-    return best
+    """The best time of each, in seconds."""
+    return take_turns(*contenders, rounds=rounds).min(axis=0).tolist()
 
 
-def resident_megabytes(field: str = "VmRSS") -> float:
+def resident_megabytes(field: str = "VmRSS", process: str = "self") -> float:
     """The process's memory now, or with "VmHWM" at its peak. Linux only."""
-    text = Path("/proc/self/status").read_text()
+    text = Path(f"/proc/{process}/status").read_text()
     return int(text.split(f"{field}:")[1].split()[0]) * 1024 / 1e6
+
+
+def children_peak_megabytes() -> float:
+    """The highest peak of a child process, running or ended. Linux only."""
+    import resource
+
+    running = Path("/proc/thread-self/children").read_text().split()
+    ended = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss * 1024 / 1e6
+    return max([ended, *(resident_megabytes("VmHWM", child) for child in running)])
 
 
 def peak_megabytes(function: Callable[[], Any]) -> tuple[Any, float]:

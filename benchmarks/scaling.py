@@ -7,12 +7,14 @@ import networkx as nx
 import numpy as np
 from common import (
     GRAPH_SETS,
+    children_peak_megabytes,
     hardware,
     one_core,
     print_header,
     print_row,
     race,
     resident_megabytes,
+    take_turns,
 )
 
 from sklearn_gril import AlphaBifiltration, GraphBifiltration, GRILVectorizer
@@ -55,24 +57,32 @@ def large_cloud() -> None:
     (build,) = race(
         lambda: X.extend(AlphaBifiltration().fit_transform([cloud])), rounds=1
     )
+    helper_peak = children_peak_megabytes()
     (sweep,) = race(transform(X, n_centers=10, homology_dimensions=1), rounds=1)
     print_header(
         "100,000 planar points, H1, 10 x 10 centres",
-        *("builder, s", "vectorizer, s", "peak of the whole process, MB"),
+        *("builder, s", "vectorizer, s", "peak, MB", "peak of gudhi's helper, MB"),
     )
-    print_row(f"{build:.1f}", f"{sweep:.1f}", f"{resident_megabytes('VmHWM'):.0f}")
+    peaks = (f"{peak:.0f}" for peak in (resident_megabytes("VmHWM"), helper_peak))
+    print_row(f"{build:.1f}", f"{sweep:.1f}", *peaks)
 
 
 def threads() -> None:
     graphs = [graph for name in GRAPH_SETS for graph in fetch_tu_dataset(name).data]
     clouds = np.random.default_rng(0).random((32, 1000, 2))
-    print_header("50 x 50 centres", "input", "one thread, s", "two threads, s", "ratio")
+    print_header(
+        "50 x 50 centres",
+        *("input", "one thread, s", "two threads, s"),
+        *("ratio of best times", "median ratio within a round"),
+    )
     for name, X in [
         ("the five graph sets", GraphBifiltration().fit_transform(graphs)),
         ("32 clouds of 1,000 points", AlphaBifiltration().fit_transform(clouds)),
     ]:
-        one, two = race(transform(X, n_jobs=1), transform(X, n_jobs=2), rounds=20)
-        print_row(name, f"{one:.2f}", f"{two:.2f}", f"{one / two:.2f}")
+        one, two = take_turns(*(transform(X, n_jobs=n) for n in (1, 2)), rounds=20).T
+        # On a shared host, one core has a quiet moment more often than two at once.
+        figures = one.min(), two.min(), one.min() / two.min(), np.median(one / two)
+        print_row(name, *(f"{figure:.2f}" for figure in figures))
 
 
 if __name__ == "__main__":
