@@ -35,7 +35,8 @@ class _Attribute(Descriptor):
 
     def compute(self, graph: Graph) -> NDArray[np.float64]:
         kind = "edge" if isinstance(self, EdgeDescriptor) else "node"
-        table = read_attribute(graph, kind, self.name, self.column)
+        columns = slice(self.column, self.column + 1)
+        table = read_attribute(graph, kind, self.name, columns)
         if table is None:
             return np.empty(0)
         if kind == "edge":
@@ -108,11 +109,11 @@ class EdgeAttribute(_Attribute, EdgeDescriptor):
 
 
 def read_attribute(
-    graph: Graph, kind: str, name: Any, column: int | None = None
+    graph: Graph, kind: str, name: Any, columns: slice = slice(0, None)
 ) -> NDArray[Any] | None:
     """A row for each node or edge, or None if the graph has none to carry it.
 
-    Only the given column, or else every one, is read and checked.
+    Only the given columns are read and checked.
     """
     if getattr(graph, f"n_{kind}s") == 0:
         return None
@@ -123,7 +124,7 @@ def read_attribute(
         )
     table = np.asarray(data[name]).reshape(len(data[name]), -1)
     # Rows with gaps are held as one object each, so their width says nothing yet.
-    read = table if column is None or table.shape[1] == 1 else table[:, column:][:, :1]
+    read = table if table.shape[1] == 1 else table[:, columns]
     for index, _ in np.argwhere(_are_missing(read)):
         raise ValueError(
             f"The {kind} attribute {name!r} is missing on {kind} {index} (None or "
@@ -134,12 +135,12 @@ def read_attribute(
             f"The {kind} attribute {name!r} must give every {kind} a number, a label, "
             "or a row of them that has the same length."
         )
-    if (column or 0) >= table.shape[1]:
+    if columns.start >= table.shape[1]:
         raise ValueError(
             f"The {kind} attribute {name!r} has {table.shape[1]} columns, numbered "
-            f"from 0, so no column={column or 0}."
+            f"from 0, so no column={columns.start}."
         )
-    return table if column is None else read
+    return read
 
 
 def _are_missing(table: NDArray[Any]) -> NDArray[np.bool_]:
