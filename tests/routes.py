@@ -1,5 +1,4 @@
 from contextlib import contextmanager
-from functools import partial
 
 import pytest
 
@@ -9,6 +8,12 @@ from sklearn_gril import _core
 @contextmanager
 def general_sweep():
     """Turn off the reduction and every special route."""
+    sweep_batch, calls = _core.sweep_batch, []
+
+    def general(*args, **kwargs):
+        calls.append(sweep_batch(*args, **kwargs, general=True))
+
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(_core, "sweep_batch", partial(_core.sweep_batch, general=True))
+        patch.setattr(_core, "sweep_batch", general)
         yield
+    assert calls, "The patch was not used, so a route was compared with itself."
