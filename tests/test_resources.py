@@ -5,19 +5,22 @@ import subprocess
 import sys
 import threading
 import time
+from collections import defaultdict
 
 import pytest
 
+from sklearn_gril import _parallel
+
 from .long_work import LONG_WORK
 
-# Far less than the work would take, and far more than stopping it should.
+# Far more than stopping should take.
 PATIENCE = 15
 
 
 @pytest.fixture
 def ctrl_c():
     previous = signal.signal(signal.SIGINT, signal.default_int_handler)
-    timer = threading.Timer(0.5, signal.raise_signal, [signal.SIGINT])
+    timer = threading.Timer(0, signal.raise_signal, [signal.SIGINT])
     yield timer
     timer.cancel()
     signal.signal(signal.SIGINT, previous)
@@ -25,16 +28,34 @@ def ctrl_c():
 
 @pytest.mark.parametrize("n_jobs", [1, 2])
 @pytest.mark.parametrize("work", LONG_WORK)
-def test_ctrl_c_stops_the_middle_of_one_sample(work, n_jobs, ctrl_c):
+def test_ctrl_c_stops_the_middle_of_one_sample(work, n_jobs, ctrl_c, monkeypatch):
+    """Ctrl-C comes only while every thread is seen at work, and none may finish."""
     pytest.importorskip("ot")  # so that the signal does not land in its import
+    checks, pressed, finished = defaultdict(list), [], []
+    run_watching, only_once = _parallel._run_watching, threading.Lock()
+
+    def is_set(flag):
+        checks[threading.get_ident()].append(time.monotonic())
+        busy = [t for t in list(checks.values()) if t[4:] and t[-1] - t[0] > 0.5]
+        if len(busy) == n_jobs and only_once.acquire(blocking=False):
+            pressed.append(time.monotonic())
+            ctrl_c.start()
+        return threading.Event.is_set(flag)
+
+    def run_and_note(*arguments):
+        finished.append(run_watching(*arguments))
+        return finished[-1]
+
     estimator, sample = LONG_WORK[work]()
-    before, deadline = set(threading.enumerate()), time.monotonic() + PATIENCE
+    monkeypatch.setattr(_parallel._StopFlag, "is_set", is_set)
+    monkeypatch.setattr(_parallel, "_run_watching", run_and_note)
+    before = set(threading.enumerate())
     with pytest.raises(KeyboardInterrupt):
-        ctrl_c.start()
         estimator.set_params(n_jobs=n_jobs).fit_transform([sample] * n_jobs)
     for thread in set(threading.enumerate()) - before:
         thread.join(PATIENCE)
-    assert time.monotonic() < deadline
+    assert time.monotonic() < pressed[0] + PATIENCE
+    assert not finished
 
 
 OUT_OF_MEMORY = """
