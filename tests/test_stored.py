@@ -1,19 +1,23 @@
 """Pickles written by released versions must open, and work as they did.
 
 Never rewrite a file in stored/ once it is released. For a new format or a new
-class, add files with `python -m tests.test_stored NAME`. Classes over XGBoost and
-PyTorch have files of their own, which hold only our part of their state.
+class, add files with `python -m tests.test_stored NAME KIND...`. Classes over XGBoost
+and PyTorch have files of their own, which hold only our part of their state.
 """
 
 import pickle
 import pickletools
 import sys
+from importlib import import_module
+from itertools import product
 from pathlib import Path
+from pkgutil import resolve_name
 
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 from sklearn.base import clone
+from sklearn.preprocessing import FunctionTransformer
 
 import sklearn_gril
 from sklearn_gril import (
@@ -31,7 +35,8 @@ from sklearn_gril.datasets import make_hourglass, make_orbits
 
 FOLDER = Path(__file__).parent / "stored"
 OURS = ("_labels", "_sklearn_gril")
-FILES = sorted(FOLDER.glob("core_*.pkl"))
+FILES = sorted([*FOLDER.glob("core_*.pkl"), *FOLDER.glob("holes_*.pkl")])
+PUBLIC = ["", ".descriptors", ".datasets", ".plotting", ".torch"]
 
 
 def plain(value):
@@ -85,6 +90,31 @@ def make_cases():
     return [(stored, X, run(stored, X)) for stored, X in cases]
 
 
+def make_cases_with_holes():
+    """Loops in a recipe, the ties of a lattice, and the voids of a 3-D cloud."""
+    graphs, _ = make_hourglass(2, (5, 6), random_state=0)
+    rng = np.random.default_rng(0)
+    lattice = rng.permutation([*product(range(5), range(5))][:-1]).astype(float)
+    lattice = np.column_stack([lattice, rng.integers(3, size=len(lattice))])
+    directions = rng.normal(size=(40, 3))
+    sphere = directions / np.linalg.norm(directions, axis=1, keepdims=True)
+    sphere += rng.normal(0, 0.02, sphere.shape)
+
+    cases = [(GraphGRIL(["hks", "forman"], n_centers=4, homology_dimensions=1), graphs)]
+    for builder, cloud, dimension in [
+        (AlphaBifiltration(2, max_radius=1.0), lattice, 1),
+        (AlphaBifiltration(max_radius=1.2, n_neighbors=1), sphere, 2),
+    ]:
+        built = builder.fit_transform([cloud])
+        gril = GRILVectorizer(
+            grid_resolution=None, n_centers=30, k_max=2, homology_dimensions=dimension
+        )
+        cases += [(builder, [cloud]), (gril, built)]
+    cases = [(stored.fit(X), X, run(stored, X)) for stored, X in cases]
+    assert min(np.count_nonzero(expected) for _, _, expected in cases) >= 10
+    return cases
+
+
 @pytest.mark.parametrize("path", FILES, ids=lambda path: path.name)
 def test_stored_objects_work_as_they_did(path):
     for stored, X, expected in pickle.loads(path.read_bytes()):
@@ -92,6 +122,39 @@ def test_stored_objects_work_as_they_did(path):
             assert_allclose(row, expected_row, atol=1e-9, err_msg=repr(stored))
         if hasattr(stored, "fit"):
             assert len(clone(stored).fit_transform(X)) == len(X)
+
+
+def public_callables(submodule):
+    module = import_module(f"sklearn_gril{submodule}")
+    names = [name for name in module.__all__ if callable(getattr(module, name))]
+    return [f"{module.__name__}:{name}" for name in names]
+
+
+def make_functions():
+    """By submodule and name, each pickled apart, since some need an extra."""
+    names = {submodule: public_callables(submodule) for submodule in PUBLIC}
+    names[""] += ["sklearn_gril:Graph.from_networkx", "sklearn_gril:Graph.to_networkx"]
+    return {
+        submodule: {
+            name: pickle.dumps(FunctionTransformer(resolve_name(name)), protocol=4)
+            for name in listed
+        }
+        for submodule, listed in names.items()
+    }
+
+
+@pytest.mark.filterwarnings("ignore::sklearn.exceptions.InconsistentVersionWarning")
+@pytest.mark.parametrize("submodule", PUBLIC)
+@pytest.mark.parametrize(
+    "path", sorted(FOLDER.glob("functions_*.pkl")), ids=lambda path: path.name
+)
+def test_stored_functions(path, submodule):
+    if submodule == ".torch":
+        pytest.importorskip("torch")
+    stored = pickle.loads(path.read_bytes())[submodule]
+    assert stored
+    for name, data in stored.items():
+        assert pickle.loads(data).func == resolve_name(name)
 
 
 def strings_in(data):
@@ -188,9 +251,11 @@ def test_stored_torch_layers(path):
 if __name__ == "__main__":
     makers = {
         "core": make_cases,
+        "holes": make_cases_with_holes,
+        "functions": make_functions,
         "xgboost": make_xgboost_state,
         "torch": make_torch_states,
     }
-    for kind, make in makers.items():
+    for kind in sys.argv[2:]:
         with (FOLDER / f"{kind}_{sys.argv[1]}.pkl").open("xb") as file:
-            pickle.dump(make(), file, protocol=4)
+            pickle.dump(makers[kind](), file, protocol=4)
