@@ -2,7 +2,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet
-CORE := $(wildcard _zigzag/*.pyx _zigzag/*.pxd) setup.py
+CORE := $(wildcard _zigzag/*/*.pyx _zigzag/*/*.pxd) setup.py
 
 .PHONY: demo test lint doc notebooks fuzz clean
 
@@ -15,7 +15,7 @@ test: .venv/built .venv/group-test .venv/dionysus
 lint: .venv/built .venv/group-test .venv/group-lint
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
-	PATH="$(CURDIR)/$(BIN):$$PATH" cython-lint _zigzag/*.pyx _zigzag/*.pxd
+	PATH="$(CURDIR)/$(BIN):$$PATH" cython-lint _zigzag/*/*.pyx _zigzag/*/*.pxd
 	$(BIN)/mypy
 
 doc: .venv/built .venv/group-doc .venv/group-torch
@@ -29,7 +29,7 @@ fuzz:
 	.ci/fuzz $(ROUNDS)
 
 clean:
-	rm -rf .venv build dist *.egg-info _zigzag/*.so doc/auto_examples doc/generated
+	rm -rf .venv build dist *.egg-info _zigzag/*/*.so doc/auto_examples doc/generated
 
 .venv/created:
 	$(PYTHON) -m venv .venv

@@ -12,8 +12,8 @@ flags = ["/std:c++17"] if sys.platform == "win32" else ["-std=c++17", "-O3", "-g
 setup(
     ext_modules=cythonize(
         Extension(
-            "_zigzag.*",
-            ["_zigzag/*.pyx"],
+            "*",
+            ["_zigzag/*/*.pyx"],
             language="c++",
             extra_compile_args=flags,
             define_macros=macros if checked else [],

@@ -14,7 +14,7 @@ from sklearn_gril import (
 from sklearn_gril.descriptors import NodeAttribute
 
 assert "site-packages" in Path(_zigzag.__file__).parts, _zigzag.__file__
-assert (Path(_zigzag.__file__).parent / "routes.pyi").exists()
+assert (Path(_zigzag.__file__).parent / "sweeps" / "routes.pyi").exists()
 
 builder = GraphBifiltration(NodeAttribute("order"), "forman", scale="sample")
 model = make_gril_pipeline(builder, "logistic")

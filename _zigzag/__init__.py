@@ -1,8 +1,27 @@
-"""The private Cython core of sklearn-gril. It trusts its input."""
+"""The private Cython core of sklearn-gril. It trusts its input, and releases the GIL.
+
+Each folder is a stage, and imports only from those listed before it.
+
+structures
+    `Complex`, the view of the arrays that Python owns; `Chains`, the three
+    dimensions of it on which one homology module depends; sparse columns.
+building
+    The incidences of a complex, such as the faces of listed simplices.
+reduction
+    Once a sample: cancel cells of equal grade, find a minimal presentation of
+    the homology, and split it into summands.
+sweeps
+    At each centre: GRIL of those summands. `routes` is the entry, and gives each
+    the quickest sweep that suits it. `general` suits any.
+zigzags
+    The paper's algorithm. It uses neither of the last two, and so checks them.
+
+doc/algorithm.md has the mathematics.
+"""
 
 from importlib.util import find_spec
 
-if find_spec("_zigzag.simplices") is None:
+if find_spec("_zigzag.structures.interrupt") is None:
     raise ImportError(
         f"The Cython core in {__path__[0]} is not built. A checkout hides an "
         "installed sklearn-gril: start Python in another folder, or build the "

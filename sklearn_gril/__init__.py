@@ -11,7 +11,7 @@ from ._pipeline import make_classifier, make_gril_pipeline
 from ._scaler import BifiltrationScaler
 from ._vectorizer import GRILVectorizer
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 __all__ = [
     "Bifiltration",

@@ -12,14 +12,14 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from _zigzag.bisection import bisect_widths
-from _zigzag.hilbert import resolve
-from _zigzag.interrupt import check_interrupt, watched
-from _zigzag.rank import interval_rank
-from _zigzag.routes import sweep_batch
-from _zigzag.simplices import index_simplices
-from _zigzag.triangles import count_triangles
-from _zigzag.zigzag import first_illegal_operation, zigzag_barcode
+from _zigzag.building.simplices import index_simplices
+from _zigzag.building.triangles import count_triangles
+from _zigzag.reduction.hilbert import resolve
+from _zigzag.structures.interrupt import check_interrupt, watched
+from _zigzag.sweeps.routes import sweep_batch
+from _zigzag.zigzags.barcode import first_illegal_operation, zigzag_barcode
+from _zigzag.zigzags.bisection import bisect_widths
+from _zigzag.zigzags.rank import interval_rank
 
 from ._simplices import starts_of
 

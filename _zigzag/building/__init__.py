@@ -1,0 +1,1 @@
+"""Incidences of complexes, from what Python has checked."""

@@ -1,0 +1,89 @@
+"""From lists of vertices to the incidences between simplices."""
+
+from libc.stdint cimport int64_t, uint64_t
+from libcpp.algorithm cimport sort
+from libcpp.vector cimport vector
+
+from ..structures.columns cimport refill
+from ..structures.interrupt cimport poll_at
+
+import numpy as np
+
+
+# An open-addressing hash set of simplices.
+cdef struct Table:
+    const int64_t* start
+    const int64_t* vertices
+    vector[int] slots  # a simplex or -1; a power of two of them
+
+
+cdef inline uint64_t scramble(uint64_t vertex) noexcept nogil:
+    vertex = (vertex + 1) * 0x9E3779B97F4A7C15ULL
+    vertex = (vertex ^ vertex >> 32) * 0xD6E8FEB86659FD93ULL
+    return vertex ^ vertex >> 32
+
+
+cdef size_t find_slot(Table* table, int simplex, int64_t omitted) noexcept nogil:
+    """Where `simplex` belongs, less the vertex at `omitted` unless that is -1."""
+    cdef int64_t first = table.start[simplex], last = table.start[simplex + 1]
+    cdef int64_t size = last - first - (omitted >= 0)
+    cdef int64_t i, j
+    cdef size_t mask = table.slots.size() - 1
+    cdef uint64_t slot = 0
+    cdef int other
+    for i in range(first, last):
+        if i != omitted:
+            slot += scramble(table.vertices[i])
+    while True:
+        slot &= mask
+        other = table.slots[slot]
+        if other < 0:
+            return slot
+        j = table.start[other]
+        if table.start[other + 1] - j == size:
+            for i in range(first, last):
+                if i != omitted:
+                    if table.vertices[i] != table.vertices[j]:
+                        break
+                    j += 1
+            else:
+                return slot
+        slot += 1
+
+
+def index_simplices(const int64_t[::1] start, int64_t[::1] vertices):
+    """Sort each simplex in place, and find its first mention and its facets.
+
+    `facets[i]` is the first simplex that equals the one holding `vertices[i]`
+    without that vertex, or -1.
+    """
+    cdef int n_simplices = <int>start.shape[0] - 1
+    first_array = np.empty(n_simplices, dtype=np.intc)
+    facets_array = np.full(vertices.shape[0], -1, dtype=np.intc)
+    if n_simplices == 0:
+        return first_array, facets_array
+
+    cdef int[::1] first = first_array, facets = facets_array
+    cdef int64_t* ids = &vertices[0]
+    cdef Table table
+    cdef size_t slot, n_slots = 2
+    cdef int simplex
+    cdef int64_t i
+    with nogil:
+        while n_slots < 2 * <size_t>n_simplices:
+            n_slots *= 2
+        table.start, table.vertices = &start[0], ids
+        refill(&table.slots, n_slots, -1)
+        for simplex in range(n_simplices):
+            poll_at(simplex)
+            sort(ids + start[simplex], ids + start[simplex + 1])
+            slot = find_slot(&table, simplex, -1)
+            if table.slots[slot] < 0:
+                table.slots[slot] = simplex
+            first[simplex] = table.slots[slot]
+        for simplex in range(n_simplices):
+            poll_at(simplex)
+            if start[simplex + 1] - start[simplex] > 1:
+                for i in range(start[simplex], start[simplex + 1]):
+                    facets[i] = table.slots[find_slot(&table, simplex, i)]
+    return first_array, facets_array

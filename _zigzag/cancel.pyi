@@ -1,1 +1,0 @@
-# Nothing here is callable from Python; cancel.pxd declares the interface.

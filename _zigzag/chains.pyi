@@ -1,1 +1,0 @@
-# Nothing here is callable from Python; chains.pxd declares the interface.

@@ -1,1 +1,0 @@
-# Nothing here is callable from Python; kernel.pxd declares the interface.

@@ -1,4 +1,0 @@
-from .chains cimport Chains
-
-
-cdef int present_homology(Chains* chains) except -1 nogil

@@ -1,0 +1,1 @@
+"""From a complex to a small presentation of its homology."""

@@ -1,0 +1,98 @@
+"""The kernel of a map between free 2-parameter modules (Lesnick and Wright 2022).
+
+Columns arrive by increasing x, and only ever receive columns of smaller y. At any
+moment, then, the columns up to any y are a reduced matrix for that grade.
+"""
+
+from libcpp.vector cimport vector
+
+from ..structures.chains cimport Grade, Layer, clear_layer, size_of, sort_grades
+from ..structures.columns cimport (
+    Column,
+    add_column,
+    drain,
+    end_column,
+    flip,
+    make_room,
+    pop_pivot,
+    refill,
+)
+from ..structures.interrupt cimport poll_at
+
+
+# A reduced column, kept under its pivot.
+cdef struct Owner:
+    vector[int] rows   # the other entries
+    vector[int] chain  # the given columns that sum to it, by their ranks in y
+
+
+cdef inline void add_rows(Column* column, const vector[int]& rows) noexcept nogil:
+    cdef size_t i
+    for i in range(rows.size()):
+        flip(column, rows[i])
+
+
+cdef inline int exchange(
+    Column* column, vector[int]* kept, vector[int]* spare
+) except -1 nogil:
+    """Keep the column in place of `kept`, and go on with the sum of the two."""
+    spare.clear()
+    drain(column, spare)
+    add_rows(column, spare[0])
+    add_rows(column, kept[0])
+    kept.swap(spare[0])
+    return 0
+
+
+cdef int find_kernel(
+    Layer* layer, int n_rows, bint track, Kernel* kernel
+) except -1 nogil:
+    cdef int n_columns = size_of(layer)
+    cdef vector[int] by_y, owner_rank, spare
+    cdef vector[Owner] owners
+    cdef Column column, chain
+    cdef Grade grade
+    cdef int j, rank, pivot
+    cdef size_t n_additions = 0
+
+    sort_grades(layer.grades, True, &by_y)
+    refill(&kernel.y_rank, n_columns, 0)
+    for rank in range(n_columns):
+        kernel.y_rank[by_y[rank]] = rank
+    refill(&owner_rank, n_rows, -1)
+    refill(&kernel.redundant, n_columns, False)
+    owners.resize(n_rows)
+    make_room(&column, n_rows)
+    make_room(&chain, n_columns)
+    clear_layer(&kernel.cycles)
+
+    for j in range(n_columns):
+        rank = kernel.y_rank[j]
+        add_column(&column, &layer.boundary, j)
+        if track:
+            flip(&chain, rank)
+        pivot = pop_pivot(&column)
+        while pivot >= 0 and owner_rank[pivot] >= 0:
+            n_additions += 1
+            poll_at(n_additions)
+            if owner_rank[pivot] < rank:
+                add_rows(&column, owners[pivot].rows)
+                add_rows(&chain, owners[pivot].chain)
+            else:
+                exchange(&column, &owners[pivot].rows, &spare)
+                exchange(&chain, &owners[pivot].chain, &spare)
+                rank, owner_rank[pivot] = owner_rank[pivot], rank
+            pivot = pop_pivot(&column)
+
+        if pivot >= 0:
+            owner_rank[pivot] = rank
+            drain(&column, &owners[pivot].rows)
+            drain(&chain, &owners[pivot].chain)
+            continue
+        kernel.redundant[j] = rank == kernel.y_rank[j]
+        grade = layer.grades[by_y[rank]]
+        grade.x, grade.x_origin = layer.grades[j].x, layer.grades[j].x_origin
+        kernel.cycles.grades.push_back(grade)
+        drain(&chain, &kernel.cycles.boundary.rows)
+        end_column(&kernel.cycles.boundary)
+    return 0

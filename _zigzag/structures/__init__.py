@@ -1,0 +1,1 @@
+"""Complexes, sparse matrices over Z/2, and Ctrl-C."""

@@ -1,0 +1,98 @@
+"""Chain complexes of free 2-parameter modules."""
+
+from libc.stdint cimport int64_t
+from libcpp.algorithm cimport sort
+from libcpp.utility cimport pair
+from libcpp.vector cimport vector
+
+from .columns cimport clear_matrix, end_column, refill
+from .complex cimport Complex, dimension_of
+from .interrupt cimport poll
+
+# Pairs sort lexicographically, by a comparison that the compiler inlines.
+ctypedef pair[double, int] MinorKey
+ctypedef pair[double, MinorKey] SortKey
+
+
+cdef int clear_layer(Layer* layer) except -1 nogil:
+    layer.grades.clear()
+    return clear_matrix(&layer.boundary)
+
+
+cdef int drop_columns(Layer* layer, const vector[int]& is_dropped) except -1 nogil:
+    cdef size_t i, begin = 0, end, n_entries = 0
+    cdef int j, n_kept = 0
+    for j in range(size_of(layer)):
+        end = layer.boundary.start[j + 1]
+        if not is_dropped[j]:
+            for i in range(begin, end):
+                layer.boundary.rows[n_entries] = layer.boundary.rows[i]
+                n_entries += 1
+            layer.grades[n_kept] = layer.grades[j]
+            n_kept += 1
+            layer.boundary.start[n_kept] = n_entries
+        begin = end
+    layer.grades.resize(n_kept)
+    layer.boundary.start.resize(n_kept + 1)
+    layer.boundary.rows.resize(n_entries)
+    return 0
+
+
+cdef int sort_grades(
+    const vector[Grade]& grades, bint y_first, vector[int]* order
+) except -1 nogil:
+    """Set `order` to the indices of the grades, sorted lexicographically."""
+    cdef vector[SortKey] keys
+    cdef int i, n = <int>grades.size()
+    poll()
+    keys.resize(n)
+    for i in range(n):
+        if y_first:
+            keys[i] = SortKey(grades[i].y, MinorKey(grades[i].x, i))
+        else:
+            keys[i] = SortKey(grades[i].x, MinorKey(grades[i].y, i))
+    sort(keys.begin(), keys.end())
+    order.resize(n)
+    for i in range(n):
+        order[0][i] = keys[i].second.second
+    return 0
+
+
+cdef int extract_layer(
+    const Complex* K, int dimension, bint is_lowest, vector[int]* position, Layer* layer
+) except -1 nogil:
+    """Gather one dimension's simplices, and note the `position` of each."""
+    cdef vector[Grade] grades
+    cdef vector[int] order
+    cdef int simplex, i
+    cdef int64_t facet
+    grades.reserve(K.n_simplices)
+    for simplex in range(K.n_simplices):
+        if dimension_of(K, simplex) == dimension:
+            grades.push_back(
+                Grade(
+                    K.grades[2 * simplex], K.grades[2 * simplex + 1], simplex, simplex
+                )
+            )
+    sort_grades(grades, False, &order)
+    clear_layer(layer)
+    for i in order:
+        simplex = grades[i].x_origin
+        position[0][simplex] = size_of(layer)
+        layer.grades.push_back(grades[i])
+        if dimension > 0 and not is_lowest:
+            for facet in range(K.start[simplex], K.start[simplex + 1]):
+                layer.boundary.rows.push_back(position[0][K.facets[facet]])
+        end_column(&layer.boundary)
+    return 0
+
+
+cdef int extract_chains(
+    const Complex* K, int dimension, Chains* chains
+) except -1 nogil:
+    cdef vector[int] position
+    refill(&position, K.n_simplices, -1)
+    extract_layer(K, dimension - 1, True, &position, &chains.faces)
+    extract_layer(K, dimension, False, &position, &chains.cells)
+    extract_layer(K, dimension + 1, False, &position, &chains.cofaces)
+    return 0

@@ -1,6 +1,0 @@
-from libcpp.vector cimport vector
-
-from .chains cimport Chains
-
-
-cdef int split_summands(Chains* module, vector[Chains]* parts) except -1 nogil

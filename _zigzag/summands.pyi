@@ -1,1 +1,0 @@
-# Nothing here is callable from Python; summands.pxd declares the interface.

@@ -1,0 +1,1 @@
+"""GRIL of a presentation, at every centre."""

@@ -1,0 +1,68 @@
+"""GRIL of a free module, such as the homology of the top dimension.
+
+Its rank over a worm is the Betti number at the single point p - (ell d, ell d),
+which slides down the diagonal through p. So the table holds, for each diagonal
+that has a centre, the k generators that it meets first.
+"""
+
+from libc.math cimport INFINITY
+from libcpp.vector cimport vector
+
+from ..structures.chains cimport Grade
+from ..structures.interrupt cimport poll
+from .landscape cimport Landscape, put_origins
+from .worm cimport a_width, b_width, narrower, relative
+
+
+cdef inline double entry(Grade grade, double offset) noexcept nogil:
+    """The y from which the diagonal x - y = offset is at or above the grade."""
+    return max(grade.x - offset, grade.y)
+
+
+cdef int add_diagonal(
+    vector[Grade]* table, const vector[Grade]& generators, double offset, size_t depth
+) except -1 nogil:
+    cdef size_t i, slot, first = table.size()
+    cdef double y, last = INFINITY
+    if generators.size() > 1000:
+        poll()
+    for i in range(generators.size()):
+        y = entry(generators[i], offset)
+        if table.size() < first + depth:
+            table.push_back(generators[i])
+        elif generators[i].x - offset >= last:
+            break  # the generators are sorted by x
+        elif y >= last:
+            continue
+        slot = table.size() - 1
+        while slot > first and entry(table[0][slot - 1], offset) > y:
+            table[0][slot] = table[0][slot - 1]
+            slot -= 1
+        table[0][slot] = generators[i]
+        last = entry(table.back(), offset)
+    return 0
+
+
+cdef int read_betti_table(
+    const vector[Grade]& generators, Landscape* landscape
+) except -1 nogil:
+    """Fill an empty landscape."""
+    cdef size_t depth = min(<size_t>landscape.k_max, generators.size())
+    cdef vector[Grade] table
+    cdef size_t center, first, k, slot
+    cdef double x, y, width
+    cdef Grade g
+    for center in range(landscape.n_centers):
+        x, y = landscape.x[center], landscape.y[center]
+        first = landscape.diagonal_of[center] * depth
+        if first == table.size():
+            add_diagonal(&table, generators, x - y, depth)
+        width = INFINITY
+        for k in range(depth):
+            g, slot = relative(table[first + k], x, y), k * landscape.n_centers + center
+            # Rounding must not let a width pass the one before it.
+            width = min(a_width(g).value, b_width(g).value, width)
+            landscape.widths[slot] = max(0.0, width)
+            if not landscape.origins.empty() and width > 0:
+                put_origins(landscape, slot, narrower(a_width(g), b_width(g)))
+    return 0

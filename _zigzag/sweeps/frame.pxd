@@ -1,0 +1,86 @@
+"""Grades and widths in 16 bits. The widths are those of worm.pxd, on a grid."""
+
+from ..structures.chains cimport Grade, Layer
+from .landscape cimport Landscape
+from .lanes cimport LANES, LARGEST, Lanes, Row
+
+
+# A square that holds all centres, and all grades that can matter.
+cdef struct Frame:
+    double x
+    double y
+    double side
+
+
+# In steps from the corner of the frame.
+cdef struct Place:
+    short x
+    short y
+
+
+cdef struct Centers:
+    Lanes x
+    Lanes y
+    Place top  # their join: no lane has a smaller u or a larger s, a or b
+    short ell
+
+
+cdef inline Frame find_frame(Layer* generators, Landscape* landscape) noexcept nogil:
+    cdef double x = landscape.x_min, y = landscape.y_min
+    cdef size_t i
+    for i in range(generators.grades.size()):
+        x, y = min(x, generators.grades[i].x), min(y, generators.grades[i].y)
+    # A worm reaches no farther above its centre than below.
+    return Frame(x, y, 2 * max(landscape.x_max - x, landscape.y_max - y) + 2)
+
+
+cdef inline bint widths_fit(Frame frame, int ell) noexcept nogil:
+    return ell * (2 * frame.side + 2) < LARGEST
+
+
+cdef inline Place place(Frame frame, Grade grade) noexcept nogil:
+    return Place(
+        <short>min(grade.x - frame.x, frame.side),
+        <short>min(grade.y - frame.y, frame.side),
+    )
+
+
+cdef inline short u_at(Place grade, short x, short y, short ell) noexcept nogil:
+    x, y = grade.x - x, grade.y - y
+    return max(<short>(2 * max(x, y)), <short>(ell * (x + y))) - 1
+
+
+cdef inline short s_at(Place grade, short x, short y, short ell) noexcept nogil:
+    return ell * (1 - grade.x - grade.y + x + y)
+
+
+cdef inline short least_u(Centers* centers, Place grade) noexcept nogil:
+    return u_at(grade, centers.top.x, centers.top.y, centers.ell)
+
+
+cdef inline short greatest_s(Centers* centers, Place grade) noexcept nogil:
+    return s_at(grade, centers.top.x, centers.top.y, centers.ell)
+
+
+cdef inline void minus_u_widths(Row out, Centers* centers, Place grade) noexcept nogil:
+    cdef int i
+    for i in range(LANES):
+        out[i] = -u_at(grade, centers.x.at[i], centers.y.at[i], centers.ell)
+
+
+cdef inline void gated_s_widths(
+    Row out, Centers* centers, Place grade, Row minus_u, Row gate
+) noexcept nogil:
+    """s where u is below the gate, and 0 elsewhere."""
+    cdef short s
+    cdef int i
+    for i in range(LANES):
+        s = s_at(grade, centers.x.at[i], centers.y.at[i], centers.ell)
+        out[i] = s if <short>-minus_u[i] < gate[i] else 0
+
+
+cdef inline void end_widths(Row out, Row centers, short grade) noexcept nogil:
+    """a or b, from one coordinate."""
+    cdef int i
+    for i in range(LANES):
+        out[i] = max(<short>(2 * (centers[i] - grade)), <short>0)

@@ -1,1 +1,0 @@
-# Nothing here is callable from Python; tiles.pxd declares the interface.

@@ -1,0 +1,1 @@
+"""The paper's algorithm: ranks from zigzags, and widths by bisection."""
