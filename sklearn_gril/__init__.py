@@ -1,15 +1,18 @@
 """scikit-learn transformers for the Generalized Rank Invariant Landscape."""
 
+import sys as _sys
+
 from . import datasets, descriptors
-from ._alpha import AlphaBifiltration
-from ._bifiltration import Bifiltration
-from ._graph import Graph
-from ._graph_bifiltration import GraphBifiltration
-from ._graph_gril import GraphGRIL
-from ._invariants import generalized_rank, zigzag_persistence
+from ._base.bifiltration_scaler import BifiltrationScaler
+from ._clouds.alpha import AlphaBifiltration
+from ._complex.bifiltration import Bifiltration
+from ._graphs.builder import GraphBifiltration
+from ._graphs.graph import Graph
+from ._graphs.recipe import GraphGRIL
+from ._gril.rank import generalized_rank
+from ._gril.vectorizer import GRILVectorizer
+from ._gril.zigzag import zigzag_persistence
 from ._pipeline import make_classifier, make_gril_pipeline
-from ._scaler import BifiltrationScaler
-from ._vectorizer import GRILVectorizer
 
 __version__ = "0.2.0"
 
@@ -28,3 +31,15 @@ __all__ = [
     "datasets",
     "descriptors",
 ]
+
+# Release 0.1 pickled functions and methods under the names of these modules.
+for _moved in (
+    "_alpha",
+    "_bifiltration",
+    "_graph",
+    "_graph_bifiltration",
+    "_graph_gril",
+    "_invariants",
+    "_vectorizer",
+):
+    _sys.modules[f"{__name__}.{_moved}"] = _sys.modules[__name__]

@@ -9,9 +9,9 @@ from sklearn.pipeline import Pipeline
 from sklearn.preprocessing import StandardScaler
 from sklearn.svm import SVC
 
-from ._graph_bifiltration import GraphBifiltration
-from ._validation import check_choice
-from ._vectorizer import GRILVectorizer
+from ._graphs.builder import GraphBifiltration
+from ._gril.vectorizer import GRILVectorizer
+from ._utils.validation import check_choice
 
 # GRIL features are many and strongly correlated, and data sets are small: so
 # shallow trees on a share of the columns, and firm penalties.

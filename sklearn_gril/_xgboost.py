@@ -7,8 +7,8 @@ from numpy.typing import NDArray
 from sklearn.preprocessing import LabelEncoder
 from sklearn.utils.multiclass import check_classification_targets
 
-from ._state import open_state, seal_state
-from ._validation import import_extra
+from ._utils.state import open_state, seal_state
+from ._utils.validation import import_extra
 
 import_extra("xgboost", "xgboost", "The 'xgboost' classifier")
 

@@ -12,9 +12,9 @@ from sklearn_gril import Bifiltration, GRILVectorizer, zigzag_persistence
 from sklearn_gril.datasets import load_tu_dataset
 
 from . import complexes
+from .datasets.tu_files import TOY, write_folder, write_zip
+from .gril.test_zigzag import random_zigzag
 from .routes import general_sweep
-from .test_zigzag import random_zigzag
-from .tu_files import TOY, write_folder, write_zip
 
 ROUNDS = range(int(os.environ.get("SKLEARN_GRIL_FUZZ_ROUNDS", "1")))
 JUNK = [[], [-1], [0, 0], [2**63], [2**63 - 1], [0.5], "ab", None, list(range(300))]

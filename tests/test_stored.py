@@ -28,9 +28,9 @@ from sklearn_gril import (
     GraphBifiltration,
     GraphGRIL,
     GRILVectorizer,
-    _state,
     descriptors,
 )
+from sklearn_gril._utils import state
 from sklearn_gril.datasets import make_hourglass, make_orbits
 
 FOLDER = Path(__file__).parent / "stored"
@@ -189,7 +189,7 @@ def test_a_newer_format_is_refused(monkeypatch):
     objects = [stored for stored, _, _ in make_cases()]
     objects.append(sklearn_gril.make_classifier("xgboost"))
     with monkeypatch.context() as patch:
-        patch.setattr(_state, "FORMAT", _state.FORMAT + 1)
+        patch.setattr(state, "FORMAT", state.FORMAT + 1)
         pickles = [pickle.dumps(stored) for stored in objects]
     for data in pickles:
         with pytest.raises(ValueError, match="newer sklearn-gril.*Upgrade"):
@@ -245,7 +245,7 @@ def test_stored_torch_layers(path):
         loaded.__setstate__(vars(upstream) | ours)
         assert loaded(*given).ravel().tolist() == [0.25] * 4 + [0] * 4
         with pytest.raises(ValueError, match="newer sklearn-gril"):
-            loaded.__setstate__(ours | {"_sklearn_gril_format": _state.FORMAT + 1})
+            loaded.__setstate__(ours | {"_sklearn_gril_format": state.FORMAT + 1})
 
 
 if __name__ == "__main__":

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from functools import partial
 from pathlib import Path, PurePosixPath
 
-from .. import _limits
+from .._utils import limits
 from ._tables import Table
 
 _EDGES = "_a.txt"
@@ -81,10 +81,10 @@ def open_files(source: Path) -> Iterator[Files]:
         members = archive.infolist()
         # zipfile never reads past the size that a member declares.
         size = sum(member.file_size for member in members)
-        if size > _limits.UNPACKED_BYTES:
+        if size > limits.UNPACKED_BYTES:
             raise ValueError(
                 f"{source} unpacks to {size:,} bytes, and the limit is "
-                f"{_limits.UNPACKED_BYTES:,}. If you trust it, unzip it and load the "
+                f"{limits.UNPACKED_BYTES:,}. If you trust it, unzip it and load the "
                 "folder."
             )
         yield Files(

@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 from sklearn.utils import check_random_state
 
-from .._graph import Graph
-from .._validation import check_integer, check_pair
+from .._graphs.graph import Graph
+from .._utils.validation import check_integer, check_pair
 
 _ORBIT_RATES = np.array([2.5, 3.5, 4.0, 4.1, 4.3])
 

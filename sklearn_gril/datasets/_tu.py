@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 from sklearn.utils import Bunch
 
-from .._graph import Graph
-from .._grouping import group_indices
+from .._graphs.graph import Graph
+from .._utils.flat_arrays import group_indices
 from ._files import Files, open_files
 from ._tables import Table, flat_if_single
 

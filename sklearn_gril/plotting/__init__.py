@@ -3,7 +3,7 @@
 Each function draws on the axes that it is given, or on new ones, and returns them.
 """
 
-from .._validation import import_extra as _import_extra
+from .._utils.validation import import_extra as _import_extra
 
 _import_extra("matplotlib", "plot", "sklearn_gril.plotting")
 

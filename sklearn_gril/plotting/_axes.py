@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib import pyplot as plt
 from numpy.typing import NDArray
 
-from .._bifiltration import Bifiltration
+from .._complex.bifiltration import Bifiltration
 
 
 def one_axes(ax: Any) -> Any:

@@ -8,12 +8,12 @@ from matplotlib.colors import Normalize
 from numpy.typing import ArrayLike, NDArray
 from sklearn.utils.validation import check_is_fitted
 
-from .._bifiltration import Bifiltration
-from .._core import Plan
-from .._graph_gril import GraphGRIL
-from .._recipe import name_descriptors
-from .._validation import as_floats, check_integer
-from .._vectorizer import GRILVectorizer
+from .._complex.bifiltration import Bifiltration
+from .._graphs.descriptor_choice import name_descriptors
+from .._graphs.recipe import GraphGRIL
+from .._gril.plan import Plan
+from .._gril.vectorizer import GRILVectorizer
+from .._utils.validation import as_floats, check_integer
 from ._axes import check_bifiltration, grid_of_axes
 
 

@@ -8,10 +8,10 @@ from matplotlib.colors import BoundaryNorm, ListedColormap
 from matplotlib.ticker import MaxNLocator
 from numpy.typing import ArrayLike, NDArray
 
-from .._bifiltration import Bifiltration
-from .._core import betti_numbers
-from .._validation import check_integer, check_points
-from .._vectorizer import GRILVectorizer
+from .._complex.bifiltration import Bifiltration
+from .._gril.plan import betti_numbers
+from .._gril.vectorizer import GRILVectorizer
+from .._utils.validation import check_integer, check_points
 from ._axes import check_bifiltration, one_axes
 
 _NAMES = {0: "vertices", 1: "edges", 2: "triangles", 3: "tetrahedra"}

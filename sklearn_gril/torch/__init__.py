@@ -1,6 +1,6 @@
 """Exact GRIL as PyTorch layers, with its true gradient. Needs the ``torch`` extra."""
 
-from .._validation import import_extra as _import_extra
+from .._utils.validation import import_extra as _import_extra
 
 _import_extra("torch", "torch", "sklearn_gril.torch")
 

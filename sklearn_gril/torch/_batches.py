@@ -7,10 +7,10 @@ import torch
 from numpy.typing import NDArray
 from torch import Tensor
 
-from .._bifiltration import Bifiltration
-from .._graph_bifiltration import filter_graph
-from .._grouping import group_indices
-from .._validation import check_integer
+from .._complex.bifiltration import Bifiltration
+from .._graphs.builder import filter_graph
+from .._utils.flat_arrays import group_indices
+from .._utils.validation import check_integer
 from ._values import check_values, maximum_by_row, to_numpy
 
 

@@ -6,9 +6,9 @@ import numpy as np
 import torch
 from torch import Tensor
 
-from .._bifiltration import Bifiltration
-from .._core import Plan
-from .._parallel import fill_rows, map_batches
+from .._complex.bifiltration import Bifiltration
+from .._gril.plan import Plan
+from .._utils.batches import fill_rows, map_batches
 
 
 def gril(

@@ -7,10 +7,10 @@ import torch
 from numpy.typing import ArrayLike
 from torch import Tensor, nn
 
-from .._bifiltration import Bifiltration
-from .._planning import check_range, make_plan
-from .._state import open_state, seal_state, stored_as, with_defaults
-from .._validation import check_flag
+from .._complex.bifiltration import Bifiltration
+from .._gril.arguments import check_range, make_plan
+from .._utils.state import open_state, seal_state, stored_as, with_defaults
+from .._utils.validation import check_flag
 from ._batches import split_batch
 from ._function import gril
 from ._values import check_values, to_numpy

@@ -8,7 +8,7 @@ import torch
 from numpy.typing import NDArray
 from torch import Tensor
 
-from .._simplices import flatten
+from .._complex.simplicial import flatten
 
 
 def to_numpy(values: Tensor) -> NDArray[np.float64]:

@@ -1,0 +1,1 @@
+"""What the builders and recipes of every kind of input share."""

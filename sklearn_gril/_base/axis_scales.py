@@ -1,0 +1,122 @@
+"""Monotone maps of one axis onto about [0, 1].
+
+A learned scale is a plain dict, because it is pickled with its estimator.
+"""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._utils.validation import check_choice, check_pair
+
+Scale = dict[str, Any]
+_Floats = NDArray[np.float64]
+
+_MAX_KNOTS = 2048
+_MAX_SORTED = 2**18
+# An eigensolver's noise stays below the first, relative to the value. The second
+# is for what cancellation leaves near 0, relative to the largest value, up to 1.
+_RELATIVE_ROUNDING = 1e-11
+_ROUNDING_NEAR_ZERO = 1e-14
+
+
+def check_scales(scale: Any) -> tuple[str | None, str | None]:
+    names = ("quantile", "minmax", "sample", None)
+    return check_pair("scale", scale, lambda n, value: check_choice(n, value, names))
+
+
+def _rounding(ordered: _Floats) -> _Floats:
+    """How far each of these sorted values may be from another that it equals."""
+    largest = min(max(-ordered[0], ordered[-1]), 1.0)
+    return _RELATIVE_ROUNDING * np.abs(ordered) + _ROUNDING_NEAR_ZERO * largest
+
+
+def _starts_of_ties(ordered: _Floats) -> NDArray[np.bool_]:
+    """Flag the first of each run of sorted values that differ only by rounding."""
+    starts = np.ones(len(ordered), dtype=bool)
+    starts[1:] = ordered[1:] - _rounding(ordered)[1:] > ordered[:-1]
+    return starts
+
+
+def _order_statistics(samples: Iterable[_Floats], n_values: int) -> _Floats:
+    """All values, sorted; or of very many, evenly spaced ones and both extremes."""
+    if n_values <= _MAX_SORTED:
+        return np.sort(np.concatenate(list(samples))) if n_values else np.zeros(1)
+    stride, n_seen = -(-n_values // _MAX_SORTED), 0
+    kept, pending, n_pending = [], [], 0
+    low, high = np.inf, -np.inf
+    for values in samples:
+        pending.append(values)
+        n_pending, n_seen = n_pending + len(values), n_seen + len(values)
+        if n_pending >= _MAX_SORTED or (n_pending and n_seen == n_values):
+            ordered = np.sort(np.concatenate(pending))
+            low, high = min(low, ordered[0]), max(high, ordered[-1])
+            kept.append(ordered[stride // 2 :: stride].copy())
+            pending, n_pending = [], 0
+    return np.sort(np.concatenate([[low, high], *kept]))
+
+
+def learn_scale(name: str | None, samples: Iterable[_Floats], n_values: int) -> Scale:
+    """Learn the scale from each training sample's values on one axis."""
+    if name is None or name == "sample":
+        return {"name": name}
+    ordered = _order_statistics(samples, n_values)
+    first = np.flatnonzero(_starts_of_ties(ordered))
+    stop = np.append(first[1:], len(ordered))
+    if name == "minmax":
+        kept = np.unique([0, len(first) - 1])
+        levels = (kept > 0).astype(np.float64)
+    else:
+        kept = np.arange(len(first))
+        if len(kept) > _MAX_KNOTS:  # even ranks keep every value that is common
+            ranks = np.linspace(0, len(ordered) - 1, _MAX_KNOTS)
+            kept = np.unique(np.searchsorted(first, ranks, side="right") - 1)
+        levels = (first[kept] + stop[kept]) / (2 * len(ordered))
+
+    # Each knot is a short plateau, so that the slope beside it magnifies no noise.
+    ends = np.column_stack([ordered[first[kept]], ordered[stop[kept] - 1]]).ravel()
+    margins = np.tile([-0.4, 0.4], len(kept)) * _rounding(ends)
+    with np.errstate(over="ignore"):
+        knots = np.nan_to_num(ends + margins)
+    scale = {"name": name, "knots": knots, "levels": np.repeat(levels, 2)}
+    if name == "minmax":
+        scale["range"] = (float(ordered[0]), float(ordered[-1]))
+    return scale
+
+
+def apply_scale(scale: Scale, values: _Floats) -> _Floats:
+    """Scale one sample's values on one axis."""
+    if scale["name"] is None or len(values) == 0:
+        return values
+    ordered = np.sort(values)
+    distinct = ordered[_starts_of_ties(ordered)]
+    if scale["name"] == "quantile":
+        levels = np.interp(distinct, scale["knots"], scale["levels"])
+    elif scale["name"] == "sample":
+        levels = _affine(distinct, distinct[0], distinct[-1])
+    elif len(scale["knots"]) == 2:
+        levels = np.zeros(len(distinct))
+    else:
+        levels = _affine(distinct, *scale["range"])
+        for level, (low, high) in enumerate(scale["knots"].reshape(2, 2)):
+            levels[(low <= distinct) & (distinct <= high)] = level
+    # A face must not overtake its coface, even by the last bit.
+    np.maximum.accumulate(levels, out=levels)
+    return levels[distinct.searchsorted(values, side="right") - 1]
+
+
+def apply_scales(scales: Sequence[Scale], values: _Floats) -> _Floats:
+    """Scale each column by its own scale."""
+    scaled = np.empty_like(values)
+    for axis, scale in enumerate(scales):
+        scaled[:, axis] = apply_scale(scale, values[:, axis])
+    return scaled
+
+
+def _affine(values: _Floats, low: float, high: float) -> _Floats:
+    if low == high:
+        return np.zeros(len(values))
+    with np.errstate(over="ignore"):
+        return np.nan_to_num((values / 2 - low / 2) / (high / 2 - low / 2))

@@ -1,0 +1,84 @@
+"""Scaling each axis of a bifiltration by itself."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+from .._complex.bifiltration import Bifiltration, as_bifiltrations
+from .._utils.state import stored_as
+from .axis_scales import Scale, apply_scales, check_scales, learn_scale
+from .builder import Builder
+
+
+class AxisScalingBuilder(Builder):
+    """A builder whose two axes have unrelated units."""
+
+    def _learn(self, raw: list[Bifiltration], settings: dict[str, Any]) -> None:
+        n_values = sum(b.n_simplices for b in raw)
+        self._scales = [
+            learn_scale(name, (b._values[:, axis] for b in raw), n_values)
+            for axis, name in enumerate(settings["scales"])
+        ]
+
+    def _scaler(self) -> Callable[[Bifiltration], Bifiltration]:
+        return partial(_rescale, self._scales)
+
+
+def _rescale(scales: list[Scale], bifiltration: Bifiltration) -> Bifiltration:
+    return bifiltration._with_values(apply_scales(scales, bifiltration._values))
+
+
+@stored_as("sklearn_gril")
+class BifiltrationScaler(AxisScalingBuilder):
+    """Scale your own bifiltrations to about the unit square.
+
+    Each axis is scaled over the values of all simplices. Values that agree to
+    about 11 digits count as equal, so that rounding noise is never magnified.
+
+    Parameters
+    ----------
+    scale : str, None, or a pair of them for x and y, default="quantile"
+        - ``"quantile"``: piecewise linear through the training values'
+          mid-ranks, and flat beyond them. A constant axis gives 0.5.
+        - ``"minmax"``: affine, from the training range to [0, 1], not clipped.
+          A constant axis gives 0.
+        - ``"sample"``: the same within each sample.
+        - ``None``: unchanged.
+    n_jobs : int, default=None
+        The number of joblib workers, by default threads. -1 uses all cores.
+    verbose : int, default=0
+        If positive, show a progress bar.
+
+    Examples
+    --------
+    >>> from sklearn_gril import Bifiltration, BifiltrationScaler
+    >>> points = Bifiltration([[0], [1], [2]], [[0, 7], [100, 7], [400, 7]])
+    >>> BifiltrationScaler("minmax").fit_transform([points])[0].values
+    array([[0.  , 0.  ],
+           [0.25, 0.  ],
+           [1.  , 0.  ]])
+    """
+
+    def __init__(
+        self,
+        scale: str | tuple[str | None, str | None] | None = "quantile",
+        *,
+        n_jobs: int | None = None,
+        verbose: int = 0,
+    ) -> None:
+        self.scale = scale
+        self.n_jobs = n_jobs
+        self.verbose = verbose
+
+    def _configure(self) -> dict[str, Any]:
+        return {"scales": check_scales(self.scale)}
+
+    def _samples(self, X: Any) -> list[Bifiltration]:
+        return as_bifiltrations(X)
+
+    def _builder(self, settings: dict[str, Any]) -> Callable[[Any], Bifiltration]:
+        return _unchanged
+
+
+def _unchanged(bifiltration: Bifiltration) -> Bifiltration:
+    return bifiltration

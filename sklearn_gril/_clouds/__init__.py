@@ -1,0 +1,1 @@
+"""Point clouds: reading them, their builder, and gudhi's helper processes."""

@@ -1,0 +1,243 @@
+"""From point clouds to bifiltrations."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from functools import partial
+from operator import attrgetter
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+from scipy.spatial import KDTree
+
+from .._base.axis_scales import Scale, apply_scale, learn_scale
+from .._base.builder import Builder
+from .._complex.bifiltration import Bifiltration
+from .._utils.samples import as_samples
+from .._utils.state import stored_as
+from .._utils.validation import (
+    check_choice,
+    check_flag,
+    check_integer,
+    check_real,
+    import_extra,
+)
+from .helper_pool import interruptible_alpha_complex
+from .reading import check_size, is_density, read_cloud, within_span
+
+_Floats = NDArray[np.float64]
+
+
+@stored_as("sklearn_gril")
+class AlphaBifiltration(Builder):
+    """Filter each point cloud by density, or a mark, and by the alpha radius.
+
+    A sample is an ``(n, d)`` array or DataFrame. Duplicate points are merged,
+    and keep the mark that enters first. x is a lower star of a value on each
+    point; y is the radius, not squared, at which a simplex joins the alpha
+    complex. The complex comes from gudhi, whose Delaunay code is under the GPL.
+
+    Parameters
+    ----------
+    x : "density", column or callable, default="density"
+        ``"density"`` is the mean distance to the nearest neighbours, so dense
+        points enter first. Anything else is a mark, scaled by its quantiles: a
+        column's name or position, or a function from the sample to one value a
+        point.
+    coordinates : sequence of columns, default=None
+        The columns of positions; by default all that `x` does not name.
+    reverse : bool, default=False
+        Whether the highest x enters first. A scaled density v becomes ``1 - v``.
+    n_neighbors : int, default=5
+        For the density; all other points if there are fewer.
+    max_radius : float or "auto", default="auto"
+        The length R that is scaled to 1. Later simplices are kept, above 1.
+        ``"auto"`` is a sixth of the training clouds' median width, and at least
+        twice their median neighbour distance.
+    scale : {"sqrt", "linear", "log", None}, default="sqrt"
+        The one scale of neighbour distances and radii: ``sqrt(v / R)``,
+        ``v / R``, or ``log(max(v, r) / r) / log(R / r)``. None leaves both
+        axes raw.
+    n_jobs : int, default=None
+        The number of joblib workers, by default threads. -1 uses all cores.
+    verbose : int, default=0
+        If positive, show a progress bar.
+
+    Attributes
+    ----------
+    max_radius_ : float
+        R.
+    min_radius_ : float
+        r: half the 2% quantile of the training neighbour distances, kept between
+        R / 1000 and R / 10.
+
+    Examples
+    --------
+    >>> from sklearn_gril import AlphaBifiltration
+    >>> (pair,) = AlphaBifiltration(scale=None).fit_transform([[[0, 0], [6, 0]]])
+    >>> pair.values[pair.simplices.index((0, 1))]
+    array([6., 3.])
+    """
+
+    def __init__(
+        self,
+        x: str | int | Callable[[Any], ArrayLike] = "density",
+        *,
+        coordinates: Sequence[str | int] | None = None,
+        reverse: bool = False,
+        n_neighbors: int = 5,
+        max_radius: float | str = "auto",
+        scale: str | None = "sqrt",
+        n_jobs: int | None = None,
+        verbose: int = 0,
+    ) -> None:
+        self.x = x
+        self.coordinates = coordinates
+        self.reverse = reverse
+        self.n_neighbors = n_neighbors
+        self.max_radius = max_radius
+        self.scale = scale
+        self.n_jobs = n_jobs
+        self.verbose = verbose
+
+    def _configure(self) -> dict[str, Any]:
+        if not (callable(self.x) or isinstance(self.x, str | int | np.integer)):
+            raise TypeError(
+                f"x must be 'density', one column or a function; got {self.x!r}."
+            )
+        columns = self.coordinates
+        if columns is not None and (
+            isinstance(columns, str) or not np.iterable(columns)
+        ):
+            raise TypeError(f"coordinates must be a list of columns; got {columns!r}.")
+        if isinstance(self.max_radius, str):
+            radius = check_choice(
+                "max_radius, if not a number,", self.max_radius, ["auto"]
+            )
+        elif (radius := check_real("max_radius", self.max_radius, 0)) == 0:
+            raise ValueError("max_radius must be positive, or 'auto'.")
+        return {
+            "x": self.x,
+            "coordinates": None if columns is None else list(columns),
+            "reverse": check_flag("reverse", self.reverse),
+            "n_neighbors": check_integer("n_neighbors", self.n_neighbors, 1),
+            "max_radius": radius,
+            "scale": check_choice("scale", self.scale, ("sqrt", "linear", "log", None)),
+        }
+
+    def _samples(self, X: Any) -> list[Any]:
+        return as_samples(X, "cloud")
+
+    def _builder(self, settings: dict[str, Any]) -> Callable[[Any], _Cloud]:
+        return partial(_build_one, settings)
+
+    def _learn(self, raw: list[_Cloud], settings: dict[str, Any]) -> None:
+        # Only the points set the scale: a sliver triangle's radius can be anything.
+        spacings = np.concatenate([cloud.spacings for cloud in raw])
+        spacings = spacings[spacings > 0]
+        radius = settings["max_radius"]
+        if radius == "auto" and len(spacings) == 0:
+            radius = 1.0
+        elif radius == "auto":
+            width = np.median([cloud.width for cloud in raw if len(cloud.spacings) > 1])
+            radius = float(max(width / 6, 2 * np.median(spacings)))
+        finest = np.quantile(spacings, 0.02) / 2 if len(spacings) else 0.0
+        self.max_radius_ = radius
+        self.min_radius_ = float(np.clip(finest, radius / 1000, radius / 10))
+        self._mark_scale = None
+        if not is_density(settings["x"]):
+            marks = [cloud.bifiltration._values[:, 0] for cloud in raw]
+            self._mark_scale = learn_scale("quantile", marks, sum(map(len, marks)))
+
+    def _scaler(self) -> Callable[[_Cloud], Bifiltration]:
+        name, reverse = self._settings["scale"], self._settings["reverse"]
+        if name is None:
+            return attrgetter("bifiltration")
+        lengths = partial(_scale_lengths, name, self.min_radius_, self.max_radius_)
+        return partial(_rescale_one, lengths, self._mark_scale, reverse)
+
+
+class _Cloud(NamedTuple):
+    bifiltration: Bifiltration
+    spacings: _Floats  # each point's mean distance to its neighbours
+    width: float
+
+
+def _build_one(settings: dict[str, Any], sample: Any) -> _Cloud:
+    import_extra("gudhi", "", "AlphaBifiltration")
+    points, marks = read_cloud(sample, settings["x"], settings["coordinates"])
+    if len(points) == 0:
+        return _Cloud(Bifiltration([], []), np.empty(0), 0.0)
+
+    # A power of two changes no digit, and keeps squared lengths from overflowing.
+    points = points[:, _varying_columns(points)]
+    unit = 2.0 ** np.frexp(np.ptp(points, axis=0).max())[1]
+    # Sorted, the points have the same triangulation in whatever order they came.
+    points, merged = _distinct(points / unit)
+    width = unit * _width(points)
+    if (flat := within_span(points)) is not points:
+        points, merged_again = _distinct(flat)
+        merged = merged_again[merged]
+    check_size(points)
+
+    spacings = unit * _neighbor_distances(points, settings["n_neighbors"])
+    sign = -1 if settings["reverse"] else 1
+    if marks is None:
+        x = sign * spacings
+    else:
+        x = np.full(len(points), np.inf)
+        np.minimum.at(x, merged, sign * marks)
+
+    squared = Bifiltration._from_flat_tree(interruptible_alpha_complex(points), x)
+    values = squared._values.copy()
+    with np.errstate(over="ignore"):
+        values[:, 1] = np.nan_to_num(unit * np.sqrt(values[:, 1]))
+    return _Cloud(squared._with_values(values), spacings, width)
+
+
+def _distinct(points: _Floats) -> tuple[_Floats, NDArray[np.intp]]:
+    """The distinct points, sorted, and where each given one went."""
+    distinct, position = np.unique(points + 0.0, axis=0, return_inverse=True)
+    return distinct, position.ravel()
+
+
+def _varying_columns(points: _Floats) -> NDArray[np.intp] | list[int]:
+    varying = np.flatnonzero(np.ptp(points, axis=0))
+    return varying if len(varying) else [0]
+
+
+def _neighbor_distances(points: _Floats, n_neighbors: int) -> _Floats:
+    n_neighbors = min(n_neighbors, len(points) - 1)
+    if n_neighbors == 0:
+        return np.zeros(len(points))
+    return KDTree(points).query(points, n_neighbors + 1)[0][:, 1:].mean(axis=1)
+
+
+def _width(points: _Floats) -> float:
+    """The longest side of the bounding box, less the farthest 0.5% at each end."""
+    ordered = np.sort(points, axis=0)
+    stray = len(points) // 200
+    return float((ordered[-1 - stray] - ordered[stray]).max())
+
+
+def _scale_lengths(name: str, low: float, high: float, lengths: _Floats) -> _Floats:
+    with np.errstate(over="ignore"):
+        ratios = np.nan_to_num(lengths / high)
+    if name == "log":
+        return 1 + np.log(np.maximum(ratios, low / high)) / -np.log(low / high)
+    return np.sqrt(ratios) if name == "sqrt" else ratios
+
+
+def _rescale_one(
+    lengths: Callable[[_Floats], _Floats],
+    mark_scale: Scale | None,
+    reverse: bool,
+    cloud: _Cloud,
+) -> Bifiltration:
+    x, y = cloud.bifiltration._values.T
+    if mark_scale is not None:
+        x = apply_scale(mark_scale, x)
+    else:
+        x = 1 - lengths(-x) if reverse else lengths(x)
+    return cloud.bifiltration._with_values(np.column_stack([x, lengths(y)]))

@@ -1,0 +1,1 @@
+"""`Bifiltration`, its record of cells, and the ways to construct one."""

@@ -1,0 +1,1 @@
+"""Graphs: reading them, their descriptors, their builder and their recipe."""

@@ -1,0 +1,105 @@
+"""Which descriptors, and which pairs of them, `GraphGRIL` takes."""
+
+from collections import Counter
+from collections.abc import Sequence
+from itertools import combinations
+from numbers import Integral, Real
+from typing import Any
+
+import numpy as np
+
+from .descriptors.attributes import EdgeAttribute, NodeAttribute, read_attribute
+from .descriptors.axes import SHORT_NAMES, GraphFunction, resolve
+from .descriptors.centrality import Closeness, Degree
+from .descriptors.curvature import FormanRicci
+from .descriptors.heat import HeatKernelSignature
+from .graph import Graph
+
+_MAX_INTEGER_CATEGORIES = 32
+
+
+def choose_descriptors(descriptors: Any) -> list[GraphFunction]:
+    if isinstance(descriptors, str) and descriptors == "auto":
+        heat = [HeatKernelSignature(10.0), HeatKernelSignature(1.0)]
+        return [*heat, FormanRicci(), Degree(), Closeness()]
+    if isinstance(descriptors, str) or not np.iterable(descriptors):
+        raise ValueError(
+            f"descriptors must be 'auto' or a list of descriptors; got {descriptors!r}."
+        )
+    return [resolve("Each of descriptors", descriptor) for descriptor in descriptors]
+
+
+def describe_attribute(
+    graphs: Sequence[Graph], kind: str, name: Any
+) -> list[GraphFunction]:
+    """A descriptor for each column of the attribute."""
+    tables: list[Any] = []
+    for index, graph in enumerate(graphs):
+        try:
+            table = read_attribute(graph, kind, name)
+        except ValueError as error:
+            raise ValueError(f"Sample {index}: {error}") from None
+        if table is None:
+            continue
+        if tables and table.shape[1] != tables[0].shape[1]:
+            raise ValueError(
+                f"Sample {index}: the {kind} attribute {name!r} has {table.shape[1]} "
+                f"columns, where earlier samples have {tables[0].shape[1]}."
+            )
+        tables.append(table)
+    attribute = NodeAttribute if kind == "node" else EdgeAttribute
+    return [
+        attribute(name, column, categories=_categories([t[:, column] for t in tables]))
+        for column in range(tables[0].shape[1] if tables else 1)
+    ]
+
+
+def _categories(columns: list[Any]) -> list[Any] | None:
+    """The labels from commonest to rarest, or None if the values are amounts.
+
+    That order does not depend on how the labels happen to be coded.
+    """
+    if any(column.dtype.kind == "f" for column in columns):
+        return None
+    counts = Counter(label for column in columns for label in column.tolist())
+    are_few_integers = len(counts) <= _MAX_INTEGER_CATEGORIES and all(
+        isinstance(label, Integral) for label in counts
+    )
+    if all(isinstance(label, Real) for label in counts) and not are_few_integers:
+        return None
+    return sorted(counts, key=lambda label: (-counts[label], str(label)))
+
+
+def choose_pairs(groups: list[list[GraphFunction]]) -> list[tuple[int, int, bool]]:
+    """Each (x, y, reverse), in both directions.
+
+    The columns of one attribute are not paired with each other, so that the
+    number of features is linear in their number.
+    """
+    group_of = [g for g, group in enumerate(groups) for _ in group]
+    pairs = [
+        (x, y, reverse)
+        for x, y in combinations(range(len(group_of)), 2)
+        if group_of[x] != group_of[y]
+        for reverse in (False, True)
+    ]
+    if not pairs:
+        raise ValueError("GraphGRIL needs at least two descriptors or attributes.")
+    return pairs
+
+
+def name_descriptors(descriptors: list[GraphFunction]) -> list[str]:
+    names = [_name(descriptor) for descriptor in descriptors]
+    return [f"{n}#{i}" if names.count(n) > 1 else n for i, n in enumerate(names)]
+
+
+def _name(descriptor: GraphFunction) -> str:
+    if isinstance(descriptor, NodeAttribute | EdgeAttribute):
+        kind = "node" if isinstance(descriptor, NodeAttribute) else "edge"
+        return f"{kind}.{descriptor.name}.{descriptor.column}"
+    if isinstance(descriptor, HeatKernelSignature):
+        return f"hks{descriptor.t:g}"
+    for name, cls in SHORT_NAMES.items():
+        if type(descriptor) is cls:
+            return name
+    return str(getattr(descriptor, "__name__", type(descriptor).__name__)).strip("<>")

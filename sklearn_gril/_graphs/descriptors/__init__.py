@@ -1,0 +1,1 @@
+"""The descriptors, which `sklearn_gril.descriptors` publishes."""

@@ -1,0 +1,171 @@
+"""Descriptors that read what a graph already carries."""
+
+import math
+import sys
+from collections.abc import Hashable, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..._utils.state import stored_as
+from ..._utils.validation import as_floats, check_integer
+from ..graph import Graph
+from .base import Descriptor, EdgeDescriptor, NodeDescriptor
+
+
+class _Attribute(Descriptor):
+    name: str
+    column: int
+    categories: Sequence[Any] | None
+
+    def _check_params(self) -> None:
+        super()._check_params()
+        check_integer("column", self.column, 0)
+        labels = self.categories
+        if labels is not None and (
+            isinstance(labels, str | set | frozenset)
+            or not np.iterable(labels)
+            or len(set(labels)) < len(labels)
+        ):
+            raise ValueError(
+                "categories must be a list of different labels, in their order of "
+                f"entry; got {labels!r}."
+            )
+
+    def compute(self, graph: Graph) -> NDArray[np.float64]:
+        kind = "edge" if isinstance(self, EdgeDescriptor) else "node"
+        columns = slice(self.column, self.column + 1)
+        table = read_attribute(graph, kind, self.name, columns)
+        if table is None:
+            return np.empty(0)
+        if kind == "edge":
+            _check_undisputed(graph, self.name, self.column)
+        values = table[:, 0]
+        if self.categories is not None:
+            rank = {label: i for i, label in enumerate(self.categories)}
+            return np.array([rank.get(v, len(rank)) for v in values.tolist()], float)
+        try:
+            return as_floats(self.name, values)
+        except ValueError:
+            raise ValueError(
+                f"The {kind} attribute {self.name!r} is not numeric. Pass categories "
+                f"to order its labels. {_those_that_exist(graph, kind)}"
+            ) from None
+
+
+@stored_as("sklearn_gril.descriptors")
+class NodeAttribute(_Attribute, NodeDescriptor):
+    """One column of a node attribute.
+
+    Parameters
+    ----------
+    name : str
+        The key in ``Graph.node_data``, or in a networkx graph's nodes.
+    column : int, default=0
+        Which column, if each node has several values.
+    categories : sequence, default=None
+        For labels rather than amounts: these enter in this order, at 0, 1, ...,
+        and all other labels together after them.
+    """
+
+    def __init__(
+        self, name: str, column: int = 0, categories: Sequence[Any] | None = None
+    ) -> None:
+        self.name = name
+        self.column = column
+        self.categories = categories
+
+
+@stored_as("sklearn_gril.descriptors")
+class EdgeAttribute(_Attribute, EdgeDescriptor):
+    """One column of an edge attribute. Weights count only through this.
+
+    Parameters
+    ----------
+    name : str
+        The key in ``Graph.edge_data``, or in a networkx graph's edges. The
+        entries of an adjacency matrix are ``"weight"``.
+    column : int, default=0
+        Which column, if each edge has several values.
+    node_values : {"min", "mean"}, default="min"
+        How nodes get their values; see :class:`EdgeDescriptor`. The minimum
+        leaves every edge at its own value, as a threshold on weights needs.
+    categories : sequence, default=None
+        As in :class:`NodeAttribute`.
+    """
+
+    def __init__(
+        self,
+        name: str,
+        column: int = 0,
+        node_values: str = "min",
+        categories: Sequence[Any] | None = None,
+    ) -> None:
+        self.name = name
+        self.column = column
+        self.node_values = node_values
+        self.categories = categories
+
+
+def read_attribute(
+    graph: Graph, kind: str, name: Any, columns: slice = slice(0, None)
+) -> NDArray[Any] | None:
+    """A row for each node or edge, or None if the graph has none to carry it.
+
+    Only the given columns are read and checked.
+    """
+    if getattr(graph, f"n_{kind}s") == 0:
+        return None
+    data = getattr(graph, f"{kind}_data")
+    if name not in data:
+        raise ValueError(
+            f"There is no {kind} attribute {name!r}. {_those_that_exist(graph, kind)}"
+        )
+    table = np.asarray(data[name]).reshape(len(data[name]), -1)
+    # Rows with gaps are held as one object each, so their width says nothing yet.
+    read = table if table.shape[1] == 1 else table[:, columns]
+    for index, _ in np.argwhere(_are_missing(read)):
+        raise ValueError(
+            f"The {kind} attribute {name!r} is missing on {kind} {index} (None or "
+            f"NaN); set it on every {kind}. {_those_that_exist(graph, kind)}"
+        )
+    if read.dtype == object and not all(isinstance(v, Hashable) for v in read.flat):
+        raise ValueError(
+            f"The {kind} attribute {name!r} must give every {kind} a number, a label, "
+            "or a row of them that has the same length."
+        )
+    if columns.start >= table.shape[1]:
+        raise ValueError(
+            f"The {kind} attribute {name!r} has {table.shape[1]} columns, numbered "
+            f"from 0, so no column={columns.start}."
+        )
+    return read
+
+
+def _are_missing(table: NDArray[Any]) -> NDArray[np.bool_]:
+    """NaN cannot be a category: it equals nothing, not even its own pickled copy."""
+    if table.dtype != object:
+        return table != table
+    return np.frompyfunc(_is_missing, 1, 1)(table).astype(bool)
+
+
+def _is_missing(value: Any) -> bool:
+    if value is None or value is getattr(sys.modules.get("pandas"), "NA", None):
+        return True
+    return isinstance(value, float | np.floating) and math.isnan(value)
+
+
+def _those_that_exist(graph: Graph, kind: str) -> str:
+    return f"Those that exist: {list(getattr(graph, f'{kind}_data'))}."
+
+
+def _check_undisputed(graph: Graph, name: Any, column: int) -> None:
+    if name not in graph._disputed:
+        return
+    disputed = graph._disputed[name].reshape(graph.n_edges, -1)[:, column]
+    for edge in graph.edges[disputed].tolist():
+        raise ValueError(
+            f"The edge {tuple(edge)} was given more than once, with different values "
+            f"of {name!r}. Merge them first; for a matrix, make it symmetric."
+        )

@@ -1,0 +1,82 @@
+"""From a descriptor to one axis of a graph's bifiltration."""
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+from sklearn.base import clone
+
+from ..._utils.validation import as_floats
+from ..graph import Graph
+from .base import Descriptor, EdgeDescriptor
+from .centrality import Closeness, Degree
+from .curvature import FormanRicci, OllivierRicci
+from .heat import HeatKernelSignature
+from .structure import degrees
+
+GraphFunction = Callable[[Graph], ArrayLike | Mapping[int, float]]
+
+SHORT_NAMES: dict[str, type[Descriptor]] = {
+    "hks": HeatKernelSignature,
+    "forman": FormanRicci,
+    "ollivier": OllivierRicci,
+    "degree": Degree,
+    "closeness": Closeness,
+}
+
+
+def resolve(name: str, descriptor: Any) -> GraphFunction:
+    """A checked descriptor of one's own, from an object, a short name or a function."""
+    if isinstance(descriptor, str) and descriptor in SHORT_NAMES:
+        return SHORT_NAMES[descriptor]()
+    if isinstance(descriptor, Descriptor):
+        descriptor._check_params()
+        return clone(descriptor)
+    if isinstance(descriptor, type):
+        raise TypeError(f"{name} must be an instance: write {descriptor.__name__}().")
+    if not callable(descriptor):
+        raise ValueError(
+            f"{name} must be one of {', '.join(map(repr, SHORT_NAMES))}, a descriptor "
+            f"such as NodeAttribute(name), or a function of a Graph; got "
+            f"{descriptor!r}."
+        )
+    return descriptor
+
+
+def evaluate(descriptor: GraphFunction, graph: Graph) -> NDArray[np.float64]:
+    """The raw values, checked, since users write descriptors too."""
+    on_edges = isinstance(descriptor, EdgeDescriptor)
+    kind, length = ("edge", graph.n_edges) if on_edges else ("node", graph.n_nodes)
+    result: Any = descriptor(graph)
+    if isinstance(result, Mapping):  # by node, as networkx gives its centralities
+        result = [result.get(node, np.nan) for node in range(length)]
+    values = as_floats("A descriptor's result", result)
+    if values.shape != (length,):
+        raise ValueError(
+            f"{descriptor!r} must give one value for each of the {length} {kind}s; "
+            f"got the shape {values.shape}."
+        )
+    if not np.isfinite(values).all():
+        index = np.isfinite(values).argmin()
+        raise ValueError(
+            f"{descriptor!r} is {values[index]} on {kind} {index}; it must be finite."
+        )
+    return values
+
+
+def extend(
+    descriptor: GraphFunction, values: NDArray[np.float64], graph: Graph
+) -> NDArray[np.float64]:
+    """Values on all nodes and then all edges, with no edge before its ends."""
+    u, v = graph.edges.T
+    if not isinstance(descriptor, EdgeDescriptor):
+        return np.concatenate([values, np.maximum(values[u], values[v])])
+    ends, at_ends = graph.edges.ravel(), values.repeat(2)
+    degree = degrees(graph)
+    if descriptor.node_values == "mean":
+        nodes = np.bincount(ends, at_ends, graph.n_nodes) / np.maximum(degree, 1)
+    else:
+        nodes = np.where(degree > 0, np.inf, 0.0)
+        np.minimum.at(nodes, ends, at_ends)
+    return np.concatenate([nodes, np.maximum(values, np.maximum(nodes[u], nodes[v]))])

@@ -1,0 +1,76 @@
+"""The two kinds of descriptor."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from ..._utils.state import StoredEstimator, stored_as
+from ..._utils.validation import check_choice
+from ..graph import Graph
+from ..reading import as_graph
+
+
+class Descriptor(StoredEstimator):
+    def __call__(self, graph: Any) -> NDArray[np.float64]:
+        """Give the raw values on a graph, in any form that the builder accepts."""
+        self._check_params()
+        return np.asarray(self.compute(as_graph(graph)), dtype=np.float64)
+
+    def compute(self, graph: Graph) -> ArrayLike:
+        """Compute the raw values. Subclasses define this.
+
+        Parameters
+        ----------
+        graph : Graph
+            The graph.
+
+        Returns
+        -------
+        array-like
+            A finite number for each node, or for each row of ``graph.edges``.
+        """
+        raise NotImplementedError(f"{type(self).__name__} must define compute(graph).")
+
+    def _check_params(self) -> None:
+        pass
+
+
+@stored_as("sklearn_gril.descriptors")
+class NodeDescriptor(Descriptor):
+    """Base class of descriptors with a value on each node.
+
+    An edge enters with the later of its ends. Define `compute`, and store any
+    arguments of ``__init__`` under their own names, which makes them searchable.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from sklearn_gril import Graph
+    >>> from sklearn_gril.descriptors import NodeDescriptor
+    >>> class IsLeaf(NodeDescriptor):
+    ...     def compute(self, graph):
+    ...         return np.bincount(graph.edges.ravel(), minlength=graph.n_nodes) == 1
+    >>> IsLeaf()(Graph(3, [(0, 1), (1, 2)]))
+    array([1., 0., 1.])
+    """
+
+
+@stored_as("sklearn_gril.descriptors")
+class EdgeDescriptor(Descriptor):
+    """Base class of descriptors with a value on each edge.
+
+    Subclass it as you would :class:`NodeDescriptor`.
+
+    Attributes
+    ----------
+    node_values : {"mean", "min"}
+        A node takes the mean or the minimum over its edges, or 0 if it has none.
+        An edge then enters no earlier than its ends, so the mean raises some
+        edges and the minimum none. By default ``"mean"``.
+    """
+
+    node_values = "mean"
+
+    def _check_params(self) -> None:
+        check_choice("node_values", self.node_values, ("mean", "min"))

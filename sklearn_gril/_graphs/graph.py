@@ -1,0 +1,248 @@
+"""A light graph, held as arrays."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from itertools import chain
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from .._utils.state import open_state, seal_state, stored_as
+from .._utils.validation import check_integer, import_extra
+
+_Data = dict[Any, NDArray[Any]]
+
+
+@stored_as("sklearn_gril")
+class Graph:
+    """A simple undirected graph with attributes, quick to pickle and to cache.
+
+    Parameters
+    ----------
+    n_nodes : int
+        The nodes are 0 to ``n_nodes - 1``.
+    edges : array-like of shape (m, 2)
+        Pairs of nodes. Self loops are dropped. Of repeated pairs, in either
+        direction, the first is kept; if they disagree on an attribute,
+        :class:`~sklearn_gril.descriptors.EdgeAttribute` refuses to read it.
+    node_data, edge_data : dict of array-like, default=None
+        Attributes by name, with an entry or a row for each node, or for each
+        edge as given.
+
+    Attributes
+    ----------
+    n_nodes : int
+        The number of nodes.
+    edges : ndarray of shape (n_edges, 2)
+        Each pair once, smaller node first, in order of first mention. Read-only.
+    node_data, edge_data : dict of ndarray
+        The attributes, aligned with the nodes and with `edges`.
+
+    Examples
+    --------
+    >>> from sklearn_gril import Graph
+    >>> Graph(3, [(1, 0), (0, 1), (2, 2), (1, 2)]).edges
+    array([[0, 1],
+           [1, 2]])
+    """
+
+    def __init__(
+        self,
+        n_nodes: int,
+        edges: ArrayLike,
+        node_data: Mapping[Any, ArrayLike] | None = None,
+        edge_data: Mapping[Any, ArrayLike] | None = None,
+    ) -> None:
+        self._n_nodes = check_integer("n_nodes", n_nodes, 0)
+        pairs = _check_edges(edges, self._n_nodes)
+        self.node_data = _check_data("node", node_data, self._n_nodes)
+        given = _check_data("edge", edge_data, len(pairs))
+
+        low, high = np.minimum(*pairs.T), np.maximum(*pairs.T)
+        _, first, inverse = np.unique(
+            low * self._n_nodes + high, return_index=True, return_inverse=True
+        )
+        kept = np.sort(first[low[first] != high[first]])
+        self._edges = np.column_stack([low[kept], high[kept]])
+        self._edges.flags.writeable = False
+        self.edge_data = {name: values[kept] for name, values in given.items()}
+
+        # By attribute: flags where the repeats of an edge disagree.
+        self._disputed: _Data = {}
+        original = first[inverse]
+        repeats = np.flatnonzero((original != np.arange(len(pairs))) & (low != high))
+        for name, values in given.items() if len(repeats) else ():
+            differs = _differ(values[repeats], values[original[repeats]])
+            if differs.any():
+                flags = np.zeros(values.shape, dtype=bool)
+                np.logical_or.at(flags, original[repeats], differs)
+                self._disputed[name] = flags[kept]
+
+    @property
+    def n_nodes(self) -> int:
+        return self._n_nodes
+
+    @property
+    def edges(self) -> NDArray[np.int64]:
+        return self._edges
+
+    @property
+    def n_edges(self) -> int:
+        """The number of edges."""
+        return len(self._edges)
+
+    @classmethod
+    def from_networkx(cls, graph: Any) -> Graph:
+        """Convert any networkx graph, numbering its nodes in their own order.
+
+        Parameters
+        ----------
+        graph : networkx.Graph
+            It may be directed or a multigraph. An attribute that only some
+            nodes or edges have is None on the others.
+
+        Returns
+        -------
+        Graph
+        """
+        number = {node: i for i, node in enumerate(graph)}
+        node_data = _transpose([data for _, data in graph.nodes(data=True)])
+        ends, attributes = [], []
+        for u, v, data in graph.edges(data=True):
+            if u != v:
+                ends += [number[u], number[v]]
+                attributes.append(data)
+        edges = np.array(ends, dtype=np.int64).reshape(-1, 2)
+        if graph.is_directed() or graph.is_multigraph():
+            return cls(len(number), edges, node_data, _transpose(attributes))
+        # A simple graph has no repeats, and looking for them doubles the time.
+        edges.sort(axis=1)
+        self = cls.__new__(cls)
+        self._n_nodes, self._edges, self._disputed = len(number), edges, {}
+        self._edges.flags.writeable = False
+        self.node_data = _check_data("node", node_data, len(number))
+        self.edge_data = _check_data("edge", _transpose(attributes), len(edges))
+        return self
+
+    def to_networkx(self) -> Any:
+        """Convert to a networkx graph with the same attributes.
+
+        Returns
+        -------
+        networkx.Graph
+        """
+        graph = import_extra("networkx", "", "Graph.to_networkx").Graph()
+        graph.add_nodes_from(enumerate(_records(self.node_data, self.n_nodes)))
+        records = _records(self.edge_data, self.n_edges)
+        graph.add_edges_from(
+            (u, v, data)
+            for (u, v), data in zip(self._edges.tolist(), records, strict=True)
+        )
+        return graph
+
+    def __repr__(self) -> str:
+        return (
+            f"Graph(n_nodes={self.n_nodes}, n_edges={self.n_edges}, "
+            f"node_data={list(self.node_data)}, edge_data={list(self.edge_data)})"
+        )
+
+    def __getstate__(self) -> dict[str, Any]:
+        return seal_state(
+            {
+                "n_nodes": self._n_nodes,
+                "edges": self._edges,
+                "node_data": self.node_data,
+                "edge_data": self.edge_data,
+                "disputed": self._disputed,
+            }
+        )
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        state = open_state(Graph, state)
+        self._n_nodes = state["n_nodes"]
+        self._edges = np.array(state["edges"], dtype=np.int64, order="C")
+        self._edges.flags.writeable = False
+        # Copied, since joblib's memory maps would hash by their temporary file names.
+        self.node_data, self.edge_data, self._disputed = (
+            {name: np.array(values) for name, values in state[key].items()}
+            for key in ("node_data", "edge_data", "disputed")
+        )
+
+
+def _check_edges(edges: Any, n_nodes: int) -> NDArray[np.int64]:
+    try:
+        pairs = np.asarray(edges if hasattr(edges, "shape") else list(edges))
+    except (TypeError, ValueError):
+        raise ValueError("edges must be a sequence of pairs of nodes.") from None
+    if pairs.size == 0:
+        return np.empty((0, 2), dtype=np.int64)
+    if pairs.ndim != 2 or pairs.shape[1] != 2:
+        raise ValueError(
+            f"edges must have the shape (m, 2); got {pairs.shape}. Transpose an "
+            "edge_index."
+        )
+    if pairs.dtype.kind not in "iuf":
+        raise TypeError(
+            f"edges must hold node numbers; got {pairs.dtype}. For named nodes, use "
+            "Graph.from_networkx."
+        )
+    valid = (pairs >= 0) & (pairs < n_nodes)
+    if pairs.dtype.kind == "f":
+        valid &= pairs == np.floor(pairs)
+    if not valid.all():
+        index = valid.argmin() // 2
+        raise ValueError(
+            f"Edge {index}, {pairs[index].tolist()}, must join two of the "
+            f"{n_nodes} nodes, which are numbered from 0."
+        )
+    return pairs.astype(np.int64)
+
+
+def _check_data(kind: str, data: Any, length: int) -> _Data:
+    if data is not None and not hasattr(data, "items"):
+        raise TypeError(f"{kind}_data must be a dict of arrays, by attribute name.")
+    arrays = {} if data is None else {name: _as_array(v) for name, v in data.items()}
+    for name, values in arrays.items():
+        if values.shape[:1] != (length,):
+            raise ValueError(
+                f"The {kind} attribute {name!r} has the shape {values.shape}, but "
+                f"needs an entry for each of the {length} {kind}s."
+            )
+    return arrays
+
+
+def _as_array(values: Any) -> NDArray[Any]:
+    """A copy, as objects where NumPy would fail or turn numbers into text."""
+    if hasattr(values, "shape") or not np.iterable(values):
+        return np.asarray(values).copy()
+    try:
+        array = np.array(values)
+        if array.dtype.kind != "U" or all(isinstance(v, str) for v in values):
+            return array
+        return np.array(values, dtype=object)
+    except (ValueError, TypeError):
+        return np.fromiter(values, dtype=object)
+
+
+def _differ(a: NDArray[Any], b: NDArray[Any]) -> NDArray[np.bool_]:
+    if a.dtype.kind == "f":  # a correlation matrix is symmetric only up to rounding
+        rounding = 16 * np.finfo(a.dtype).eps
+        return ~np.isclose(a, b, rtol=rounding, atol=0, equal_nan=True)
+    if a.dtype == object:
+        return ~np.frompyfunc(np.array_equal, 2, 1)(a, b).astype(bool)
+    return a != b
+
+
+def _transpose(records: Sequence[Mapping[Any, Any]]) -> dict[Any, list[Any]]:
+    names = dict.fromkeys(chain.from_iterable(records))
+    return {name: [record.get(name) for record in records] for name in names}
+
+
+def _records(data: _Data, length: int) -> list[dict[Any, Any]]:
+    columns = {name: values.tolist() for name, values in data.items()}
+    return [
+        {name: values[i] for name, values in columns.items() if values[i] is not None}
+        for i in range(length)
+    ]

@@ -1,0 +1,1 @@
+"""From bifiltrations to GRIL, ranks and barcodes."""

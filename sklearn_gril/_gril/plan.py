@@ -1,0 +1,170 @@
+"""What to compute for each bifiltration, and the calls that compute it."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass
+from functools import cached_property
+from itertools import product
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .. import _kernels
+from .._complex.bifiltration import Bifiltration
+from .._complex.simplicial import starts_of
+
+# Within these, 2 ell times a sum of two coordinates is exact, or at least finite.
+MAX_ELL = 1000
+MAX_STEPS = 2.0**39
+MAX_EXACT = 1e300
+
+# 0.07 / 0.01 is just above 7, and must still be the seventh step.
+GRID_TOLERANCE = 1e-9
+
+
+@dataclass
+class Plan:
+    """What to compute for each bifiltration. Estimators store its fields, by name."""
+
+    centers: NDArray[np.float64]
+    resolution: float | None
+    dimensions: tuple[int, ...]
+    ells: tuple[int, ...]
+    k_max: int
+    worm: str = "staircase"
+    algorithm: str = "auto"
+
+    @property
+    def shape(self) -> tuple[int, int, int, int]:
+        return len(self.dimensions), len(self.ells), self.k_max, len(self.centers)
+
+    @property
+    def n_features(self) -> int:
+        return math.prod(self.shape)
+
+    def to_state(self) -> dict[str, Any]:
+        return asdict(self)
+
+    def feature_names(self) -> list[str]:
+        ks, centers = range(1, self.k_max + 1), range(len(self.centers))
+        axes = product(self.dimensions, self.ells, ks, centers)
+        return [f"h{q}_ell{ell}_k{k}_c{c}" for q, ell, k, c in axes]
+
+    @cached_property
+    def _centers_in_steps(self) -> NDArray[np.float64]:
+        if self.resolution is None:
+            return self.centers
+        return np.rint(self.centers / self.resolution)
+
+    @cached_property
+    def _layout(self) -> tuple[NDArray[np.float64], NDArray[np.intc], NDArray[np.intc]]:
+        """The centres as the kernels take them, their diagonals, and their positions.
+
+        They go up a strip of ten columns and down the next, so that any run of
+        them is compact. Diagonals are numbered in order of first use.
+        """
+        x, y = self._centers_in_steps.T
+        strip = np.unique(x, return_inverse=True)[1] // 10
+        order = np.lexsort([np.where(strip % 2, -y, y), strip])
+        _, first, diagonal = np.unique(
+            (x - y)[order], return_index=True, return_inverse=True
+        )
+        return (
+            np.array([x[order], y[order]]),
+            _invert(np.argsort(first))[diagonal],
+            _invert(order),
+        )
+
+    def _grades(self, values: NDArray[np.float64]) -> NDArray[np.float64]:
+        # No worm of non-zero rank reaches the cap, so it changes no value.
+        if self.resolution is None:
+            return np.minimum(values, 4 * MAX_EXACT)
+        values = np.minimum(values, 4 * MAX_STEPS * self.resolution)
+        return np.ceil(values / self.resolution - GRID_TOLERANCE)
+
+    def fill(self, batch: Sequence[Bifiltration], out: NDArray[np.floating]) -> None:
+        """Write a row of `out`, which is C-contiguous, for each bifiltration."""
+        if self.algorithm == "auto":
+            self._sweep(batch, out=out)
+            return
+        for bifiltration, row in zip(batch, out, strict=True):
+            row[:] = self._bisect(bifiltration).ravel()
+
+    def differentiate(
+        self, batch: Sequence[Bifiltration], first_simplex: int = 0
+    ) -> tuple[NDArray[np.float64], NDArray[np.int64], NDArray[np.float64]]:
+        """Exact rows, and for each value two origins and a slope.
+
+        The slope is its derivative by the first origin's x and by the second's y.
+        Origins count through the batch from `first_simplex`; -1 is none.
+        """
+        shape = len(batch), self.n_features
+        rows, slopes = np.empty(shape), np.zeros(shape)
+        origins = np.full((*shape, 2), -1, dtype=np.int64)
+        self._sweep(batch, first_simplex, out=rows, origins=origins, slopes=slopes)
+        return rows, origins, slopes
+
+    def _sweep(
+        self, batch: Sequence[Bifiltration], first_simplex: int = 0, **outputs: Any
+    ) -> None:
+        steps = np.diff(np.concatenate([b._start for b in batch]))
+        shape = len(batch), len(self.dimensions), len(self.ells), -1
+        _kernels.sweep_batch(
+            starts_of(np.array([b.n_simplices for b in batch])),
+            starts_of(steps[steps > 0]),
+            np.concatenate([b._facets for b in batch]),
+            self._grades(np.concatenate([b._values for b in batch])),
+            *self._layout,
+            np.array(self.dimensions, dtype=np.intc),
+            np.array(self.ells, dtype=np.intc),
+            self.k_max,
+            self.worm == "squares",
+            self.resolution or 0.0,
+            first_simplex=first_simplex,
+            **{name: output.reshape(shape) for name, output in outputs.items()},
+        )
+
+    def _bisect(self, bifiltration: Bifiltration) -> NDArray[np.float64]:
+        assert self.resolution is not None
+        # Any dimension above the complex's has no homology; one of them will do.
+        dimensions = np.minimum(self.dimensions, bifiltration.dimension + 1)
+        steps = [
+            _kernels.bisect_widths(
+                bifiltration._start,
+                bifiltration._facets,
+                self._grades(bifiltration._values),
+                self._centers_in_steps,
+                dimensions.astype(np.intc),
+                ell,
+                self.k_max,
+                self.worm == "squares",
+            )
+            for ell in self.ells
+        ]
+        return np.stack(steps, axis=1) * self.resolution
+
+
+def betti_numbers(
+    bifiltration: Bifiltration,
+    dimension: int,
+    xs: NDArray[np.float64],
+    ys: NDArray[np.float64],
+) -> NDArray[np.int64]:
+    """The Betti number at each (xs[i], ys[j]); both must increase."""
+    arrays = bifiltration._start, bifiltration._facets, bifiltration._values
+    changes = np.zeros((len(xs) + 1, len(ys) + 1), dtype=np.int64)
+    for sign, grades in zip(
+        (1, -1, 1), _kernels.resolve(*arrays, dimension), strict=True
+    ):
+        x, y = grades.T
+        np.add.at(changes, (xs.searchsorted(x), ys.searchsorted(y)), sign)
+    return changes.cumsum(axis=0).cumsum(axis=1)[:-1, :-1]
+
+
+def _invert(permutation: NDArray[np.intp]) -> NDArray[np.intc]:
+    inverse = np.empty(len(permutation), dtype=np.intc)
+    inverse[permutation] = np.arange(len(permutation))
+    return inverse

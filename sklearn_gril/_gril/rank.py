@@ -1,0 +1,92 @@
+"""The generalized rank over any interval of the plane."""
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from .. import _kernels
+from .._complex.bifiltration import Bifiltration
+from .._utils.validation import check_integer, check_points
+
+
+def generalized_rank(
+    bifiltration: Bifiltration, lower: ArrayLike, upper: ArrayLike, dimension: int
+) -> int:
+    """Count the homology classes that persist over a whole interval of the plane.
+
+    This is the rank of the map from the limit to the colimit over the interval.
+
+    Parameters
+    ----------
+    bifiltration : Bifiltration
+        The filtered complex.
+    lower, upper : array-like of shape (m, 2)
+        The interval holds the points at or above some row of `lower` and at or
+        below some row of `upper`. Rows that add nothing to it are ignored.
+    dimension : int
+        The dimension of the homology.
+
+    Returns
+    -------
+    int
+
+    Raises
+    ------
+    ValueError
+        If the region is empty or disconnected.
+
+    References
+    ----------
+    T. K. Dey, W. Kim and F. Mémoli, "Computing generalized rank invariant for
+    2-parameter persistence modules via zigzag persistence and its
+    applications", 2022.
+
+    Examples
+    --------
+    >>> from sklearn_gril import Bifiltration, generalized_rank
+    >>> edge = Bifiltration([[0], [1], [0, 1]], [[0, 1], [1, 0], [2, 2]])
+    >>> generalized_rank(edge, [[1, 1]], [[3, 1], [1, 3]], dimension=0)
+    2
+    """
+    if not isinstance(bifiltration, Bifiltration):
+        raise TypeError(f"Expected a Bifiltration; got {type(bifiltration).__name__}.")
+    dimension = check_integer("dimension", dimension, 0)
+    lower, upper = check_points("lower", lower), check_points("upper", upper)
+
+    minimal = _minimal_corners(lower[_is_above_any(-lower, -upper)])
+    maximal = -_minimal_corners(-upper[_is_above_any(upper, lower)])[::-1]
+    if len(minimal) == 0:
+        raise ValueError(
+            "The region is empty: no row of lower is at or below a row of upper."
+        )
+    joins = np.maximum(minimal[:-1], minimal[1:])
+    for gap in np.flatnonzero(~_is_above_any(-joins, -maximal)):
+        raise ValueError(
+            f"The region is disconnected: no row of upper is at or above both "
+            f"{minimal[gap].tolist()} and {minimal[gap + 1].tolist()}."
+        )
+    if dimension > bifiltration.dimension:
+        return 0
+    return _kernels.interval_rank(
+        bifiltration._start,
+        bifiltration._facets,
+        bifiltration._values,
+        minimal,
+        np.ascontiguousarray(maximal),
+        dimension,
+    )
+
+
+def _minimal_corners(points: NDArray[np.float64]) -> NDArray[np.float64]:
+    """The points with no other below them, by increasing x."""
+    points = points[np.lexsort(points.T[::-1])]
+    keep = np.ones(len(points), dtype=bool)
+    keep[1:] = points[1:, 1] < np.minimum.accumulate(points[:-1, 1])
+    return points[keep]
+
+
+def _is_above_any(
+    points: NDArray[np.float64], corners: NDArray[np.float64]
+) -> NDArray[np.bool_]:
+    x, y = _minimal_corners(corners).T
+    nearest = np.searchsorted(x, points[:, 0], side="right") - 1
+    return (nearest >= 0) & (y[nearest] <= points[:, 1])

@@ -1,0 +1,1 @@
+"""Validation, limits, containers of samples, stored state, and work in batches."""
