@@ -43,17 +43,31 @@ def quotient(cells, cofaces):
     return basis, span
 
 
-class Module:
-    """The homology of a bifiltration in one dimension, point by point."""
+def cells_of_simplices(simplices, grades):
+    """As `Module` takes them. `grades` has a list of points for each simplex."""
+    index = {tuple(sorted(s)): i for i, s in enumerate(simplices)}
+    return [
+        (len(s) - 1, [index[f] for f in combinations(s, len(s) - 1) if f], grades[i])
+        for s, i in index.items()
+    ]
 
-    def __init__(self, simplices, grades, dimension):
-        index = {tuple(sorted(s)): i for i, s in enumerate(simplices)}
+
+def simplicial_module(simplices, grades, dimension):
+    return Module(cells_of_simplices(simplices, [[g] for g in grades]), dimension)
+
+
+class Module:
+    """The homology in one dimension, point by point.
+
+    A cell is (dimension, faces, grades), and is there from any of its grades on.
+    """
+
+    def __init__(self, cells, dimension):
         self.cells = {dimension: [], dimension + 1: []}
-        for simplex, i in index.items():
-            if len(simplex) - 1 in self.cells:
-                faces = combinations(simplex, len(simplex) - 1)
-                boundary = sum(1 << index[face] for face in faces if face)
-                self.cells[len(simplex) - 1].append((1 << i, boundary, *grades[i]))
+        for i, (q, faces, grades) in enumerate(cells):
+            if q in self.cells:
+                boundary = sum(1 << face for face in faces)
+                self.cells[q] += [(1 << i, boundary, x, y) for x, y in grades]
         self.dimension = dimension
         self.homology = cache(self.homology)
         self.quotient = cache(quotient)  # many points have the same complex
@@ -61,7 +75,7 @@ class Module:
 
     def columns(self, dimension, point):
         cells, (px, py) = self.cells[dimension], point
-        return tuple((c, b) for c, b, x, y in cells if x <= px and y <= py)
+        return tuple({c: b for c, b, x, y in cells if x <= px and y <= py}.items())
 
     def homology(self, point):
         return self.quotient(
@@ -107,8 +121,13 @@ class Module:
 
 
 def worm_points(center, width, ell, worm):
+    x, y = center
+    return [(x + i, y + j) for i, j in worm_at_origin(width, ell, worm)]
+
+
+@cache
+def worm_at_origin(width, ell, worm):
     """The paper's union of squares."""
     reach, side = (ell - 1) * width, range(-width, width + 1)
     shifts = range(-reach, reach + 1, width if worm == "squares" else 1)
-    x, y = center
-    return sorted({(x + t + i, y - t + j) for t in shifts for i in side for j in side})
+    return sorted({(t + i, j - t) for t in shifts for i in side for j in side})

@@ -2,6 +2,7 @@
 
 import io
 import os
+from collections import Counter
 from itertools import combinations
 
 import numpy as np
@@ -11,10 +12,10 @@ from numpy.testing import assert_allclose, assert_array_equal
 from sklearn_gril import Bifiltration, GRILVectorizer, zigzag_persistence
 from sklearn_gril.datasets import load_tu_dataset
 
-from . import complexes
+from . import complexes, other_cells
 from .datasets.tu_files import TOY, write_folder, write_zip
 from .gril.test_zigzag import random_zigzag
-from .routes import general_sweep
+from .routes import by_every_route, general_sweep
 
 ROUNDS = range(int(os.environ.get("SKLEARN_GRIL_FUZZ_ROUNDS", "1")))
 JUNK = [[], [-1], [0, 0], [2**63], [2**63 - 1], [0.5], "ab", None, list(range(300))]
@@ -82,6 +83,72 @@ def test_bifiltration_accepts_exactly_the_valid(rng):
             with pytest.raises(ValueError, match="Simplex"):
                 Bifiltration(*zip(*cells, strict=True))
     assert 50 < sum(outcomes) < 250
+
+
+def is_chain_complex(cells):
+    for dimension, faces, grade in cells:
+        if len(set(faces)) < len(faces) or not set(faces) <= set(range(len(cells))):
+            return False
+        below = [cells[face] for face in faces]
+        twice = Counter(face for _, listed, _ in below for face in listed)
+        if any(n % 2 for n in twice.values()) or not all(
+            q == dimension - 1 and np.less_equal(g, grade).all() for q, _, g in below
+        ):
+            return False
+    return True
+
+
+def sweep_by_every_route(sample):
+    centers = [[9, 14], [15, 12]]
+    params = {"ell": (2, 3), "homology_dimensions": range(4), "k_max": 2}
+    return by_every_route(sample, grid_resolution=1, centers=centers, **params)
+
+
+def test_from_cells_accepts_exactly_the_chain_complexes(rng):
+    n_valid = n_non_zero = 0
+    for _ in range(150):
+        _, cells = other_cells.general(rng)
+        cells = [[q, faces, grade] for q, faces, (grade,) in cells]
+        cell = pick(rng, cells)
+        match rng.integers(4):
+            case 0:
+                cell[0] = rng.integers(5)
+            case 1:
+                cell[1] = [*cell[1][1:], rng.integers(-2, len(cells) + 2)]
+            case 2:
+                cell[1] = pick(rng, [[], cell[1] * 2, pick(rng, cells)[1]])
+            case 3:
+                cell[2] = cell[2] + rng.integers(-1, 2, 2)
+        if is_chain_complex(cells):
+            sample = Bifiltration.from_cells(*zip(*cells, strict=True))
+            n_non_zero += np.count_nonzero(sweep_by_every_route(sample))
+            n_valid += 1
+        else:
+            with pytest.raises(ValueError, match=r"Cell \d+"):
+                Bifiltration.from_cells(*zip(*cells, strict=True))
+    assert 20 < n_valid < 130
+    assert n_non_zero > 100
+
+
+@pytest.mark.parametrize("kind", ["series", "image", "multicritical", "general"])
+def test_a_damaged_bifiltration_is_refused_or_is_a_complex(rng, kind):
+    n_refused = 0
+    state = other_cells.draw(kind, rng.integers(2**31))[0].__getstate__()
+    arrays = [key for key in state if np.ndim(state[key])]
+    for _ in range(150):
+        key = pick(rng, arrays)
+        junk = [-1, 0, 1, 2, 3, 200, 2**31, 2**32 + 1, 2**63 - 1]
+        if key == "values":
+            junk = [(v, 9) for v in (np.nan, np.inf, 0, 5, 20)]
+        damaged = np.array(mutate(rng, state[key].tolist(), junk))
+        sample = Bifiltration.__new__(Bifiltration)
+        try:
+            sample.__setstate__(state | {key: damaged})
+        except ValueError:
+            n_refused += 1
+        else:
+            sweep_by_every_route(sample)
+    assert 30 < n_refused < 120
 
 
 def euler_characteristics(operations):

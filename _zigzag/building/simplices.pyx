@@ -52,23 +52,22 @@ cdef size_t find_slot(Table* table, int simplex, int64_t omitted) noexcept nogil
 
 
 def index_simplices(const int64_t[::1] start, int64_t[::1] vertices):
-    """Sort each simplex in place, and find its first mention and its facets.
+    """Sort each simplex in place. Return its first mention, and its boundary.
 
-    `facets[i]` is the first simplex that equals the one holding `vertices[i]`
-    without that vertex, or -1.
+    The boundary is `(dimensions, start, faces)`, as in a `Complex`. A simplex's
+    j-th face is the first that equals it without its j-th vertex, or -1.
     """
     cdef int n_simplices = <int>start.shape[0] - 1
     first_array = np.empty(n_simplices, dtype=np.intc)
-    facets_array = np.full(vertices.shape[0], -1, dtype=np.intc)
-    if n_simplices == 0:
-        return first_array, facets_array
-
-    cdef int[::1] first = first_array, facets = facets_array
-    cdef int64_t* ids = &vertices[0]
+    dimension_array = np.empty(n_simplices, dtype=np.intc)
+    face_start_array = np.zeros(n_simplices + 1, dtype=np.int64)
+    cdef int[::1] first = first_array, dimensions = dimension_array
+    cdef int64_t[::1] face_start = face_start_array
+    cdef int64_t* ids = &vertices[0] if n_simplices else NULL
     cdef Table table
     cdef size_t slot, n_slots = 2
     cdef int simplex
-    cdef int64_t i
+    cdef int64_t size, j
     with nogil:
         while n_slots < 2 * <size_t>n_simplices:
             n_slots *= 2
@@ -81,9 +80,16 @@ def index_simplices(const int64_t[::1] start, int64_t[::1] vertices):
             if table.slots[slot] < 0:
                 table.slots[slot] = simplex
             first[simplex] = table.slots[slot]
+            size = start[simplex + 1] - start[simplex]
+            dimensions[simplex] = <int>size - 1
+            face_start[simplex + 1] = face_start[simplex] + (size if size > 1 else 0)
+
+    face_array = np.empty(face_start[n_simplices], dtype=np.intc)
+    cdef int[::1] faces = face_array
+    with nogil:
         for simplex in range(n_simplices):
             poll_at(simplex)
-            if start[simplex + 1] - start[simplex] > 1:
-                for i in range(start[simplex], start[simplex + 1]):
-                    facets[i] = table.slots[find_slot(&table, simplex, i)]
-    return first_array, facets_array
+            for j in range(face_start[simplex + 1] - face_start[simplex]):
+                slot = find_slot(&table, simplex, start[simplex] + j)
+                faces[face_start[simplex] + j] = table.slots[slot]
+    return first_array, (dimension_array, face_start_array, face_array)

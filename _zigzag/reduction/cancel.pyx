@@ -5,7 +5,7 @@ Such a pair is a summand with no homology at any grade.
 
 from libcpp.vector cimport vector
 
-from ..structures.chains cimport Grade, Layer, drop_columns, size_of
+from ..structures.chains cimport Layer, drop_columns, size_of
 from ..structures.columns cimport (
     Matrix,
     Reduction,
@@ -19,6 +19,7 @@ from ..structures.columns cimport (
     pop_pivot,
     refill,
 )
+from ..structures.complex cimport Grade
 from ..structures.interrupt cimport poll_at
 
 

@@ -1,9 +1,8 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from ..structures import CellArrays
+
 def resolve(
-    start: NDArray[np.int64],
-    facets: NDArray[np.intc],
-    grades: NDArray[np.float64],
-    dimension: int,
+    cells: CellArrays, dimension: int
 ) -> tuple[NDArray[np.float64], NDArray[np.float64], NDArray[np.float64]]: ...

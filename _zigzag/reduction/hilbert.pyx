@@ -1,7 +1,5 @@
 """The grades from which the Betti numbers can be counted."""
 
-from libc.stdint cimport int64_t
-
 from ..structures.chains cimport Chains, Layer, extract_chains, size_of
 from ..structures.complex cimport Complex
 from ..structures.views cimport view_complex
@@ -20,16 +18,12 @@ cdef grades_of(Layer* layer):
     return result
 
 
-def resolve(
-    const int64_t[::1] start,
-    const int[::1] facets,
-    const double[:, ::1] grades,
-    int dimension,
-):
+def resolve(cells, int dimension):
     """The grades of the homology's generators, relations and syzygies."""
-    cdef Complex K = view_complex(start, facets, grades)
+    cdef Complex K
     cdef Chains module
     cdef Kernel syzygies
+    view_complex(cells, &K)
     with nogil:
         extract_chains(&K, dimension, &module)
         present_homology(&module)

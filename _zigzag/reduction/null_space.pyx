@@ -6,7 +6,7 @@ moment, then, the columns up to any y are a reduced matrix for that grade.
 
 from libcpp.vector cimport vector
 
-from ..structures.chains cimport Grade, Layer, clear_layer, size_of, sort_grades
+from ..structures.chains cimport Layer, clear_layer, size_of, sort_grades
 from ..structures.columns cimport (
     Column,
     add_column,
@@ -17,6 +17,7 @@ from ..structures.columns cimport (
     pop_pivot,
     refill,
 )
+from ..structures.complex cimport Grade
 from ..structures.interrupt cimport poll_at
 
 

@@ -6,8 +6,9 @@ grades are made for as long as they remove entries.
 
 from libcpp.vector cimport vector
 
-from ..structures.chains cimport Chains, Grade, clear_layer, size_of
+from ..structures.chains cimport Chains, clear_layer, size_of
 from ..structures.columns cimport Matrix, end_column, refill
+from ..structures.complex cimport Grade
 from ..structures.interrupt cimport poll_at
 
 # The rows or the columns of a matrix, each with its entries in any order.

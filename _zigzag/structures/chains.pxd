@@ -1,14 +1,7 @@
 from libcpp.vector cimport vector
 
 from .columns cimport Matrix
-from .complex cimport Complex
-
-
-cdef struct Grade:
-    double x
-    double y
-    int x_origin  # the simplex that x was taken from
-    int y_origin
+from .complex cimport Complex, Grade
 
 
 # A graded basis of one chain group. Sorted by x, then y, so faces never follow cofaces.

@@ -6,7 +6,7 @@ from libcpp.utility cimport pair
 from libcpp.vector cimport vector
 
 from .columns cimport clear_matrix, end_column, refill
-from .complex cimport Complex, dimension_of
+from .complex cimport Complex, Grade, cell_grade
 from .interrupt cimport poll
 
 # Pairs sort lexicographically, by a comparison that the compiler inlines.
@@ -61,28 +61,26 @@ cdef int sort_grades(
 cdef int extract_layer(
     const Complex* K, int dimension, bint is_lowest, vector[int]* position, Layer* layer
 ) except -1 nogil:
-    """Gather one dimension's simplices, and note the `position` of each."""
+    """Gather one dimension's cells, and note the `position` of each."""
     cdef vector[Grade] grades
-    cdef vector[int] order
-    cdef int simplex, i
-    cdef int64_t facet
-    grades.reserve(K.n_simplices)
-    for simplex in range(K.n_simplices):
-        if dimension_of(K, simplex) == dimension:
-            grades.push_back(
-                Grade(
-                    K.grades[2 * simplex], K.grades[2 * simplex + 1], simplex, simplex
-                )
-            )
+    cdef vector[int] cells, order
+    cdef int cell, i
+    cdef int64_t slot
+    grades.reserve(K.n_cells)
+    cells.reserve(K.n_cells)
+    for cell in range(K.n_cells):
+        if K.dimensions[cell] == dimension:
+            cells.push_back(cell)
+            grades.push_back(cell_grade(K, cell))
     sort_grades(grades, False, &order)
     clear_layer(layer)
     for i in order:
-        simplex = grades[i].x_origin
-        position[0][simplex] = size_of(layer)
+        cell = cells[i]
+        position[0][cell] = size_of(layer)
         layer.grades.push_back(grades[i])
-        if dimension > 0 and not is_lowest:
-            for facet in range(K.start[simplex], K.start[simplex + 1]):
-                layer.boundary.rows.push_back(position[0][K.facets[facet]])
+        if not is_lowest:
+            for slot in range(K.start[cell], K.start[cell + 1]):
+                layer.boundary.rows.push_back(position[0][K.faces[slot]])
         end_column(&layer.boundary)
     return 0
 
@@ -91,7 +89,7 @@ cdef int extract_chains(
     const Complex* K, int dimension, Chains* chains
 ) except -1 nogil:
     cdef vector[int] position
-    refill(&position, K.n_simplices, -1)
+    refill(&position, K.n_cells, -1)
     extract_layer(K, dimension - 1, True, &position, &chains.faces)
     extract_layer(K, dimension, False, &position, &chains.cells)
     extract_layer(K, dimension + 1, False, &position, &chains.cofaces)

@@ -1,13 +1,29 @@
+"""A chain complex over Z/2 with one grade for each cell."""
+
 from libc.stdint cimport int64_t
+
+
+cdef struct Grade:
+    double x
+    double y
+    int x_origin  # the row of `values` that x was taken from
+    int y_origin
 
 
 # A view of arrays that Python owns.
 cdef struct Complex:
-    int n_simplices
-    const int64_t* start  # the facets of simplex i are facets[start[i]:start[i + 1]]
-    const int* facets     # a vertex has one slot here too, which is not read
-    const double* grades  # x and y of each simplex
+    int n_cells
+    int n_rows             # the first cells, which have values of their own
+    const int* dimensions
+    const int64_t* start   # the boundary of cell i is faces[start[i]:start[i + 1]]
+    const int* faces
+    const double* values   # x and y of each row
+    const int* joins       # for each later cell, the row of its x and that of its y
 
 
-cdef inline int dimension_of(const Complex* K, int simplex) noexcept nogil:
-    return <int>(K.start[simplex + 1] - K.start[simplex]) - 1
+cdef inline Grade cell_grade(const Complex* K, int cell) noexcept nogil:
+    cdef int x_row = cell, y_row = cell
+    if cell >= K.n_rows:
+        x_row = K.joins[2 * (cell - K.n_rows)]
+        y_row = K.joins[2 * (cell - K.n_rows) + 1]
+    return Grade(K.values[2 * x_row], K.values[2 * y_row + 1], x_row, y_row)

@@ -5,12 +5,17 @@ from libc.stdint cimport int64_t
 from .complex cimport Complex
 
 
-cdef inline Complex view_complex(
-    const int64_t[::1] start, const int[::1] facets, const double[:, ::1] grades
-) noexcept nogil:
-    cdef Complex K
-    K.n_simplices = <int>start.shape[0] - 1
+cdef inline int view_complex(cells, Complex* K) except -1:
+    """`cells` is a tuple of the five arrays, which must outlive the view."""
+    cdef const int[::1] dimensions, faces
+    cdef const int64_t[::1] start
+    cdef const double[:, ::1] values
+    cdef const int[:, ::1] joins
+    dimensions, start, faces, values, joins = cells
+    K.n_cells, K.n_rows = <int>dimensions.shape[0], <int>values.shape[0]
+    K.dimensions = &dimensions[0] if K.n_cells else NULL
     K.start = &start[0]
-    K.facets = &facets[0] if facets.shape[0] else NULL
-    K.grades = &grades[0, 0] if grades.shape[0] else NULL
-    return K
+    K.faces = &faces[0] if faces.shape[0] else NULL
+    K.values = &values[0, 0] if K.n_rows else NULL
+    K.joins = &joins[0, 0] if joins.shape[0] else NULL
+    return 0

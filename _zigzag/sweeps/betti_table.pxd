@@ -1,6 +1,6 @@
 from libcpp.vector cimport vector
 
-from ..structures.chains cimport Grade
+from ..structures.complex cimport Grade
 from .landscape cimport Landscape
 
 

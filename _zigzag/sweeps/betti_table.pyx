@@ -8,7 +8,7 @@ that has a centre, the k generators that it meets first.
 from libc.math cimport INFINITY
 from libcpp.vector cimport vector
 
-from ..structures.chains cimport Grade
+from ..structures.complex cimport Grade
 from ..structures.interrupt cimport poll
 from .landscape cimport Landscape, put_origins
 from .worm cimport a_width, b_width, narrower, relative

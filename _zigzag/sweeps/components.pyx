@@ -7,8 +7,9 @@ to end. GRIL counts the components above the worm that hold such a span.
 from libc.math cimport INFINITY
 from libcpp.vector cimport vector
 
-from ..structures.chains cimport Chains, Grade, size_of
+from ..structures.chains cimport Chains, size_of
 from ..structures.columns cimport Matrix
+from ..structures.complex cimport Grade
 from ..structures.interrupt cimport poll
 from .events cimport Event, Events, sort_events
 from .landscape cimport Landscape, offer, width_to_beat

@@ -1,6 +1,7 @@
 """Grades and widths in 16 bits. The widths are those of worm.pxd, on a grid."""
 
-from ..structures.chains cimport Grade, Layer
+from ..structures.chains cimport Layer
+from ..structures.complex cimport Grade
 from .landscape cimport Landscape
 from .lanes cimport LANES, LARGEST, Lanes, Row
 

@@ -9,7 +9,7 @@ one dimension down. After time 0 the elements not below the centre enter, as U.
 from libcpp.vector cimport vector
 
 from ..reduction.null_space cimport Kernel, find_kernel
-from ..structures.chains cimport Chains, Grade, Layer, size_of
+from ..structures.chains cimport Chains, Layer, size_of
 from ..structures.columns cimport (
     Reduction,
     add_entry,
@@ -17,6 +17,7 @@ from ..structures.columns cimport (
     reduce_column,
     refill,
 )
+from ..structures.complex cimport Grade
 from ..structures.interrupt cimport poll
 from .events cimport Event, Events, sort_events
 from .landscape cimport Landscape, offer, width_to_beat

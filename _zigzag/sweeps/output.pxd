@@ -53,13 +53,13 @@ cdef inline void write_gradient(
     Landscape* landscape,
     const int* position,
     const Complex* K,
-    int64_t first_simplex,
+    int64_t first_row,
     int64_t* origins,
     double* slopes,
 ) noexcept nogil:
     """A width is a slope times an x, a y, or their sum, less the centre's.
 
-    `origins` gets two simplices for each width, and must start as -1.
+    `origins` gets two rows of values for each width, and must start as -1.
     """
     cdef size_t n_centers = landscape.n_centers, i, slot, feature
     cdef int k, x_origin, y_origin
@@ -73,10 +73,10 @@ cdef inline void write_gradient(
             y_origin = landscape.origins[2 * slot + 1]
             offset = 0
             if x_origin >= 0:
-                origins[2 * feature] = first_simplex + x_origin
-                offset += K.grades[2 * x_origin] - landscape.x[position[i]]
+                origins[2 * feature] = first_row + x_origin
+                offset += K.values[2 * x_origin] - landscape.x[position[i]]
             if y_origin >= 0:
-                origins[2 * feature + 1] = first_simplex + y_origin
-                offset += K.grades[2 * y_origin + 1] - landscape.y[position[i]]
+                origins[2 * feature + 1] = first_row + y_origin
+                offset += K.values[2 * y_origin + 1] - landscape.y[position[i]]
             slope = 0.5 if min(x_origin, y_origin) >= 0 else 1.0 / landscape.worm.ell
             slopes[feature] = slope if offset > 0 else -slope

@@ -1,11 +1,11 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from ..structures import CellArrays
+
 def sweep_batch(
-    bounds: NDArray[np.int64],
-    start: NDArray[np.int64],
-    facets: NDArray[np.intc],
-    grades: NDArray[np.float64],
+    cells: CellArrays,
+    sizes: NDArray[np.intc],
     centers: NDArray[np.float64],
     diagonal_of: NDArray[np.intc],
     position: NDArray[np.intc],
@@ -17,6 +17,6 @@ def sweep_batch(
     out: NDArray[np.floating],
     origins: NDArray[np.int64] | None = None,
     slopes: NDArray[np.float64] | None = None,
-    first_simplex: int = 0,
+    first_row: int = 0,
     general: bool = False,
 ) -> None: ...

@@ -51,11 +51,17 @@ cdef int sweep_parts(vector[Chains]& parts, Landscape* landscape) except -1 nogi
     return 0
 
 
+cdef void move_to_next_complex(Complex* K) noexcept nogil:
+    K.dimensions += K.n_cells
+    K.faces += K.start[K.n_cells]
+    K.start += K.n_cells + 1
+    K.values += 2 * K.n_rows
+    K.joins += 2 * (K.n_cells - K.n_rows)
+
+
 def sweep_batch(
-    const int64_t[::1] bounds,
-    const int64_t[::1] start,
-    const int[::1] facets,
-    const double[:, ::1] grades,
+    cells,
+    const int[:, ::1] sizes,
     const double[:, ::1] centers,
     const int[::1] diagonal_of,
     const int[::1] position,
@@ -67,31 +73,32 @@ def sweep_batch(
     floating[:, :, :, ::1] out,
     int64_t[:, :, :, ::1] origins=None,
     double[:, :, :, ::1] slopes=None,
-    int64_t first_simplex=0,
+    int64_t first_row=0,
     bint general=False,
 ):
     """Fill `out`, by (complex, dimension, ell, k and centre).
 
-    Complex i has the simplices bounds[i]:bounds[i + 1], and numbers them from 0.
-    `centers` has a row of x and a row of y. Grades and centres are in grid steps,
-    unless `resolution` is 0, which gives exact values. Those can have their gradient
-    too, in `origins` and `slopes`; see output.pxd. `general` takes the general sweep
-    on the unreduced complex, to check the other routes against.
+    `cells` has the complexes' arrays end to end. `sizes` has a line with their
+    numbers of rows and one with those of joins, and `centers` a line of x and one
+    of y. Grades and centres are in grid steps, unless `resolution` is 0, which gives
+    exact values. Those can have their gradient too, in `origins` and `slopes`; see
+    output.pxd. `general` takes the general sweep on the unreduced complex, to check
+    the other routes against.
     """
-    cdef Complex batch = view_complex(start, facets, grades), K = batch
+    cdef Complex K
     cdef Landscape landscape
     cdef Chains chains
     cdef vector[Chains] parts
     cdef Py_ssize_t i, q, e
+    view_complex(cells, &K)
     landscape.n_centers = centers.shape[1]
     landscape.x, landscape.y = &centers[0, 0], &centers[1, 0]
     landscape.diagonal_of = &diagonal_of[0]
     landscape.x_min, landscape.y_min = np.min(centers, axis=1)
     landscape.x_max, landscape.y_max = np.max(centers, axis=1)
     with nogil:
-        for i in range(bounds.shape[0] - 1):
-            K.n_simplices = <int>(bounds[i + 1] - bounds[i])
-            K.start, K.grades = batch.start + bounds[i], batch.grades + 2 * bounds[i]
+        for i in range(sizes.shape[1]):
+            K.n_rows, K.n_cells = sizes[0, i], sizes[0, i] + sizes[1, i]
             for q in range(dimensions.shape[0]):
                 poll()
                 extract_chains(&K, dimensions[q], &chains)
@@ -113,7 +120,7 @@ def sweep_batch(
                             &landscape,
                             &position[0],
                             &K,
-                            first_simplex + bounds[i],
+                            first_row,
                             &origins[i, q, e, 0],
                             &slopes[i, q, e, 0],
                         )
@@ -124,3 +131,5 @@ def sweep_batch(
                         out.shape[3],
                         &out[i, q, e, 0],
                     )
+            first_row += K.n_rows
+            move_to_next_complex(&K)

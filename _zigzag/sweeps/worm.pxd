@@ -6,7 +6,7 @@ that one floor at the very end gives the discrete worm's value. Exact values are
 the same code with no offset and no floor.
 """
 
-from ..structures.chains cimport Grade
+from ..structures.complex cimport Grade
 
 
 cdef struct Worm:
@@ -18,7 +18,7 @@ cdef struct Worm:
 # A width is linear in at most two coordinates; their origins give its gradient.
 cdef struct Width:
     double value
-    int x_origin  # a simplex, or -1
+    int x_origin  # a row of values, or -1
     int y_origin
 
 

@@ -9,7 +9,7 @@ cdef struct Bar:
     int death  # the last one
 
 
-# An operation is a simplex's index to insert it, and ~index to delete it.
+# An operation is a cell's index to insert it, and ~index to delete it.
 cdef int barcode(
     const Complex* K, const vector[int]& operations, vector[Bar]* bars
 ) except -1 nogil

@@ -1,9 +1,9 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from ..structures import CellArrays
+
 def zigzag_barcode(
-    start: NDArray[np.int64], facets: NDArray[np.intc], operations: NDArray[np.intc]
+    cells: CellArrays, operations: NDArray[np.intc]
 ) -> NDArray[np.int64]: ...
-def first_illegal_operation(
-    start: NDArray[np.int64], facets: NDArray[np.intc], operations: NDArray[np.intc]
-) -> int: ...
+def first_illegal_operation(cells: CellArrays, operations: NDArray[np.intc]) -> int: ...

@@ -1,7 +1,8 @@
 """Zigzag persistence as one ordinary reduction (Dey and Hou 2022).
 
 Every insertion makes a new cell. The insertions go first, and the deletions
-follow in reverse order, as cones over an apex that is older than every cell.
+follow in reverse order, as cones. The cones have no apex, since an edge of a
+general chain complex need not have two ends.
 """
 
 from libc.stdint cimport int64_t
@@ -17,13 +18,13 @@ from ..structures.columns cimport (
     reduce_column,
     refill,
 )
-from ..structures.complex cimport Complex, dimension_of
+from ..structures.complex cimport Complex
 from ..structures.views cimport view_complex
 
 import numpy as np
 
 
-# Row 0 is the apex, row 1 + c is cell c, and the cones come after the cells.
+# Row c is cell c, and the cones come after the cells.
 cdef struct Cells:
     Matrix boundary
     vector[int] dimension
@@ -37,24 +38,23 @@ cdef int make_cells(
     const Complex* K, const vector[int]& operations, Cells* cells
 ) except -1 nogil:
     cdef vector[int] cell_of, deletions
-    cdef int position, simplex, cell, n_cells, i
-    cdef int64_t facet
+    cdef int position, given, cell, n_cells, i
+    cdef int64_t slot
     cdef int n_operations = <int>operations.size()
-    refill(&cell_of, K.n_simplices, -1)
+    refill(&cell_of, K.n_cells, -1)
     clear_matrix(&cells.boundary)
     for position in range(1, n_operations + 1):
-        simplex = operations[position - 1]
-        if simplex < 0:
-            cells.deleted[cell_of[~simplex]] = position
-            deletions.push_back(cell_of[~simplex])
+        given = operations[position - 1]
+        if given < 0:
+            cells.deleted[cell_of[~given]] = position
+            deletions.push_back(cell_of[~given])
             continue
-        cell_of[simplex] = <int>cells.inserted.size()
+        cell_of[given] = <int>cells.inserted.size()
         cells.inserted.push_back(position)
         cells.deleted.push_back(0)
-        cells.dimension.push_back(dimension_of(K, simplex))
-        if cells.dimension.back() > 0:
-            for facet in range(K.start[simplex], K.start[simplex + 1]):
-                cells.boundary.rows.push_back(cell_of[K.facets[facet]])
+        cells.dimension.push_back(K.dimensions[given])
+        for slot in range(K.start[given], K.start[given + 1]):
+            cells.boundary.rows.push_back(cell_of[K.faces[slot]])
         end_column(&cells.boundary)
 
     # What is left goes after the last operation, cofaces first.
@@ -68,14 +68,13 @@ cdef int make_cells(
     for i in range(n_cells):
         cell = deletions[n_cells - 1 - i]
         cells.base.push_back(cell)
-        cells.cone[cell] = 1 + n_cells + i
+        cells.cone[cell] = n_cells + i
     return n_cells
 
 
-cdef inline Bar bar_of_pair(Cells* cells, int creator, int destroyer) noexcept nogil:
-    """Map a pair of rows of the reduction back to the zigzag."""
+cdef inline Bar bar_of_pair(Cells* cells, int sigma, int tau) noexcept nogil:
+    """Map a creator's row and its destroyer's back to the zigzag."""
     cdef int n_cells = <int>cells.base.size()
-    cdef int sigma = creator - 1, tau = destroyer - 1
     if tau < n_cells:
         return Bar(
             cells.dimension[sigma], cells.inserted[sigma], cells.inserted[tau] - 1
@@ -105,30 +104,28 @@ cdef int barcode(
     cdef size_t i
     cdef Bar bar
 
-    for row in range(1, 2 * n_cells + 1):
-        is_cone = row > n_cells
-        cell = cells.base[row - 1 - n_cells] if is_cone else row - 1
+    for row in range(2 * n_cells):
+        is_cone = row >= n_cells
+        cell = cells.base[row - n_cells] if is_cone else row
         dimension = cells.dimension[cell] + is_cone
         if dimension >= <int>rows_by_dimension.size():
             rows_by_dimension.resize(dimension + 1)
         rows_by_dimension[dimension].push_back(row)
 
     bars.clear()
-    begin_reduction(&reduction, 2 * n_cells + 1)
+    begin_reduction(&reduction, 2 * n_cells)
     # From the top down, a pivot's own column is known to reduce to zero.
     for dimension in range(<int>rows_by_dimension.size() - 1, 0, -1):
         for row in rows_by_dimension[dimension]:
             if reduction.owner[row] >= 0:
                 continue
-            is_cone = row > n_cells
-            cell = cells.base[row - 1 - n_cells] if is_cone else row - 1
+            is_cone = row >= n_cells
+            cell = cells.base[row - n_cells] if is_cone else row
             for i in range(cells.boundary.start[cell], cells.boundary.start[cell + 1]):
                 face = cells.boundary.rows[i]
-                add_entry(&reduction, cells.cone[face] if is_cone else 1 + face)
+                add_entry(&reduction, cells.cone[face] if is_cone else face)
             if is_cone:
-                add_entry(&reduction, 1 + cell)
-                if dimension == 1:
-                    add_entry(&reduction, 0)
+                add_entry(&reduction, cell)
             pivot = reduce_column(&reduction)
             bar = bar_of_pair(&cells, pivot, row)
             bar.death = min(bar.death, <int>operations.size())
@@ -137,14 +134,13 @@ cdef int barcode(
     return 0
 
 
-def zigzag_barcode(
-    const int64_t[::1] start, const int[::1] facets, const int[::1] operations
-):
+def zigzag_barcode(cells, const int[::1] operations):
     """The rows (dimension, birth, death) of a zigzag that is known to be legal."""
-    cdef Complex K = view_complex(start, facets, np.empty((0, 2)))
+    cdef Complex K
     cdef vector[int] copied
     cdef vector[Bar] bars
     cdef Py_ssize_t i
+    view_complex(cells, &K)
     with nogil:
         for i in range(operations.shape[0]):
             copied.push_back(operations[i])
@@ -158,26 +154,26 @@ def zigzag_barcode(
     return result
 
 
-def first_illegal_operation(
-    const int64_t[::1] start, const int[::1] facets, const int[::1] operations
-):
-    """The first operation after which there is no complex, or -1."""
+def first_illegal_operation(cells, const int[::1] operations):
+    """The first operation after which there is no complex, or -1. Faces may be -1."""
+    cdef Complex K
     cdef vector[int] present, n_cofaces
     cdef Py_ssize_t position
-    cdef int64_t i
-    cdef int simplex
+    cdef int64_t slot
+    cdef int cell, face
     cdef bint inserts
-    refill(&present, start.shape[0], False)
-    refill(&n_cofaces, start.shape[0], 0)
+    view_complex(cells, &K)
+    refill(&present, K.n_cells, False)
+    refill(&n_cofaces, K.n_cells, 0)
     for position in range(operations.shape[0]):
         inserts = operations[position] >= 0
-        simplex = operations[position] if inserts else ~operations[position]
-        if present[simplex] == inserts or n_cofaces[simplex]:
+        cell = operations[position] if inserts else ~operations[position]
+        if present[cell] == inserts or n_cofaces[cell]:
             return position
-        present[simplex] = inserts
-        if start[simplex + 1] - start[simplex] > 1:
-            for i in range(start[simplex], start[simplex + 1]):
-                if facets[i] < 0 or not present[facets[i]]:
-                    return position
-                n_cofaces[facets[i]] += 1 if inserts else -1
+        present[cell] = inserts
+        for slot in range(K.start[cell], K.start[cell + 1]):
+            face = K.faces[slot]
+            if face < 0 or not present[face]:
+                return position
+            n_cofaces[face] += 1 if inserts else -1
     return -1

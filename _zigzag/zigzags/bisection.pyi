@@ -1,10 +1,10 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from ..structures import CellArrays
+
 def bisect_widths(
-    start: NDArray[np.int64],
-    facets: NDArray[np.intc],
-    grades: NDArray[np.float64],
+    cells: CellArrays,
     centers: NDArray[np.float64],
     dimensions: NDArray[np.intc],
     ell: int,

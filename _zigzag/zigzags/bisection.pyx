@@ -1,7 +1,6 @@
 """The paper's algorithm: bisect on the worm's width, with a zigzag for each probe."""
 
 from libc.math cimport INFINITY
-from libc.stdint cimport int64_t
 from libcpp.map cimport map
 from libcpp.utility cimport pair
 from libcpp.vector cimport vector
@@ -34,9 +33,7 @@ cdef int make_worm(
 
 
 def bisect_widths(
-    const int64_t[::1] start,
-    const int[::1] facets,
-    const double[:, ::1] grades,
+    cells,
     const double[:, ::1] centers,
     const int[::1] dimensions,
     int ell,
@@ -46,7 +43,7 @@ def bisect_widths(
     """GRIL in grid steps, by (dimension, k, centre). Grades are in steps too."""
     result = np.zeros((dimensions.shape[0], k_max, centers.shape[0]))
     cdef double[:, :, ::1] widths = result
-    cdef Complex K = view_complex(start, facets, grades)
+    cdef Complex K
     cdef Point center, lowest = Point(INFINITY, INFINITY)
     cdef Interval worm
     cdef map[int, vector[int]] ranks  # by width; one probe serves every k and dimension
@@ -54,9 +51,11 @@ def bisect_widths(
     cdef int max_dimension = np.max(dimensions)
     cdef int widest, low, high, middle, k
     cdef Py_ssize_t c, q, i
+    view_complex(cells, &K)
     with nogil:
-        for i in range(grades.shape[0]):
-            lowest = Point(min(lowest.x, grades[i, 0]), min(lowest.y, grades[i, 1]))
+        for i in range(K.n_rows):
+            lowest.x = min(lowest.x, K.values[2 * i])
+            lowest.y = min(lowest.y, K.values[2 * i + 1])
         for c in range(centers.shape[0]):
             center = Point(centers[c, 0], centers[c, 1])
             # A wider worm has an end where the complex is empty.

@@ -1,10 +1,10 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from ..structures import CellArrays
+
 def interval_rank(
-    start: NDArray[np.int64],
-    facets: NDArray[np.intc],
-    grades: NDArray[np.float64],
+    cells: CellArrays,
     minimal: NDArray[np.float64],
     maximal: NDArray[np.float64],
     dimension: int,

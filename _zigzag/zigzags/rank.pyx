@@ -9,7 +9,7 @@ from libcpp.utility cimport pair
 from libcpp.vector cimport vector
 
 from ..structures.columns cimport refill
-from ..structures.complex cimport Complex, dimension_of
+from ..structures.complex cimport Complex, Grade, cell_grade
 from ..structures.interrupt cimport poll
 from ..structures.views cimport view_complex
 from .barcode cimport Bar, barcode
@@ -32,21 +32,19 @@ cdef int staircase(
     return 0
 
 
-cdef pair[int, int] stretch(
-    const vector[Point]& path, const double* grade
-) noexcept nogil:
+cdef pair[int, int] stretch(const vector[Point]& path, Grade grade) noexcept nogil:
     """The points [first, last) of a staircase that lie at or above `grade`."""
     cdef int low = 0, high = <int>path.size(), middle, first
     while low < high:
         middle = (low + high) // 2
-        if path[middle].x < grade[0]:
+        if path[middle].x < grade.x:
             low = middle + 1
         else:
             high = middle
     first, high = low, <int>path.size()
     while low < high:
         middle = (low + high) // 2
-        if path[middle].y >= grade[1]:
+        if path[middle].y >= grade.y:
             low = middle + 1
         else:
             high = middle
@@ -66,7 +64,7 @@ cdef int generalized_ranks(
     cdef vector[int] operations
     cdef vector[Bar] bars
     cdef pair[int, int] below, above
-    cdef int simplex, dimension, turn, n_initial = 0
+    cdef int cell, dimension, turn, n_initial = 0
     cdef bint stays
     cdef size_t i
 
@@ -74,23 +72,23 @@ cdef int generalized_ranks(
     staircase(interval.minimal, True, &lower)
     staircase(interval.maximal, False, &upper)
     turn = <int>lower.size()
-    for simplex in range(K.n_simplices):
-        dimension = dimension_of(K, simplex)
+    for cell in range(K.n_cells):
+        dimension = K.dimensions[cell]
         if dimension > max_dimension + 1:
             continue
-        below = stretch(lower, K.grades + 2 * simplex)
-        above = stretch(upper, K.grades + 2 * simplex)
+        below = stretch(lower, cell_grade(K, cell))
+        above = stretch(upper, cell_grade(K, cell))
         stays = below.first == 0 and below.second > 0
         if below.first < below.second:
             n_initial += below.second == turn
-            events.push_back(event(turn - below.second, dimension, simplex))
+            events.push_back(event(turn - below.second, dimension, cell))
             if not stays:
-                events.push_back(event(turn - below.first, dimension, ~simplex))
+                events.push_back(event(turn - below.first, dimension, ~cell))
         if above.first < above.second:
             if not stays:
-                events.push_back(event(turn + above.first, dimension, simplex))
+                events.push_back(event(turn + above.first, dimension, cell))
             if above.second < <int>upper.size():
-                events.push_back(event(turn + above.second, dimension, ~simplex))
+                events.push_back(event(turn + above.second, dimension, ~cell))
     poll()
     sort(events.begin(), events.end())
     for i in range(events.size()):
@@ -109,18 +107,17 @@ cdef int generalized_ranks(
 
 
 def interval_rank(
-    const int64_t[::1] start,
-    const int[::1] facets,
-    const double[:, ::1] grades,
+    cells,
     const double[:, ::1] minimal,
     const double[:, ::1] maximal,
     int dimension,
 ):
     """The generalized rank over the interval with exactly these corners."""
-    cdef Complex K = view_complex(start, facets, grades)
+    cdef Complex K
     cdef Interval interval
     cdef vector[int] ranks
     cdef Py_ssize_t i
+    view_complex(cells, &K)
     with nogil:
         for i in range(minimal.shape[0]):
             interval.minimal.push_back(Point(minimal[i, 0], minimal[i, 1]))

@@ -4,7 +4,8 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from .._complex.bifiltration import Bifiltration, as_bifiltrations
+from .._complex.access import as_bifiltrations, with_values
+from .._complex.bifiltration import Bifiltration
 from .._utils.state import stored_as
 from .axis_scales import Scale, apply_scales, check_scales, learn_scale
 from .builder import Builder
@@ -16,7 +17,7 @@ class AxisScalingBuilder(Builder):
     def _learn(self, raw: list[Bifiltration], settings: dict[str, Any]) -> None:
         n_values = sum(b.n_simplices for b in raw)
         self._scales = [
-            learn_scale(name, (b._values[:, axis] for b in raw), n_values)
+            learn_scale(name, (b.values[:, axis] for b in raw), n_values)
             for axis, name in enumerate(settings["scales"])
         ]
 
@@ -25,14 +26,14 @@ class AxisScalingBuilder(Builder):
 
 
 def _rescale(scales: list[Scale], bifiltration: Bifiltration) -> Bifiltration:
-    return bifiltration._with_values(apply_scales(scales, bifiltration._values))
+    return with_values(bifiltration, apply_scales(scales, bifiltration.values))
 
 
 @stored_as("sklearn_gril")
 class BifiltrationScaler(AxisScalingBuilder):
     """Scale your own bifiltrations to about the unit square.
 
-    Each axis is scaled over the values of all simplices. Values that agree to
+    Each axis is scaled over the values of all cells. Values that agree to
     about 11 digits count as equal, so that rounding noise is never magnified.
 
     Parameters

@@ -13,7 +13,9 @@ from scipy.spatial import KDTree
 
 from .._base.axis_scales import Scale, apply_scale, learn_scale
 from .._base.builder import Builder
+from .._complex.access import assemble, with_values
 from .._complex.bifiltration import Bifiltration
+from .._complex.simplicial import tree_cells
 from .._utils.samples import as_samples
 from .._utils.state import stored_as
 from .._utils.validation import (
@@ -37,6 +39,8 @@ class AlphaBifiltration(Builder):
     and keep the mark that enters first. x is a lower star of a value on each
     point; y is the radius, not squared, at which a simplex joins the alpha
     complex. The complex comes from gudhi, whose Delaunay code is under the GPL.
+    Vertex ids follow the sorted distinct points; a result's `positions` gives
+    their rows.
 
     Parameters
     ----------
@@ -147,7 +151,7 @@ class AlphaBifiltration(Builder):
         self.min_radius_ = float(np.clip(finest, radius / 1000, radius / 10))
         self._mark_scale = None
         if not is_density(settings["x"]):
-            marks = [cloud.bifiltration._values[:, 0] for cloud in raw]
+            marks = [cloud.bifiltration.values[:, 0] for cloud in raw]
             self._mark_scale = learn_scale("quantile", marks, sum(map(len, marks)))
 
     def _scaler(self) -> Callable[[_Cloud], Bifiltration]:
@@ -183,17 +187,15 @@ def _build_one(settings: dict[str, Any], sample: Any) -> _Cloud:
 
     spacings = unit * _neighbor_distances(points, settings["n_neighbors"])
     sign = -1 if settings["reverse"] else 1
-    if marks is None:
-        x = sign * spacings
-    else:
-        x = np.full(len(points), np.inf)
-        np.minimum.at(x, merged, sign * marks)
+    x = sign * (spacings[merged] if marks is None else marks)
+    # Of the rows merged into a point, the one that enters first stands for it.
+    by_point = np.lexsort([x, merged])
+    rows = by_point[merged[by_point].searchsorted(np.arange(len(points)))]
 
-    squared = Bifiltration._from_flat_tree(interruptible_alpha_complex(points), x)
-    values = squared._values.copy()
+    cells, vertices = tree_cells(interruptible_alpha_complex(points), x[rows])
     with np.errstate(over="ignore"):
-        values[:, 1] = np.nan_to_num(unit * np.sqrt(values[:, 1]))
-    return _Cloud(squared._with_values(values), spacings, width)
+        cells.values[:, 1] = np.nan_to_num(unit * np.sqrt(cells.values[:, 1]))
+    return _Cloud(assemble(cells, vertices, rows), spacings, width)
 
 
 def _distinct(points: _Floats) -> tuple[_Floats, NDArray[np.intp]]:
@@ -235,9 +237,9 @@ def _rescale_one(
     reverse: bool,
     cloud: _Cloud,
 ) -> Bifiltration:
-    x, y = cloud.bifiltration._values.T
+    x, y = cloud.bifiltration.values.T
     if mark_scale is not None:
         x = apply_scale(mark_scale, x)
     else:
         x = 1 - lengths(-x) if reverse else lengths(x)
-    return cloud.bifiltration._with_values(np.column_stack([x, lengths(y)]))
+    return with_values(cloud.bifiltration, np.column_stack([x, lengths(y)]))

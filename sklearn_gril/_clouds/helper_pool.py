@@ -14,6 +14,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from .._complex import simplex_tree
 from .._kernels import check_interrupt
 from . import helper_program
 
@@ -28,9 +29,9 @@ _RUN_FILE = "import runpy, sys; runpy.run_path(sys.argv[1], run_name='__main__')
 _idle: defaultdict[int, list[Popen[bytes]]] = defaultdict(list)
 
 
-def interruptible_alpha_complex(points: NDArray[np.float64]) -> helper_program.FlatTree:
+def interruptible_alpha_complex(points: NDArray[np.float64]) -> simplex_tree.FlatTree:
     if len(points) <= _QUICK_POINTS.get(points.shape[1], 0):
-        return helper_program.alpha_complex(points)
+        return simplex_tree.flatten_tree(helper_program.alpha_tree(points))
     helper, started = _take_helper(), time.monotonic()
     with ThreadPoolExecutor(1) as courier:
         try:
@@ -54,14 +55,20 @@ def _take_helper() -> Popen[bytes]:
             _dismiss(helper)
         return helper
     return Popen(
-        [sys.executable, "-c", _RUN_FILE, helper_program.__file__],
+        [
+            sys.executable,
+            "-c",
+            _RUN_FILE,
+            helper_program.__file__,
+            simplex_tree.__file__,
+        ],
         env=os.environ | {"PYTHONPATH": os.pathsep.join(map(str, sys.path))},
         stdin=PIPE,
         stdout=PIPE,
     )
 
 
-def _ask(helper: Any, points: NDArray[np.float64]) -> helper_program.FlatTree:
+def _ask(helper: Any, points: NDArray[np.float64]) -> simplex_tree.FlatTree:
     try:
         pickle.dump(points, helper.stdin)
         helper.stdin.flush()

@@ -1,4 +1,4 @@
-"""A simplicial complex with a grade in the plane for each simplex."""
+"""The public face of a complex with a grade in the plane for each cell."""
 
 from __future__ import annotations
 
@@ -9,20 +9,27 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .._clouds.helper_program import FlatTree, flatten_tree
-from .._kernels import index_simplices
-from .._utils.samples import as_samples, is_instance
+from .._utils.flat_arrays import starts_of
 from .._utils.state import open_state, seal_state, stored_as
-from .._utils.validation import as_floats
-from .simplicial import check_distinct_vertices, flatten, simplex_at, starts_of
+from . import simplicial, stored_form
+from .cells import Cells
+from .chain_complex import read_cells
+from .cubical import cubical_cells, read_pixels
+from .multicritical import read_multicritical
+from .simplex_tree import flatten_tree
+
+_Ids = NDArray[np.int64]
 
 
 @stored_as("sklearn_gril")
 class Bifiltration:
-    """A simplicial complex in which each simplex enters at one point of the plane.
+    """A complex in which each cell enters at a point of the plane.
 
-    It is checked once and immutable. Two are equal if they list the same
-    simplices and values in the same order.
+    The constructor takes simplices. For pixels see `cubical`, for several grades a
+    simplex `multicritical`, and for any other cells `from_cells`.
+
+    It is checked once and immutable. Two are equal if they list the same cells and
+    values in the same order.
 
     Parameters
     ----------
@@ -41,16 +48,16 @@ class Bifiltration:
     [(0,), (1,), (0, 1)]
     """
 
-    __slots__ = ("_facets", "_lowest", "_start", "_values", "_vertices")
+    __slots__ = ("_cells", "_lowest", "_positions", "_vertices")
 
-    _start: NDArray[np.int64]
-    _vertices: NDArray[np.int64]
-    _facets: NDArray[np.intc]  # the simplex left by dropping each of `_vertices`
-    _values: NDArray[np.float64]
+    _cells: Cells
+    _vertices: _Ids | None  # those of each row, end to end, if they are simplices
+    _positions: _Ids | None  # unless they are the ids themselves
     _lowest: float  # of the values; every `transform` checks it
 
     def __init__(self, simplices: Iterable[Iterable[int]], values: ArrayLike) -> None:
-        self._set_checked(*flatten(list(simplices)), values)
+        start, vertices = simplicial.flatten(list(simplices))
+        self._hold(simplicial.simplicial_cells(start, vertices, values), vertices)
 
     @classmethod
     def lower_star(
@@ -71,9 +78,10 @@ class Bifiltration:
         -------
         Bifiltration
         """
-        start, vertices = flatten(list(simplices))
-        values = _maximum_over_vertices(start, vertices, vertex_values, (2,))
-        return cls._from_flat(start, vertices, values)
+        start, vertices = simplicial.flatten(list(simplices))
+        values = simplicial.maximum_over_vertices(start, vertices, vertex_values, (2,))
+        cells = simplicial.simplicial_cells(start, vertices, values)
+        return cls.__new__(cls)._hold(cells, vertices)
 
     @classmethod
     def from_simplex_tree(
@@ -98,126 +106,168 @@ class Bifiltration:
                 f"Expected a gudhi SimplexTree; got {type(tree).__name__}. Call a "
                 "complex's create_simplex_tree() first."
             )
-        return cls._from_flat_tree(flatten_tree(tree), vertex_values)
+        cells, vertices = simplicial.tree_cells(flatten_tree(tree), vertex_values)
+        return cls.__new__(cls)._hold(cells, vertices)
 
     @classmethod
-    def _from_flat_tree(cls, tree: FlatTree, vertex_values: Any) -> Bifiltration:
-        sizes, vertices, y = tree
-        start = starts_of(sizes)
-        if vertices.min(initial=0) < 0:
-            raise ValueError(f"Vertex ids must not be negative; got {vertices.min()}.")
-        x = _maximum_over_vertices(start, vertices, vertex_values, ())
-        return cls._from_flat(start, vertices, np.column_stack([x, y]))
+    def cubical(cls, x: ArrayLike, y: ArrayLike) -> Bifiltration:
+        """Filter a series, an image or a volume by two functions on its pixels.
+
+        Pixels are vertices, and a cube takes the maximum of its pixels, as in gudhi's
+        ``CubicalComplex(vertices=...)``. So pixels touch along the axes, and not
+        diagonally. The rows are the pixels in C order, then the cubes by dimension.
+
+        Parameters
+        ----------
+        x, y : array-like
+            Two arrays of one shape, with 1 to 3 axes.
+
+        Returns
+        -------
+        Bifiltration
+
+        Examples
+        --------
+        >>> from sklearn_gril import Bifiltration
+        >>> Bifiltration.cubical([[0, 1], [2, 3]], [[9, 0], [0, 0]]).values[-1]
+        array([3., 9.])
+        """
+        return cls._from_any_cells(cubical_cells(read_pixels(x, y)))
+
+    @classmethod
+    def multicritical(
+        cls, simplices: Iterable[Iterable[int]], grades: Iterable[ArrayLike]
+    ) -> Bifiltration:
+        """Let each simplex be there from any of several grades on.
+
+        `simplices` and `values` get a row for each minimal grade of each simplex, by
+        increasing x, and the Jacobian is by those. Scaling keeps these rows.
+
+        Parameters
+        ----------
+        simplices : sequence of sequences of int
+            Every simplex once, with all its faces.
+        grades : sequence of array-like of shape (k, 2)
+            The grades of each simplex, in any order. Each must be at or above some
+            grade of every face.
+
+        Returns
+        -------
+        Bifiltration
+
+        Examples
+        --------
+        >>> from sklearn_gril import Bifiltration
+        >>> Bifiltration.multicritical([[0]], [[[1, 0], [0, 1], [1, 1]]]).values
+        array([[0., 1.],
+               [1., 0.]])
+        """
+        start, vertices = simplicial.flatten(list(simplices))
+        return cls.__new__(cls)._hold(
+            *read_multicritical(start, vertices, list(grades))
+        )
+
+    @classmethod
+    def from_cells(
+        cls,
+        dimensions: Iterable[int],
+        faces: Iterable[Iterable[int]],
+        values: ArrayLike,
+    ) -> Bifiltration:
+        """Make any chain complex over Z/2, such as a mesh of polygons.
+
+        A cell is known by its position in the arguments, which is also a vertex's
+        id. The boundary of each boundary must be zero.
+
+        Parameters
+        ----------
+        dimensions : sequence of int
+            The dimension of each cell, in any order.
+        faces : sequence of sequences of int
+            The cells in the boundary of each, one dimension down. Leave out those
+            that cancel in pairs: an edge from a vertex to itself has none.
+        values : array-like of shape (n_cells, 2)
+            The grade (x, y) of each cell. No face may enter after its coface.
+
+        Returns
+        -------
+        Bifiltration
+
+        Examples
+        --------
+        A disc, of a vertex, a loop and the cell that fills it:
+
+        >>> from sklearn_gril import Bifiltration
+        >>> Bifiltration.from_cells([0, 1, 2], [[], [], [1]], [[0, 0], [0, 1], [2, 2]])
+        Bifiltration(n_simplices=3, dimension=2)
+        """
+        return cls._from_any_cells(read_cells(list(dimensions), list(faces), values))
 
     @property
     def simplices(self) -> list[tuple[int, ...]]:
-        """The simplices in the order given, each as a sorted tuple."""
-        vertices = self._vertices.tolist()
-        return [tuple(vertices[i:j]) for i, j in pairwise(self._start.tolist())]
+        """Each row's simplex, as a sorted tuple. An error if there are other cells."""
+        if self._vertices is None:
+            raise ValueError(
+                "The cells of this Bifiltration are not simplices, so it cannot list "
+                "them as such. Use its dimensions and values."
+            )
+        vertices, start = self._vertices.tolist(), starts_of(self.dimensions + 1)
+        return [tuple(vertices[i:j]) for i, j in pairwise(start.tolist())]
 
     @property
     def values(self) -> NDArray[np.float64]:
         """The grades, as a read-only array of shape (n_simplices, 2)."""
-        return self._values.view()
+        return self._cells.values.view()
+
+    @property
+    def dimensions(self) -> NDArray[np.intc]:
+        """The dimension of each row of `values`, as a read-only array."""
+        return self._cells.dimensions[: len(self._cells.values)]
+
+    @property
+    def positions(self) -> _Ids | range:
+        """By vertex id, its position in the sample that a builder was given.
+
+        That is a cloud's row, a node's index or a flat pixel index. With no builder,
+        and in a pickle from release 0.1, it is the id itself. This is an array, or a
+        `range` where ids are too far apart for one. It takes no part in equality.
+        """
+        if self._positions is not None:
+            return self._positions.view()
+        n_ids = simplicial.last_vertex(self._cells, self._vertices) + 1
+        return np.arange(n_ids) if n_ids <= 2**20 + self.n_simplices else range(n_ids)
 
     @property
     def n_simplices(self) -> int:
-        """The number of simplices."""
-        return len(self._values)
+        """The number of rows of `values`, whatever the kind of cell."""
+        return len(self._cells.values)
 
     @property
     def dimension(self) -> int:
-        """The largest dimension of a simplex, or -1 if there is none."""
-        return int(np.diff(self._start).max(initial=0)) - 1
+        """The largest dimension of a cell, or -1 if there is none."""
+        return int(self.dimensions.max(initial=-1))
 
     @classmethod
-    def _from_flat(
-        cls, start: NDArray[np.int64], vertices: NDArray[np.int64], values: ArrayLike
+    def _from_any_cells(cls, cells: Cells) -> Bifiltration:
+        return cls.__new__(cls)._hold(*simplicial.recognize_simplices(cells))
+
+    def _hold(
+        self, cells: Cells, vertices: _Ids | None, positions: _Ids | None = None
     ) -> Bifiltration:
-        self = cls.__new__(cls)
-        self._set_checked(start, vertices, values)
+        values = np.add(cells.values, 0.0, order="C")  # a copy; -0.0 hashes as 0.0
+        for shown in values, cells.dimensions, positions:
+            if shown is not None:
+                shown.setflags(write=False)
+        self._cells = Cells(*cells[:3], values, cells.joins)
+        self._vertices, self._positions = vertices, positions
+        self._lowest = float(values.min(initial=np.inf))
         return self
 
-    @classmethod
-    def _from_trusted(
-        cls,
-        start: NDArray[np.int64],
-        vertices: NDArray[np.int64],
-        facets: NDArray[np.intc],
-        values: NDArray[np.float64],
-    ) -> Bifiltration:
-        self = cls.__new__(cls)
-        self._start, self._vertices, self._facets = start, vertices, facets
-        self._set_values(values)
-        return self
-
-    def _with_values(self, values: NDArray[np.float64]) -> Bifiltration:
-        """The same complex, after a monotone map of each axis."""
-        return self._from_trusted(self._start, self._vertices, self._facets, values)
-
-    def _set_values(self, values: NDArray[np.float64]) -> None:
-        self._values = np.add(values, 0.0, order="C")  # a copy, and -0.0 hashes as 0.0
-        self._values.flags.writeable = False
-        self._lowest = float(self._values.min(initial=np.inf))
-
-    def _set_checked(
-        self, start: NDArray[np.int64], vertices: NDArray[np.int64], values: ArrayLike
-    ) -> None:
-        n_simplices = len(start) - 1
-        grades = as_floats("values", values)
-        if grades.shape == (0,):
-            grades = grades.reshape(0, 2)
-        if grades.shape != (n_simplices, 2):
-            raise ValueError(
-                f"values must have the shape ({n_simplices}, 2), an (x, y) for each "
-                f"simplex; got {grades.shape}."
-            )
-        first, self._facets = index_simplices(start, vertices)
-        self._start, self._vertices = start, vertices
-        self._set_values(grades)
-        check_distinct_vertices(start, vertices)
-        self._check_simplices(first)
-        self._check_faces()
-
-    def _name(self, index: Any) -> str:
-        return f"{index}, {simplex_at(self._start, self._vertices, index)},"
-
-    def _check_simplices(self, first: NDArray[np.intc]) -> None:
-        for index in np.flatnonzero(first != np.arange(len(first))):
-            raise ValueError(
-                f"Simplex {self._name(index)} repeats simplex {first[index]}. List "
-                "each simplex once, at its one grade."
-            )
-        for index in np.flatnonzero(~np.isfinite(self._values)) // 2:
-            raise ValueError(
-                f"Simplex {self._name(index)} has the value "
-                f"{self._values[index].tolist()}. Values must be finite, not NaN or "
-                "inf; leave out a simplex that never enters."
-            )
-
-    def _check_faces(self) -> None:
-        sizes = np.diff(self._start)
-        coface = np.repeat(np.arange(len(sizes)), sizes)
-        face = np.where(sizes[coface] > 1, self._facets, coface)
-        for slot in np.flatnonzero(face < 0):
-            index = coface[slot]
-            simplex = simplex_at(self._start, self._vertices, index)
-            missing = tuple(v for v in simplex if v != self._vertices[slot])
-            raise ValueError(
-                f"Simplex {self._name(index)} lacks its face {missing}. List every "
-                "face as a simplex of its own."
-            )
-        late = self._values.take(face, axis=0) > self._values.take(coface, axis=0)
-        for slot in np.flatnonzero(late) // 2:
-            raise ValueError(
-                f"Simplex {self._name(coface[slot])} enters at "
-                f"{self._values[coface[slot]].tolist()}, earlier than its face "
-                f"{self._name(face[slot])} at {self._values[face[slot]].tolist()}. "
-                "Raise it to at least its faces' values in both coordinates."
-            )
-
-    def _contents(self) -> tuple[bytes, bytes, bytes]:
-        return self._start.tobytes(), self._vertices.tobytes(), self._values.tobytes()
+    def _contents(self) -> tuple[bytes, ...]:
+        cells = self._cells
+        arrays: list[NDArray[Any]] = [cells.dimensions, cells.values]
+        arrays += cells[1:3] if self._vertices is None else [self._vertices]
+        return tuple(array.tobytes() for array in arrays)
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Bifiltration):
@@ -233,70 +283,9 @@ class Bifiltration:
         )
 
     def __getstate__(self) -> dict[str, Any]:
-        id_type = np.min_scalar_type(self._vertices.max(initial=0))
         return seal_state(
-            {
-                # A simplex of 256 vertices would have 2**256 faces.
-                "sizes": np.diff(self._start).astype(np.uint8),
-                "vertices": self._vertices.astype(id_type),
-                "values": self._values,
-            }
+            stored_form.store(self._cells, self._vertices, self._positions)
         )
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        state = open_state(Bifiltration, state)
-        vertices = np.array(state["vertices"], dtype=np.int64)
-        self._set_checked(starts_of(state["sizes"]), vertices, state["values"])
-
-
-def _maximum_over_vertices(
-    start: NDArray[np.int64],
-    vertices: NDArray[np.int64],
-    vertex_values: Any,
-    shape: tuple[int, ...],
-) -> NDArray[np.float64]:
-    """The lower star of `vertex_values`, each of which has the given shape."""
-    if len(vertices) == 0:
-        return np.empty((0, *shape))
-    if isinstance(vertex_values, Mapping) or is_instance(
-        vertex_values, "pandas", "Series"
-    ):
-        ids, vertices = np.unique(vertices, return_inverse=True)
-        for vertex in ids.tolist():
-            if vertex not in vertex_values:
-                raise ValueError(f"vertex_values has no entry for vertex {vertex}.")
-        vertex_values = [vertex_values[vertex] for vertex in ids.tolist()]
-    table = as_floats("vertex_values", vertex_values)
-    if table.ndim == 0 or table.shape[1:] != shape:
-        wanted = "an (x, y)" if shape else "one number"
-        raise ValueError(
-            f"vertex_values must hold {wanted} for each vertex; got the shape "
-            f"{table.shape}."
-        )
-    if vertices.max() >= len(table):
-        raise ValueError(
-            f"vertex_values has {len(table)} rows, so none for vertex "
-            f"{vertices.max()}. For ids with gaps, pass a mapping."
-        )
-    return np.maximum.reduceat(table[vertices], start[:-1])
-
-
-def as_bifiltrations(X: Any) -> list[Bifiltration]:
-    """The samples of `X`, which must all be bifiltrations."""
-    advice = (
-        "Put a builder first, GraphBifiltration() for graphs or AlphaBifiltration() "
-        "for point clouds, or use make_gril_pipeline."
-    )
-    try:
-        samples = as_samples(X, "Bifiltration")
-    except (TypeError, ValueError) as error:
-        if isinstance(X, Bifiltration):
-            raise
-        raise type(error)(f"{error} Raw data? {advice}") from None
-    for index, sample in enumerate(samples):
-        if not isinstance(sample, Bifiltration):
-            raise TypeError(
-                f"Sample {index} is a {type(sample).__name__}, not a Bifiltration. "
-                + advice
-            )
-    return samples
+        self._hold(*stored_form.restore(open_state(Bifiltration, state)))

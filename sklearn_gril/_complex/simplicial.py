@@ -1,64 +1,178 @@
-"""Lists of simplices as flat arrays: simplex i is vertices[start[i]:start[i + 1]]."""
+"""Simplicial complexes. Simplex i is vertices[start[i]:start[i + 1]]."""
 
-from array import array
-from collections.abc import Sequence
-from itertools import chain
-from numbers import Integral
+from collections.abc import Mapping, Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from .._kernels import index_simplices
+from .._utils.flat_arrays import (
+    first_repeat,
+    flatten_indices,
+    holds_indices,
+    ranges,
+    starts_of,
+)
+from .._utils.samples import is_instance
+from .._utils.validation import as_floats
+from .cells import Cells, check_faces_come_first, check_finite, read_values
+from .simplex_tree import FlatTree
 
-def flatten(
-    simplices: Sequence[Any], noun: str = "Simplex"
-) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
+_Ids = NDArray[np.int64]
+
+
+def flatten(simplices: Sequence[Any], noun: str = "Simplex") -> tuple[_Ids, _Ids]:
     """`start` and `vertices`. An error calls the entry at fault `noun`."""
-    try:
-        sizes = np.fromiter(map(len, simplices), np.int64, len(simplices))
-        # Unlike NumPy, `array` refuses to truncate 1.5 or to parse "1".
-        vertices = np.array(array("q", list(chain.from_iterable(simplices))), np.int64)
-        if sizes.all() and vertices.min(initial=0) >= 0:
-            return starts_of(sizes), vertices
-    except (TypeError, OverflowError):
-        pass
-    index = next((i for i, s in enumerate(simplices) if not _is_simplex(s)), 0)
+    flat = flatten_indices(simplices)
+    if flat is not None and flat[0].all():
+        return starts_of(flat[0]), flat[1]
+    are_simplices = [holds_indices(s) and len(s) > 0 for s in simplices]
+    index = int(np.argmin(are_simplices))
     raise ValueError(
         f"{noun} {index}: {simplices[index]!r} is not a non-empty list of integer "
         "vertex ids from 0 to 2**63 - 1. Write a vertex as [v]."
     )
 
 
-def _is_simplex(simplex: Any) -> bool:
-    try:
-        return len(simplex) > 0 and all(
-            isinstance(v, Integral) and 0 <= int(v) < 2**63 for v in simplex
-        )
-    except TypeError:
-        return False
-
-
-def starts_of(sizes: NDArray[np.integer]) -> NDArray[np.int64]:
-    start = np.zeros(len(sizes) + 1, dtype=np.int64)
-    np.cumsum(sizes, out=start[1:], dtype=np.int64)
-    return start
-
-
-def simplex_at(
-    start: NDArray[np.int64], vertices: NDArray[np.int64], index: int
-) -> tuple[int, ...]:
+def _simplex_at(start: _Ids, vertices: _Ids, index: Any) -> tuple[int, ...]:
     return tuple(vertices[start[index] : start[index + 1]].tolist())
 
 
-def check_distinct_vertices(
-    start: NDArray[np.int64], vertices: NDArray[np.int64], noun: str = "Simplex"
-) -> None:
-    """Each simplex must already be sorted."""
-    repeats = vertices[1:] == vertices[:-1]
-    repeats[start[1:-1] - 1] = False
-    if repeats.any():
-        index = int(np.searchsorted(start, repeats.argmax(), side="right")) - 1
+def name_simplex(start: _Ids, vertices: _Ids, index: Any) -> str:
+    return f"Simplex {index}, {_simplex_at(start, vertices, index)},"
+
+
+def find_faces(
+    start: _Ids, vertices: _Ids, noun: str = "Simplex"
+) -> tuple[NDArray[np.intc], Cells]:
+    """Sort each simplex in place. Give its first mention, and cells with no values.
+
+    A face that is not listed is -1.
+    """
+    first, boundaries = index_simplices(start, vertices)
+    index = first_repeat(start, vertices)
+    if index is not None:
         raise ValueError(
-            f"{noun} {index}: {simplex_at(start, vertices, index)} repeats a vertex. "
+            f"{noun} {index}: {_simplex_at(start, vertices, index)} repeats a vertex. "
             "List each vertex once."
         )
+    return first, Cells(*boundaries, np.empty((0, 2)))
+
+
+def ungraded_complex(start: _Ids, vertices: _Ids) -> Cells:
+    """Sort each simplex in place, and check that they form a complex."""
+    first, cells = find_faces(start, vertices)
+    is_repeat = first != np.arange(len(first))
+    if is_repeat.any():
+        index = is_repeat.argmax()
+        raise ValueError(
+            f"{name_simplex(start, vertices, index)} repeats simplex {first[index]}. "
+            "List each simplex once; for several grades, use "
+            "Bifiltration.multicritical."
+        )
+    if cells.faces.min(initial=0) < 0:
+        slot = cells.faces.argmin()
+        index = cells.start.searchsorted(slot, side="right") - 1
+        missing = list(_simplex_at(start, vertices, index))
+        del missing[slot - cells.start[index]]
+        raise ValueError(
+            f"{name_simplex(start, vertices, index)} lacks its face {tuple(missing)}. "
+            "List every face as a simplex of its own."
+        )
+    return cells
+
+
+def simplicial_cells(start: _Ids, vertices: _Ids, values: Any) -> Cells:
+    """Sort each simplex in place, and check that they form a bifiltration."""
+    table = read_values(values, len(start) - 1, "simplex")
+    cells = ungraded_complex(start, vertices)._replace(values=table)
+    name = partial(name_simplex, start, vertices)
+    check_finite(table, name)
+    check_faces_come_first(cells, name)
+    return cells
+
+
+def tree_cells(tree: FlatTree, vertex_values: Any) -> tuple[Cells, _Ids]:
+    """The lower star of `vertex_values` against the tree's values; and the vertices."""
+    sizes, vertices, y = tree
+    start = starts_of(sizes)
+    if vertices.min(initial=0) < 0:
+        raise ValueError(f"Vertex ids must not be negative; got {vertices.min()}.")
+    x = maximum_over_vertices(start, vertices, vertex_values, ())
+    return simplicial_cells(start, vertices, np.column_stack([x, y])), vertices
+
+
+def graph_cells(
+    n_nodes: int, edges: _Ids, values: NDArray[np.float64]
+) -> tuple[Cells, _Ids]:
+    """The nodes and then the sorted pairs, at valid grades; and their vertices."""
+    dimensions = np.zeros(len(values), dtype=np.intc)
+    dimensions[n_nodes:] = 1
+    start = np.arange(-2 * n_nodes, edges.size + 1, 2, dtype=np.int64)
+    start[:n_nodes] = 0
+    faces = edges[:, ::-1].astype(np.intc, order="C").ravel()
+    vertices = np.concatenate([np.arange(n_nodes, dtype=np.int64), edges.ravel()])
+    return Cells(dimensions, start, faces, values), vertices
+
+
+def recognize_simplices(cells: Cells) -> tuple[Cells, _Ids | None]:
+    """The cells; and if they form a simplicial complex, the rows of their vertices.
+
+    A cycle of d + 1 different simplices of dimension d - 1 can only bound a simplex.
+    """
+    dimensions = cells.dimensions
+    if (np.diff(cells.start) != np.where(dimensions > 0, dimensions + 1, 0)).any():
+        return cells, None
+    start = starts_of(dimensions + 1)
+    vertices = np.repeat(np.arange(len(dimensions), dtype=np.int64), dimensions + 1)
+    for d in range(1, dimensions.max(initial=0) + 1):
+        (rows,) = np.nonzero(dimensions == d)
+        two_faces = cells.faces[cells.start[rows, None] + np.arange(2)]
+        both = np.sort(
+            vertices[start[two_faces, None] + np.arange(d)].reshape(-1, 2 * d)
+        )
+        is_new = np.diff(both, prepend=-1) > 0
+        if (is_new.sum(axis=1) != d + 1).any():
+            return cells, None
+        vertices[ranges(start[rows], dimensions[rows] + 1)] = both[is_new]
+    first, simplices = find_faces(start, vertices)
+    if (first != np.arange(len(first))).any():
+        return cells, None
+    return simplices._replace(values=cells.values), vertices
+
+
+def last_vertex(cells: Cells, vertices: _Ids | None) -> int:
+    """The greatest vertex id, or -1. Without simplices, a vertex's id is its row."""
+    ids = np.flatnonzero(cells.dimensions == 0) if vertices is None else vertices
+    return int(ids.max(initial=-1))
+
+
+def maximum_over_vertices(
+    start: _Ids, vertices: _Ids, vertex_values: Any, shape: tuple[int, ...]
+) -> NDArray[np.float64]:
+    """The lower star of `vertex_values`, each of which has the given shape."""
+    if len(vertices) == 0:
+        return np.empty((0, *shape))
+    if isinstance(vertex_values, Mapping) or is_instance(
+        vertex_values, "pandas", "Series"
+    ):
+        ids, vertices = np.unique(vertices, return_inverse=True)
+        for vertex in ids.tolist():
+            if vertex not in vertex_values:
+                raise ValueError(f"vertex_values has no entry for vertex {vertex}.")
+        vertex_values = [vertex_values[vertex] for vertex in ids.tolist()]
+    table = as_floats("vertex_values", vertex_values)
+    if table.ndim == 0 or table.shape[1:] != shape:
+        wanted = "an (x, y)" if shape else "one number"
+        raise ValueError(
+            f"vertex_values must hold {wanted} for each vertex; got the shape "
+            f"{table.shape}."
+        )
+    if vertices.max() >= len(table):
+        raise ValueError(
+            f"vertex_values has {len(table)} rows, so none for vertex "
+            f"{vertices.max()}. For ids with gaps, pass a mapping."
+        )
+    return np.maximum.reduceat(table[vertices], start[:-1])

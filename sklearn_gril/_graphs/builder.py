@@ -7,11 +7,12 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from .._base.axis_scales import check_scales
 from .._base.bifiltration_scaler import AxisScalingBuilder
+from .._complex.access import assemble
 from .._complex.bifiltration import Bifiltration
+from .._complex.simplicial import graph_cells
 from .._utils.samples import as_samples
 from .._utils.state import stored_as
 from .._utils.validation import check_flag, check_pair
@@ -133,16 +134,4 @@ def _build_one(
     for axis, descriptor in enumerate(descriptors):
         raw = evaluate(descriptor, graph)
         values[:, axis] = extend(descriptor, -raw if reverse[axis] else raw, graph)
-    return filter_graph(graph.n_nodes, graph.edges, values)
-
-
-def filter_graph(
-    n_nodes: int, edges: NDArray[np.int64], values: NDArray[np.float64]
-) -> Bifiltration:
-    """The nodes and then the sorted pairs, at grades known to be valid."""
-    nodes = np.arange(n_nodes, dtype=np.int64)
-    start = np.concatenate([nodes, np.arange(n_nodes, n_nodes + edges.size + 1, 2)])
-    vertices = np.concatenate([nodes, edges.ravel()])
-    facets = np.full(len(vertices), -1, dtype=np.intc)
-    facets[n_nodes:] = edges[:, ::-1].ravel()
-    return Bifiltration._from_trusted(start, vertices, facets, values)
+    return assemble(*graph_cells(graph.n_nodes, graph.edges, values))

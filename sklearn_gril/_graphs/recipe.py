@@ -12,12 +12,13 @@ from sklearn.base import TransformerMixin
 from sklearn.utils.validation import check_is_fitted
 
 from .._base.axis_scales import Scale, apply_scales, learn_scale
+from .._complex.access import assemble, with_values
+from .._complex.simplicial import graph_cells
 from .._gril.arguments import make_plan
 from .._gril.plan import Plan
 from .._utils.batches import fill_rows, map_samples
 from .._utils.samples import SequenceInputMixin, as_samples, keeps_series_index
 from .._utils.state import StoredEstimator, stored_as
-from .builder import filter_graph
 from .descriptor_choice import (
     choose_descriptors,
     choose_pairs,
@@ -246,6 +247,6 @@ def _fill(
     columns = [[2 * x + reverse, 2 * y + reverse] for x, y, reverse in pairs]
     for (graph, axes), row in zip(batch, out, strict=True):
         scaled = apply_scales(scales, axes)
-        first = filter_graph(graph.n_nodes, graph.edges, scaled[:, columns[0]])
-        bifiltrations = [first._with_values(scaled[:, pair]) for pair in columns]
+        first = assemble(*graph_cells(graph.n_nodes, graph.edges, scaled[:, :2]))
+        bifiltrations = [with_values(first, scaled[:, pair]) for pair in columns]
         plan.fill(bifiltrations, row.reshape(len(pairs), -1))

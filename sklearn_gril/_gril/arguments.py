@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from .._complex.access import lowest_value
 from .._complex.bifiltration import Bifiltration
 from .._utils import limits
 from .._utils.validation import (
@@ -115,9 +116,9 @@ def check_range(plan: Plan, samples: Sequence[Bifiltration]) -> None:
     if plan.algorithm == "zigzag" and plan.resolution is not None:
         lowest = max(lowest, plan.centers.max() - limits.ZIGZAG_STEPS * plan.resolution)
     for index, sample in enumerate(samples):
-        if sample._lowest < lowest:
+        if lowest_value(sample) < lowest:
             raise ValueError(
-                f"Sample {index} has the value {sample._lowest:.3g}; with "
+                f"Sample {index} has the value {lowest_value(sample):.3g}; with "
                 f"grid_resolution={plan.resolution} and algorithm={plan.algorithm!r} "
                 f"the lowest is {lowest:.3g}. Put BifiltrationScaler() first."
             )

@@ -13,8 +13,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .. import _kernels
+from .._complex.access import cells_of
 from .._complex.bifiltration import Bifiltration
-from .._complex.simplicial import starts_of
+from .._complex.cells import Cells
 
 # Within these, 2 ell times a sum of two coordinates is exact, or at least finite.
 MAX_ELL = 1000
@@ -74,16 +75,16 @@ class Plan:
         )
         return (
             np.array([x[order], y[order]]),
-            _invert(np.argsort(first))[diagonal],
-            _invert(order),
+            np.argsort(np.argsort(first)).astype(np.intc)[diagonal],
+            np.argsort(order).astype(np.intc),
         )
 
-    def _grades(self, values: NDArray[np.float64]) -> NDArray[np.float64]:
+    def _in_steps(self, cells: Cells) -> Cells:
         # No worm of non-zero rank reaches the cap, so it changes no value.
         if self.resolution is None:
-            return np.minimum(values, 4 * MAX_EXACT)
-        values = np.minimum(values, 4 * MAX_STEPS * self.resolution)
-        return np.ceil(values / self.resolution - GRID_TOLERANCE)
+            return cells._replace(values=np.minimum(cells.values, 4 * MAX_EXACT))
+        values = np.minimum(cells.values, 4 * MAX_STEPS * self.resolution)
+        return cells._replace(values=np.ceil(values / self.resolution - GRID_TOLERANCE))
 
     def fill(self, batch: Sequence[Bifiltration], out: NDArray[np.floating]) -> None:
         """Write a row of `out`, which is C-contiguous, for each bifiltration."""
@@ -94,36 +95,37 @@ class Plan:
             row[:] = self._bisect(bifiltration).ravel()
 
     def differentiate(
-        self, batch: Sequence[Bifiltration], first_simplex: int = 0
+        self, batch: Sequence[Bifiltration], first_row: int = 0
     ) -> tuple[NDArray[np.float64], NDArray[np.int64], NDArray[np.float64]]:
         """Exact rows, and for each value two origins and a slope.
 
         The slope is its derivative by the first origin's x and by the second's y.
-        Origins count through the batch from `first_simplex`; -1 is none.
+        Origins count the rows of values through the batch,
+        from `first_row`; -1 is none.
         """
         shape = len(batch), self.n_features
         rows, slopes = np.empty(shape), np.zeros(shape)
         origins = np.full((*shape, 2), -1, dtype=np.int64)
-        self._sweep(batch, first_simplex, out=rows, origins=origins, slopes=slopes)
+        self._sweep(batch, first_row, out=rows, origins=origins, slopes=slopes)
         return rows, origins, slopes
 
     def _sweep(
-        self, batch: Sequence[Bifiltration], first_simplex: int = 0, **outputs: Any
+        self, batch: Sequence[Bifiltration], first_row: int = 0, **outputs: Any
     ) -> None:
-        steps = np.diff(np.concatenate([b._start for b in batch]))
+        records = [cells_of(b) for b in batch]
+        end_to_end = Cells._make(map(np.concatenate, zip(*records, strict=True)))
+        sizes = [b.n_simplices for b in batch], [len(cells.joins) for cells in records]
         shape = len(batch), len(self.dimensions), len(self.ells), -1
         _kernels.sweep_batch(
-            starts_of(np.array([b.n_simplices for b in batch])),
-            starts_of(steps[steps > 0]),
-            np.concatenate([b._facets for b in batch]),
-            self._grades(np.concatenate([b._values for b in batch])),
+            self._in_steps(end_to_end),
+            np.array(sizes, dtype=np.intc),
             *self._layout,
             np.array(self.dimensions, dtype=np.intc),
             np.array(self.ells, dtype=np.intc),
             self.k_max,
             self.worm == "squares",
             self.resolution or 0.0,
-            first_simplex=first_simplex,
+            first_row=first_row,
             **{name: output.reshape(shape) for name, output in outputs.items()},
         )
 
@@ -133,9 +135,7 @@ class Plan:
         dimensions = np.minimum(self.dimensions, bifiltration.dimension + 1)
         steps = [
             _kernels.bisect_widths(
-                bifiltration._start,
-                bifiltration._facets,
-                self._grades(bifiltration._values),
+                self._in_steps(cells_of(bifiltration)),
                 self._centers_in_steps,
                 dimensions.astype(np.intc),
                 ell,
@@ -145,26 +145,3 @@ class Plan:
             for ell in self.ells
         ]
         return np.stack(steps, axis=1) * self.resolution
-
-
-def betti_numbers(
-    bifiltration: Bifiltration,
-    dimension: int,
-    xs: NDArray[np.float64],
-    ys: NDArray[np.float64],
-) -> NDArray[np.int64]:
-    """The Betti number at each (xs[i], ys[j]); both must increase."""
-    arrays = bifiltration._start, bifiltration._facets, bifiltration._values
-    changes = np.zeros((len(xs) + 1, len(ys) + 1), dtype=np.int64)
-    for sign, grades in zip(
-        (1, -1, 1), _kernels.resolve(*arrays, dimension), strict=True
-    ):
-        x, y = grades.T
-        np.add.at(changes, (xs.searchsorted(x), ys.searchsorted(y)), sign)
-    return changes.cumsum(axis=0).cumsum(axis=1)[:-1, :-1]
-
-
-def _invert(permutation: NDArray[np.intp]) -> NDArray[np.intc]:
-    inverse = np.empty(len(permutation), dtype=np.intc)
-    inverse[permutation] = np.arange(len(permutation))
-    return inverse

@@ -4,7 +4,9 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .. import _kernels
+from .._complex.access import cells_of
 from .._complex.bifiltration import Bifiltration
+from .._complex.multicritical import minimal_points
 from .._utils.validation import check_integer, check_points
 
 
@@ -59,7 +61,9 @@ def generalized_rank(
             "The region is empty: no row of lower is at or below a row of upper."
         )
     joins = np.maximum(minimal[:-1], minimal[1:])
-    for gap in np.flatnonzero(~_is_above_any(-joins, -maximal)):
+    is_inside = _is_above_any(-joins, -maximal)
+    if not is_inside.all():
+        gap = is_inside.argmin()
         raise ValueError(
             f"The region is disconnected: no row of upper is at or above both "
             f"{minimal[gap].tolist()} and {minimal[gap + 1].tolist()}."
@@ -67,9 +71,7 @@ def generalized_rank(
     if dimension > bifiltration.dimension:
         return 0
     return _kernels.interval_rank(
-        bifiltration._start,
-        bifiltration._facets,
-        bifiltration._values,
+        cells_of(bifiltration),
         minimal,
         np.ascontiguousarray(maximal),
         dimension,
@@ -78,10 +80,7 @@ def generalized_rank(
 
 def _minimal_corners(points: NDArray[np.float64]) -> NDArray[np.float64]:
     """The points with no other below them, by increasing x."""
-    points = points[np.lexsort(points.T[::-1])]
-    keep = np.ones(len(points), dtype=bool)
-    keep[1:] = points[1:, 1] < np.minimum.accumulate(points[:-1, 1])
-    return points[keep]
+    return points[minimal_points(points, np.zeros(len(points), dtype=int))]
 
 
 def _is_above_any(

@@ -12,7 +12,8 @@ from scipy import sparse
 from sklearn.base import TransformerMixin
 from sklearn.utils.validation import check_is_fitted
 
-from .._complex.bifiltration import Bifiltration, as_bifiltrations
+from .._complex.access import as_bifiltrations
+from .._complex.bifiltration import Bifiltration
 from .._utils.batches import fill_rows
 from .._utils.samples import SequenceInputMixin, keeps_series_index
 from .._utils.state import StoredEstimator, stored_as
@@ -167,7 +168,7 @@ class GRILVectorizer(SequenceInputMixin, TransformerMixin, StoredEstimator):
         """Differentiate one sample's features by its values.
 
         This needs ``grid_resolution=None``. Each feature is linear in the x of at
-        most one simplex and the y of at most one. Where values tie, the result is
+        most one row of values and the y of at most one. Where values tie, the result is
         the derivative of one of the linear pieces that meet there.
 
         Parameters
@@ -229,7 +230,7 @@ def _warn_if_out_of_reach(
     # A worm whose lower end stays above 0 reaches at most twice as far as its centre.
     reach = 2 * np.maximum(centers.max(axis=0), 1)
     spread = samples[:: len(samples) // 200 + 1]
-    vertices = [b._values[np.diff(b._start) == 1] for b in spread]
+    vertices = [b.values[b.dimensions == 0] for b in spread]
     beyond = (np.concatenate([np.empty((0, 2)), *vertices]) > reach).any(axis=1)
     if 2 * beyond.sum() > len(beyond):
         warnings.warn(

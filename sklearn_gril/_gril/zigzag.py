@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .. import _kernels
-from .._complex.simplicial import check_distinct_vertices, flatten
+from .._complex.simplicial import find_faces, flatten
 
 
 def zigzag_persistence(
@@ -43,16 +43,14 @@ def zigzag_persistence(
     steps = list(operations)
     inserts = _read_kinds(steps)
     simplices = [simplex for _, simplex in steps]
-    start, vertices = flatten(simplices, "Operation")
-    first, facets = _kernels.index_simplices(start, vertices)
-    check_distinct_vertices(start, vertices, "Operation")
+    first, cells = find_faces(*flatten(simplices, "Operation"), "Operation")
     codes = np.where(inserts, first, ~first)
-    illegal = _kernels.first_illegal_operation(start, facets, codes)
+    illegal = _kernels.first_illegal_operation(cells, codes)
     if illegal >= 0:
         raise ValueError(
             f"Operation {illegal}, {steps[illegal]!r}, {_fault(steps[: illegal + 1])}."
         )
-    bars = _kernels.zigzag_barcode(start, facets, codes)
+    bars = _kernels.zigzag_barcode(cells, codes)
     # No two bars are born together.
     return bars[np.argsort(bars[:, 0] * (len(steps) + 1) + bars[:, 1])]
 

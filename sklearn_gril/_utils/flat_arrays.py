@@ -1,7 +1,62 @@
-"""Splitting indices by label."""
+"""Lists of lists as flat arrays: list i is entries[start[i]:start[i + 1]]."""
+
+from array import array
+from collections.abc import Sequence
+from itertools import chain
+from numbers import Integral
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
+
+
+def starts_of(sizes: NDArray[np.integer]) -> NDArray[np.int64]:
+    start = np.zeros(len(sizes) + 1, dtype=np.int64)
+    np.cumsum(sizes, out=start[1:], dtype=np.int64)
+    return start
+
+
+def owners_of(start: NDArray[np.int64]) -> NDArray[np.intp]:
+    """The list that each entry is in."""
+    return np.repeat(np.arange(len(start) - 1), np.diff(start))
+
+
+def ranges(first: NDArray[np.integer], sizes: NDArray[np.integer]) -> NDArray[np.int64]:
+    """Each `range(first[i], first[i] + sizes[i])`, end to end."""
+    start = starts_of(sizes)
+    return np.arange(start[-1]) + np.repeat(first - start[:-1], sizes)
+
+
+def flatten_indices(
+    lists: Sequence[Any],
+) -> tuple[NDArray[np.int64], NDArray[np.int64]] | None:
+    """The sizes and the entries, or None unless each list `holds_indices`."""
+    try:
+        sizes = np.fromiter(map(len, lists), np.int64, len(lists))
+        # Unlike NumPy, `array` refuses to truncate 1.5 or to parse "1".
+        entries = np.array(array("q", list(chain.from_iterable(lists))), np.int64)
+    except (TypeError, OverflowError):
+        return None
+    is_valid = entries.min(initial=0) >= 0 and sizes.sum() == len(entries)
+    return (sizes, entries) if is_valid else None
+
+
+def holds_indices(items: Any) -> bool:
+    try:
+        len(items)
+        return all(isinstance(v, Integral) and 0 <= int(v) < 2**63 for v in items)
+    except TypeError:
+        return False
+
+
+def first_repeat(start: NDArray[np.int64], entries: NDArray[np.integer]) -> int | None:
+    """The first of these sorted lists that has an entry twice."""
+    repeats = np.zeros(len(entries) + 1, dtype=bool)
+    repeats[1:-1] = entries[1:] == entries[:-1]
+    repeats[start] = False
+    if not repeats.any():
+        return None
+    return int(start.searchsorted(repeats.argmax(), side="right")) - 1
 
 
 def group_indices(labels: NDArray[np.integer], n_labels: int) -> list[NDArray[np.intp]]:

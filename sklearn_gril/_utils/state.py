@@ -11,7 +11,7 @@ from typing import Any, TypeVar
 
 from sklearn.base import BaseEstimator
 
-FORMAT = 1
+FORMAT = 2
 _FORMAT_KEY = "_sklearn_gril_format"
 
 _Class = TypeVar("_Class", bound=type)

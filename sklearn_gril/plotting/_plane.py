@@ -8,18 +8,20 @@ from matplotlib.colors import BoundaryNorm, ListedColormap
 from matplotlib.ticker import MaxNLocator
 from numpy.typing import ArrayLike, NDArray
 
+from .._complex.access import is_simplicial
 from .._complex.bifiltration import Bifiltration
-from .._gril.plan import betti_numbers
+from .._gril.betti import betti_numbers
 from .._gril.vectorizer import GRILVectorizer
 from .._utils.validation import check_integer, check_points
 from ._axes import check_bifiltration, one_axes
 
-_NAMES = {0: "vertices", 1: "edges", 2: "triangles", 3: "tetrahedra"}
+_CELLS = {0: "vertices", 1: "edges"}
+_SIMPLICES = _CELLS | {2: "triangles", 3: "tetrahedra"}
 _PIXELS = 300
 
 
 def plot_bifiltration(bifiltration: Bifiltration, *, ax: Any = None) -> Any:
-    """Draw the grade of each simplex, coloured by its dimension.
+    """Draw the grade of each cell, coloured by its dimension.
 
     A few far grades, such as those of sliver triangles, are left out of view.
 
@@ -36,17 +38,18 @@ def plot_bifiltration(bifiltration: Bifiltration, *, ax: Any = None) -> Any:
     """
     check_bifiltration(bifiltration)
     ax = one_axes(ax)
-    values, dimensions = bifiltration.values, np.diff(bifiltration._start) - 1
+    values, dimensions = bifiltration.values, bifiltration.dimensions
     in_view = (values <= _view(values)[1]).all(axis=1)
     area = np.clip(3000 / (len(values) + 1), 2, 20)
-    for q in range(bifiltration.dimension + 1):
+    names = _SIMPLICES if is_simplicial(bifiltration) else _CELLS
+    for q in np.unique(dimensions).tolist():
         # Larger marks go behind, so that a face tied with its coface stays visible.
         ax.scatter(
             *values[in_view & (dimensions == q)].T,
-            s=area * (1 + q) ** 1.5,
+            s=area * (1 + min(q, 6)) ** 1.5,
             linewidths=0,
             zorder=2 - q / 100,
-            label=_NAMES.get(q, f"{q}-simplices"),
+            label=names.get(q, f"{q}-cells"),
         )
     if len(values):
         ax.legend(title=None if in_view.all() else f"{np.sum(~in_view)} out of view")

@@ -7,8 +7,9 @@ import torch
 from numpy.typing import NDArray
 from torch import Tensor
 
+from .._complex.access import assemble
 from .._complex.bifiltration import Bifiltration
-from .._graphs.builder import filter_graph
+from .._complex.simplicial import graph_cells
 from .._utils.flat_arrays import group_indices
 from .._utils.validation import check_integer
 from ._values import check_values, maximum_by_row, to_numpy
@@ -43,7 +44,7 @@ def split_batch(
     for own_cells in cells:
         n = int(own_cells.searchsorted(n_nodes))
         local = own_cells[:n].searchsorted(edges[own_cells[n:] - n_nodes])
-        graphs.append(filter_graph(n, local, grades[own_cells]))
+        graphs.append(assemble(*graph_cells(n, local, grades[own_cells])))
     return graphs[:n_graphs], values[torch.from_numpy(np.concatenate(cells))]
 
 

@@ -1,3 +1,5 @@
+import pickle
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -6,6 +8,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 from sklearn_gril import (
     AlphaBifiltration,
     Bifiltration,
+    BifiltrationScaler,
     GRILVectorizer,
     make_gril_pipeline,
 )
@@ -235,3 +238,37 @@ def test_circles_and_disks():
     is_loop = np.array([[1, 0, 0], [1, 1, 0], [1, 0, 0]], dtype=bool)
     assert heights[is_loop].min() > 0.15
     assert heights[~is_loop].max() < heights[is_loop].min() / 4
+
+
+@pytest.mark.parametrize(
+    ("params", "expected"),
+    [
+        ({"x": 2}, [4, 1, 2]),
+        ({"x": 2, "reverse": True}, [3, 1, 0]),
+        ({"coordinates": [0, 1]}, [3, 1, 0]),
+    ],
+)
+def test_positions_are_the_rows_that_enter_first(params, expected):
+    cloud = np.array([[5, 0, 7], [1, 4, 3], [5, 0, 6], [0, 0, 2], [0, 0, 1], [1, 4, 3]])
+    (built,) = AlphaBifiltration(**params).fit_transform([cloud])
+    (scaled,) = BifiltrationScaler().fit_transform([built])
+    for sample in built, scaled, pickle.loads(pickle.dumps(built)):
+        assert sample.positions.tolist() == expected
+    assert built == Bifiltration(built.simplices, built.values)
+
+
+@pytest.mark.parametrize("embedding", [np.eye(2), [[0.6, 0, 0.8], [0, 1, 0]]])
+def test_positions_lead_to_the_points_of_each_vertex(embedding):
+    rng = np.random.default_rng(0)
+    points = rng.random((40, 2)) @ embedding
+    cloud = np.column_stack([points[rng.integers(40, size=90)], rng.random(90)])
+    (built,) = AlphaBifiltration(-1, scale=None).fit_transform([cloud])
+    slack = []
+    for simplex, (x, y) in zip(built.simplices, built.values, strict=True):
+        rows = cloud[built.positions[list(simplex)]]
+        assert x == rows[:, -1].max()
+        if len(simplex) == 2:
+            slack.append(y - np.linalg.norm(rows[0, :-1] - rows[1, :-1]) / 2)
+    # Most edges enter at half their length, and none before.
+    assert min(slack) > -1e-12
+    assert np.median(slack) < 1e-12

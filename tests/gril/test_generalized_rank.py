@@ -7,7 +7,7 @@ from scipy import ndimage
 from sklearn_gril import Bifiltration, generalized_rank
 
 from .. import complexes
-from ..oracle import Module
+from ..oracle import simplicial_module
 
 EDGE = Bifiltration([[0], [1], [0, 1]], [[0, 1], [1, 0], [2, 2]])
 
@@ -38,7 +38,8 @@ def test_any_interval_agrees_with_the_oracle():
             [generalized_rank(bifiltration, lower, upper, q) for q in range(3)]
         )
         expected = [
-            Module(simplices, grades.tolist(), q).rank(points) for q in range(3)
+            simplicial_module(simplices, grades.tolist(), q).rank(points)
+            for q in range(3)
         ]
         assert ranks[-1] == expected, f"seed {seed}"
     assert np.count_nonzero(ranks, axis=0).min() >= 20

@@ -13,28 +13,11 @@ from sklearn_gril import (
 from sklearn_gril.datasets import load_tu_dataset
 
 from .. import complexes
-from ..oracle import Module
-from ..routes import general_sweep
+from ..oracle import simplicial_module
+from ..routes import by_every_route, general_sweep
 
 DIMENSIONS = (0, 1, 2)
 K_MAX = 3
-
-
-def steps(bifiltration, **params):
-    gril = GRILVectorizer(**params)
-    row = gril.fit_transform([bifiltration]).reshape(gril.feature_shape_)
-    whole = np.rint(row / gril.grid_resolution)
-    assert_array_equal(whole * gril.grid_resolution, row)
-    return whole
-
-
-def by_every_route(bifiltration, **params):
-    """The values, once all routes are seen to agree on them."""
-    swept = steps(bifiltration, **params)
-    assert_array_equal(steps(bifiltration, algorithm="zigzag", **params), swept)
-    with general_sweep():
-        assert_array_equal(steps(bifiltration, **params), swept)
-    return swept
 
 
 @pytest.mark.parametrize("source", ["definition", "authors_program"])
@@ -61,7 +44,7 @@ def test_routes_agree_with_the_oracle(ell, worm):
         simplices, grades = complexes.draw(complexes.FAMILIES[seed % 5], seed)
         rng = np.random.default_rng([seed, ell])
         centers = rng.integers(8, 18, (4 * ell, 2)).tolist()
-        modules = [Module(simplices, grades.tolist(), q) for q in DIMENSIONS]
+        modules = [simplicial_module(simplices, grades.tolist(), q) for q in DIMENSIONS]
         expected = [[m.gril(p, ell, K_MAX, worm) for p in centers] for m in modules]
         actual = by_every_route(
             Bifiltration(simplices, grades),

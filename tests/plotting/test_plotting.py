@@ -6,8 +6,8 @@ from sklearn.model_selection import GridSearchCV
 from sklearn_gril import Bifiltration, GraphGRIL, GRILVectorizer, make_gril_pipeline
 from sklearn_gril.datasets import make_hourglass
 
-from .. import complexes
-from ..oracle import Module
+from .. import complexes, other_cells
+from ..oracle import Module, simplicial_module
 
 pytest.importorskip("matplotlib").use("agg")
 
@@ -30,6 +30,15 @@ def draw_and_close():
 def shown(ax):
     """A map's values, in the order of the centres."""
     return ax.collections[0].get_array().T.ravel()
+
+
+def checked_betti_numbers(ax, module):
+    mesh = ax.collections[0]
+    corners = mesh.get_coordinates()
+    points = (corners[1:, 1:] + corners[:-1, :-1])[::15, ::15].reshape(-1, 2) / 2
+    expected = [len(module.homology(tuple(p))[0]) for p in points.tolist()]
+    assert_array_equal(mesh.get_array()[::15, ::15].ravel(), expected)
+    return np.array(expected)
 
 
 def test_grades_by_dimension_without_far_outliers():
@@ -89,13 +98,32 @@ def test_the_worm_over_the_betti_numbers():
         [x.max(), -y.min(), (x + y).max()], [3 * width, 3 * width, 2 * width]
     )
 
-    mesh = ax.collections[0]
-    corners = mesh.get_coordinates()
-    points = (corners[1:, 1:] + corners[:-1, :-1])[::15, ::15].reshape(-1, 2) / 2
-    module = Module(SAMPLE.simplices, SAMPLE.values.tolist(), 1)
-    expected = [len(module.homology(tuple(p))[0]) for p in points.tolist()]
-    assert_array_equal(mesh.get_array()[::15, ::15].ravel(), expected)
-    assert max(expected) > 1
+    module = simplicial_module(SAMPLE.simplices, SAMPLE.values.tolist(), 1)
+    assert checked_betti_numbers(ax, module).max() > 1
+
+
+@pytest.mark.parametrize(
+    ("kind", "top"),
+    [("image", "2-cells"), ("multicritical", "triangles"), ("general", "2-cells")],
+)
+def test_other_kinds_of_cell(kind, top):
+    sample, cells = other_cells.draw(kind, 1)
+    ax = plotting.plot_bifiltration(sample)
+    assert [marks.get_label() for marks in ax.collections][:3] == [
+        "vertices",
+        "edges",
+        top,
+    ]
+    for q, marks in enumerate(ax.collections):
+        grades = [
+            tuple(g) for dimension, _, own in cells for g in own if dimension == q
+        ]
+        assert sorted(map(tuple, marks.get_offsets())) == sorted(grades)
+    ax = plotting.plot_worm(sample, (12, 12), dimension=1)
+    assert checked_betti_numbers(ax, Module(cells, 1)).any()
+    gril = GRILVectorizer(centers=[[12, 12], [15, 9]], k_max=1).fit([])
+    row = gril.transform([sample])[0]
+    assert_array_equal(shown(plotting.plot_landscapes(sample, gril)[0, 0]), row[:2])
 
 
 @pytest.mark.parametrize(

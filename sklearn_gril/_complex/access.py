@@ -1,0 +1,61 @@
+"""How the other folders read and make bifiltrations, without their checks."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._utils.samples import as_samples
+from .bifiltration import Bifiltration
+from .cells import Cells
+
+
+def cells_of(bifiltration: Bifiltration) -> Cells:
+    """Bifiltrations share these arrays, so they must not be written to."""
+    return bifiltration._cells
+
+
+def lowest_value(bifiltration: Bifiltration) -> float:
+    return bifiltration._lowest
+
+
+def is_simplicial(bifiltration: Bifiltration) -> bool:
+    return bifiltration._vertices is not None
+
+
+def assemble(
+    cells: Cells,
+    vertices: NDArray[np.int64] | None,
+    positions: NDArray[np.int64] | None = None,
+) -> Bifiltration:
+    """The cells must be valid. `vertices` is None unless they are simplices."""
+    return Bifiltration.__new__(Bifiltration)._hold(cells, vertices, positions)
+
+
+def with_values(
+    bifiltration: Bifiltration, values: NDArray[np.float64]
+) -> Bifiltration:
+    """The same complex at other valid grades, as after a monotone map of each axis."""
+    cells = bifiltration._cells._replace(values=values)
+    return assemble(cells, bifiltration._vertices, bifiltration._positions)
+
+
+def as_bifiltrations(X: Any) -> list[Bifiltration]:
+    """The samples of `X`, which must all be bifiltrations."""
+    advice = (
+        "Put a builder first, GraphBifiltration() for graphs or AlphaBifiltration() "
+        "for point clouds, or use make_gril_pipeline."
+    )
+    try:
+        samples = as_samples(X, "Bifiltration")
+    except (TypeError, ValueError) as error:
+        if isinstance(X, Bifiltration):
+            raise
+        raise type(error)(f"{error} Raw data? {advice}") from None
+    for index, sample in enumerate(samples):
+        if not isinstance(sample, Bifiltration):
+            raise TypeError(
+                f"Sample {index} is a {type(sample).__name__}, not a Bifiltration. "
+                + advice
+            )
+    return samples

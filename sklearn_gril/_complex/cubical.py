@@ -1,0 +1,80 @@
+"""Cubical complexes with a vertex at each pixel.
+
+The cubes come in blocks, one for each set of axes that they extend along. The
+first block is the pixels, in C order.
+"""
+
+import math
+from itertools import combinations
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._utils import limits
+from .._utils.flat_arrays import starts_of
+from .._utils.validation import as_floats
+from .cells import Cells, check_finite
+
+
+def read_pixels(x: Any, y: Any) -> NDArray[np.float64]:
+    """The (x, y) of each pixel, along one more axis."""
+    for given in x, y:
+        _check_size(getattr(given, "shape", ()))  # before it is copied
+    xs, ys = as_floats("x", x), as_floats("y", y)
+    if xs.shape != ys.shape or not 1 <= xs.ndim <= 3:
+        raise ValueError(
+            "x and y must be arrays of one shape, with 1 to 3 axes and a number for "
+            f"each pixel; got the shapes {xs.shape} and {ys.shape}."
+        )
+    _check_size(xs.shape)
+    pixels = np.stack([xs, ys], axis=-1)
+    check_finite(
+        pixels.reshape(-1, 2),
+        lambda i: f"Pixel {tuple(map(int, np.unravel_index(i, xs.shape)))}",
+    )
+    return pixels
+
+
+def _check_size(shape: tuple[int, ...]) -> None:
+    n_cubes = math.prod(max(2 * side - 1, 0) for side in shape)
+    if n_cubes > limits.CUBES:
+        raise ValueError(
+            f"An array of the shape {tuple(shape)} makes {n_cubes:,} cubes, and the "
+            f"limit is {limits.CUBES:,}. Crop it, or lower its resolution."
+        )
+
+
+def _ends(block: NDArray[Any], axis: int) -> tuple[NDArray[Any], NDArray[Any]]:
+    """The block without its last layer along the axis, and without its first."""
+    before = (slice(None),) * axis
+    return block[(*before, slice(None, -1))], block[(*before, slice(1, None))]
+
+
+def cubical_cells(pixels: NDArray[np.float64]) -> Cells:
+    """Each cube enters at the maximum of its pixels."""
+    n_axes = pixels.ndim - 1
+    values: dict[tuple[int, ...], NDArray[np.float64]] = {}
+    rows: dict[tuple[int, ...], NDArray[np.intc]] = {}
+    faces, n_cubes = [], 0
+    for dimension in range(n_axes + 1):
+        for axes in combinations(range(n_axes), dimension):
+            block = np.maximum(*_ends(values[axes[1:]], axes[0])) if axes else pixels
+            own = np.arange(n_cubes, n_cubes + block.size // 2, dtype=np.intc)
+            values[axes], rows[axes] = block, own.reshape(block.shape[:-1])
+            n_cubes += own.size
+            sides = [
+                side
+                for axis in reversed(axes)  # which leaves each boundary sorted
+                for side in _ends(rows[tuple(a for a in axes if a != axis)], axis)
+            ]
+            if sides:
+                faces.append(np.stack(sides, axis=-1).ravel())
+    sizes = [block.size for block in rows.values()]
+    dimensions = np.repeat(np.array([len(axes) for axes in rows], np.intc), sizes)
+    return Cells(
+        dimensions,
+        starts_of(2 * dimensions),
+        np.concatenate(faces),
+        np.concatenate([block.reshape(-1, 2) for block in values.values()]),
+    )

@@ -1,0 +1,22 @@
+"""Reading a gudhi simplex tree.
+
+gudhi's helper processes run this file alone, so it imports nothing from the package.
+"""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+# Each simplex's number of vertices, all their vertices, and each one's value.
+FlatTree = tuple[NDArray[np.int64], NDArray[np.int64], NDArray[np.float64]]
+
+
+def flatten_tree(tree: Any) -> FlatTree:
+    # Keeping a list for each simplex would set off the garbage collector.
+    sizes, vertices, values = [], [], []
+    for simplex, value in tree.get_simplices():
+        sizes.append(len(simplex))
+        vertices += simplex
+        values.append(value)
+    return np.array(sizes, np.int64), np.array(vertices, np.int64), np.array(values)
