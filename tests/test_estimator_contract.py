@@ -99,6 +99,20 @@ def test_set_params_takes_effect_at_the_next_fit(cls):
     assert after == contents(clone(estimator).fit_transform(X))
 
 
+def test_a_failed_fit_leaves_the_last_one_whole(cls):
+    X, change = CASES[cls]
+    estimator, unfitted = cls(), cls()
+    before = contents(estimator.fit_transform(X))
+    # GraphGRIL gets as far as its descriptors.
+    doomed = {"descriptors": ["degree", repr]} if cls is GraphGRIL else change
+    for failing in estimator, unfitted:
+        with pytest.raises((TypeError, ValueError), match="Sample"):
+            failing.set_params(**doomed).fit(X if cls is GraphGRIL else [*X, None])
+    assert contents(estimator.transform(X)) == before
+    with pytest.raises(NotFittedError):
+        unfitted.transform(X)
+
+
 def test_fit_changes_neither_input_nor_parameters(cls):
     X, _ = CASES[cls]
     estimator = cls()

@@ -86,6 +86,15 @@ def learn_scale(name: str | None, samples: Iterable[_Floats], n_values: int) -> 
     return scale
 
 
+def learn_scales(names: Sequence[str | None], tables: Sequence[_Floats]) -> list[Scale]:
+    """Learn a scale for each column of the training samples' values."""
+    n_values = sum(map(len, tables))
+    return [
+        learn_scale(name, (table[:, axis] for table in tables), n_values)
+        for axis, name in enumerate(names)
+    ]
+
+
 def apply_scale(scale: Scale, values: _Floats) -> _Floats:
     """Scale one sample's values on one axis."""
     if scale["name"] is None or len(values) == 0:

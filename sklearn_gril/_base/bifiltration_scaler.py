@@ -1,36 +1,17 @@
-"""Scaling each axis of a bifiltration by itself."""
+"""The builder for samples that are bifiltrations already."""
 
-from collections.abc import Callable
-from functools import partial
 from typing import Any
 
-from .._complex.access import as_bifiltrations, with_values
+from .._complex.access import as_bifiltrations
 from .._complex.bifiltration import Bifiltration
+from .._utils.batches import Batch
 from .._utils.state import stored_as
-from .axis_scales import Scale, apply_scales, check_scales, learn_scale
+from .axis_scales import check_scales
 from .builder import Builder
 
 
-class AxisScalingBuilder(Builder):
-    """A builder whose two axes have unrelated units."""
-
-    def _learn(self, raw: list[Bifiltration], settings: dict[str, Any]) -> None:
-        n_values = sum(b.n_simplices for b in raw)
-        self._scales = [
-            learn_scale(name, (b.values[:, axis] for b in raw), n_values)
-            for axis, name in enumerate(settings["scales"])
-        ]
-
-    def _scaler(self) -> Callable[[Bifiltration], Bifiltration]:
-        return partial(_rescale, self._scales)
-
-
-def _rescale(scales: list[Scale], bifiltration: Bifiltration) -> Bifiltration:
-    return with_values(bifiltration, apply_scales(scales, bifiltration.values))
-
-
 @stored_as("sklearn_gril")
-class BifiltrationScaler(AxisScalingBuilder):
+class BifiltrationScaler(Builder):
     """Scale your own bifiltrations to about the unit square.
 
     Each axis is scaled over the values of all cells. Values that agree to
@@ -77,9 +58,5 @@ class BifiltrationScaler(AxisScalingBuilder):
     def _samples(self, X: Any) -> list[Bifiltration]:
         return as_bifiltrations(X)
 
-    def _builder(self, settings: dict[str, Any]) -> Callable[[Any], Bifiltration]:
-        return _unchanged
-
-
-def _unchanged(bifiltration: Bifiltration) -> Bifiltration:
-    return bifiltration
+    def _build(self, batch: Batch) -> list[Bifiltration]:
+        return list(batch)

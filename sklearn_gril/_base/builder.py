@@ -3,19 +3,20 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable
-from functools import partial
 from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 from sklearn.base import TransformerMixin
+from sklearn.utils import gen_batches
 from sklearn.utils.validation import check_is_fitted
 
+from .._complex.access import with_values
 from .._complex.bifiltration import Bifiltration
-from .._utils.batches import map_samples
+from .._utils.batches import MAX_BATCH, Batch, map_batches
 from .._utils.samples import SequenceInputMixin, like_input
-from .._utils.state import StoredEstimator
+from .._utils.state import StoredEstimator, restored_on_error
+from .axis_scales import apply_scales, learn_scales
 
 _Self = TypeVar("_Self", bound="Builder")
 _COLUMN = "bifiltration"
@@ -29,36 +30,40 @@ class Builder(
     ABC,
     auto_wrap_output_keys=None,
 ):  # type: ignore[call-arg]
-    """Builds each sample's bifiltration in raw units, then scales it."""
+    """Builds bifiltrations in raw units, a batch at a time, and then scales them.
+
+    A subclass names its kind of sample, and defines `_configure` and `_build`. Each
+    axis then gets the scale that `_settings["scales"]` names. Where the axes share a
+    unit, it defines `_learn` and `_scale` too, and `_build` may give those anything.
+    """
+
+    _settings: dict[str, Any]
 
     @abstractmethod
     def _configure(self) -> dict[str, Any]:
-        """Check the arguments, and return them as the other methods need them."""
+        """Check the arguments. The result is `_settings`, until the next fit."""
 
     @abstractmethod
-    def _samples(self, X: Any) -> list[Any]:
-        """The samples of `X`."""
+    def _build(self, batch: Batch) -> list[Any]:
+        """Each sample's bifiltration, in raw units."""
 
-    @abstractmethod
-    def _builder(self, settings: dict[str, Any]) -> Callable[[Any], Any]:
-        """From a sample to its unscaled bifiltration, with all that `_learn` needs."""
+    def _learn(self, built: list[Any]) -> None:
+        """Learn the scales, from all training samples."""
+        self._scales = learn_scales(self._settings["scales"], [b.values for b in built])
 
-    @abstractmethod
-    def _learn(self, raw: list[Any], settings: dict[str, Any]) -> None:
-        """Learn the scale."""
+    def _scale(self, built: list[Any]) -> list[Bifiltration]:
+        """Scale what was built from one batch."""
+        return [with_values(b, apply_scales(self._scales, b.values)) for b in built]
 
-    @abstractmethod
-    def _scaler(self) -> Callable[[Any], Bifiltration]:
-        """From the builder's result to the output."""
+    def _build_and_scale(self, batch: Batch) -> list[Bifiltration]:
+        return self._scale(self._build(batch))
 
     def _fit(self, X: Any) -> list[Any]:
-        settings = self._configure()
-        raw = map_samples(self._builder(settings), self._samples(X), self)
-        if not raw:
-            raise ValueError(f"{type(self).__name__} needs at least one sample to fit.")
-        self._learn(raw, settings)
-        self._settings = settings
-        return raw
+        with restored_on_error(self):
+            self._settings = self._configure()
+            built = map_batches(self._build, self._training_samples(X), self)
+            self._learn(built)
+        return built
 
     def fit(self: _Self, X: Any, y: Any = None) -> _Self:
         """Learn the scale of each axis.
@@ -91,8 +96,8 @@ class Builder(
             For pandas input, a Series of them with the same index.
         """
         check_is_fitted(self)
-        build = partial(_compose, self._scaler(), self._builder(self._settings))
-        return like_input(map_samples(build, self._samples(X), self), X, _COLUMN)
+        results = map_batches(self._build_and_scale, self._samples(X), self)
+        return like_input(results, X, _COLUMN)
 
     def fit_transform(self, X: Any, y: Any = None) -> Any:
         """Fit and transform, building each sample only once.
@@ -110,9 +115,9 @@ class Builder(
             For pandas input, a Series of them with the same index.
         """
         results = self._fit(X)
-        scale = self._scaler()
-        for i, raw in enumerate(results):  # in place, so that memory does not double
-            results[i] = scale(raw)
+        # In place, so that memory does not double.
+        for part in gen_batches(len(results), MAX_BATCH):
+            results[part] = self._scale(results[part])
         return like_input(results, X, _COLUMN)
 
     def set_output(self: _Self, *, transform: str | None = None) -> _Self:
@@ -146,7 +151,3 @@ class Builder(
 
     def __sklearn_is_fitted__(self) -> bool:
         return hasattr(self, "_settings")
-
-
-def _compose(outer: Callable[[Any], Any], inner: Callable[[Any], Any], x: Any) -> Any:
-    return outer(inner(x))

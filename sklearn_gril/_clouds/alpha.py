@@ -3,20 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from functools import partial
-from operator import attrgetter
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy.spatial import KDTree
 
-from .._base.axis_scales import Scale, apply_scale, learn_scale
+from .._base.axis_scales import apply_scale, learn_scale
 from .._base.builder import Builder
 from .._complex.access import assemble, with_values
 from .._complex.bifiltration import Bifiltration
 from .._complex.simplicial import tree_cells
-from .._utils.samples import as_samples
+from .._utils.batches import Batch
 from .._utils.state import stored_as
 from .._utils.validation import (
     check_choice,
@@ -84,6 +82,8 @@ class AlphaBifiltration(Builder):
     array([6., 3.])
     """
 
+    _sample_noun, _sample_axes = "cloud", 2
+
     def __init__(
         self,
         x: str | int | Callable[[Any], ArrayLike] = "density",
@@ -130,72 +130,87 @@ class AlphaBifiltration(Builder):
             "scale": check_choice("scale", self.scale, ("sqrt", "linear", "log", None)),
         }
 
-    def _samples(self, X: Any) -> list[Any]:
-        return as_samples(X, "cloud")
+    def _build(self, batch: Batch) -> list[_Cloud]:
+        return batch.map(self._filter)
 
-    def _builder(self, settings: dict[str, Any]) -> Callable[[Any], _Cloud]:
-        return partial(_build_one, settings)
+    def _filter(self, sample: Any) -> _Cloud:
+        settings = self._settings
+        import_extra("gudhi", "", "AlphaBifiltration")
+        points, marks = read_cloud(sample, settings["x"], settings["coordinates"])
+        if len(points) == 0:
+            return _Cloud(Bifiltration([], []), np.empty(0), 0.0)
 
-    def _learn(self, raw: list[_Cloud], settings: dict[str, Any]) -> None:
+        # A power of two changes no digit, and keeps squared lengths from overflowing.
+        points = points[:, _varying_columns(points)]
+        unit = 2.0 ** np.frexp(np.ptp(points, axis=0).max())[1]
+        # Sorted, the points have the same triangulation in whatever order they came.
+        points, merged = _distinct(points / unit)
+        width = unit * _width(points)
+        if (flat := within_span(points)) is not points:
+            points, merged_again = _distinct(flat)
+            merged = merged_again[merged]
+        check_size(points)
+
+        spacings = unit * _neighbor_distances(points, settings["n_neighbors"])
+        sign = -1 if settings["reverse"] else 1
+        x = sign * (spacings[merged] if marks is None else marks)
+        # Of the rows merged into a point, the one that enters first stands for it.
+        by_point = np.lexsort([x, merged])
+        rows = by_point[merged[by_point].searchsorted(np.arange(len(points)))]
+
+        cells, vertices = tree_cells(interruptible_alpha_complex(points), x[rows])
+        with np.errstate(over="ignore"):
+            cells.values[:, 1] = np.nan_to_num(unit * np.sqrt(cells.values[:, 1]))
+        return _Cloud(assemble(cells, vertices, rows), spacings, width)
+
+    def _learn(self, built: list[_Cloud]) -> None:
         # Only the points set the scale: a sliver triangle's radius can be anything.
-        spacings = np.concatenate([cloud.spacings for cloud in raw])
+        spacings = np.concatenate([cloud.spacings for cloud in built])
         spacings = spacings[spacings > 0]
-        radius = settings["max_radius"]
+        radius = self._settings["max_radius"]
         if radius == "auto" and len(spacings) == 0:
             radius = 1.0
         elif radius == "auto":
-            width = np.median([cloud.width for cloud in raw if len(cloud.spacings) > 1])
+            width = np.median(
+                [cloud.width for cloud in built if len(cloud.spacings) > 1]
+            )
             radius = float(max(width / 6, 2 * np.median(spacings)))
         finest = np.quantile(spacings, 0.02) / 2 if len(spacings) else 0.0
         self.max_radius_ = radius
         self.min_radius_ = float(np.clip(finest, radius / 1000, radius / 10))
         self._mark_scale = None
-        if not is_density(settings["x"]):
-            marks = [cloud.bifiltration.values[:, 0] for cloud in raw]
+        if not is_density(self._settings["x"]):
+            marks = [cloud.bifiltration.values[:, 0] for cloud in built]
             self._mark_scale = learn_scale("quantile", marks, sum(map(len, marks)))
 
-    def _scaler(self) -> Callable[[_Cloud], Bifiltration]:
-        name, reverse = self._settings["scale"], self._settings["reverse"]
-        if name is None:
-            return attrgetter("bifiltration")
-        lengths = partial(_scale_lengths, name, self.min_radius_, self.max_radius_)
-        return partial(_rescale_one, lengths, self._mark_scale, reverse)
+    def _scale(self, built: list[_Cloud]) -> list[Bifiltration]:
+        raw = [cloud.bifiltration for cloud in built]
+        if self._settings["scale"] is None:
+            return raw
+        return [with_values(b, self._scale_grades(*b.values.T)) for b in raw]
+
+    def _scale_grades(self, x: _Floats, y: _Floats) -> _Floats:
+        if self._mark_scale is not None:
+            x = apply_scale(self._mark_scale, x)
+        elif self._settings["reverse"]:
+            x = 1 - self._scale_lengths(-x)
+        else:
+            x = self._scale_lengths(x)
+        return np.column_stack([x, self._scale_lengths(y)])
+
+    def _scale_lengths(self, lengths: _Floats) -> _Floats:
+        name, least = self._settings["scale"], self.min_radius_ / self.max_radius_
+        with np.errstate(over="ignore"):
+            ratios = np.nan_to_num(lengths / self.max_radius_)
+        if name == "log":
+            return 1 + np.log(np.maximum(ratios, least)) / -np.log(least)
+        return np.sqrt(ratios) if name == "sqrt" else ratios
 
 
 class _Cloud(NamedTuple):
     bifiltration: Bifiltration
     spacings: _Floats  # each point's mean distance to its neighbours
     width: float
-
-
-def _build_one(settings: dict[str, Any], sample: Any) -> _Cloud:
-    import_extra("gudhi", "", "AlphaBifiltration")
-    points, marks = read_cloud(sample, settings["x"], settings["coordinates"])
-    if len(points) == 0:
-        return _Cloud(Bifiltration([], []), np.empty(0), 0.0)
-
-    # A power of two changes no digit, and keeps squared lengths from overflowing.
-    points = points[:, _varying_columns(points)]
-    unit = 2.0 ** np.frexp(np.ptp(points, axis=0).max())[1]
-    # Sorted, the points have the same triangulation in whatever order they came.
-    points, merged = _distinct(points / unit)
-    width = unit * _width(points)
-    if (flat := within_span(points)) is not points:
-        points, merged_again = _distinct(flat)
-        merged = merged_again[merged]
-    check_size(points)
-
-    spacings = unit * _neighbor_distances(points, settings["n_neighbors"])
-    sign = -1 if settings["reverse"] else 1
-    x = sign * (spacings[merged] if marks is None else marks)
-    # Of the rows merged into a point, the one that enters first stands for it.
-    by_point = np.lexsort([x, merged])
-    rows = by_point[merged[by_point].searchsorted(np.arange(len(points)))]
-
-    cells, vertices = tree_cells(interruptible_alpha_complex(points), x[rows])
-    with np.errstate(over="ignore"):
-        cells.values[:, 1] = np.nan_to_num(unit * np.sqrt(cells.values[:, 1]))
-    return _Cloud(assemble(cells, vertices, rows), spacings, width)
 
 
 def _distinct(points: _Floats) -> tuple[_Floats, NDArray[np.intp]]:
@@ -221,25 +236,3 @@ def _width(points: _Floats) -> float:
     ordered = np.sort(points, axis=0)
     stray = len(points) // 200
     return float((ordered[-1 - stray] - ordered[stray]).max())
-
-
-def _scale_lengths(name: str, low: float, high: float, lengths: _Floats) -> _Floats:
-    with np.errstate(over="ignore"):
-        ratios = np.nan_to_num(lengths / high)
-    if name == "log":
-        return 1 + np.log(np.maximum(ratios, low / high)) / -np.log(low / high)
-    return np.sqrt(ratios) if name == "sqrt" else ratios
-
-
-def _rescale_one(
-    lengths: Callable[[_Floats], _Floats],
-    mark_scale: Scale | None,
-    reverse: bool,
-    cloud: _Cloud,
-) -> Bifiltration:
-    x, y = cloud.bifiltration.values.T
-    if mark_scale is not None:
-        x = apply_scale(mark_scale, x)
-    else:
-        x = 1 - lengths(-x) if reverse else lengths(x)
-    return with_values(cloud.bifiltration, np.column_stack([x, lengths(y)]))

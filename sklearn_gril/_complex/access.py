@@ -47,7 +47,7 @@ def as_bifiltrations(X: Any) -> list[Bifiltration]:
         "for point clouds, or use make_gril_pipeline."
     )
     try:
-        samples = as_samples(X, "Bifiltration")
+        samples = as_samples(X, "Bifiltration", 0)
     except (TypeError, ValueError) as error:
         if isinstance(X, Bifiltration):
             raise

@@ -2,18 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from functools import partial
 from typing import Any
 
 import numpy as np
 
 from .._base.axis_scales import check_scales
-from .._base.bifiltration_scaler import AxisScalingBuilder
+from .._base.builder import Builder
 from .._complex.access import assemble
 from .._complex.bifiltration import Bifiltration
 from .._complex.simplicial import graph_cells
-from .._utils.samples import as_samples
+from .._utils.batches import Batch
 from .._utils.state import stored_as
 from .._utils.validation import check_flag, check_pair
 from .descriptors.axes import SHORT_NAMES, GraphFunction, evaluate, extend, resolve
@@ -21,7 +19,7 @@ from .reading import as_graph
 
 
 @stored_as("sklearn_gril")
-class GraphBifiltration(AxisScalingBuilder):
+class GraphBifiltration(Builder):
     """Filter each graph by two descriptors, by default the paper's HKS and Ricci.
 
     A sample is a :class:`Graph`, a networkx graph, a dense or sparse adjacency
@@ -53,6 +51,8 @@ class GraphBifiltration(AxisScalingBuilder):
     >>> GraphBifiltration().fit_transform([Graph(3, [(0, 1), (1, 2)])])
     [Bifiltration(n_simplices=5, dimension=1)]
     """
+
+    _sample_noun, _sample_axes = "graph", 2
 
     def __init__(
         self,
@@ -117,21 +117,13 @@ class GraphBifiltration(AxisScalingBuilder):
             "scales": check_scales(self.scale),
         }
 
-    def _samples(self, X: Any) -> list[Any]:
-        return as_samples(X, "graph")
+    def _build(self, batch: Batch) -> list[Bifiltration]:
+        return batch.map(self._filter)
 
-    def _builder(self, settings: dict[str, Any]) -> Callable[[Any], Bifiltration]:
-        return partial(_build_one, settings["descriptors"], settings["reverse"])
-
-
-def _build_one(
-    descriptors: tuple[GraphFunction, GraphFunction],
-    reverse: tuple[bool, bool],
-    sample: Any,
-) -> Bifiltration:
-    graph = as_graph(sample)
-    values = np.empty((graph.n_nodes + graph.n_edges, 2))
-    for axis, descriptor in enumerate(descriptors):
-        raw = evaluate(descriptor, graph)
-        values[:, axis] = extend(descriptor, -raw if reverse[axis] else raw, graph)
-    return assemble(*graph_cells(graph.n_nodes, graph.edges, values))
+    def _filter(self, sample: Any) -> Bifiltration:
+        graph, reverse = as_graph(sample), self._settings["reverse"]
+        values = np.empty((graph.n_nodes + graph.n_edges, 2))
+        for axis, descriptor in enumerate(self._settings["descriptors"]):
+            raw = evaluate(descriptor, graph)
+            values[:, axis] = extend(descriptor, -raw if reverse[axis] else raw, graph)
+        return assemble(*graph_cells(graph.n_nodes, graph.edges, values))

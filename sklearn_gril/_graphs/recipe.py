@@ -7,18 +7,12 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
-from sklearn.base import TransformerMixin
-from sklearn.utils.validation import check_is_fitted
 
-from .._base.axis_scales import Scale, apply_scales, learn_scale
-from .._complex.access import assemble, with_values
+from .._base.recipe import Measured, Pair, Recipe
+from .._complex.access import assemble
 from .._complex.simplicial import graph_cells
-from .._gril.arguments import make_plan
-from .._gril.plan import Plan
-from .._utils.batches import fill_rows, map_samples
-from .._utils.samples import SequenceInputMixin, as_samples, keeps_series_index
-from .._utils.state import StoredEstimator, stored_as
+from .._utils.batches import Batch, map_batches
+from .._utils.state import stored_as
 from .descriptor_choice import (
     choose_descriptors,
     choose_pairs,
@@ -29,13 +23,9 @@ from .descriptors.axes import GraphFunction, evaluate, extend
 from .graph import Graph
 from .reading import as_graph
 
-# A graph, and on its simplices a column for each descriptor and for its reverse.
-_Described = tuple[Graph, NDArray[np.float64]]
-
 
 @stored_as("sklearn_gril")
-@keeps_series_index
-class GraphGRIL(SequenceInputMixin, TransformerMixin, StoredEstimator):
+class GraphGRIL(Recipe):
     """Turn graphs into GRIL features over every pair of several descriptors.
 
     Each pair is filtered from low to high and from high to low, on quantile
@@ -89,6 +79,8 @@ class GraphGRIL(SequenceInputMixin, TransformerMixin, StoredEstimator):
     (30, 2, 1, 3, 64)
     """
 
+    _sample_noun, _sample_axes = "graph", 2
+
     def __init__(
         self,
         descriptors: str | Sequence[str | GraphFunction] = "auto",
@@ -114,91 +106,9 @@ class GraphGRIL(SequenceInputMixin, TransformerMixin, StoredEstimator):
         self.n_jobs = n_jobs
         self.verbose = verbose
 
-    def fit(self, X: Any, y: Any = None) -> GraphGRIL:
-        """Choose the descriptors, and learn their categories and scales.
-
-        Parameters
-        ----------
-        X : sequence of graphs
-            In any form that :class:`GraphBifiltration` accepts.
-        y : None
-            Ignored.
-
-        Returns
-        -------
-        self
-        """
-        self._fit(X)
-        return self
-
-    def transform(self, X: Any) -> NDArray[np.float64]:
-        """Compute the features.
-
-        Parameters
-        ----------
-        X : sequence of graphs
-            In any form that :class:`GraphBifiltration` accepts.
-
-        Returns
-        -------
-        ndarray of shape (n_samples, n_features)
-            Each row reshapes to `feature_shape_`.
-        """
-        check_is_fitted(self)
-        describe = partial(_describe, self.descriptors_)
-        return self._vectorize(map_samples(describe, as_samples(X, "graph"), self))
-
-    def fit_transform(self, X: Any, y: Any = None) -> NDArray[np.float64]:
-        """Fit and transform, computing the descriptors only once.
-
-        Parameters
-        ----------
-        X : sequence of graphs
-            In any form that :class:`GraphBifiltration` accepts.
-        y : None
-            Ignored.
-
-        Returns
-        -------
-        ndarray of shape (n_samples, n_features)
-        """
-        return self._vectorize(self._fit(X))
-
-    def get_feature_names_out(self, input_features: Any = None) -> NDArray[np.object_]:
-        """Name the features, as in ``hks10_forman_down_h0_ell2_k1_c17``.
-
-        Parameters
-        ----------
-        input_features : None
-            Ignored.
-
-        Returns
-        -------
-        ndarray of str
-        """
-        check_is_fitted(self)
-        names = name_descriptors(self.descriptors_)
-        suffixes = Plan(**self._plan_state).feature_names()
-        features = [
-            f"{names[x]}_{names[y]}_{'down' if reverse else 'up'}_{suffix}"
-            for x, y, reverse in self.pairs_
-            for suffix in suffixes
-        ]
-        return np.array(features, dtype=object)
-
-    def _fit(self, X: Any) -> list[_Described]:
-        plan = make_plan(
-            grid_resolution=self.grid_resolution,
-            n_centers=self.n_centers,
-            centers=None,
-            ell=self.ell,
-            k_max=self.k_max,
-            homology_dimensions=self.homology_dimensions,
-        )
+    def _choose(self, samples: list[Any]) -> list[Graph]:
         groups = [[descriptor] for descriptor in choose_descriptors(self.descriptors)]
-        graphs = map_samples(as_graph, as_samples(X, "graph"), self)
-        if not graphs:
-            raise ValueError("GraphGRIL needs at least one sample to fit.")
+        graphs = map_batches(partial(Batch.map, function=as_graph), samples, self)
         for kind, names in (
             ("node", self.node_attributes),
             ("edge", self.edge_attributes),
@@ -207,46 +117,30 @@ class GraphGRIL(SequenceInputMixin, TransformerMixin, StoredEstimator):
                 raise TypeError(f"{kind}_attributes must list names; got {names!r}.")
             for name in [names] if isinstance(names, str) else names:
                 groups.append(describe_attribute(graphs, kind, name))
-        pairs = choose_pairs(groups)
-        descriptors = [descriptor for group in groups for descriptor in group]
-        described = map_samples(partial(_describe, descriptors), graphs, self)
+        self.descriptors_ = [descriptor for group in groups for descriptor in group]
+        self.pairs_ = choose_pairs(groups)
+        return graphs
 
-        n_values = sum(len(axes) for _, axes in described)
-        self._scales = [
-            learn_scale("quantile", (axes[:, axis] for _, axes in described), n_values)
-            for axis in range(2 * len(descriptors))
+    def _measure(self, batch: Batch) -> list[Measured]:
+        return batch.map(self._describe)
+
+    def _describe(self, sample: Any) -> Measured:
+        """A column for each descriptor, followed by one for its reverse."""
+        graph, columns = as_graph(sample), []
+        for descriptor in self.descriptors_:
+            raw = evaluate(descriptor, graph)
+            columns += [extend(descriptor, raw, graph), extend(descriptor, -raw, graph)]
+        axes = np.column_stack(columns)
+        cells, vertices = graph_cells(graph.n_nodes, graph.edges, axes[:, :2])
+        return Measured(assemble(cells, vertices), axes)
+
+    def _pairs(self) -> list[Pair]:
+        names = name_descriptors(self.descriptors_)
+        return [
+            Pair(
+                (2 * x + reverse, 2 * y + reverse),
+                f"{names[x]}_{names[y]}_{'down' if reverse else 'up'}",
+                ("-" * reverse + names[x], "-" * reverse + names[y]),
+            )
+            for x, y, reverse in self.pairs_
         ]
-        self._plan_state = plan.to_state()
-        self.descriptors_, self.pairs_ = descriptors, pairs
-        self.centers_, self.feature_shape_ = plan.centers, (len(pairs), *plan.shape)
-        return described
-
-    def _vectorize(self, described: list[_Described]) -> NDArray[np.float64]:
-        plan = Plan(**self._plan_state)
-        fill = partial(_fill, plan, self._scales, self.pairs_)
-        n_features = len(self.pairs_) * plan.n_features
-        return fill_rows(fill, described, n_features, np.float64, self)
-
-
-def _describe(descriptors: list[GraphFunction], sample: Any) -> _Described:
-    graph = as_graph(sample)
-    axes = []
-    for descriptor in descriptors:
-        raw = evaluate(descriptor, graph)
-        axes += [extend(descriptor, raw, graph), extend(descriptor, -raw, graph)]
-    return graph, np.column_stack(axes)
-
-
-def _fill(
-    plan: Plan,
-    scales: list[Scale],
-    pairs: list[tuple[int, int, bool]],
-    batch: Sequence[_Described],
-    out: NDArray[np.float64],
-) -> None:
-    columns = [[2 * x + reverse, 2 * y + reverse] for x, y, reverse in pairs]
-    for (graph, axes), row in zip(batch, out, strict=True):
-        scaled = apply_scales(scales, axes)
-        first = assemble(*graph_cells(graph.n_nodes, graph.edges, scaled[:, :2]))
-        bifiltrations = [with_values(first, scaled[:, pair]) for pair in columns]
-        plan.fill(bifiltrations, row.reshape(len(pairs), -1))

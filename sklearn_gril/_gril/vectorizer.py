@@ -9,21 +9,19 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike, NDArray
 from scipy import sparse
-from sklearn.base import TransformerMixin
-from sklearn.utils.validation import check_is_fitted
 
 from .._complex.access import as_bifiltrations
 from .._complex.bifiltration import Bifiltration
 from .._utils.batches import fill_rows
-from .._utils.samples import SequenceInputMixin, keeps_series_index
-from .._utils.state import StoredEstimator, stored_as
+from .._utils.samples import keeps_series_index
+from .._utils.state import stored_as
 from .arguments import check_range, make_plan
-from .plan import Plan
+from .landscape_transformer import LandscapeTransformer
 
 
 @stored_as("sklearn_gril")
 @keeps_series_index
-class GRILVectorizer(SequenceInputMixin, TransformerMixin, StoredEstimator):
+class GRILVectorizer(LandscapeTransformer):
     """Turn bifiltrations into their Generalized Rank Invariant Landscapes.
 
     GRIL at a centre is the width of the widest worm around it over which at
@@ -136,14 +134,8 @@ class GRILVectorizer(SequenceInputMixin, TransformerMixin, StoredEstimator):
         if isinstance(X, Iterator):  # `fit_transform` would find it used up
             raise TypeError("Expected a sequence; got an iterator. Pass list(X).")
         _warn_if_out_of_reach(as_bifiltrations(X), plan.centers)
-        self.centers_ = plan.centers
-        self.feature_shape_ = plan.shape
-        self._plan_state = plan.to_state()
+        self._keep(plan)
         return self
-
-    def _plan(self) -> Plan:
-        check_is_fitted(self)
-        return Plan(**self._plan_state)
 
     def transform(self, X: Any) -> NDArray[np.floating]:
         """Compute the landscapes.

@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 import numpy as np
 from joblib import Parallel, delayed, effective_n_jobs
 from numpy.typing import DTypeLike, NDArray
+from sklearn.utils import gen_batches
 from tqdm import tqdm
 
 from .._kernels import check_interrupt, watched
@@ -15,17 +16,39 @@ from . import limits
 
 _T = TypeVar("_T")
 
-_MAX_BATCH = 256
+MAX_BATCH = 256
 _MAX_BATCH_BYTES = 2**24
 _BATCHES_PER_JOB = 8
 
 
-def _split(n_samples: int, estimator: Any, most: int = _MAX_BATCH) -> list[slice]:
+class Batch(list[Any]):
+    """Consecutive samples, and the index of the first among all."""
+
+    __slots__ = ("first",)
+
+    def __init__(self, samples: Sequence[Any], part: slice) -> None:
+        super().__init__(samples[part])
+        self.first: int = part.start
+
+    def map(self, function: Callable[[Any], _T]) -> list[_T]:
+        """`function` of each sample. An error gains the index of its sample."""
+        results = []
+        for index, sample in enumerate(self, self.first):
+            check_interrupt()
+            try:
+                results.append(function(sample))
+            except (TypeError, ValueError) as error:
+                kind = TypeError if isinstance(error, TypeError) else ValueError
+                raise kind(f"Sample {index}: {error}") from error
+        return results
+
+
+def _split(n_samples: int, estimator: Any, most: int = MAX_BATCH) -> list[slice]:
     """Batches large enough to hide joblib's overhead, and enough to share evenly."""
     n_jobs = effective_n_jobs(estimator.n_jobs)
     n_batches = _BATCHES_PER_JOB * n_jobs if n_jobs > 1 or estimator.verbose else 1
-    size = max(1, min(most, _MAX_BATCH, -(-n_samples // n_batches)))
-    return [slice(i, min(i + size, n_samples)) for i in range(0, n_samples, size)]
+    size = max(1, min(most, MAX_BATCH, -(-n_samples // n_batches)))
+    return list(gen_batches(n_samples, size)) if n_samples else []
 
 
 class _StopFlag(threading.Event):
@@ -47,10 +70,10 @@ def _run_watching(stop: _StopFlag, function: Callable[..., _T], *arguments: Any)
 def _run_batches(
     function: Callable[..., _T],
     arguments: Callable[[slice], tuple[Any, ...]],
-    batches: list[slice],
+    parts: list[slice],
     estimator: Any,
 ) -> Iterator[tuple[slice, _T]]:
-    """Yield each batch with `function(*arguments(batch))`, in order.
+    """Yield each slice of the samples with `function(*arguments(part))`, in order.
 
     `estimator` gives `n_jobs`, `verbose` and the name of the bar.
     """
@@ -63,58 +86,30 @@ def _run_batches(
     with ExitStack() as on_exit:
         on_exit.callback(stop.set)
         if estimator.verbose:
-            total, name = batches[-1].stop if batches else 0, type(estimator).__name__
+            total, name = parts[-1].stop if parts else 0, type(estimator).__name__
             bar = on_exit.enter_context(tqdm(total=total, desc=name, unit="sample"))
         results = parallel(
-            delayed(_run_watching)(stop, function, *arguments(batch))
-            for batch in batches
+            delayed(_run_watching)(stop, function, *arguments(part)) for part in parts
         )
-        for batch, result in zip(batches, results, strict=True):
+        for part, result in zip(parts, results, strict=True):
             if estimator.verbose:
-                bar.update(batch.stop - batch.start)
-            yield batch, result
+                bar.update(part.stop - part.start)
+            yield part, result
 
 
 def map_batches(
-    function: Callable[..., _T],
-    arguments: Callable[[slice], tuple[Any, ...]],
-    n_samples: int,
-    estimator: Any,
+    function: Callable[[Batch], Sequence[_T]], samples: Sequence[Any], estimator: Any
 ) -> list[_T]:
-    """`function(*arguments(batch))` for each slice of the samples."""
-    results = _run_batches(function, arguments, _split(n_samples, estimator), estimator)
-    return [result for _, result in results]
-
-
-def map_samples(
-    function: Callable[[Any], _T], samples: Sequence[Any], estimator: Any
-) -> list[_T]:
-    """`function` of each sample. An error gains the index of its sample."""
-    results = map_batches(
-        _map_batch,
-        lambda batch: (function, samples[batch], batch.start),
-        len(samples),
-        estimator,
+    """The results of `function` on each batch, end to end."""
+    parts = _split(len(samples), estimator)
+    done = _run_batches(
+        function, lambda part: (Batch(samples, part),), parts, estimator
     )
-    return [result for batch in results for result in batch]
-
-
-def _map_batch(
-    function: Callable[[Any], _T], samples: Sequence[Any], first: int
-) -> list[_T]:
-    results = []
-    for index, sample in enumerate(samples, first):
-        check_interrupt()
-        try:
-            results.append(function(sample))
-        except (TypeError, ValueError) as error:
-            kind = TypeError if isinstance(error, TypeError) else ValueError
-            raise kind(f"Sample {index}: {error}") from error
-    return results
+    return [result for _, results in done for result in results]
 
 
 def fill_rows(
-    fill: Callable[[Sequence[Any], NDArray[Any]], None],
+    fill: Callable[[Batch, NDArray[Any]], None],
     samples: Sequence[Any],
     n_features: int,
     dtype: DTypeLike,
@@ -130,14 +125,14 @@ def fill_rows(
         )
     out = np.empty((len(samples), n_features), dtype)
     most = _MAX_BATCH_BYTES // (n_features * out.itemsize)
-    for batch, rows in _run_batches(
+    for part, rows in _run_batches(
         _fill_batch,
-        lambda batch: (fill, samples[batch], _Rows(out[batch])),
+        lambda part: (fill, Batch(samples, part), _Rows(out[part])),
         _split(len(samples), estimator, most),
         estimator,
     ):
         if rows.base is not out:
-            out[batch] = rows
+            out[part] = rows
     return out
 
 
@@ -156,9 +151,7 @@ class _Rows:
 
 
 def _fill_batch(
-    fill: Callable[[Sequence[Any], NDArray[Any]], None],
-    samples: Sequence[Any],
-    rows: _Rows,
+    fill: Callable[[Batch, NDArray[Any]], None], batch: Batch, rows: _Rows
 ) -> NDArray[Any]:
-    fill(samples, rows.array)
+    fill(batch, rows.array)
     return rows.array

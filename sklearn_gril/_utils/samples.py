@@ -13,7 +13,19 @@ _Class = TypeVar("_Class", bound=type)
 
 
 class SequenceInputMixin:
-    """Tells scikit-learn that a transformer does not take a matrix."""
+    """A transformer whose samples are not rows of numbers."""
+
+    _sample_noun: str
+    _sample_axes: int  # of one sample as an array; the fewest, if that varies
+
+    def _samples(self, X: Any) -> list[Any]:
+        return as_samples(X, self._sample_noun, self._sample_axes)
+
+    def _training_samples(self, X: Any) -> list[Any]:
+        samples = self._samples(X)
+        if not samples:
+            raise ValueError(f"{type(self).__name__} needs at least one sample to fit.")
+        return samples
 
     def __sklearn_tags__(self) -> Tags:
         tags = super().__sklearn_tags__()  # type: ignore[misc]
@@ -30,11 +42,16 @@ def is_instance(value: Any, module: str, *names: str) -> bool:
     )
 
 
-def as_samples(X: Any, noun: str) -> list[Any]:
-    """The samples of `X`. `np.array` would fuse those of equal size into a matrix."""
+def as_samples(X: Any, noun: str, n_axes: int) -> list[Any]:
+    """The samples of `X`. `np.array` would fuse those of equal size into a matrix.
+
+    An array with only the `n_axes` of one sample is refused as being one.
+    """
     if is_instance(X, "torch_geometric.data", "Batch"):
         return list(X.to_data_list())
     if is_instance(X, "pandas", "DataFrame"):
+        if X.shape[1] != 1 and n_axes == 1:
+            return list(X.to_numpy())
         if X.shape[1] != 1:
             raise ValueError(
                 f"Expected one column with a {noun} in each row; got a DataFrame "
@@ -46,7 +63,7 @@ def as_samples(X: Any, noun: str) -> list[Any]:
         return list(X[:, 0])
     if (
         sparse.issparse(X)
-        or getattr(X, "ndim", None) == 2
+        or _is_one_array(X, n_axes)
         or is_instance(X, "networkx", "Graph")
         or is_instance(X, "torch_geometric.data", "Data")
         or isinstance(X, str | Mapping | set)
@@ -57,6 +74,11 @@ def as_samples(X: Any, noun: str) -> list[Any]:
             f"{type(X).__name__}. Wrap a single {noun} in a list: [X]."
         )
     return list(X)
+
+
+def _is_one_array(X: Any, n_axes: int) -> bool:
+    is_column_of_objects = n_axes == 1 and getattr(X, "dtype", None) == np.object_
+    return getattr(X, "ndim", None) == n_axes and not is_column_of_objects
 
 
 def like_input(results: list[Any], X: Any, name: str) -> Any:

@@ -6,7 +6,8 @@ a state means, raise `FORMAT` and migrate the older states in `open_state`.
 """
 
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any, TypeVar
 
 from sklearn.base import BaseEstimator
@@ -46,6 +47,17 @@ def with_defaults(cls: type, state: dict[str, Any]) -> dict[str, Any]:
     """Fill in the arguments that were added after the state was stored."""
     parameters = inspect.signature(cls).parameters.values()
     return {p.name: p.default for p in parameters if p.default is not p.empty} | state
+
+
+@contextmanager
+def restored_on_error(estimator: BaseEstimator) -> Iterator[None]:
+    """A fit that fails or is interrupted leaves the one before it whole."""
+    before = dict(vars(estimator))
+    try:
+        yield
+    except BaseException:
+        estimator.__dict__ = before
+        raise
 
 
 class StoredEstimator(BaseEstimator):

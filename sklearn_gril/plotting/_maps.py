@@ -6,11 +6,9 @@ from typing import Any
 import numpy as np
 from matplotlib.colors import Normalize
 from numpy.typing import ArrayLike, NDArray
-from sklearn.utils.validation import check_is_fitted
 
 from .._complex.bifiltration import Bifiltration
-from .._graphs.descriptor_choice import name_descriptors
-from .._graphs.recipe import GraphGRIL
+from .._gril.landscape_transformer import LandscapeTransformer
 from .._gril.plan import Plan
 from .._gril.vectorizer import GRILVectorizer
 from .._utils.validation import as_floats, check_integer
@@ -19,7 +17,7 @@ from ._axes import check_bifiltration, grid_of_axes
 
 def plot_feature_map(
     values: ArrayLike,
-    vectorizer: GRILVectorizer | GraphGRIL,
+    vectorizer: LandscapeTransformer,
     *,
     pair: int | None = None,
     label: str | None = None,
@@ -32,11 +30,11 @@ def plot_feature_map(
     ----------
     values : array-like of shape (n_features,)
         A row of features, a ``coef_`` or ``feature_importances_``.
-    vectorizer : GRILVectorizer or GraphGRIL
+    vectorizer : GRILVectorizer or recipe
         The fitted transformer that made the features.
     pair : int, default=None
-        For a GraphGRIL, the index in its ``pairs_``. By default the pair with
-        the greatest total magnitude.
+        For a recipe, the index of a pair of axes, as in GraphGRIL's ``pairs_``. By
+        default the pair with the greatest total magnitude.
     label : str, default=None
         The colour bar's label.
     cmap : str or Colormap, default=None
@@ -88,7 +86,7 @@ def plot_landscapes(
 def plot_class_means(
     X: ArrayLike,
     y: ArrayLike,
-    vectorizer: GRILVectorizer | GraphGRIL,
+    vectorizer: LandscapeTransformer,
     *,
     k: int = 1,
     pair: int | None = None,
@@ -102,7 +100,7 @@ def plot_class_means(
         The features, not standardised.
     y : array-like of shape (n_samples,)
         The classes.
-    vectorizer : GRILVectorizer or GraphGRIL
+    vectorizer : GRILVectorizer or recipe
         The fitted transformer that made the features.
     k : int, default=1
         The rank to show.
@@ -134,16 +132,12 @@ def _split(
     rows: NDArray[np.float64], vectorizer: Any, pair: int | None
 ) -> tuple[Plan, NDArray[np.float64], tuple[str, str]]:
     """The rows by (row, dimension and ell, k, centre), and the names of the axes."""
-    if not isinstance(vectorizer, GRILVectorizer | GraphGRIL):
+    if not isinstance(vectorizer, LandscapeTransformer):
         raise TypeError(
-            "vectorizer must be a GRILVectorizer or GraphGRIL, such as "
+            "vectorizer must be a GRILVectorizer or a recipe, such as "
             f"pipeline['gril']; got {type(vectorizer).__name__}."
         )
-    check_is_fitted(vectorizer)
-    plan, n_features = (
-        Plan(**vectorizer._plan_state),
-        np.prod(vectorizer.feature_shape_),
-    )
+    plan, n_features = vectorizer._plan(), np.prod(vectorizer.feature_shape_)
     if rows.shape[1] != n_features:
         raise ValueError(
             f"The vectorizer makes {n_features} features; got {rows.shape[1]} values."
@@ -152,13 +146,8 @@ def _split(
     if pair is None:
         pair = int(np.abs(by_pair).sum(axis=(0, 2)).argmax())
     pair = check_integer("pair", pair, 0, by_pair.shape[1] - 1)
-    x, y = "x", "y"
-    if isinstance(vectorizer, GraphGRIL):
-        *indices, reverse = vectorizer.pairs_[pair]
-        names = name_descriptors(vectorizer.descriptors_)
-        x, y = ("-" * reverse + names[i] for i in indices)
     maps = by_pair[:, pair].reshape(len(rows), -1, plan.k_max, len(plan.centers))
-    return plan, maps, (x, y)
+    return plan, maps, vectorizer._axis_names()[pair]
 
 
 def _row_titles(plan: Plan) -> list[str]:

@@ -1,14 +1,16 @@
 """GRIL in the autograd graph."""
 
+from functools import partial
 from typing import Any
 
 import numpy as np
 import torch
+from numpy.typing import NDArray
 from torch import Tensor
 
 from .._complex.bifiltration import Bifiltration
 from .._gril.plan import Plan
-from .._utils.batches import fill_rows, map_batches
+from .._utils.batches import Batch, fill_rows, map_batches
 
 
 def gril(
@@ -20,6 +22,12 @@ def gril(
         return _DifferentiableGRIL.apply(values, centers, plan, samples, layer)
     rows = fill_rows(plan.fill, samples, plan.n_features, np.float64, layer)
     return torch.from_numpy(rows).to(values)
+
+
+def _differentiate(
+    plan: Plan, first_rows: NDArray[np.int64], batch: Batch
+) -> list[Any]:
+    return [plan.differentiate(batch, first_rows[batch.first])]
 
 
 class _DifferentiableGRIL(torch.autograd.Function):
@@ -34,13 +42,8 @@ class _DifferentiableGRIL(torch.autograd.Function):
         samples: list[Bifiltration],
         layer: Any,
     ) -> Tensor:
-        first_simplex = np.cumsum([0, *(sample.n_simplices for sample in samples)])
-        parts = map_batches(
-            plan.differentiate,
-            lambda batch: (samples[batch], first_simplex[batch.start]),
-            len(samples),
-            layer,
-        )
+        first_rows = np.cumsum([0, *(sample.n_simplices for sample in samples)])
+        parts = map_batches(partial(_differentiate, plan, first_rows), samples, layer)
         rows, origins, slopes = (
             torch.from_numpy(np.concatenate(arrays) if arrays[1:] else arrays[0])
             for arrays in zip(*parts, strict=True)

@@ -1,0 +1,29 @@
+"""What the vectorizer shares with the recipes."""
+
+from typing import Any
+
+from sklearn.base import TransformerMixin
+from sklearn.utils.validation import check_is_fitted
+
+from .._utils.samples import SequenceInputMixin
+from .._utils.state import StoredEstimator
+from .plan import Plan
+
+
+class LandscapeTransformer(SequenceInputMixin, TransformerMixin, StoredEstimator):
+    """A row is one plan's features, for each of a sample's bifiltrations in turn."""
+
+    _plan_state: dict[str, Any]
+
+    def _keep(self, plan: Plan, *n_bifiltrations: int) -> None:
+        self._plan_state = plan.to_state()
+        self.centers_ = plan.centers
+        self.feature_shape_ = (*n_bifiltrations, *plan.shape)
+
+    def _plan(self) -> Plan:
+        check_is_fitted(self)
+        return Plan(**self._plan_state)
+
+    def _axis_names(self) -> list[tuple[str, str]]:
+        """What x and y are, in each bifiltration."""
+        return [("x", "y")]
