@@ -13,6 +13,7 @@ from ._gril.rank import generalized_rank
 from ._gril.vectorizer import GRILVectorizer
 from ._gril.zigzag import zigzag_persistence
 from ._pipeline import make_classifier, make_gril_pipeline
+from ._utils.public_names import publish as _publish
 
 __version__ = "0.2.0"
 
@@ -31,6 +32,7 @@ __all__ = [
     "datasets",
     "descriptors",
 ]
+_publish(globals())
 
 # Release 0.1 pickled functions and methods under the names of these modules.
 for _moved in (

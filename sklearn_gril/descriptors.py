@@ -5,6 +5,7 @@ from ._graphs.descriptors.base import EdgeDescriptor, NodeDescriptor
 from ._graphs.descriptors.centrality import Closeness, Degree
 from ._graphs.descriptors.curvature import FormanRicci, OllivierRicci
 from ._graphs.descriptors.heat import HeatKernelSignature
+from ._utils.public_names import publish as _publish
 
 __all__ = [
     "NodeDescriptor",
@@ -17,3 +18,4 @@ __all__ = [
     "NodeAttribute",
     "EdgeAttribute",
 ]
+_publish(globals())

@@ -5,13 +5,16 @@ class, add files with `python -m tests.test_stored NAME KIND...`. Classes over X
 and PyTorch have files of their own, which hold only our part of their state.
 """
 
+import inspect
 import pickle
 import pickletools
 import sys
+from abc import ABC
 from importlib import import_module
 from itertools import product
 from pathlib import Path
 from pkgutil import resolve_name
+from typing import Protocol
 
 import numpy as np
 import pytest
@@ -171,10 +174,51 @@ def test_every_public_class_is_stored():
     assert classes <= set().union(*(strings_in(path.read_bytes()) for path in FILES))
 
 
-def test_pickles_name_only_public_modules():
-    names = strings_in(pickle.dumps(make_cases()))
-    modules = {name for name in names if name.startswith(("sklearn_gril", "_zigzag"))}
-    assert modules == {"sklearn_gril", "sklearn_gril.descriptors"}
+def modules_in(data):
+    strings = {word for text in strings_in(data) for word in text.split()[:1]}
+    return {name for name in strings if name.startswith(("sklearn_gril", "_zigzag"))}
+
+
+@pytest.mark.parametrize("protocol", range(2, pickle.HIGHEST_PROTOCOL + 1))
+def test_pickles_name_only_public_modules(protocol):
+    data = pickle.dumps(make_cases(), protocol)
+    assert modules_in(data) == {"sklearn_gril", "sklearn_gril.descriptors"}
+
+
+@pytest.mark.parametrize("submodule", PUBLIC)
+def test_public_names_show_their_source_and_pickle_without_their_file(submodule):
+    if submodule == ".torch":
+        pytest.importorskip("torch")
+    for name in public_callables(submodule):
+        public = resolve_name(name)
+        keyword = "class" if isinstance(public, type) else "def"
+        assert f"{keyword} {public.__name__}(" in inspect.getsource(public)
+        assert modules_in(pickle.dumps(public)) == {f"sklearn_gril{submodule}"}
+        assert pickle.loads(pickle.dumps(public)) is public
+
+
+class Weighted(Protocol):
+    weight: float
+
+
+class OwnDescriptor(descriptors.Degree, Weighted, ABC):
+    pass
+
+
+def test_a_users_subclass_is_stored_as_itself():
+    stored = pickle.loads(pickle.dumps(OwnDescriptor()))
+    assert type(stored) is OwnDescriptor
+    assert isinstance(stored, descriptors.NodeDescriptor)
+    assert not isinstance(stored, descriptors.EdgeDescriptor)
+
+
+def test_torch_may_load_a_layer_that_it_is_told_is_safe(tmp_path):
+    torch = pytest.importorskip("torch")
+    from sklearn_gril.torch import GRILLayer
+
+    torch.save(GRILLayer(ell=3), tmp_path / "layer.pt")
+    with torch.serialization.safe_globals([GRILLayer]):
+        assert torch.load(tmp_path / "layer.pt", weights_only=True).ell == 3
 
 
 def test_arguments_added_since_get_their_defaults():

@@ -5,12 +5,10 @@ from typing import Any
 from .._complex.access import as_bifiltrations
 from .._complex.bifiltration import Bifiltration
 from .._utils.batches import Batch
-from .._utils.state import stored_as
 from .axis_scales import check_scales
 from .builder import Builder
 
 
-@stored_as("sklearn_gril")
 class BifiltrationScaler(Builder):
     """Scale your own bifiltrations to about the unit square.
 

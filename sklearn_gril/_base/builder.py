@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from abc import ABC, abstractmethod
+from abc import abstractmethod
 from typing import Any, TypeVar
 
 import numpy as np
@@ -24,12 +24,8 @@ _COLUMN = "bifiltration"
 
 # scikit-learn must not wrap a list of bifiltrations in a DataFrame.
 class Builder(
-    SequenceInputMixin,
-    TransformerMixin,
-    StoredEstimator,
-    ABC,
-    auto_wrap_output_keys=None,
-):  # type: ignore[call-arg]
+    SequenceInputMixin, TransformerMixin, StoredEstimator, auto_wrap_output_keys=None
+):
     """Builds bifiltrations in raw units, a batch at a time, and then scales them.
 
     A subclass names its kind of sample, and defines `_configure` and `_build`. Each

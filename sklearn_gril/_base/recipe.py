@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from abc import ABC, abstractmethod
+from abc import abstractmethod
 from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any, NamedTuple, TypeVar
@@ -39,7 +39,7 @@ class Pair(NamedTuple):
 
 
 @keeps_series_index
-class Recipe(LandscapeTransformer, ABC):
+class Recipe(LandscapeTransformer):
     """Measures a sample once, scales each axis by quantiles, and vectorizes pairs.
 
     A subclass names its kind of sample, takes the plan's arguments below, and defines

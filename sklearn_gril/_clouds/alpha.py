@@ -15,7 +15,6 @@ from .._complex.access import assemble, with_values
 from .._complex.bifiltration import Bifiltration
 from .._complex.simplicial import tree_cells
 from .._utils.batches import Batch
-from .._utils.state import stored_as
 from .._utils.validation import (
     check_choice,
     check_flag,
@@ -29,7 +28,6 @@ from .reading import check_size, is_density, read_cloud, within_span
 _Floats = NDArray[np.float64]
 
 
-@stored_as("sklearn_gril")
 class AlphaBifiltration(Builder):
     """Filter each point cloud by density, or a mark, and by the alpha radius.
 

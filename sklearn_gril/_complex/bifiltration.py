@@ -10,7 +10,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .._utils.flat_arrays import starts_of
-from .._utils.state import open_state, seal_state, stored_as
+from .._utils.public_names import Publishable
+from .._utils.state import open_state, seal_state
 from . import simplicial, stored_form
 from .cells import Cells
 from .chain_complex import read_cells
@@ -21,8 +22,7 @@ from .simplex_tree import flatten_tree
 _Ids = NDArray[np.int64]
 
 
-@stored_as("sklearn_gril")
-class Bifiltration:
+class Bifiltration(metaclass=Publishable):
     """A complex in which each cell enters at a point of the plane.
 
     The constructor takes simplices. For pixels see `cubical`, for several grades a

@@ -12,13 +12,11 @@ from .._complex.access import assemble
 from .._complex.bifiltration import Bifiltration
 from .._complex.simplicial import graph_cells
 from .._utils.batches import Batch
-from .._utils.state import stored_as
 from .._utils.validation import check_flag, check_pair
 from .descriptors.axes import SHORT_NAMES, GraphFunction, evaluate, extend, resolve
 from .reading import as_graph
 
 
-@stored_as("sklearn_gril")
 class GraphBifiltration(Builder):
     """Filter each graph by two descriptors, by default the paper's HKS and Ricci.
 

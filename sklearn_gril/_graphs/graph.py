@@ -9,14 +9,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .._utils.state import open_state, seal_state, stored_as
+from .._utils.public_names import Publishable
+from .._utils.state import open_state, seal_state
 from .._utils.validation import check_integer, import_extra
 
 _Data = dict[Any, NDArray[Any]]
 
 
-@stored_as("sklearn_gril")
-class Graph:
+class Graph(metaclass=Publishable):
     """A simple undirected graph with attributes, quick to pickle and to cache.
 
     Parameters

@@ -12,7 +12,6 @@ from .._base.recipe import Measured, Pair, Recipe
 from .._complex.access import assemble
 from .._complex.simplicial import graph_cells
 from .._utils.batches import Batch, map_batches
-from .._utils.state import stored_as
 from .descriptor_choice import (
     choose_descriptors,
     choose_pairs,
@@ -24,7 +23,6 @@ from .graph import Graph
 from .reading import as_graph
 
 
-@stored_as("sklearn_gril")
 class GraphGRIL(Recipe):
     """Turn graphs into GRIL features over every pair of several descriptors.
 

@@ -14,12 +14,10 @@ from .._complex.access import as_bifiltrations
 from .._complex.bifiltration import Bifiltration
 from .._utils.batches import fill_rows
 from .._utils.samples import keeps_series_index
-from .._utils.state import stored_as
 from .arguments import check_range, make_plan
 from .landscape_transformer import LandscapeTransformer
 
 
-@stored_as("sklearn_gril")
 @keeps_series_index
 class GRILVectorizer(LandscapeTransformer):
     """Turn bifiltrations into their Generalized Rank Invariant Landscapes.

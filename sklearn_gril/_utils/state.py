@@ -6,26 +6,16 @@ a state means, raise `FORMAT` and migrate the older states in `open_state`.
 """
 
 import inspect
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any, TypeVar
+from typing import Any
 
 from sklearn.base import BaseEstimator
 
+from .public_names import Publishable
+
 FORMAT = 2
 _FORMAT_KEY = "_sklearn_gril_format"
-
-_Class = TypeVar("_Class", bound=type)
-
-
-def stored_as(module: str) -> Callable[[_Class], _Class]:
-    """Make pickles name the class in `module`, so that its file is free to move."""
-
-    def rename(cls: _Class) -> _Class:
-        cls.__module__ = module
-        return cls
-
-    return rename
 
 
 def seal_state(state: dict[str, Any]) -> dict[str, Any]:
@@ -60,7 +50,7 @@ def restored_on_error(estimator: BaseEstimator) -> Iterator[None]:
         raise
 
 
-class StoredEstimator(BaseEstimator):
+class StoredEstimator(BaseEstimator, metaclass=Publishable):
     """An estimator whose pickles get the defaults of arguments added since."""
 
     def __getstate__(self) -> dict[str, Any]:

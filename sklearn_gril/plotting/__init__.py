@@ -3,6 +3,7 @@
 Each function draws on the axes that it is given, or on new ones, and returns them.
 """
 
+from .._utils.public_names import publish as _publish
 from .._utils.validation import import_extra as _import_extra
 
 _import_extra("matplotlib", "plot", "sklearn_gril.plotting")
@@ -19,3 +20,4 @@ __all__ = [
     "plot_feature_map",
     "plot_grid_search",
 ]
+_publish(globals())

@@ -8,7 +8,6 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..._utils.state import stored_as
 from ..._utils.validation import as_floats, check_integer
 from ..graph import Graph
 from .base import Descriptor, EdgeDescriptor, NodeDescriptor
@@ -54,7 +53,6 @@ class _Attribute(Descriptor):
             ) from None
 
 
-@stored_as("sklearn_gril.descriptors")
 class NodeAttribute(_Attribute, NodeDescriptor):
     """One column of a node attribute.
 
@@ -77,7 +75,6 @@ class NodeAttribute(_Attribute, NodeDescriptor):
         self.categories = categories
 
 
-@stored_as("sklearn_gril.descriptors")
 class EdgeAttribute(_Attribute, EdgeDescriptor):
     """One column of an edge attribute. Weights count only through this.
 

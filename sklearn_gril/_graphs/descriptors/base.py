@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ..._utils.state import StoredEstimator, stored_as
+from ..._utils.state import StoredEstimator
 from ..._utils.validation import check_choice
 from ..graph import Graph
 from ..reading import as_graph
@@ -36,7 +36,6 @@ class Descriptor(StoredEstimator):
         pass
 
 
-@stored_as("sklearn_gril.descriptors")
 class NodeDescriptor(Descriptor):
     """Base class of descriptors with a value on each node.
 
@@ -56,7 +55,6 @@ class NodeDescriptor(Descriptor):
     """
 
 
-@stored_as("sklearn_gril.descriptors")
 class EdgeDescriptor(Descriptor):
     """Base class of descriptors with a value on each edge.
 

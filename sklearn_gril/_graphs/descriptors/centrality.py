@@ -5,7 +5,6 @@ from numpy.typing import NDArray
 from scipy.sparse.csgraph import dijkstra
 
 from ..._kernels import check_interrupt
-from ..._utils.state import stored_as
 from ..graph import Graph
 from .base import NodeDescriptor
 from .structure import adjacency, degrees
@@ -16,7 +15,6 @@ _DISTANCES_AT_ONCE = 2**18
 _SMALL_GRAPH = 64
 
 
-@stored_as("sklearn_gril.descriptors")
 class Degree(NodeDescriptor):
     """The number of neighbours. The short name is ``"degree"``."""
 
@@ -24,7 +22,6 @@ class Degree(NodeDescriptor):
         return degrees(graph)
 
 
-@stored_as("sklearn_gril.descriptors")
 class Closeness(NodeDescriptor):
     """Harmonic closeness: the sum of 1 / distance over the other nodes.
 

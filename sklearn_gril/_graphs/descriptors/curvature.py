@@ -8,7 +8,6 @@ from scipy import sparse
 
 from ..._kernels import check_interrupt, count_triangles
 from ..._utils import limits
-from ..._utils.state import stored_as
 from ..._utils.validation import check_flag, check_real, import_extra
 from ..graph import Graph
 from .base import EdgeDescriptor
@@ -18,7 +17,6 @@ from .structure import adjacency, degrees
 _SMALL_GRAPH = 1000
 
 
-@stored_as("sklearn_gril.descriptors")
 class FormanRicci(EdgeDescriptor):
     """Forman-Ricci curvature: ``4 - deg u - deg v + 3 * triangles``.
 
@@ -48,7 +46,6 @@ class FormanRicci(EdgeDescriptor):
         return curvature
 
 
-@stored_as("sklearn_gril.descriptors")
 class OllivierRicci(EdgeDescriptor):
     """Ollivier-Ricci curvature, by exact optimal transport.
 

@@ -8,7 +8,6 @@ from scipy.special import ive
 from ..._kernels import check_interrupt
 from ..._utils import limits
 from ..._utils.flat_arrays import group_indices
-from ..._utils.state import stored_as
 from ..._utils.validation import check_real
 from ..graph import Graph
 from .base import NodeDescriptor
@@ -21,7 +20,6 @@ _DENSE_NODES = 1000
 _ENTRIES_AT_ONCE = 2**16
 
 
-@stored_as("sklearn_gril.descriptors")
 class HeatKernelSignature(NodeDescriptor):
     """The heat left at a node after time `t`: the diagonal of ``exp(-t L)``.
 

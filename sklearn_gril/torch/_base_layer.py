@@ -1,0 +1,67 @@
+"""What the two layers share."""
+
+from typing import Any
+
+import torch
+from numpy.typing import ArrayLike
+from torch import Tensor, nn
+
+from .._complex.bifiltration import Bifiltration
+from .._gril.arguments import check_range, make_plan
+from .._utils.state import open_state, seal_state, with_defaults
+from .._utils.validation import check_flag
+from ._function import gril
+from ._values import to_numpy
+
+
+class BaseLayer(nn.Module):
+    centers: Tensor
+    verbose = 0
+
+    def __init__(
+        self,
+        *,
+        n_centers: int | tuple[int, int] = 10,
+        centers: ArrayLike | Tensor | None = None,
+        learn_centers: bool = False,
+        ell: int | tuple[int, ...] = 2,
+        k_max: int = 5,
+        homology_dimensions: int | tuple[int, ...] = (0, 1),
+        n_jobs: int | None = None,
+    ) -> None:
+        super().__init__()
+        self.n_centers, self.n_jobs = n_centers, n_jobs
+        self.learn_centers = check_flag("learn_centers", learn_centers)
+        self.ell, self.k_max, self.homology_dimensions = ell, k_max, homology_dimensions
+        plan = self._plan(centers)
+        self.out_features, self.feature_shape = plan.n_features, plan.shape
+        if learn_centers:
+            self.centers = nn.Parameter(torch.from_numpy(plan.centers))
+        else:
+            self.register_buffer("centers", torch.from_numpy(plan.centers))
+
+    def _plan(self, centers: Any) -> Any:
+        return make_plan(
+            grid_resolution=None,
+            n_centers=self.n_centers,
+            centers=to_numpy(centers) if isinstance(centers, Tensor) else centers,
+            ell=self.ell,
+            k_max=self.k_max,
+            homology_dimensions=self.homology_dimensions,
+        )
+
+    def _rows(self, samples: list[Bifiltration], values: Tensor) -> Tensor:
+        plan = self._plan(self.centers)
+        check_range(plan, samples)
+        return gril(plan, samples, values, self.centers, self)
+
+    def extra_repr(self) -> str:
+        return f"ell={self.ell}, k_max={self.k_max}, out_features={self.out_features}"
+
+    def __getstate__(self) -> dict[str, Any]:
+        return seal_state(super().__getstate__())
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        state = with_defaults(type(self), open_state(type(self), state))
+        state.pop("centers", None)  # PyTorch keeps that among its tensors
+        super().__setstate__(state)
