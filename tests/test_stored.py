@@ -229,6 +229,45 @@ def test_arguments_added_since_get_their_defaults():
     )
 
 
+class OwnAlpha(AlphaBifiltration):
+    def __init__(self, radius):
+        super().__init__(max_radius=radius)
+        self.radius = radius
+
+
+@pytest.mark.parametrize(
+    ("builder", "argument", "setting"),
+    [
+        (GraphBifiltration("degree", scale="minmax"), "reverse", "reverse"),
+        (AlphaBifiltration(scale="log"), "n_neighbors", "n_neighbors"),
+        (AlphaBifiltration(reverse=True), "coordinates", "coordinates"),
+        (OwnAlpha(0.3), "reverse", "reverse"),
+        (OwnAlpha(0.3), "verbose", "scale"),
+    ],
+)
+def test_a_fitted_builder_gets_the_settings_added_since(builder, argument, setting):
+    is_for_clouds = isinstance(builder, AlphaBifiltration)
+    X, _ = make_orbits(2, 20, 0) if is_for_clouds else make_hourglass(2, (4, 6), 0)
+    older = clone(builder)
+    expected = older.fit_transform(X)
+    delattr(older, argument)
+    del older._settings[setting]
+    older.x = ["neither valid, nor what it was fitted with"]
+    loaded = pickle.loads(pickle.dumps(older))
+    assert loaded.transform(X) == expected
+    assert getattr(loaded, argument) == getattr(builder, argument)
+
+
+@pytest.mark.parametrize("cls", [GRILVectorizer, GraphGRIL])
+def test_a_fitted_plan_gets_the_fields_added_since(cls):
+    X, _ = make_hourglass(2, (4, 6), random_state=0)
+    X = X if cls is GraphGRIL else GraphBifiltration().fit_transform(X)
+    older = cls(ell=3)
+    expected = older.fit_transform(X)
+    del older._plan_state["worm"], older.verbose
+    assert_allclose(pickle.loads(pickle.dumps(older)).transform(X), expected)
+
+
 def test_a_newer_format_is_refused(monkeypatch):
     objects = [stored for stored, _, _ in make_cases()]
     objects.append(sklearn_gril.make_classifier("xgboost"))

@@ -147,3 +147,11 @@ class Builder(
 
     def __sklearn_is_fitted__(self) -> bool:
         return hasattr(self, "_settings")
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        super().__setstate__(state)
+        if self.__sklearn_is_fitted__():
+            # A setting added since the fit is its default. Our own class knows that,
+            # whatever a user's subclass or a later `set_params` has changed.
+            ours = next(cls for cls in type(self).__mro__ if "_configure" in vars(cls))
+            self._settings = ours()._configure() | self._settings

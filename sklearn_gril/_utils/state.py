@@ -8,6 +8,7 @@ a state means, raise `FORMAT` and migrate the older states in `open_state`.
 import inspect
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import lru_cache
 from typing import Any
 
 from sklearn.base import BaseEstimator
@@ -35,8 +36,17 @@ def open_state(cls: type, sealed: dict[str, Any]) -> dict[str, Any]:
 
 def with_defaults(cls: type, state: dict[str, Any]) -> dict[str, Any]:
     """Fill in the arguments that were added after the state was stored."""
-    parameters = inspect.signature(cls).parameters.values()
-    return {p.name: p.default for p in parameters if p.default is not p.empty} | state
+    inherited: dict[str, Any] = {}
+    for base in reversed(cls.__mro__[1:]):  # a user's subclass need not list ours
+        inherited |= _defaults(base)
+    unset = {name: value for name, value in inherited.items() if not hasattr(cls, name)}
+    return unset | _defaults(cls) | state
+
+
+@lru_cache
+def _defaults(cls: Any) -> dict[str, Any]:
+    parameters = inspect.signature(cls.__init__).parameters.values()
+    return {p.name: p.default for p in parameters if p.default is not p.empty}
 
 
 @contextmanager
