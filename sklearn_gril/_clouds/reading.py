@@ -92,7 +92,9 @@ def _find_column(key: Any, names: list[Any], n_columns: int) -> int:
 
 
 def _check_finite(what: str, values: NDArray[np.float64]) -> None:
-    for point, *_ in np.argwhere(~(np.abs(values) <= _MAX_COORDINATE)):
+    is_finite = np.abs(values) <= _MAX_COORDINATE
+    if not is_finite.all():
+        point = np.argwhere(~is_finite)[0, 0]
         raise ValueError(
             f"Point {point} has the {what} {values[point].tolist()}. Values must be "
             "finite, not NaN or inf, and at most 1e300 in size; drop that point."

@@ -42,7 +42,9 @@ def _from_adjacency(matrix: Any) -> Graph:
     else:
         rows, columns = matrix.nonzero()
         weights = matrix[rows, columns]
-    for entry in np.flatnonzero(~np.isfinite(weights) & (rows != columns)):
+    is_valid = np.isfinite(weights) | (rows == columns)
+    if not is_valid.all():
+        entry = is_valid.argmin()
         raise ValueError(
             f"The adjacency matrix has {weights[entry]} at ({rows[entry]}, "
             f"{columns[entry]}). Write 0 where there is no edge."

@@ -100,8 +100,9 @@ class Table:
     def labels(self) -> NDArray[Any]:
         """The values, as integers if they all are, and flat if there is one column."""
         values = self.values
-        for row in np.flatnonzero(~np.isfinite(values).all(axis=1)):
-            self.fail(row, "a label must be a finite number")
+        is_finite = np.isfinite(values).all(axis=1)
+        if not is_finite.all():
+            self.fail(is_finite.argmin(), "a label must be a finite number")
         is_whole = (values == np.floor(values)) & (np.abs(values) <= 2**53)
         return flat_if_single(values.astype(np.int64) if is_whole.all() else values)
 

@@ -50,7 +50,9 @@ def _read(files: Files) -> Bunch:
     indicator, edge_table = files.required("graph_indicator"), files.required("A")
     graph_of = indicator.ids(1, "graph", 2**31 - 1)[:, 0]
     edges = edge_table.ids(2, "node", len(graph_of))
-    for row in np.flatnonzero(graph_of[edges[:, 0]] != graph_of[edges[:, 1]]):
+    crosses = graph_of[edges[:, 0]] != graph_of[edges[:, 1]]
+    if crosses.any():
+        row = crosses.argmax()
         (u, v), (g, h) = edges[row] + 1, graph_of[edges[row]] + 1
         edge_table.fail(
             row, f"the edge joins node {u} of graph {g} to node {v} of graph {h}"

@@ -80,12 +80,16 @@ def _check_edge_index(
     if ends.ndim != 2 or len(ends) != 2:
         raise ValueError(f"edge_index must have the shape (2, m); got {ends.shape}.")
     low, high = np.minimum(*ends), np.maximum(*ends)
-    for edge in np.flatnonzero((low < 0) | (high >= len(graph_of))):
+    is_outside = (low < 0) | (high >= len(graph_of))
+    if is_outside.any():
+        edge = is_outside.argmax()
         raise ValueError(
             f"Edge {edge}, {ends[:, edge].tolist()}, must join two of the "
             f"{len(graph_of)} nodes."
         )
-    for edge in np.flatnonzero(graph_of[low] != graph_of[high]):
+    crosses = graph_of[low] != graph_of[high]
+    if crosses.any():
+        edge = crosses.argmax()
         raise ValueError(
             f"Edge {edge}, {ends[:, edge].tolist()}, joins two graphs of the batch."
         )

@@ -25,7 +25,9 @@ def check_values(name: str, values: Any, n_rows: int | None = None) -> None:
             f"{name} must have the shape ({'n' if n_rows is None else n_rows}, 2); "
             f"got {tuple(values.shape)}."
         )
-    for row in np.flatnonzero(~np.isfinite(to_numpy(values))) // 2:
+    is_finite = np.isfinite(to_numpy(values))
+    if not is_finite.all():
+        row = int(is_finite.argmin()) // 2
         raise ValueError(
             f"Row {row} of {name} is {values[row].tolist()}. Values must be finite, "
             "not NaN or inf."

@@ -122,7 +122,9 @@ def read_attribute(
     table = np.asarray(data[name]).reshape(len(data[name]), -1)
     # Rows with gaps are held as one object each, so their width says nothing yet.
     read = table if table.shape[1] == 1 else table[:, columns]
-    for index, _ in np.argwhere(_are_missing(read)):
+    is_missing = _are_missing(read).any(axis=1)
+    if is_missing.any():
+        index = is_missing.argmax()
         raise ValueError(
             f"The {kind} attribute {name!r} is missing on {kind} {index} (None or "
             f"NaN); set it on every {kind}. {_those_that_exist(graph, kind)}"
@@ -161,7 +163,8 @@ def _check_undisputed(graph: Graph, name: Any, column: int) -> None:
     if name not in graph._disputed:
         return
     disputed = graph._disputed[name].reshape(graph.n_edges, -1)[:, column]
-    for edge in graph.edges[disputed].tolist():
+    if disputed.any():
+        edge = graph.edges[disputed.argmax()].tolist()
         raise ValueError(
             f"The edge {tuple(edge)} was given more than once, with different values "
             f"of {name!r}. Merge them first; for a matrix, make it symmetric."

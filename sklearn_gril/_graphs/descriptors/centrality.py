@@ -3,6 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse.csgraph import dijkstra
+from sklearn.utils import gen_batches
 
 from ..._kernels import check_interrupt
 from ..graph import Graph
@@ -36,9 +37,9 @@ class Closeness(NodeDescriptor):
         closeness = np.zeros(graph.n_nodes)
         connected = np.flatnonzero(degrees(graph))
         step = _DISTANCES_AT_ONCE // (graph.n_nodes + 1) + 1
-        for first in range(0, len(connected), step):
+        for part in gen_batches(len(connected), step) if len(connected) else ():
             check_interrupt()
-            sources = connected[first : first + step]
+            sources = connected[part]
             distances = dijkstra(links, indices=sources)
             distances[distances == 0] = np.inf
             closeness[sources] = (1 / distances).sum(axis=1)

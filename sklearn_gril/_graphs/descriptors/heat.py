@@ -4,6 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse.csgraph import connected_components
 from scipy.special import ive
+from sklearn.utils import gen_batches
 
 from ..._kernels import check_interrupt
 from ..._utils import limits
@@ -99,12 +100,12 @@ def _by_series(
 
     signature = np.empty(n_nodes)
     width = max(8, _ENTRIES_AT_ONCE // n_nodes)
-    for first in range(0, n_nodes, width):
-        term = np.eye(n_nodes, min(width, n_nodes - first), -first)
+    for part in gen_batches(n_nodes, width):
+        term = np.eye(n_nodes, part.stop - part.start, -part.start)
         total, before = coefficients[0] * term, twice_n @ term / 2
         for coefficient in coefficients[1:]:
             check_interrupt()
             term, before = twice_n @ term - before, term
             total += 2 * coefficient * term
-        signature[first : first + width] = np.einsum("ij,ij->j", total, total)
+        signature[part] = np.einsum("ij,ij->j", total, total)
     return signature
