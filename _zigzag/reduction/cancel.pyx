@@ -91,6 +91,8 @@ cdef int cancel_equal_grades(Layer* lower, Layer* upper, Layer* above) except -1
     cdef Matrix images  # of each row, in terms of the rows that stay
     cdef vector[int] row_is_paired, column_is_paired
     cdef int row, j, n_rows = 0, n_columns = 0
+    if size_of(upper) == 0:
+        return 0
     pair_locally(lower, upper, &reduction, &column_is_paired)
 
     clear_matrix(&images)

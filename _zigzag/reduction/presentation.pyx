@@ -73,5 +73,7 @@ cdef int present_homology(Chains* chains) except -1 nogil:
         cancel_equal_grades(&chains.faces, &chains.cells, &chains.cofaces)
         replace_cells_by_cycles(chains)
         cancel_equal_grades(&chains.cells, &chains.cofaces, NULL)
+    if size_of(&chains.cofaces) == 0:
+        return 0
     find_kernel(&chains.cofaces, size_of(&chains.cells), False, &syzygies)
     return drop_columns(&chains.cofaces, syzygies.redundant)

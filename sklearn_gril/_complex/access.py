@@ -36,7 +36,7 @@ def with_values(
     bifiltration: Bifiltration, values: NDArray[np.float64]
 ) -> Bifiltration:
     """The same complex at other valid grades, as after a monotone map of each axis."""
-    cells = bifiltration._cells._replace(values=values)
+    cells = bifiltration._cells.with_values(values)
     return assemble(cells, bifiltration._vertices, bifiltration._positions)
 
 

@@ -233,7 +233,7 @@ class Bifiltration(metaclass=Publishable):
         `range` where ids are too far apart for one. It takes no part in equality.
         """
         if self._positions is not None:
-            return self._positions.view()
+            return self._positions.copy()
         n_ids = simplicial.last_vertex(self._cells, self._vertices) + 1
         return np.arange(n_ids) if n_ids <= 2**20 + self.n_simplices else range(n_ids)
 
@@ -255,12 +255,12 @@ class Bifiltration(metaclass=Publishable):
         self, cells: Cells, vertices: _Ids | None, positions: _Ids | None = None
     ) -> Bifiltration:
         values = np.add(cells.values, 0.0, order="C")  # a copy; -0.0 hashes as 0.0
-        for shown in values, cells.dimensions, positions:
-            if shown is not None:
-                shown.setflags(write=False)
-        self._cells = Cells(*cells[:3], values, cells.joins)
+        values.setflags(write=False)
+        cells.dimensions.setflags(write=False)
+        self._cells = cells.with_values(values)
         self._vertices, self._positions = vertices, positions
-        self._lowest = float(values.min(initial=np.inf))
+        # On a small array, `min` takes several times as long.
+        self._lowest = values.item(values.argmin()) if len(values) else np.inf
         return self
 
     def _contents(self) -> tuple[bytes, ...]:

@@ -29,6 +29,9 @@ class Cells(NamedTuple):
     values: NDArray[np.float64]  # the (x, y) of each row
     joins: NDArray[np.intc] = NO_JOINS  # by link: the row of its x, and that of its y
 
+    def with_values(self, values: NDArray[np.float64]) -> "Cells":
+        return Cells(self.dimensions, self.start, self.faces, values, self.joins)
+
 
 def read_values(values: Any, n_rows: int, noun: str) -> NDArray[np.float64]:
     table = as_floats("values", values)

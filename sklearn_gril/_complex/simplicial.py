@@ -87,7 +87,7 @@ def ungraded_complex(start: _Ids, vertices: _Ids) -> Cells:
 def simplicial_cells(start: _Ids, vertices: _Ids, values: Any) -> Cells:
     """Sort each simplex in place, and check that they form a bifiltration."""
     table = read_values(values, len(start) - 1, "simplex")
-    cells = ungraded_complex(start, vertices)._replace(values=table)
+    cells = ungraded_complex(start, vertices).with_values(table)
     name = partial(name_simplex, start, vertices)
     check_finite(table, name)
     check_faces_come_first(cells, name)
@@ -140,7 +140,7 @@ def recognize_simplices(cells: Cells) -> tuple[Cells, _Ids | None]:
     first, simplices = find_faces(start, vertices)
     if (first != np.arange(len(first))).any():
         return cells, None
-    return simplices._replace(values=cells.values), vertices
+    return simplices.with_values(cells.values), vertices
 
 
 def last_vertex(cells: Cells, vertices: _Ids | None) -> int:

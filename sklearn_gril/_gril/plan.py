@@ -82,9 +82,9 @@ class Plan:
     def _in_steps(self, cells: Cells) -> Cells:
         # No worm of non-zero rank reaches the cap, so it changes no value.
         if self.resolution is None:
-            return cells._replace(values=np.minimum(cells.values, 4 * MAX_EXACT))
+            return cells.with_values(np.minimum(cells.values, 4 * MAX_EXACT))
         values = np.minimum(cells.values, 4 * MAX_STEPS * self.resolution)
-        return cells._replace(values=np.ceil(values / self.resolution - GRID_TOLERANCE))
+        return cells.with_values(np.ceil(values / self.resolution - GRID_TOLERANCE))
 
     def fill(self, batch: Sequence[Bifiltration], out: NDArray[np.floating]) -> None:
         """Write a row of `out`, which is C-contiguous, for each bifiltration."""
