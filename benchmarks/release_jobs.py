@@ -1,0 +1,129 @@
+"""The work of the other benchmarks, by the names of release 0.1 alone.
+
+Run by against_release.py, it times the job named on each line of its input.
+"""
+
+import pickle
+import sys
+import time
+from collections.abc import Callable
+from functools import lru_cache, partial
+from typing import Any
+
+import joblib
+import numpy as np
+from common import one_core
+from sklearn.model_selection import GridSearchCV
+
+import sklearn_gril
+from sklearn_gril import (
+    AlphaBifiltration,
+    Bifiltration,
+    GraphBifiltration,
+    GraphGRIL,
+    GRILVectorizer,
+    make_gril_pipeline,
+    zigzag_persistence,
+)
+from sklearn_gril.datasets import fetch_tu_dataset
+
+Job = Callable[[], Any]
+CLOUDS = "10 clouds of 1,000 points"
+
+
+def samples(name: str) -> Any:
+    if name == CLOUDS:
+        return np.random.default_rng(0).random((10, 1000, 2))
+    return fetch_tu_dataset(name).data
+
+
+def building(name: str) -> Job:
+    builder = AlphaBifiltration() if name == CLOUDS else GraphBifiltration()
+    return partial(builder.fit_transform, samples(name))
+
+
+def vectorizing(name: str, n_samples: int = 200, **params: Any) -> Job:
+    X = building(name)()[:n_samples]
+    return partial(GRILVectorizer(**params).fit(X).transform, X)
+
+
+def recipe() -> Job:
+    gril = GraphGRIL(node_attributes=["label", "attributes"])
+    return partial(gril.fit_transform, samples("PROTEINS")[::4])
+
+
+def search() -> Job:
+    grid = {"gril__grid_resolution": [0.02, 0.01, 0.005], "gril__ell": [1, 2, 3]}
+    searching = GridSearchCV(make_gril_pipeline(), grid)
+    X, y = fetch_tu_dataset("MUTAG", return_X_y=True)
+    return lambda: searching.fit(X, y).cv_results_["mean_test_score"]
+
+
+def gradient() -> Job:
+    import torch
+
+    from sklearn_gril.torch import GraphGRILLayer
+
+    rng, sizes = np.random.default_rng(0), np.full(512, 20)
+    edges = rng.integers(20, size=(2, 512, 30)) + 20 * np.arange(512)[:, None]
+    structure = edges.reshape(2, -1), np.repeat(np.arange(512), sizes)
+    values = torch.tensor(rng.random((sizes.sum(), 2)), requires_grad=True)
+    layer = GraphGRILLayer()
+    return lambda: torch.autograd.grad(layer(values, *structure).sum(), values)[
+        0
+    ].numpy()
+
+
+def zigzag() -> Job:
+    simplices = sorted(building(CLOUDS)()[0].simplices, key=len)
+    there_and_back = [("i", s) for s in simplices] + [("d", s) for s in simplices[::-1]]
+    return partial(zigzag_persistence, there_and_back * 10)
+
+
+def constructing() -> Job:
+    given = [(b.simplices, b.values) for b in building("PROTEINS")()]
+    return lambda: [Bifiltration(*arguments) for arguments in given]
+
+
+def pickling() -> Job:
+    X = building("PROTEINS")()
+    return lambda: pickle.loads(pickle.dumps(X))
+
+
+JOBS: dict[str, Callable[[], Job]] = {
+    **{f"builder, {n}": partial(building, n) for n in ("MUTAG", "PROTEINS", CLOUDS)},
+    "vectorizer with the defaults, PROTEINS": partial(vectorizing, "PROTEINS", 2000),
+    **{
+        f"50 x 50, ell = {ell}, {name}": partial(
+            vectorizing, name, n_centers=50, ell=ell
+        )
+        for name in ("MUTAG", "IMDB-BINARY", CLOUDS)
+        for ell in (2, 3)
+    },
+    "the zigzag algorithm, MUTAG": partial(
+        vectorizing, "MUTAG", 40, algorithm="zigzag"
+    ),
+    "GraphGRIL, a quarter of PROTEINS": recipe,
+    "a 3 x 3 search with an SVM, MUTAG": search,
+    "a layer's gradient, 512 graphs": gradient,
+    "zigzag_persistence": zigzag,
+    "Bifiltration from lists, PROTEINS": constructing,
+    "pickling and loading, PROTEINS": pickling,
+}
+
+
+def digest(result: Any) -> str:
+    if isinstance(result, list):
+        return joblib.hash([(str(b.simplices), b.values.tobytes()) for b in result])
+    return joblib.hash(result)
+
+
+if __name__ == "__main__":
+    prepared = lru_cache(1)(lambda name: JOBS[name]())
+    print(sklearn_gril.__file__, flush=True)
+    with one_core():
+        for line in sys.stdin:
+            job = prepared(line.strip())
+            start = time.perf_counter()
+            result = job()
+            print(time.perf_counter() - start, digest(result), flush=True)
