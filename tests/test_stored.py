@@ -12,6 +12,7 @@ import sys
 from abc import ABC
 from importlib import import_module
 from itertools import product
+from operator import attrgetter
 from pathlib import Path
 from pkgutil import resolve_name
 from typing import Protocol
@@ -36,9 +37,13 @@ from sklearn_gril import (
 from sklearn_gril._utils import state
 from sklearn_gril.datasets import make_hourglass, make_orbits
 
+from . import other_cells
+
 FOLDER = Path(__file__).parent / "stored"
 OURS = ("_labels", "_sklearn_gril")
-FILES = sorted([*FOLDER.glob("core_*.pkl"), *FOLDER.glob("holes_*.pkl")])
+FILES = [
+    p for kind in ("core", "holes", "cells") for p in sorted(FOLDER.glob(f"{kind}_*"))
+]
 PUBLIC = ["", ".descriptors", ".datasets", ".plotting", ".torch"]
 
 
@@ -116,6 +121,17 @@ def make_cases_with_holes():
     cases = [(stored.fit(X), X, run(stored, X)) for stored, X in cases]
     assert min(np.count_nonzero(expected) for _, _, expected in cases) >= 10
     return cases
+
+
+def make_cases_of_other_cells():
+    samples = [other_cells.draw(kind, 0)[0] for kind in other_cells.KINDS]
+    gril = GRILVectorizer(centers=[[12, 12], [9, 17]], homology_dimensions=(0, 1, 2))
+    built = AlphaBifiltration().fit_transform(make_orbits(1, 6, random_state=0)[0])
+    cases = [(gril.fit([]), samples), (attrgetter("positions"), built[0])]
+    cases += [
+        (attrgetter(name), b) for name in ("dimensions", "values") for b in samples
+    ]
+    return [(stored, X, run(stored, X)) for stored, X in cases]
 
 
 @pytest.mark.parametrize("path", FILES, ids=lambda path: path.name)
@@ -335,6 +351,7 @@ if __name__ == "__main__":
     makers = {
         "core": make_cases,
         "holes": make_cases_with_holes,
+        "cells": make_cases_of_other_cells,
         "functions": make_functions,
         "xgboost": make_xgboost_state,
         "torch": make_torch_states,
