@@ -3,7 +3,7 @@
 import os
 
 CELL_DIMENSION = 255
-CUBES = 100_000_000  # of one array; they take 45 bytes each
+CUBES = 100_000_000  # of one array
 FEATURES = 100_000_000  # of one sample
 HEAT_COMPONENT_NODES = 20_000
 HEAT_SERIES_TIME = 100_000  # the t of a component too large for the eigensolver
