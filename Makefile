@@ -4,7 +4,7 @@ BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet
 CORE := $(wildcard _zigzag/*/*.pyx _zigzag/*/*.pxd) setup.py
 
-.PHONY: demo test lint doc notebooks fuzz clean
+.PHONY: demo test lint doc notebooks fuzz compilers clean
 
 demo: .venv/built .venv/group-demo
 	@$(BIN)/python examples/compare_classifiers.py $(if $(DATASET),"$(DATASET)")
@@ -27,6 +27,9 @@ notebooks: .venv/built .venv/group-doc
 
 fuzz:
 	.ci/fuzz $(ROUNDS)
+
+compilers:
+	.ci/compilers
 
 clean:
 	rm -rf .venv build dist *.egg-info _zigzag/*/*.so doc/auto_examples doc/generated

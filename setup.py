@@ -7,7 +7,11 @@ from setuptools import Extension, setup
 # SKLEARN_GRIL_CHECKED=1 checks the bounds of memoryviews and of C++ vectors.
 checked = os.environ.get("SKLEARN_GRIL_CHECKED") == "1"
 macros = [("SKLEARN_GRIL_CHECKED", "1"), ("_GLIBCXX_ASSERTIONS", "1")]
-flags = ["/std:c++17"] if sys.platform == "win32" else ["-std=c++17", "-O3", "-g0"]
+# A fused multiply-add rounds once where we round twice, which changes exact values.
+if sys.platform == "win32":
+    flags = ["/std:c++17", "/fp:precise"]
+else:
+    flags = ["-std=c++17", "-O3", "-g0", "-ffp-contract=off"]
 
 setup(
     ext_modules=cythonize(
