@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._utils import limits
-from .._utils.samples import is_instance
-from .._utils.validation import as_floats
+from .._utils.data_frames import Frame, is_frame
+from .._utils.validation import as_array, as_floats
 
 _MAX_COORDINATE = 1e300
 
@@ -21,22 +21,22 @@ def read_cloud(
     sample: Any, x: Any, coordinates: list[Any] | None
 ) -> tuple[NDArray[np.float64], NDArray[np.float64] | None]:
     """The positions, and the marks unless `x` is the density."""
-    is_frame = is_instance(sample, "pandas", "DataFrame")
-    table: Any = sample if is_frame else _as_table(sample)
-    names = list(table.columns) if is_frame else []
-    if len(table) == 0:
+    table = Frame.read(sample) if is_frame(sample) else _as_matrix(sample)
+    names, rows = table if isinstance(table, Frame) else ([], table)
+    if len(rows) == 0:
         return np.empty((0, 1)), None if is_density(x) else np.empty(0)
+    n_columns = rows.shape[1]
 
     def read(what: str, columns: list[int]) -> NDArray[np.float64]:
-        return as_floats(
-            what, table.iloc[:, columns] if is_frame else table[:, columns]
-        )
+        if isinstance(table, Frame):
+            return np.column_stack([as_floats(what, table.array(j)) for j in columns])
+        return as_floats(what, table[:, columns])
 
     marks, mark_column = None, None
     if callable(x):
-        marks = as_floats("The result of x", x(table))
+        marks = as_floats("The result of x", x(sample if is_frame(sample) else table))
     elif not is_density(x):
-        mark_column = _find_column(x, names, table.shape[1])
+        mark_column = _find_column(x, names, n_columns)
         marks = read(f"The column {x!r}", [mark_column])[:, 0]
     elif x in names and coordinates is None:
         raise ValueError(
@@ -44,9 +44,9 @@ def read_cloud(
             "column of that name. Rename the column, or pass coordinates."
         )
     if coordinates is None:
-        columns = [j for j in range(table.shape[1]) if j != mark_column]
+        columns = [j for j in range(n_columns) if j != mark_column]
     else:
-        columns = [_find_column(key, names, table.shape[1]) for key in coordinates]
+        columns = [_find_column(key, names, n_columns) for key in coordinates]
     if not columns:
         raise ValueError("The cloud has no column of coordinates.")
     points = read("The positions (choose their columns with coordinates)", columns)
@@ -62,11 +62,17 @@ def read_cloud(
     return points, marks
 
 
-def _as_table(sample: Any) -> NDArray[Any]:
+def count_columns(sample: Any) -> int | None:
+    """Of a valid cloud, or None if it has no points."""
+    shape = np.shape(sample)
+    return shape[1] if shape[0] else None
+
+
+def _as_matrix(sample: Any) -> NDArray[Any]:
     if np.ma.is_masked(sample):
         raise ValueError("The cloud has masked entries; fill or drop them.")
     try:
-        table = np.asarray(sample)
+        table = as_array(sample)
     except ValueError:
         raise ValueError(
             "The cloud's points differ in their number of columns."
@@ -122,8 +128,16 @@ def check_size(points: NDArray[np.float64]) -> None:
     n_points, dimension = points.shape
     limit = limits.ALPHA_POINTS.get(dimension, 1)
     if n_points > limit:
+        size = f"the limit in {dimension} dimensions is {limit:,}"
+        advice = (
+            "fewer dimensions: project the cloud, as by PCA(3).fit_transform(cloud), "
+            "or choose columns with coordinates"
+        )
+        if dimension <= 3:
+            advice = "a random subset of the points"
+        elif limit == 1:
+            size = f"it is not built beyond {max(limits.ALPHA_POINTS)} dimensions"
         raise ValueError(
             f"The alpha complex of {n_points:,} points in {dimension} dimensions is "
-            f"too large: the limit in {dimension} dimensions is {limit:,}. Use fewer "
-            "dimensions, through coordinates or PCA, or fewer points."
+            f"too large: {size}. Use {advice}."
         )

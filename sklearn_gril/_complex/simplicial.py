@@ -15,8 +15,7 @@ from .._utils.flat_arrays import (
     ranges,
     starts_of,
 )
-from .._utils.samples import is_instance
-from .._utils.validation import as_floats
+from .._utils.validation import as_floats, is_instance
 from .cells import Cells, check_faces_come_first, check_finite, read_values
 from .simplex_tree import FlatTree
 

@@ -9,6 +9,9 @@ import numpy as np
 from scipy import sparse
 from sklearn.utils import Tags
 
+from .data_frames import Frame, column_items, is_column, is_frame
+from .validation import is_instance
+
 _Class = TypeVar("_Class", bound=type)
 
 
@@ -27,19 +30,14 @@ class SequenceInputMixin:
             raise ValueError(f"{type(self).__name__} needs at least one sample to fit.")
         return samples
 
+    def _review(self, samples: list[Any]) -> None:
+        """Look at valid training samples as a whole, to warn of a likely mistake."""
+
     def __sklearn_tags__(self) -> Tags:
         tags = super().__sklearn_tags__()  # type: ignore[misc]
         tags.input_tags.two_d_array = False
         tags.transformer_tags.preserves_dtype = []
         return tags
-
-
-def is_instance(value: Any, module: str, *names: str) -> bool:
-    """`isinstance` for an optional library, without importing it."""
-    library = sys.modules.get(module)
-    return library is not None and isinstance(
-        value, tuple(getattr(library, name) for name in names)
-    )
 
 
 def as_samples(X: Any, noun: str, n_axes: int) -> list[Any]:
@@ -49,24 +47,19 @@ def as_samples(X: Any, noun: str, n_axes: int) -> list[Any]:
     """
     if is_instance(X, "torch_geometric.data", "Batch"):
         return list(X.to_data_list())
-    if is_instance(X, "pandas", "DataFrame"):
-        if X.shape[1] != 1 and n_axes == 1:
-            return list(X.to_numpy())
-        if X.shape[1] != 1:
-            raise ValueError(
-                f"Expected one column with a {noun} in each row; got a DataFrame "
-                f"with {X.shape[1]} columns. Select the column, or wrap a single "
-                f"{noun} in a list: [X]."
-            )
-        return list(X.iloc[:, 0])
+    if is_frame(X):
+        return _rows_of(Frame.read(X), noun, n_axes)
+    if is_column(X) and not _is_one_array(X, n_axes):
+        return column_items(X)
+    _refuse_keyed(X, noun)
     if isinstance(X, np.ndarray) and X.dtype == object and X.shape[1:] == (1,):
         return list(X[:, 0])
     if (
         sparse.issparse(X)
         or _is_one_array(X, n_axes)
         or is_instance(X, "networkx", "Graph")
-        or is_instance(X, "torch_geometric.data", "Data")
-        or isinstance(X, str | Mapping | set)
+        or is_instance(X, "torch_geometric.data", "Data", "HeteroData")
+        or isinstance(X, str | set)
         or not np.iterable(X)
     ):
         raise TypeError(
@@ -74,6 +67,32 @@ def as_samples(X: Any, noun: str, n_axes: int) -> list[Any]:
             f"{type(X).__name__}. Wrap a single {noun} in a list: [X]."
         )
     return list(X)
+
+
+def _rows_of(table: Frame, noun: str, n_axes: int) -> list[Any]:
+    if len(table.names) == 1:
+        return table.items(0)
+    if n_axes == 1:
+        return list(table.data.to_numpy())
+    raise ValueError(
+        f"Expected one column with a {noun} in each row; got a DataFrame with "
+        f"{len(table.names)} columns. Select the column, or wrap a single {noun} in a "
+        "list: [X]."
+    )
+
+
+def _refuse_keyed(X: Any, noun: str) -> None:
+    """Rows have no keys, so their order must be the caller's own choice."""
+    if isinstance(X, Mapping):
+        conversion = "list(X.values())"
+    elif type(X).__name__.endswith("GroupBy"):
+        conversion = "[group for _, group in X]"
+    else:
+        return
+    raise TypeError(
+        f"Expected a sequence with a {noun} for each sample; got a {type(X).__name__}. "
+        f"Pass {conversion}, with the labels in the same order."
+    )
 
 
 def _is_one_array(X: Any, n_axes: int) -> bool:

@@ -1,6 +1,7 @@
 """Checks of arguments, with errors that say what is valid."""
 
 import importlib
+import sys
 from collections.abc import Callable, Collection
 from numbers import Integral, Real
 from types import ModuleType
@@ -10,6 +11,28 @@ import numpy as np
 from numpy.typing import NDArray
 
 _T = TypeVar("_T")
+
+# What people and spreadsheets write, in lower case, where a number is missing.
+MISSING_WORDS = frozenset(
+    [
+        "",
+        "-",
+        "--",
+        ".",
+        "?",
+        "#n/a",
+        "<na>",
+        "missing",
+        "n.a.",
+        "n/a",
+        "na",
+        "nan",
+        "nil",
+        "none",
+        "null",
+        "unknown",
+    ]
+)
 
 
 def check_choice(name: str, value: Any, choices: Collection[str | None]) -> Any:
@@ -69,12 +92,30 @@ def check_pair(name: str, value: Any, check: Callable[[str, Any], _T]) -> tuple[
     return check(name, x), check(name, y)
 
 
+def is_instance(value: Any, module: str, *names: str) -> bool:
+    """`isinstance` for an optional library, without importing it."""
+    library = sys.modules.get(module)
+    return library is not None and isinstance(
+        value, tuple(getattr(library, name) for name in names)
+    )
+
+
+def as_array(values: Any) -> NDArray[Any]:
+    """`np.asarray`, also for a tensor that is sparse, on a GPU or needs a gradient."""
+    if not is_instance(values, "torch", "Tensor"):
+        return np.asarray(values)
+    tensor = values.detach().cpu().to_dense()
+    # NumPy lacks some of PyTorch's short floats.
+    is_short = tensor.is_floating_point() and tensor.element_size() < 4
+    return (tensor.float() if is_short else tensor).numpy()
+
+
 def as_floats(name: str, values: Any) -> NDArray[np.float64]:
     """A new C-ordered array, refusing what a cast to float would quietly mangle."""
     if np.ma.is_masked(values):
         raise ValueError(f"{name} must not have masked entries; fill or drop them.")
     try:
-        array = np.asarray(values)
+        array = as_array(values)
         if array.dtype.kind not in "biufO" or (
             array.dtype == object and any(isinstance(v, str) for v in array.flat)
         ):

@@ -1,0 +1,49 @@
+"""Data frames of any library, read through narwhals so that they cannot differ."""
+
+from typing import Any, NamedTuple
+
+import narwhals.stable.v2 as nw
+from numpy.typing import NDArray
+
+
+def is_frame(value: Any) -> bool:
+    return nw.dependencies.is_into_dataframe(value)
+
+
+def is_column(value: Any) -> bool:
+    return nw.dependencies.is_into_series(value)
+
+
+def column_items(column: Any) -> list[Any]:
+    return nw.from_native(column, series_only=True).to_list()
+
+
+class Frame(NamedTuple):
+    names: list[Any]
+    data: Any  # narwhals', in which only the positions of columns count
+
+    @classmethod
+    def read(cls, table: Any) -> "Frame":
+        if nw.dependencies.is_pandas_dataframe(table):  # its labels may repeat
+            names, table = list(table.columns), table.copy(deep=False)
+            table.columns = [str(j) for j in range(len(names))]
+            return cls(names, nw.from_native(table, eager_only=True))
+        frame = nw.from_native(table, eager_only=True)
+        return cls(frame.columns, frame)
+
+    def array(self, position: int) -> NDArray[Any]:
+        return self.data[:, position].to_numpy()
+
+    def items(self, position: int) -> list[Any]:
+        return self.data[:, position].to_list()
+
+
+def translate_column_names(X: Any, characters: dict[int, int]) -> Any:
+    """A table with those characters replaced in its names, or else `X` itself."""
+    if not is_frame(X):
+        return X
+    texts = (name for name in Frame.read(X).names if isinstance(name, str))
+    changed = {
+        name: new for name in texts if (new := name.translate(characters)) != name
+    }
+    return nw.from_native(X).rename(changed).to_native() if changed else X
