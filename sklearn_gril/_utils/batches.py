@@ -1,14 +1,16 @@
 """Work in batches through joblib, with a progress bar."""
 
 import threading
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack
+from itertools import starmap
 from typing import Any, TypeVar
 
 import numpy as np
-from joblib import Parallel, delayed, effective_n_jobs
+from joblib import effective_n_jobs
 from numpy.typing import DTypeLike, NDArray
 from sklearn.utils import gen_batches
+from sklearn.utils.parallel import Parallel, delayed
 from tqdm import tqdm
 
 from .._kernels import check_interrupt, watched
@@ -37,10 +39,19 @@ class Batch(list[Any]):
             check_interrupt()
             try:
                 results.append(function(sample))
-            except (TypeError, ValueError) as error:
-                kind = TypeError if isinstance(error, TypeError) else ValueError
-                raise kind(f"Sample {index}: {error}") from error
+            except Exception as error:
+                name_sample(error, index)
+                raise
         return results
+
+
+def name_sample(error: Exception, index: int) -> None:
+    """In place, since the class may be one that a user raises and wants to catch."""
+    if isinstance(error, TypeError | ValueError) and error.args == (str(error),):
+        error.args = (f"Sample {index}: {error}",)
+    else:
+        notes = getattr(error, "__notes__", [])
+        error.__notes__ = [*notes, f"Sample {index} caused this."]  # type: ignore[attr-defined, unused-ignore]
 
 
 def _split(n_samples: int, estimator: Any, most: int = MAX_BATCH) -> list[slice]:
@@ -67,6 +78,21 @@ def _run_watching(stop: _StopFlag, function: Callable[..., _T], *arguments: Any)
         watched.flags = outer
 
 
+def _starmap(
+    function: Callable[..., _T], calls: Iterable[tuple[Any, ...]], n_jobs: int | None
+) -> Iterable[_T]:
+    if n_jobs is None:  # left to joblib, `prefer` would override `parallel_config`
+        n_jobs = effective_n_jobs(None)
+    if n_jobs == 1:
+        return starmap(function, calls)
+    options = {"n_jobs": n_jobs, "prefer": "threads", "batch_size": 1}
+    try:
+        parallel = Parallel(return_as="generator", **options)
+    except ValueError:  # the backend can only return all results at once
+        parallel = Parallel(**options)
+    return parallel(delayed(function)(*call) for call in calls)
+
+
 def _run_batches(
     function: Callable[..., _T],
     arguments: Callable[[slice], tuple[Any, ...]],
@@ -77,20 +103,14 @@ def _run_batches(
 
     `estimator` gives `n_jobs`, `verbose` and the name of the bar.
     """
-    options = {"n_jobs": estimator.n_jobs, "prefer": "threads", "batch_size": 1}
-    try:
-        parallel = Parallel(return_as="generator", **options)
-    except ValueError:  # the backend can only return all results at once
-        parallel = Parallel(**options)
     stop = _StopFlag()
     with ExitStack() as on_exit:
         on_exit.callback(stop.set)
         if estimator.verbose:
             total, name = parts[-1].stop if parts else 0, type(estimator).__name__
             bar = on_exit.enter_context(tqdm(total=total, desc=name, unit="sample"))
-        results = parallel(
-            delayed(_run_watching)(stop, function, *arguments(part)) for part in parts
-        )
+        calls = ((stop, function, *arguments(part)) for part in parts)
+        results = _starmap(_run_watching, calls, estimator.n_jobs)
         for part, result in zip(parts, results, strict=True):
             if estimator.verbose:
                 bar.update(part.stop - part.start)
