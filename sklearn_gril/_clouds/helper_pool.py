@@ -1,13 +1,18 @@
-"""gudhi in a helper process, since a call into it cannot be interrupted."""
+"""gudhi in a helper process, since a call into it cannot be interrupted.
+
+The pools of multiprocessing and loky will not do: their workers import from the
+working folder, and finish their task when the parent is killed.
+"""
 
 import atexit
 import os
 import pickle
 import sys
+import threading
 import time
-from collections import defaultdict
-from concurrent.futures import ThreadPoolExecutor, wait
+from concurrent.futures import Future, wait
 from contextlib import suppress
+from importlib import import_module
 from subprocess import PIPE, Popen
 from typing import Any
 
@@ -15,6 +20,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._complex import simplex_tree
+from .._complex.simplex_tree import FlatTree
 from .._kernels import check_interrupt
 from . import helper_program
 
@@ -23,53 +29,115 @@ from . import helper_program
 _QUICK_POINTS = {1: 30_000, 2: 5_000, 3: 500}
 # After a longer task a new start costs little, and gives the memory back.
 _SECONDS_TO_RETIRE = 5
-_RUN_FILE = "import runpy, sys; runpy.run_path(sys.argv[1], run_name='__main__')"
+# The standard library comes first, and the working folder, "", not at all.
+_SET_PATH = "import sys; sys.path[:] = [*filter(None, sys.path), *sys.argv[3:]]; "
+_RUN_FILE = "import runpy; runpy.run_path(sys.argv[1], run_name='__main__')"
 
-# By process id, because a fork must not talk to its parent's helpers.
-_idle: defaultdict[int, list[Popen[bytes]]] = defaultdict(list)
+
+class _Helper(Popen[bytes]):
+    is_ready = False
 
 
-def interruptible_alpha_complex(points: NDArray[np.float64]) -> simplex_tree.FlatTree:
-    if len(points) <= _QUICK_POINTS.get(points.shape[1], 0):
+_helpers: set[_Helper] = set()
+_idle: list[_Helper] = []
+
+
+def interruptible_alpha_complex(points: NDArray[np.float64]) -> FlatTree:
+    gudhi = _import_gudhi()
+    is_quick = len(points) <= _QUICK_POINTS.get(points.shape[1], 0)
+    helper = None if is_quick else _take_helper(gudhi)
+    if helper is None:
         return simplex_tree.flatten_tree(helper_program.alpha_tree(points))
-    helper, started = _take_helper(), time.monotonic()
-    with ThreadPoolExecutor(1) as courier:
-        try:
-            request = courier.submit(_ask, helper, points)
-            while not wait([request], timeout=0.05).done:
-                check_interrupt()
-            tree = request.result()
-        except BaseException:
-            _dismiss(helper)
-            raise
+    started = time.monotonic()
+    try:
+        request = _ask_in_background(helper, points)
+        while not wait([request], timeout=0.05).done:
+            check_interrupt()
+        tree = request.result()
+    except BaseException:
+        _dismiss(helper)
+        raise
     if time.monotonic() - started < _SECONDS_TO_RETIRE:
-        _idle[os.getpid()].append(helper)
+        _idle.append(helper)
     else:
         _dismiss(helper)
     return tree
 
 
-def _take_helper() -> Popen[bytes]:
+def _import_gudhi() -> Any:
+    try:
+        return import_module("gudhi")
+    except ImportError as error:
+        raise ImportError(
+            "AlphaBifiltration needs gudhi: run `pip install gudhi`. sklearn-gril is "
+            "installed without it where it has no wheel, as on Linux or Windows on ARM "
+            "and on very new Pythons. There, try conda-forge's gudhi or an older "
+            "Python. Everything but alpha complexes works without it."
+        ) from error
+
+
+def _take_helper(gudhi: Any) -> _Helper | None:
+    """None if this program cannot start another Python."""
     with suppress(IndexError):
-        while (helper := _idle[os.getpid()].pop()).poll() is not None:
+        while (helper := _idle.pop()).poll() is not None:
             _dismiss(helper)
         return helper
-    return Popen(
-        [
-            sys.executable,
-            "-c",
-            _RUN_FILE,
-            helper_program.__file__,
-            simplex_tree.__file__,
-        ],
-        env=os.environ | {"PYTHONPATH": os.pathsep.join(map(str, sys.path))},
-        stdin=PIPE,
-        stdout=PIPE,
-    )
-
-
-def _ask(helper: Any, points: NDArray[np.float64]) -> simplex_tree.FlatTree:
+    if not sys.executable or getattr(sys, "frozen", False):
+        return None
+    files = helper_program.__file__, simplex_tree.__file__
+    # -S leaves out the site's hooks, such as sitecustomize.py.
+    command = [sys.executable, "-S", "-c", _SET_PATH + _RUN_FILE, *files]
+    environment = {k: v for k, v in os.environ.items() if k != "PYTHONPATH"}
     try:
+        helper = _Helper(
+            command + _library_folders(gudhi), env=environment, stdin=PIPE, stdout=PIPE
+        )
+    except OSError:
+        return None
+    _helpers.add(helper)
+    return helper
+
+
+def _library_folders(gudhi: Any) -> list[str]:
+    """Where our NumPy and gudhi came from, and no folder of the user's own files."""
+    homes = [os.path.dirname(module.__path__[0]) for module in (np, gudhi)]
+    script = os.path.realpath(sys.argv[0] if sys.argv else "")
+    own = {os.path.realpath(os.curdir), os.path.dirname(script)}
+    return [
+        folder
+        for folder in map(str, sys.path)
+        if folder in homes
+        or (os.path.isabs(folder) and os.path.realpath(folder) not in own)
+    ] + homes
+
+
+def _ask_in_background(helper: Any, points: NDArray[np.float64]) -> Future[FlatTree]:
+    """A plain thread, since executors refuse work once the main thread has ended."""
+    request: Future[FlatTree] = Future()
+
+    def ask() -> None:
+        try:
+            request.set_result(_ask(helper, points))
+        except Exception as error:
+            request.set_exception(error)
+
+    try:
+        threading.Thread(target=ask, daemon=True).start()
+    except RuntimeError:  # so do some Pythons, but then no Ctrl-C can come either
+        ask()
+    return request
+
+
+def _ask(helper: Any, points: NDArray[np.float64]) -> FlatTree:
+    try:
+        while not helper.is_ready:
+            line = helper.stdout.readline()
+            if not line:
+                raise RuntimeError(
+                    f"gudhi's process, {sys.executable}, ended as it started. Its own "
+                    "error, if any, is on standard error."
+                )
+            helper.is_ready = line.endswith(helper_program.READY)
         pickle.dump(points, helper.stdin)
         helper.stdin.flush()
         answer = pickle.load(helper.stdout)
@@ -83,12 +151,26 @@ def _ask(helper: Any, points: NDArray[np.float64]) -> simplex_tree.FlatTree:
     return answer
 
 
-def _dismiss(helper: Popen[bytes]) -> None:
+def _dismiss(helper: _Helper) -> None:
+    _helpers.discard(helper)
     with suppress(OSError), helper:  # closes the pipes, and waits
         helper.kill()
 
 
 @atexit.register
 def _dismiss_idle() -> None:
-    for helper in _idle.pop(os.getpid(), []):
-        _dismiss(helper)
+    while _idle:
+        _dismiss(_idle.pop())
+
+
+def _disown() -> None:
+    """A fork must neither talk to its parent's helpers nor keep them alive."""
+    with open(os.devnull, "r+b") as nowhere:
+        for helper in _helpers:
+            for pipe in filter(None, (helper.stdin, helper.stdout)):
+                os.dup2(nowhere.fileno(), pipe.fileno(), inheritable=False)
+    _idle.clear()
+
+
+if sys.platform != "win32":
+    os.register_at_fork(after_in_child=_disown)

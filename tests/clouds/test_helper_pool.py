@@ -1,7 +1,6 @@
 """The helper processes in which gudhi can be interrupted."""
 
 import multiprocessing
-import os
 import subprocess
 import sys
 from concurrent.futures import ProcessPoolExecutor
@@ -22,7 +21,7 @@ def build(clouds=CLOUDS, **params):
 
 
 def idle():
-    return list(helper_pool._idle[os.getpid()])
+    return list(helper_pool._idle)
 
 
 @pytest.fixture(autouse=True)
@@ -55,10 +54,23 @@ def test_a_helper_that_died_while_idle_is_replaced(expected):
 
 
 def test_a_helper_that_dies_at_work_is_an_error(monkeypatch):
-    monkeypatch.setattr(helper_pool, "_RUN_FILE", "import os; os.read(0, 1)")
+    fatal = "import gudhi, os; gudhi.AlphaComplex = lambda points: os._exit(1); "
+    monkeypatch.setattr(helper_pool, "_RUN_FILE", fatal + helper_pool._RUN_FILE)
     with pytest.raises(RuntimeError, match="without an answer on 20 points"):
         build()
+    monkeypatch.setattr(helper_pool, "_RUN_FILE", "pass")
+    with pytest.raises(RuntimeError, match="ended as it started"):
+        build()
     assert not idle()
+
+
+def test_nothing_else_writes_to_the_parent(monkeypatch, expected):
+    noisy = (
+        "import gudhi, os; os.write(1, b'early'); theirs = gudhi.AlphaComplex; "
+        "gudhi.AlphaComplex = lambda **k: os.write(1, b'late') and theirs(**k); "
+    )
+    monkeypatch.setattr(helper_pool, "_RUN_FILE", noisy + helper_pool._RUN_FILE)
+    assert build() == expected
 
 
 def test_an_exception_keeps_its_type(monkeypatch):
@@ -86,7 +98,7 @@ def test_forks_have_their_own_helpers(expected):
 def test_no_helper_outlives_the_program(ending):
     script = "import numpy, sklearn_gril; cloud = numpy.tri(5, 4, -1)\n"
     script += "sklearn_gril.AlphaBifiltration().fit([cloud])\n"
-    script += "assert any(sklearn_gril._clouds.helper_pool._idle.values())\n" + ending
+    script += "assert sklearn_gril._clouds.helper_pool._idle\n" + ending
     # A helper shares this standard error, so `run` returns only once it has gone.
     result = subprocess.run(
         [sys.executable, "-W", "error::ResourceWarning", "-c", script],
