@@ -9,13 +9,20 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
-from sklearn_gril import Bifiltration, GRILVectorizer, zigzag_persistence
+from sklearn_gril import (
+    Bifiltration,
+    Graph,
+    GraphGRIL,
+    GRILVectorizer,
+    zigzag_persistence,
+)
 from sklearn_gril.datasets import load_tu_dataset
 
 from . import complexes, other_cells
 from .datasets.tu_files import TOY, write_folder, write_zip
 from .gril.test_zigzag import random_zigzag
 from .routes import by_every_route, general_sweep
+from .test_damaged_pickles import GONE, STORED, load_with
 
 ROUNDS = range(int(os.environ.get("SKLEARN_GRIL_FUZZ_ROUNDS", "1")))
 JUNK = [[], [-1], [0, 0], [2**63], [2**63 - 1], [0.5], "ab", None, list(range(300))]
@@ -151,6 +158,40 @@ def test_a_damaged_bifiltration_is_refused_or_is_a_complex(rng, kind):
     assert 30 < n_refused < 120
 
 
+def places(holder, keys=()):
+    """The keys that lead to each part of a state."""
+    if isinstance(holder, dict | list | np.ndarray):
+        for key in list(holder) if isinstance(holder, dict) else range(len(holder))[:3]:
+            yield (*keys, key)
+            yield from places(holder[key], (*keys, key))
+
+
+@pytest.mark.filterwarnings("ignore")
+@pytest.mark.parametrize("name", [name for name in STORED if name != "xgboost"])
+def test_a_damaged_pickle_is_an_error_or_gives_finite_features(rng, name):
+    stored, X = STORED[name]()
+    junk = [GONE, None, -5, 0, 1, 3, 200, 2**31, 0.5, 1e300, np.nan, "x", (), (0, -1)]
+    junk += [np.zeros(0), np.ones((2, 2)), np.arange(4), {}]
+    candidates, n_refused = list(places(stored.__getstate__())), 0
+    for _ in range(120):
+        keys, value = pick(rng, candidates), pick(rng, junk)
+        if keys[0] in ("n_jobs", "verbose"):  # any number of those is valid
+            continue
+        try:
+            loaded = load_with(stored, keys, value)
+            result = [loaded] if X is None else loaded.transform(X)
+        except (ValueError, TypeError, AttributeError, OverflowError):
+            n_refused += 1
+            continue
+        if isinstance(result[0], Graph):
+            result = GraphGRIL().fit_transform(result)
+        elif isinstance(result[0], Bifiltration):
+            assert result == [Bifiltration(b.simplices, b.values) for b in result]
+            result = GRILVectorizer().fit([]).transform(result)
+        assert np.isfinite(result).all()
+    assert n_refused > 25
+
+
 def euler_characteristics(operations):
     """After each operation, or None if one is illegal."""
     present, result = set(), []
@@ -184,6 +225,7 @@ def test_zigzag_accepts_exactly_the_legal(rng):
     assert 30 < n_legal < 170
 
 
+@pytest.mark.filterwarnings("ignore:.*restart at 1")
 def test_damaged_files_load_or_are_named(rng, tmp_path):
     pieces = [*',;\n\r\t -.e\0"9#', "nan", "inf", "1e99", "99999999999", "é", "1_0"]
     archive, n_refused = write_zip(io.BytesIO()).getvalue(), 0

@@ -20,6 +20,9 @@ _MAX_SORTED = 2**18
 # is for what cancellation leaves near 0, relative to the largest value, up to 1.
 _RELATIVE_ROUNDING = 1e-11
 _ROUNDING_NEAR_ZERO = 1e-14
+# Large values are often timestamps, whose last digits count. Past this size the
+# tolerance stops growing, until it is down to the second share of the value.
+_LARGE, _RELATIVE_ROUNDING_IF_LARGE = 1e4, 1e-13
 
 
 def check_scales(scale: Any) -> tuple[str | None, str | None]:
@@ -29,8 +32,15 @@ def check_scales(scale: Any) -> tuple[str | None, str | None]:
 
 def _rounding(ordered: _Floats) -> _Floats:
     """How far each of these sorted values may be from another that it equals."""
-    largest = min(max(-ordered[0], ordered[-1]), 1.0)
-    return _RELATIVE_ROUNDING * np.abs(ordered) + _ROUNDING_NEAR_ZERO * largest
+    sizes, largest = np.abs(ordered), max(-ordered[0], ordered[-1])
+    if largest <= _LARGE:
+        return _RELATIVE_ROUNDING * sizes + _ROUNDING_NEAR_ZERO * min(largest, 1.0)
+    rounding = _ROUNDING_NEAR_ZERO + np.maximum(
+        _RELATIVE_ROUNDING * np.minimum(sizes, _LARGE),
+        _RELATIVE_ROUNDING_IF_LARGE * sizes,
+    )
+    are_counts = largest < 2**52 and (ordered == np.floor(ordered)).all()
+    return np.minimum(rounding, 0.25) if are_counts else rounding
 
 
 def _starts_of_ties(ordered: _Floats) -> NDArray[np.bool_]:
@@ -93,6 +103,31 @@ def learn_scales(names: Sequence[str | None], tables: Sequence[_Floats]) -> list
         learn_scale(name, (table[:, axis] for table in tables), n_values)
         for axis, name in enumerate(names)
     ]
+
+
+def check_learned(scales: Sequence[Scale], n_axes: int) -> None:
+    """A stored scale that is not finite and monotone would break a complex."""
+    if len(scales) != n_axes:
+        raise ValueError(f"It has {len(scales)} scales for {n_axes} axes.")
+    for scale in scales:
+        name = check_scales(scale["name"])[0]
+        if name in (None, "sample"):
+            continue
+        knots, levels = scale["knots"], scale["levels"]
+        ends = np.array(scale["range"] if name == "minmax" else (0, 0), dtype=float)
+        lengths = (2, 4) if name == "minmax" else range(2, 2 * _MAX_KNOTS + 1, 2)
+        if not (
+            knots.shape == levels.shape == (len(knots),)
+            and len(knots) in lengths
+            and ends.shape == (2,)
+            and all(map(_is_increasing, (knots, levels, ends)))
+            and 0 <= levels[0] <= levels[-1] <= 1
+        ):
+            raise ValueError(f"A {name} scale is not a finite, increasing map.")
+
+
+def _is_increasing(values: _Floats) -> bool:
+    return bool(np.isfinite(values).all() and (values[:-1] <= values[1:]).all())
 
 
 def apply_scale(scale: Scale, values: _Floats) -> _Floats:

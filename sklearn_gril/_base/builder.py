@@ -16,7 +16,7 @@ from .._complex.bifiltration import Bifiltration
 from .._utils.batches import MAX_BATCH, Batch, map_batches
 from .._utils.samples import SequenceInputMixin, like_input
 from .._utils.state import StoredEstimator, restored_on_error
-from .axis_scales import apply_scales, learn_scales
+from .axis_scales import apply_scales, check_learned, learn_scales
 
 _Self = TypeVar("_Self", bound="Builder")
 _COLUMN = "bifiltration"
@@ -37,7 +37,7 @@ class Builder(
 
     @abstractmethod
     def _configure(self) -> dict[str, Any]:
-        """Check the arguments. The result is `_settings`, until the next fit."""
+        """The checked arguments, by name. They are `_settings` until the next fit."""
 
     @abstractmethod
     def _build(self, batch: Batch) -> list[Any]:
@@ -51,14 +51,19 @@ class Builder(
         """Scale what was built from one batch."""
         return [with_values(b, apply_scales(self._scales, b.values)) for b in built]
 
+    def _compare(self, samples: list[Any]) -> None:
+        """Warn of valid samples that are unlike those which `_review` saw."""
+
     def _build_and_scale(self, batch: Batch) -> list[Bifiltration]:
         return self._scale(self._build(batch))
 
     def _fit(self, X: Any) -> list[Any]:
         with restored_on_error(self):
             self._settings = self._configure()
-            built = map_batches(self._build, self._training_samples(X), self)
+            samples = self._training_samples(X)
+            built = map_batches(self._build, samples, self)
             self._learn(built)
+            self._review(samples)
         return built
 
     def fit(self: _Self, X: Any, y: Any = None) -> _Self:
@@ -92,7 +97,9 @@ class Builder(
             For pandas input, a Series of them with the same index.
         """
         check_is_fitted(self)
-        results = map_batches(self._build_and_scale, self._samples(X), self)
+        samples = self._samples(X)
+        results = map_batches(self._build_and_scale, samples, self)
+        self._compare(samples)
         return like_input(results, X, _COLUMN)
 
     def fit_transform(self, X: Any, y: Any = None) -> Any:
@@ -148,10 +155,20 @@ class Builder(
     def __sklearn_is_fitted__(self) -> bool:
         return hasattr(self, "_settings")
 
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        super().__setstate__(state)
-        if self.__sklearn_is_fitted__():
-            # A setting added since the fit is its default. Our own class knows that,
-            # whatever a user's subclass or a later `set_params` has changed.
-            ours = next(cls for cls in type(self).__mro__ if "_configure" in vars(cls))
-            self._settings = ours()._configure() | self._settings
+    def _restore_fit(self) -> None:
+        if not self.__sklearn_is_fitted__():
+            return
+        # A setting added since the fit is its default. Our own class knows that,
+        # whatever a user's subclass or a later `set_params` has changed.
+        ours = next(cls for cls in type(self).__mro__ if "_configure" in vars(cls))
+        self._settings = {**ours()._configure(), **self._settings}
+        ours(**self._arguments())._configure()
+        if hasattr(self, "_scales"):  # a worker gets a builder that has yet to learn
+            check_learned(self._scales, 2)
+
+    def _arguments(self) -> dict[str, Any]:
+        """The arguments that `_configure` turns into the present settings."""
+        arguments = dict(self._settings)
+        if "scales" in arguments:
+            arguments["scale"] = arguments.pop("scales")
+        return arguments

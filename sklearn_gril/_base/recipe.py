@@ -12,13 +12,13 @@ from numpy.typing import NDArray
 
 from .._complex.access import with_values
 from .._complex.bifiltration import Bifiltration
-from .._gril.arguments import make_plan
+from .._gril.arguments import check_feature_count, make_plan
 from .._gril.landscape_transformer import LandscapeTransformer
 from .._gril.plan import Plan
 from .._utils.batches import Batch, fill_rows, map_batches
 from .._utils.samples import keeps_series_index
 from .._utils.state import restored_on_error
-from .axis_scales import apply_scales, learn_scales
+from .axis_scales import apply_scales, check_learned, learn_scales
 
 _Self = TypeVar("_Self", bound="Recipe")
 
@@ -43,7 +43,7 @@ class Recipe(LandscapeTransformer):
     """Measures a sample once, scales each axis by quantiles, and vectorizes pairs.
 
     A subclass names its kind of sample, takes the plan's arguments below, and defines
-    the three abstract methods.
+    the abstract methods.
     """
 
     grid_resolution: float | None
@@ -54,7 +54,7 @@ class Recipe(LandscapeTransformer):
 
     @abstractmethod
     def _choose(self, samples: list[Any]) -> list[Any]:
-        """Check the other arguments, and keep what the next two methods need.
+        """Check the other arguments, and keep what the next methods need.
 
         Return the training samples, in whatever form spares reading them again.
         """
@@ -62,6 +62,10 @@ class Recipe(LandscapeTransformer):
     @abstractmethod
     def _measure(self, batch: Batch) -> list[Measured]:
         """The complex and the axes of each sample."""
+
+    @abstractmethod
+    def _n_axes(self) -> int:
+        """The number of columns in `Measured.axes`."""
 
     @abstractmethod
     def _pairs(self) -> list[Pair]:
@@ -147,12 +151,27 @@ class Recipe(LandscapeTransformer):
             homology_dimensions=self.homology_dimensions,
         )
         with restored_on_error(self):
+            self.__dict__.pop("_plan_state", None)  # workers must not check half a fit
             samples = self._choose(self._training_samples(X))
+            n_pairs = len(self._pairs())
+            check_feature_count(
+                n_pairs * plan.n_features,
+                f", or use fewer axes: they make {n_pairs:,} pairs",
+            )
             measured = map_batches(self._measure, samples, self)
             tables = [sample.axes for sample in measured]
             self._scales = learn_scales(["quantile"] * tables[0].shape[1], tables)
-            self._keep(plan, len(self._pairs()))
+            self._keep(plan, n_pairs)
+            self._review(samples)
         return measured
+
+    def _restore_fit(self) -> None:
+        super()._restore_fit()
+        if hasattr(self, "_plan_state"):
+            check_learned(self._scales, self._n_axes())
+            columns = {column for pair in self._pairs() for column in pair.columns}
+            if not columns <= set(range(self._n_axes())):
+                raise ValueError("A pair has an axis that is not measured.")
 
     def _rows(
         self, fill: Callable[..., None], plan: Plan, samples: list[Any]

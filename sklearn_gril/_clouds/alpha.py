@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
@@ -9,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy.spatial import KDTree
 
-from .._base.axis_scales import apply_scale, learn_scale
+from .._base.axis_scales import apply_scale, check_learned, learn_scale
 from .._base.builder import Builder
 from .._complex.access import assemble, with_values
 from .._complex.bifiltration import Bifiltration
@@ -20,10 +21,9 @@ from .._utils.validation import (
     check_flag,
     check_integer,
     check_real,
-    import_extra,
 )
 from .helper_pool import interruptible_alpha_complex
-from .reading import check_size, is_density, read_cloud, within_span
+from .reading import check_size, count_columns, is_density, read_cloud, within_span
 
 _Floats = NDArray[np.float64]
 
@@ -36,7 +36,8 @@ class AlphaBifiltration(Builder):
     point; y is the radius, not squared, at which a simplex joins the alpha
     complex. The complex comes from gudhi, whose Delaunay code is under the GPL.
     Vertex ids follow the sorted distinct points; a result's `positions` gives
-    their rows.
+    their rows. The complex is not stable in the points' positions: where they lie
+    on a lattice or a circle, the least move can change a feature by much more.
 
     Parameters
     ----------
@@ -133,7 +134,6 @@ class AlphaBifiltration(Builder):
 
     def _filter(self, sample: Any) -> _Cloud:
         settings = self._settings
-        import_extra("gudhi", "", "AlphaBifiltration")
         points, marks = read_cloud(sample, settings["x"], settings["coordinates"])
         if len(points) == 0:
             return _Cloud(Bifiltration([], []), np.empty(0), 0.0)
@@ -181,6 +181,31 @@ class AlphaBifiltration(Builder):
             marks = [cloud.bifiltration.values[:, 0] for cloud in built]
             self._mark_scale = learn_scale("quantile", marks, sum(map(len, marks)))
 
+    def _review(self, samples: list[Any]) -> None:
+        self._column_counts = _count_columns(samples)
+
+    def _compare(self, samples: list[Any]) -> None:
+        # A fit from release 0.1 did not count them.
+        known = getattr(self, "_column_counts", None)
+        if not known or self._settings["coordinates"] is not None:
+            return
+        if new := [n for n in _count_columns(samples) if n not in known]:
+            warnings.warn(
+                f"These clouds have {new[0]} columns, but the scale was learned on "
+                f"clouds with {known[0]}, so their features are not comparable. Choose "
+                "the columns with coordinates, or fit again.",
+                UserWarning,
+                stacklevel=3,
+            )
+
+    def _restore_fit(self) -> None:
+        super()._restore_fit()
+        if hasattr(self, "max_radius_"):
+            if not 0 < self.min_radius_ < self.max_radius_ < np.inf:
+                raise ValueError("Its radii are not positive, finite and in order.")
+            if self._mark_scale is not None:
+                check_learned([self._mark_scale], 1)
+
     def _scale(self, built: list[_Cloud]) -> list[Bifiltration]:
         raw = [cloud.bifiltration for cloud in built]
         if self._settings["scale"] is None:
@@ -209,6 +234,10 @@ class _Cloud(NamedTuple):
     bifiltration: Bifiltration
     spacings: _Floats  # each point's mean distance to its neighbours
     width: float
+
+
+def _count_columns(samples: list[Any]) -> list[int]:
+    return sorted({n for n in map(count_columns, samples) if n is not None})
 
 
 def _distinct(points: _Floats) -> tuple[_Floats, NDArray[np.intp]]:

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from .._utils.flat_arrays import starts_of
 from .._utils.public_names import Publishable
-from .._utils.state import open_state, seal_state
+from .._utils.state import checking_state, open_state, seal_state
 from . import simplicial, stored_form
 from .cells import Cells
 from .chain_complex import read_cells
@@ -101,6 +101,12 @@ class Bifiltration(metaclass=Publishable):
         -------
         Bifiltration
         """
+        if hasattr(tree, "num_parameters"):
+            raise TypeError(
+                "This is a multipers tree, which has its own grades in the plane. Use "
+                "Bifiltration(*zip(*tree.get_simplices())), or for several grades a "
+                "simplex Bifiltration.multicritical with the same arguments."
+            )
         if not hasattr(tree, "get_simplices"):
             raise TypeError(
                 f"Expected a gudhi SimplexTree; got {type(tree).__name__}. Call a "
@@ -288,4 +294,6 @@ class Bifiltration(metaclass=Publishable):
         )
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        self._hold(*stored_form.restore(open_state(Bifiltration, state)))
+        state = open_state(Bifiltration, state)
+        with checking_state(Bifiltration):
+            self._hold(*stored_form.restore(state))

@@ -48,7 +48,7 @@ def store(
 
 def restore(state: dict[str, Any]) -> tuple[Cells, _Ids | None, _Ids | None]:
     """The cells, their vertices and the positions."""
-    values: Any = state.get("values")
+    values: Any = state["values"]
     if "faces" in state:
         dimensions, faces = _indices(state, "dimensions"), _indices(state, "faces")
         n_faces = _counts(state, "n_faces", 0, len(faces), len(dimensions))
@@ -71,7 +71,7 @@ def restore(state: dict[str, Any]) -> tuple[Cells, _Ids | None, _Ids | None]:
 
 
 def _indices(state: dict[str, Any], key: str) -> _Ids:
-    array = np.asarray(state.get(key))
+    array = np.asarray(state[key])
     if array.ndim != 1 or array.dtype.kind not in "iu":
         raise _damaged(key)
     indices = array.astype(np.int64)
@@ -95,7 +95,4 @@ def _counts(
 
 
 def _damaged(key: str) -> ValueError:
-    return ValueError(
-        f"This stored Bifiltration is damaged: its {key!r} do not fit the rest. Build "
-        "it again from its sample."
-    )
+    return ValueError(f"Its {key!r} do not fit the rest.")

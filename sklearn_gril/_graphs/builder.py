@@ -15,6 +15,7 @@ from .._utils.batches import Batch
 from .._utils.validation import check_flag, check_pair
 from .descriptors.axes import SHORT_NAMES, GraphFunction, evaluate, extend, resolve
 from .reading import as_graph
+from .unused_weights import warn_of_unused_weights
 
 
 class GraphBifiltration(Builder):
@@ -114,6 +115,14 @@ class GraphBifiltration(Builder):
             "reverse": check_pair("reverse", self.reverse, check_flag),
             "scales": check_scales(self.scale),
         }
+
+    def _arguments(self) -> dict[str, Any]:
+        arguments = super()._arguments()
+        arguments["x"], arguments["y"] = arguments.pop("descriptors")
+        return arguments
+
+    def _review(self, samples: list[Any]) -> None:
+        warn_of_unused_weights(samples, self._settings["descriptors"])
 
     def _build(self, batch: Batch) -> list[Bifiltration]:
         return batch.map(self._filter)

@@ -1,21 +1,18 @@
 """Which descriptors, and which pairs of them, `GraphGRIL` takes."""
 
-from collections import Counter
 from collections.abc import Sequence
 from itertools import combinations
-from numbers import Integral, Real
 from typing import Any
 
 import numpy as np
 
+from .descriptors.attribute_kinds import choose_categories
 from .descriptors.attributes import EdgeAttribute, NodeAttribute, read_attribute
 from .descriptors.axes import SHORT_NAMES, GraphFunction, resolve
 from .descriptors.centrality import Closeness, Degree
 from .descriptors.curvature import FormanRicci
 from .descriptors.heat import HeatKernelSignature
 from .graph import Graph
-
-_MAX_INTEGER_CATEGORIES = 32
 
 
 def choose_descriptors(descriptors: Any) -> list[GraphFunction]:
@@ -48,26 +45,14 @@ def describe_attribute(
             )
         tables.append(table)
     attribute = NodeAttribute if kind == "node" else EdgeAttribute
-    return [
-        attribute(name, column, categories=_categories([t[:, column] for t in tables]))
-        for column in range(tables[0].shape[1] if tables else 1)
-    ]
-
-
-def _categories(columns: list[Any]) -> list[Any] | None:
-    """The labels from commonest to rarest, or None if the values are amounts.
-
-    That order does not depend on how the labels happen to be coded.
-    """
-    if any(column.dtype.kind == "f" for column in columns):
-        return None
-    counts = Counter(label for column in columns for label in column.tolist())
-    are_few_integers = len(counts) <= _MAX_INTEGER_CATEGORIES and all(
-        isinstance(label, Integral) for label in counts
-    )
-    if all(isinstance(label, Real) for label in counts) and not are_few_integers:
-        return None
-    return sorted(counts, key=lambda label: (-counts[label], str(label)))
+    are_declared = any((kind, name) in graph._categorical for graph in graphs)
+    descriptors: list[GraphFunction] = []
+    for column in range(tables[0].shape[1] if tables else 1):
+        columns = [table[:, column] for table in tables]
+        what = f"The {kind} attribute {name!r}"
+        categories = choose_categories(columns, are_declared, what)
+        descriptors.append(attribute(name, column, categories=categories))
+    return descriptors
 
 
 def choose_pairs(groups: list[list[GraphFunction]]) -> list[tuple[int, int, bool]]:

@@ -10,8 +10,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .._utils.public_names import Publishable
-from .._utils.state import open_state, seal_state
-from .._utils.validation import check_integer, import_extra
+from .._utils.state import checking_state, open_state, seal_state
+from .._utils.validation import as_array, check_integer, import_extra
 
 _Data = dict[Any, NDArray[Any]]
 
@@ -26,7 +26,7 @@ class Graph(metaclass=Publishable):
     edges : array-like of shape (m, 2)
         Pairs of nodes. Self loops are dropped. Of repeated pairs, in either
         direction, the first is kept; if they disagree on an attribute,
-        :class:`~sklearn_gril.descriptors.EdgeAttribute` refuses to read it.
+        :class:`~sklearn_gril.descriptors.EdgeAttribute` must be told how to merge.
     node_data, edge_data : dict of array-like, default=None
         Attributes by name, with an entry or a row for each node, or for each
         edge as given.
@@ -69,8 +69,12 @@ class Graph(metaclass=Publishable):
         self._edges.flags.writeable = False
         self.edge_data = {name: values[kept] for name, values in given.items()}
 
-        # By attribute: flags where the repeats of an edge disagree.
+        self._categorical = _declared("node", node_data) + _declared("edge", edge_data)
+
+        # By attribute: flags where the repeats of an edge disagree; and for all its
+        # repeats, their edges and their values.
         self._disputed: _Data = {}
+        self._repeats: dict[Any, tuple[NDArray[np.intp], NDArray[Any]]] = {}
         original = first[inverse]
         repeats = np.flatnonzero((original != np.arange(len(pairs))) & (low != high))
         for name, values in given.items() if len(repeats) else ():
@@ -79,6 +83,10 @@ class Graph(metaclass=Publishable):
                 flags = np.zeros(values.shape, dtype=bool)
                 np.logical_or.at(flags, original[repeats], differs)
                 self._disputed[name] = flags[kept]
+                self._repeats[name] = (
+                    kept.searchsorted(original[repeats]),
+                    values[repeats],
+                )
 
     @property
     def n_nodes(self) -> int:
@@ -120,7 +128,8 @@ class Graph(metaclass=Publishable):
         # A simple graph has no repeats, and looking for them doubles the time.
         edges.sort(axis=1)
         self = cls.__new__(cls)
-        self._n_nodes, self._edges, self._disputed = len(number), edges, {}
+        self._n_nodes, self._edges = len(number), edges
+        self._disputed, self._repeats, self._categorical = {}, {}, []
         self._edges.flags.writeable = False
         self.node_data = _check_data("node", node_data, len(number))
         self.edge_data = _check_data("edge", _transpose(attributes), len(edges))
@@ -156,24 +165,44 @@ class Graph(metaclass=Publishable):
                 "node_data": self.node_data,
                 "edge_data": self.edge_data,
                 "disputed": self._disputed,
+                "repeats": self._repeats,
+                "categorical": self._categorical,
             }
         )
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         state = open_state(Graph, state)
-        self._n_nodes = state["n_nodes"]
-        self._edges = np.array(state["edges"], dtype=np.int64, order="C")
+        with checking_state(Graph):
+            self._restore({"repeats": {}, "categorical": []} | state)
+
+    def _restore(self, state: dict[str, Any]) -> None:
+        self._n_nodes = check_integer("n_nodes", state["n_nodes"], 0)
+        self._edges = np.array(_check_edges(state["edges"], self._n_nodes), order="C")
         self._edges.flags.writeable = False
+        low, high = self._edges.T
+        keys = np.sort(low * self._n_nodes + high)
+        if (low >= high).any() or (keys[1:] == keys[:-1]).any():
+            raise ValueError(
+                "Each edge must be there once, with its smaller node first."
+            )
         # Copied, since joblib's memory maps would hash by their temporary file names.
-        self.node_data, self.edge_data, self._disputed = (
-            {name: np.array(values) for name, values in state[key].items()}
-            for key in ("node_data", "edge_data", "disputed")
-        )
+        self.node_data = _check_data("node", state["node_data"], self._n_nodes)
+        self.edge_data = _check_data("edge", state["edge_data"], self.n_edges)
+        self._disputed = _check_data("edge", state["disputed"], self.n_edges)
+        self._categorical = [(kind, name) for kind, name in state["categorical"]]
+        self._repeats = {}
+        for name, (edges, values) in state["repeats"].items():
+            if (
+                len(edges) != len(values)
+                or not np.isin(edges, range(self.n_edges)).all()
+            ):
+                raise ValueError(f"The repeats of {name!r} are not those of its edges.")
+            self._repeats[name] = np.array(edges, dtype=np.intp), np.array(values)
 
 
 def _check_edges(edges: Any, n_nodes: int) -> NDArray[np.int64]:
     try:
-        pairs = np.asarray(edges if hasattr(edges, "shape") else list(edges))
+        pairs = as_array(edges if hasattr(edges, "shape") else list(edges))
     except (TypeError, ValueError):
         raise ValueError("edges must be a sequence of pairs of nodes.") from None
     if pairs.size == 0:
@@ -213,10 +242,17 @@ def _check_data(kind: str, data: Any, length: int) -> _Data:
     return arrays
 
 
+def _declared(kind: str, data: Any) -> list[tuple[str, Any]]:
+    """The attributes whose own type says that they are categories."""
+    items = () if data is None else data.items()
+    dtypes = {name: getattr(values, "dtype", None) for name, values in items}
+    return [(kind, n) for n, dtype in dtypes.items() if hasattr(dtype, "categories")]
+
+
 def _as_array(values: Any) -> NDArray[Any]:
     """A copy, as objects where NumPy would fail or turn numbers into text."""
     if hasattr(values, "shape") or not np.iterable(values):
-        return np.asarray(values).copy()
+        return as_array(values).copy()
     try:
         array = np.array(values)
         if array.dtype.kind != "U" or all(isinstance(v, str) for v in values):

@@ -3,10 +3,10 @@
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import sparse
 
-from .._utils.samples import is_instance
-from .._utils.validation import as_floats
+from .._utils.validation import as_array, as_floats, is_instance
 from .graph import Graph
 
 
@@ -15,6 +15,7 @@ def as_graph(sample: Any) -> Graph:
         return sample
     if is_instance(sample, "networkx", "Graph"):
         return Graph.from_networkx(sample)
+    _refuse_lookalikes(sample)
     if hasattr(sample, "edge_index") and hasattr(sample, "num_nodes"):
         return _from_torch_geometric(sample)
     if sparse.issparse(sample) or np.iterable(sample):
@@ -25,7 +26,29 @@ def as_graph(sample: Any) -> Graph:
     )
 
 
+def _refuse_lookalikes(sample: Any) -> None:
+    if isinstance(sample, str):
+        raise TypeError(
+            f"Expected a graph; got the text {sample[:40]!r}. For a SMILES string, "
+            "take RDKit's Chem.GetAdjacencyMatrix(Chem.MolFromSmiles(text)), or "
+            "torch_geometric.utils.from_smiles(text), which keeps the atoms."
+        )
+    if is_instance(sample, "torch_geometric.data", "Batch") and sample.num_graphs != 1:
+        raise TypeError(
+            f"This is a Batch of {sample.num_graphs} graphs, and each needs its own "
+            "row. For a DataLoader pass loader.dataset, whose order is that of its "
+            "labels; for a list of batches, join their to_data_list()."
+        )
+    if is_instance(sample, "torch_geometric.data", "HeteroData"):
+        raise TypeError(
+            "This is a HeteroData, with several types of node or edge. Convert it with "
+            "data.to_homogeneous(), which keeps them as the attributes 'node_type' and "
+            "'edge_type'."
+        )
+
+
 def _from_adjacency(matrix: Any) -> Graph:
+    given = matrix
     if not sparse.issparse(matrix):
         matrix = as_floats("An adjacency matrix", matrix)
     if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]:
@@ -50,33 +73,60 @@ def _from_adjacency(matrix: Any) -> Graph:
             f"{columns[entry]}). Write 0 where there is no edge."
         )
     edges = np.column_stack([rows, columns])
-    return Graph(matrix.shape[0], edges, edge_data={"weight": weights})
+    graph = Graph(matrix.shape[0], edges, edge_data={"weight": weights})
+    if graph._disputed and _is_symmetric_but_for_rounding(graph, given):
+        graph._disputed, graph._repeats = {}, {}
+    return graph
+
+
+def _is_symmetric_but_for_rounding(graph: Graph, matrix: Any) -> bool:
+    """Distances and correlations may lose a third of their digits to cancellation."""
+    dtype = matrix.dtype if sparse.issparse(matrix) else as_array(matrix).dtype
+    edges, mirrored = graph._repeats["weight"]
+    weights = graph.edge_data["weight"][edges]
+    if dtype.kind not in "fO" or not (weights % 1).any():
+        return False
+    eps = float(np.finfo(dtype if dtype.kind == "f" else float).eps)
+    sizes = np.abs(weights)
+    # One huge weight must not excuse the small ones.
+    tolerance = np.minimum(eps ** (2 / 3) * sizes.max(), eps ** (1 / 3) * sizes)
+    return bool(
+        (np.abs(weights - mirrored) <= tolerance + 16 * eps * np.median(sizes)).all()
+    )
 
 
 def _from_torch_geometric(data: Any) -> Graph:
     fields = data.to_dict() if hasattr(data, "to_dict") else vars(data)
     if data.edge_index is None and ("adj_t" in fields or "adj" in fields):
         raise ValueError("This Data has a sparse adjacency; give it an edge_index.")
-    index = [[], []] if data.edge_index is None else data.edge_index
-    edges = np.transpose(_to_numpy(index))
-    n_nodes = data.num_nodes or 0
+    edges, n_nodes = _edges_of(data.edge_index, fields.get("face")), data.num_nodes or 0
     node_data, edge_data = {}, {}
     for name, value in fields.items():
         has_rows = isinstance(value, list) or getattr(value, "ndim", 0) > 0
-        if name == "edge_index" or not has_rows:
+        if (
+            name == ("face" if data.edge_index is None else "edge_index")
+            or not has_rows
+        ):
             continue
-        is_edges = len(value) == len(edges)
-        if is_edges and (name.startswith("edge") or len(edges) != n_nodes):
-            edge_data[name] = _to_numpy(value)
-        elif len(value) == n_nodes:
-            node_data[name] = _to_numpy(value)
+        # Where the two lengths tie, only the name can tell; if it does not, offer both.
+        is_on_edges = data.edge_index is not None and len(value) == len(edges)
+        if is_on_edges:
+            edge_data[name] = value
+        if len(value) == n_nodes and not (is_on_edges and name.startswith("edge")):
+            node_data[name] = value
     return Graph(n_nodes, edges, node_data, edge_data)
 
 
-def _to_numpy(value: Any) -> Any:
-    if not is_instance(value, "torch", "Tensor"):
-        return value
-    value = value.detach().cpu().to_dense()
-    # NumPy lacks some of PyTorch's short floats.
-    is_short = value.is_floating_point() and value.element_size() < 4
-    return (value.float() if is_short else value).numpy()
+def _edges_of(edge_index: Any, face: Any) -> NDArray[Any]:
+    """Those listed, or else those of a triangle mesh."""
+    if edge_index is not None:
+        return as_array(edge_index).T
+    if face is None:
+        return np.empty((0, 2), dtype=np.int64)
+    corners = as_array(face)
+    if corners.ndim != 2 or len(corners) != 3:
+        raise ValueError(
+            f"This mesh has faces of the shape {corners.shape}, where triangles have "
+            "(3, n_faces). Give it an edge_index."
+        )
+    return np.column_stack([corners.ravel(), np.roll(corners, 1, axis=0).ravel()])

@@ -21,6 +21,7 @@ from .descriptor_choice import (
 from .descriptors.axes import GraphFunction, evaluate, extend
 from .graph import Graph
 from .reading import as_graph
+from .unused_weights import warn_of_unused_weights
 
 
 class GraphGRIL(Recipe):
@@ -38,10 +39,11 @@ class GraphGRIL(Recipe):
         curvature, degree and closeness. It may improve between releases; a
         fitted transformer keeps its own.
     node_attributes, edge_attributes : str or sequence of str, default=()
-        Attributes to use too, each column as one more descriptor. Text, and
-        integers with at most 32 different values, are categories, which enter
-        from the commonest to the rarest. Other numbers are amounts. To decide
-        for yourself, put a ``NodeAttribute`` in `descriptors`.
+        Attributes to use too, each column as one more descriptor. Text, the labels
+        of a TU file, a pandas Categorical, and integers with at most 32 different
+        values are categories, which enter from the commonest to the rarest. Other
+        numbers are amounts, as are dates and durations. A mixture is an error. To
+        decide for yourself, put a ``NodeAttribute`` in `descriptors`.
     grid_resolution : float or None, default=0.01
         As in :class:`GRILVectorizer`, like the next four.
     n_centers : int or (int, int), default=8
@@ -131,6 +133,12 @@ class GraphGRIL(Recipe):
         axes = np.column_stack(columns)
         cells, vertices = graph_cells(graph.n_nodes, graph.edges, axes[:, :2])
         return Measured(assemble(cells, vertices), axes)
+
+    def _review(self, samples: list[Any]) -> None:
+        warn_of_unused_weights(samples, self.descriptors_)
+
+    def _n_axes(self) -> int:
+        return 2 * len(self.descriptors_)
 
     def _pairs(self) -> list[Pair]:
         names = name_descriptors(self.descriptors_)

@@ -54,6 +54,20 @@ def make_plan(
     return Plan(points, resolution, dimensions, ells, k_max, worm, algorithm)
 
 
+def check_plan(stored: Plan) -> Plan:
+    """The same plan, if its fields are valid arguments."""
+    return make_plan(
+        grid_resolution=stored.resolution,
+        n_centers=None,
+        centers=stored.centers,
+        ell=stored.ells,
+        k_max=stored.k_max,
+        homology_dimensions=stored.dimensions,
+        worm=stored.worm,
+        algorithm=stored.algorithm,
+    )
+
+
 def _check_resolution(value: Any) -> float | None:
     if value is None:
         return None
@@ -78,12 +92,12 @@ def _largest_coordinate(resolution: float | None) -> float:
     return MAX_EXACT if resolution is None else min(MAX_STEPS * resolution, MAX_EXACT)
 
 
-def _check_feature_count(n_features: int) -> None:
+def check_feature_count(n_features: int, more_advice: str = "") -> None:
     if n_features > limits.FEATURES:
         raise ValueError(
             f"That makes {n_features:,} features a sample, and the limit is "
             f"{limits.FEATURES:,}. Lower k_max, or n_centers, which counts along "
-            "each axis."
+            f"each axis{more_advice}."
         )
 
 
@@ -92,12 +106,12 @@ def _place_centers(
 ) -> NDArray[np.float64]:
     if centers is None:
         nx, ny = check_pair("n_centers", n_centers, partial(check_integer, low=1))
-        _check_feature_count(nx * ny * per_center)
+        check_feature_count(nx * ny * per_center)
         x, y = np.arange(1, nx + 1) / nx, np.arange(1, ny + 1) / ny
         points = np.column_stack([np.repeat(x, ny), np.tile(y, nx)])
     else:
         points = check_points("centers", centers)
-        _check_feature_count(len(points) * per_center)
+        check_feature_count(len(points) * per_center)
     limit = _largest_coordinate(resolution)
     if np.abs(points).max() > limit:
         raise ValueError(
@@ -112,13 +126,18 @@ def _place_centers(
 
 def check_range(plan: Plan, samples: Sequence[Bifiltration]) -> None:
     """Refuse values so low that the widths could not be computed exactly."""
-    lowest = -_largest_coordinate(plan.resolution)
+    lowest = of_any_algorithm = -_largest_coordinate(plan.resolution)
     if plan.algorithm == "zigzag" and plan.resolution is not None:
         lowest = max(lowest, plan.centers.max() - limits.ZIGZAG_STEPS * plan.resolution)
-    for index, sample in enumerate(samples):
-        if lowest_value(sample) < lowest:
+    for index, value in enumerate(map(lowest_value, samples)):
+        if value < lowest:
+            remedies = ["put BifiltrationScaler() first"] if value < -1 else []
+            if plan.resolution is not None:
+                remedies.append("use a coarser grid")
+            if value >= of_any_algorithm:
+                remedies.append("take algorithm='auto', which gives the same values")
             raise ValueError(
-                f"Sample {index} has the value {lowest_value(sample):.3g}; with "
+                f"Sample {index} has the value {value:.3g}; with "
                 f"grid_resolution={plan.resolution} and algorithm={plan.algorithm!r} "
-                f"the lowest is {lowest:.3g}. Put BifiltrationScaler() first."
+                f"the lowest is {lowest:.3g}. You can {', or '.join(remedies)}."
             )

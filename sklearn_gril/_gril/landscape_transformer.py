@@ -2,11 +2,13 @@
 
 from typing import Any
 
+import numpy as np
 from sklearn.base import TransformerMixin
 from sklearn.utils.validation import check_is_fitted
 
 from .._utils.samples import SequenceInputMixin
 from .._utils.state import StoredEstimator
+from .arguments import check_plan
 from .plan import Plan
 
 
@@ -27,3 +29,16 @@ class LandscapeTransformer(SequenceInputMixin, TransformerMixin, StoredEstimator
     def _axis_names(self) -> list[tuple[str, str]]:
         """What x and y are, in each bifiltration."""
         return [("x", "y")]
+
+    def _restore_fit(self) -> None:
+        if hasattr(self, "_plan_state"):
+            plan = check_plan(Plan(**self._plan_state))
+            shape = tuple(self.feature_shape_)
+            if (
+                shape[-4:] != plan.shape
+                or np.shape(self.centers_) != plan.centers.shape
+            ):
+                raise ValueError(
+                    f"Its plan does not give features of the shape {shape}."
+                )
+            self._plan_state = plan.to_state()

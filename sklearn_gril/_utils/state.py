@@ -14,6 +14,7 @@ from typing import Any
 from sklearn.base import BaseEstimator
 
 from .public_names import Publishable
+from .validation import check_integer
 
 FORMAT = 2
 _FORMAT_KEY = "_sklearn_gril_format"
@@ -24,14 +25,27 @@ def seal_state(state: dict[str, Any]) -> dict[str, Any]:
 
 
 def open_state(cls: type, sealed: dict[str, Any]) -> dict[str, Any]:
-    state = dict(sealed)
-    written = state.pop(_FORMAT_KEY)
+    with checking_state(cls):
+        state = dict(sealed)
+        written = check_integer("The format", state.pop(_FORMAT_KEY), 1)
     if written > FORMAT:
         raise ValueError(
             f"This {cls.__name__} was stored by a newer sklearn-gril, in format "
             f"{written}; this release reads up to {FORMAT}. Upgrade sklearn-gril."
         )
     return state
+
+
+@contextmanager
+def checking_state(cls: type) -> Iterator[None]:
+    """Stored state is input: a missing or misshapen field is damage, too."""
+    try:
+        yield
+    except (ValueError, TypeError, LookupError, AttributeError) as error:
+        cause = f"It lacks {error}." if isinstance(error, KeyError) else error
+        raise ValueError(
+            f"This stored {cls.__name__} is damaged, so make it again. {cause}"
+        ) from error
 
 
 def with_defaults(cls: type, state: dict[str, Any]) -> dict[str, Any]:
@@ -68,3 +82,8 @@ class StoredEstimator(BaseEstimator, metaclass=Publishable):
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         super().__setstate__(with_defaults(type(self), open_state(type(self), state)))
+        with checking_state(type(self)):
+            self._restore_fit()
+
+    def _restore_fit(self) -> None:
+        """Complete and check what `fit` stored. Arguments are checked when used."""

@@ -40,6 +40,9 @@ class SignalGRIL(Recipe):
     def _measure(self, batch):
         return [Measured(path, path.values) for path in batch.map(by_time)]
 
+    def _n_axes(self):
+        return 2
+
     def _pairs(self):
         return [
             Pair((0, 1), "value_time", ("value", "time")),

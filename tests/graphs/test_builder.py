@@ -186,7 +186,7 @@ def test_one_graph_must_be_wrapped(X):
     [
         (np.ones((2, 3)), {}, "square"),
         ([[0, np.nan], [1, 0]], {}, r"nan at \(0, 1\)"),
-        ("CCO", {}, "real numbers"),
+        ("CCO", {}, "SMILES"),
         (None, {}, "got NoneType"),
         (Graph(3, []), {"x": lambda graph: [0, 1]}, "each of the 3 nodes"),
         (Graph(2, []), {"x": NodeAttribute("a")}, "no node attribute 'a'"),

@@ -98,3 +98,9 @@ def test_a_fitted_one_keeps_its_recipe(monkeypatch):
 def test_bad_input(params, message):
     with pytest.raises((TypeError, ValueError), match=message):
         GraphGRIL(**params).fit([*molecules(), Graph(1, [], {"pos": [[0, 0, 0]]})])
+
+
+def test_the_feature_limit_counts_every_pair():
+    recipe = GraphGRIL(n_centers=1000)  # six million features a pair
+    with pytest.raises(ValueError, match="120,000,000 features.*20 pairs"):
+        recipe.fit(molecules())

@@ -200,3 +200,10 @@ def test_backends_give_the_serial_result(backend):
     with joblib.parallel_config(backend=backend):
         rows = GRILVectorizer(n_jobs=2).fit_transform(samples)
     assert_array_equal(rows, GRILVectorizer().fit_transform(samples))
+
+
+def test_the_step_limit_of_the_zigzag_on_data_in_the_unit_square():
+    gril = GRILVectorizer(grid_resolution=1e-7, algorithm="zigzag")
+    with pytest.raises(ValueError, match="coarser grid.*algorithm='auto'") as error:
+        gril.fit_transform([point(0, 0)])
+    assert "Scaler" not in str(error.value)

@@ -26,6 +26,7 @@ def ctrl_c():
     signal.signal(signal.SIGINT, previous)
 
 
+@pytest.mark.filterwarnings("ignore:.*may take about")
 @pytest.mark.parametrize("n_jobs", [1, 2])
 @pytest.mark.parametrize("work", LONG_WORK)
 def test_ctrl_c_stops_the_middle_of_one_sample(work, n_jobs, ctrl_c, monkeypatch):

@@ -1,6 +1,6 @@
 """Descriptors that read what a graph already carries."""
 
-import math
+import datetime
 import sys
 from collections.abc import Hashable, Sequence
 from typing import Any
@@ -8,9 +8,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..._utils.validation import as_floats, check_integer
+from ..._utils.validation import check_choice, check_integer
 from ..graph import Graph
+from .attribute_kinds import as_amounts
 from .base import Descriptor, EdgeDescriptor, NodeDescriptor
+
+_Floats = NDArray[np.float64]
 
 
 class _Attribute(Descriptor):
@@ -38,23 +41,27 @@ class _Attribute(Descriptor):
         table = read_attribute(graph, kind, self.name, columns)
         if table is None:
             return np.empty(0)
-        if kind == "edge":
-            _check_undisputed(graph, self.name, self.column)
-        values = table[:, 0]
+        return self._merged(self._as_numbers(table[:, 0], graph, kind), graph)
+
+    def _as_numbers(self, values: NDArray[Any], graph: Graph, kind: str) -> _Floats:
         if self.categories is not None:
             rank = {label: i for i, label in enumerate(self.categories)}
             return np.array([rank.get(v, len(rank)) for v in values.tolist()], float)
-        try:
-            return as_floats(self.name, values)
-        except ValueError:
+        what = f"The {kind} attribute {self.name!r}"
+        amounts = as_amounts(values, what)
+        if amounts is None:
             raise ValueError(
-                f"The {kind} attribute {self.name!r} is not numeric. Pass categories "
-                f"to order its labels. {_those_that_exist(graph, kind)}"
-            ) from None
+                f"{what} is not numeric. Pass categories to order its labels. "
+                f"{_those_that_exist(graph, kind)}"
+            )
+        return amounts
+
+    def _merged(self, numbers: _Floats, graph: Graph) -> _Floats:
+        return numbers
 
 
 class NodeAttribute(_Attribute, NodeDescriptor):
-    """One column of a node attribute.
+    """One column of a node attribute. Dates and durations are read in seconds.
 
     Parameters
     ----------
@@ -90,6 +97,9 @@ class EdgeAttribute(_Attribute, EdgeDescriptor):
         leaves every edge at its own value, as a threshold on weights needs.
     categories : sequence, default=None
         As in :class:`NodeAttribute`.
+    merge : {"first", "min", "max", "mean"}, default=None
+        What an edge takes if it was given more than once, as in both directions,
+        with different values. By default that is an error.
     """
 
     def __init__(
@@ -98,11 +108,46 @@ class EdgeAttribute(_Attribute, EdgeDescriptor):
         column: int = 0,
         node_values: str = "min",
         categories: Sequence[Any] | None = None,
+        *,
+        merge: str | None = None,
     ) -> None:
         self.name = name
         self.column = column
         self.node_values = node_values
         self.categories = categories
+        self.merge = merge
+
+    def _check_params(self) -> None:
+        super()._check_params()
+        check_choice("merge", self.merge, (None, "first", "min", "max", "mean"))
+
+    def _merged(self, numbers: _Floats, graph: Graph) -> _Floats:
+        if self.name not in graph._disputed or self.merge == "first":
+            return numbers
+        disputed = graph._disputed[self.name].reshape(graph.n_edges, -1)[:, self.column]
+        if not disputed.any():
+            return numbers
+        if self.merge is None or self.name not in graph._repeats:
+            advice = (
+                f"Say which to take, as in EdgeAttribute({self.name!r}, merge='mean'), "
+                "which GraphGRIL takes among its descriptors; or make a matrix "
+                "symmetric"
+                if self.merge is None
+                else "Release 0.1 stored only the first, so read this graph again"
+            )
+            raise ValueError(
+                f"The edge {tuple(graph.edges[disputed.argmax()].tolist())} was given "
+                f"more than once, with different values of {self.name!r}. {advice}."
+            )
+        edges, values = graph._repeats[self.name]
+        column = values.reshape(len(values), -1)[:, self.column]
+        if _are_missing(column).any():
+            raise ValueError(f"A repeat of an edge has no value of {self.name!r}.")
+        combine = {"min": np.minimum, "max": np.maximum, "mean": np.add}[self.merge]
+        combine.at(numbers, edges, self._as_numbers(column, graph, "edge"))
+        if self.merge == "mean":
+            numbers /= 1 + np.bincount(edges, minlength=graph.n_edges)
+        return numbers
 
 
 def read_attribute(
@@ -152,20 +197,9 @@ def _are_missing(table: NDArray[Any]) -> NDArray[np.bool_]:
 def _is_missing(value: Any) -> bool:
     if value is None or value is getattr(sys.modules.get("pandas"), "NA", None):
         return True
-    return isinstance(value, float | np.floating) and math.isnan(value)
+    may_be_nan = float | np.floating | np.datetime64 | np.timedelta64 | datetime.date
+    return isinstance(value, may_be_nan) and bool(value != value)
 
 
 def _those_that_exist(graph: Graph, kind: str) -> str:
     return f"Those that exist: {list(getattr(graph, f'{kind}_data'))}."
-
-
-def _check_undisputed(graph: Graph, name: Any, column: int) -> None:
-    if name not in graph._disputed:
-        return
-    disputed = graph._disputed[name].reshape(graph.n_edges, -1)[:, column]
-    if disputed.any():
-        edge = graph.edges[disputed.argmax()].tolist()
-        raise ValueError(
-            f"The edge {tuple(edge)} was given more than once, with different values "
-            f"of {name!r}. Merge them first; for a matrix, make it symmetric."
-        )

@@ -8,6 +8,7 @@ from sklearn.utils import gen_batches
 from ..._kernels import check_interrupt
 from ..graph import Graph
 from .base import NodeDescriptor
+from .cost import warn_if_slow
 from .structure import adjacency, degrees
 
 # SciPy's search holds the GIL, so this bounds the wait for Ctrl-C as well as memory.
@@ -36,6 +37,8 @@ class Closeness(NodeDescriptor):
         links = adjacency(graph)
         closeness = np.zeros(graph.n_nodes)
         connected = np.flatnonzero(degrees(graph))
+        seconds = 4e-8 * len(connected) * (graph.n_nodes + graph.n_edges / 4)
+        warn_if_slow(seconds, self, "A local one, 'degree' or 'forman', is quicker.")
         step = _DISTANCES_AT_ONCE // (graph.n_nodes + 1) + 1
         for part in gen_batches(len(connected), step) if len(connected) else ():
             check_interrupt()

@@ -11,6 +11,7 @@ from ..._utils import limits
 from ..._utils.validation import check_flag, check_real, import_extra
 from ..graph import Graph
 from .base import EdgeDescriptor
+from .cost import warn_if_slow
 from .structure import adjacency, degrees
 
 # Up to here, a dense adjacency matrix is small, and much quicker to slice.
@@ -72,12 +73,15 @@ class OllivierRicci(EdgeDescriptor):
 
     def compute(self, graph: Graph) -> NDArray[np.float64]:
         ot = import_extra("ot", "ollivier", "OllivierRicci")
-        entries = degrees(graph)[graph.edges].prod(axis=1).max(initial=0)
+        plan_sizes = degrees(graph)[graph.edges].prod(axis=1)
+        entries = plan_sizes.max(initial=0)
         if entries > limits.TRANSPORT_ENTRIES:
             raise ValueError(
                 f"The degrees of an edge's ends multiply to {entries:,}, and "
                 f"OllivierRicci's limit is {limits.TRANSPORT_ENTRIES:,}. Use 'forman'."
             )
+        seconds = 5e-4 * graph.n_edges + 1e-7 * plan_sizes.sum()
+        warn_if_slow(seconds, self, "'forman' is much quicker.")
         links = adjacency(graph)
         neighbors, start = links.indices, links.indptr
         if graph.n_nodes <= _SMALL_GRAPH:

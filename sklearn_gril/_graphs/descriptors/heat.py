@@ -12,6 +12,7 @@ from ..._utils.flat_arrays import group_indices
 from ..._utils.validation import check_real
 from ..graph import Graph
 from .base import NodeDescriptor
+from .cost import warn_if_slow
 from .structure import adjacency, degrees
 
 # Up to here, solving the whole graph is quicker than finding its components.
@@ -48,6 +49,8 @@ class HeatKernelSignature(NodeDescriptor):
         _, component = connected_components(adjacency(graph), directed=False)
         sizes = np.bincount(component)
         self._check_size(sizes.max())
+        seconds = _estimate_seconds(sizes, np.bincount(component, degree), self.t)
+        warn_if_slow(seconds, self, "A shorter t, 'degree' or 'forman' is quicker.")
         signature = np.ones(graph.n_nodes)
         for nodes, edges in zip(
             group_indices(component, len(sizes)),
@@ -74,6 +77,15 @@ class HeatKernelSignature(NodeDescriptor):
                 f"{limits.HEAT_SERIES_TIME:,}; got {self.t}. At long times the "
                 "signature is in proportion to 'degree'; use that."
             )
+
+
+def _estimate_seconds(
+    n_nodes: NDArray[np.intp], n_arcs: NDArray[np.number], t: float
+) -> float:
+    """From the size of each component. The series has about 6 sqrt(t) terms."""
+    by_series = 4e-10 * n_nodes * (n_arcs + 4 * n_nodes) * (10 + 6 * np.sqrt(t))
+    by_eigenvectors = 2e-10 * n_nodes.astype(float) ** 3
+    return float(np.where(n_nodes > _DENSE_NODES, by_series, by_eigenvectors).sum())
 
 
 def _by_eigenvectors(

@@ -1,0 +1,122 @@
+"""The one place that decides whether values are amounts, times or categories."""
+
+import datetime
+from collections import Counter
+from collections.abc import Sequence
+from decimal import Decimal
+from numbers import Integral, Real
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..._utils.validation import MISSING_WORDS, as_floats
+
+_MAX_INTEGER_CATEGORIES = 32
+_KIND_OF_DTYPE = dict.fromkeys("biuf", "number") | {"M": "date", "m": "duration"}
+_KIND_OF_TYPE: dict[Any, str] = {
+    datetime.date | np.datetime64: "date",
+    datetime.timedelta | np.timedelta64: "duration",  # NumPy's is an Integral too
+    Real | Decimal | np.bool_: "number",
+}
+
+
+def _examples(columns: Sequence[NDArray[Any]]) -> dict[str, Any]:
+    """A value of each kind that occurs: "number", "date", "duration" or "label"."""
+    examples: dict[str, Any] = {}
+    for column in columns:
+        if column.dtype != object:
+            examples.setdefault(
+                _KIND_OF_DTYPE.get(column.dtype.kind, "label"), column[0]
+            )
+            continue
+        for value in {type(value): value for value in column}.values():
+            kinds = (
+                kind for cls, kind in _KIND_OF_TYPE.items() if isinstance(value, cls)
+            )
+            examples.setdefault(next(kinds, "label"), value)
+    return examples
+
+
+def _the_one_kind(columns: Sequence[NDArray[Any]], what: str) -> str:
+    examples = _examples(columns)
+    if len(examples) > 1:
+        found = " and ".join(
+            f"the {kind} '{value}'" for kind, value in examples.items()
+        )
+        raise _mixed(what, f"has {found}")
+    return next(iter(examples), "number")
+
+
+def _mixed(what: str, finding: str) -> ValueError:
+    return ValueError(
+        f"{what} {finding}. Convert or fill those values; or, if they all are labels, "
+        "pass categories to a NodeAttribute or EdgeAttribute to order them."
+    )
+
+
+def as_amounts(column: NDArray[Any], what: str) -> NDArray[np.float64] | None:
+    """None for labels. Dates are seconds since 1970, and durations seconds."""
+    kind = _the_one_kind([column], what)
+    if kind == "label":
+        return None
+    if kind == "number":
+        return as_floats(what, column)
+    if column.dtype == object:
+        return np.array([_seconds(value) for value in column], dtype=np.float64)
+    return _seconds(column)
+
+
+def _seconds(time: Any) -> Any:
+    if isinstance(time, datetime.datetime) and time.utcoffset() is not None:
+        return time.timestamp()
+    if isinstance(time, datetime.timedelta):
+        return time.total_seconds()
+    times: Any = np.asarray(
+        np.datetime64(time) if isinstance(time, datetime.date) else time
+    )
+    if times.dtype.kind == "M":
+        times = times - np.datetime64(0, "s")
+    return times / np.timedelta64(1, "s")
+
+
+def choose_categories(
+    columns: Sequence[NDArray[Any]], are_declared: bool, what: str
+) -> list[Any] | None:
+    """The labels from commonest to rarest, or None if the values are amounts or times.
+
+    But for ties among text or few codes, that order does not depend on the coding.
+    """
+    if not are_declared:
+        kind = _the_one_kind(columns, what)
+        if kind in ("date", "duration") or any(c.dtype.kind == "f" for c in columns):
+            return None
+    counts = Counter(label for column in columns for label in column.tolist())
+    are_numbers = all(isinstance(label, Real | Decimal) for label in counts)
+    are_few_integers = len(counts) <= _MAX_INTEGER_CATEGORIES and all(
+        isinstance(label, Integral) for label in counts
+    )
+    if are_numbers and not are_few_integers:
+        return [label for label, _ in counts.most_common()] if are_declared else None
+    if not are_declared:
+        _check_are_words([label for label in counts if isinstance(label, str)], what)
+    return sorted(counts, key=lambda label: (-counts[label], str(label)))
+
+
+def _check_are_words(texts: list[str], what: str) -> None:
+    """One "NA" turns a whole array of numbers into text."""
+    numerals = [text for text in texts if _is_numeral(text)]
+    words = [text for text in texts if not _is_numeral(text)]
+    if numerals and words and {word.strip().lower() for word in words} <= MISSING_WORDS:
+        raise _mixed(what, f"has the number '{numerals[0]}' and the label '{words[0]}'")
+    fractions = [text for text in numerals if not float(text).is_integer()]
+    if len(fractions) > len(words):
+        beside = f", beside the label '{words[0]}'" if words else ""
+        raise _mixed(what, f"has numbers as text, such as '{fractions[0]}'{beside}")
+
+
+def _is_numeral(text: str) -> bool:
+    try:
+        return bool(np.isfinite(float(text))) and "_" not in text
+    except ValueError:
+        return False

@@ -1,0 +1,120 @@
+"""Whether an attribute is an amount, a time or a category."""
+
+import datetime
+import pickle
+
+import networkx as nx
+import numpy as np
+import pandas as pd
+import pytest
+from numpy.testing import assert_allclose, assert_array_equal
+
+from sklearn_gril import Graph, GraphBifiltration, GraphGRIL
+from sklearn_gril.descriptors import HeatKernelSignature, NodeAttribute
+
+DAYS = np.array([0, 9, 3, 5])
+DATES = np.datetime64("2020-01-01") + DAYS
+
+
+def path(values):
+    return Graph(
+        len(values), [(i, i + 1) for i in range(len(values) - 1)], {"a": values}
+    )
+
+
+def recipe():
+    return GraphGRIL(["degree"], node_attributes="a")
+
+
+@pytest.mark.parametrize(
+    "times",
+    [
+        DATES,
+        DATES.astype("datetime64[ns]"),
+        DATES.tolist(),
+        list(DATES),
+        pd.Series(DATES),
+        list(pd.to_datetime(DATES).tz_localize("UTC")),
+        DATES - DATES[0],
+        [datetime.timedelta(days=int(day)) for day in DAYS],
+    ],
+)
+def test_times_are_ordered(times):
+    seconds = NodeAttribute("a")(path(times))
+    assert_array_equal(seconds - seconds[0], 86400 * DAYS)
+    assert_array_equal(
+        recipe().fit_transform([path(times)]), recipe().fit_transform([path(DAYS / 1)])
+    )
+
+
+def test_new_dates_give_new_rows():
+    fitted = recipe().fit([path(DATES), path(DATES + 20)])
+    assert (
+        len(np.unique(fitted.transform([path(DATES + 1), path(DATES + 11)]), axis=0))
+        == 2
+    )
+
+
+@pytest.mark.parametrize("gap", [np.datetime64("NaT", "D"), pd.NaT])
+def test_a_missing_time(gap):
+    with pytest.raises(ValueError, match="'a' is missing on node 1"):
+        recipe().fit([path([DATES[0], gap])])
+
+
+@pytest.mark.parametrize(
+    ("values", "text"),
+    [
+        ([0.5, "NA", 2.5], "NA"),
+        ([1, "NA", 2], "NA"),
+        ([1, "C", 2], "C"),
+        (np.array([1, "NA", 2]), "NA"),
+        (np.array([0.5, "<0.1", 2.5]), "<0.1"),
+        (["0.5", "1.5"], "0.5"),
+        ([datetime.date(2020, 1, 1), "never"], "never"),
+        ([datetime.date(2020, 1, 1), 7], "7"),
+    ],
+)
+def test_a_mixture_is_named(values, text):
+    with pytest.raises(ValueError, match=f"attribute 'a' .*'{text}'"):
+        recipe().fit([path(values)] * 3)
+
+
+def test_a_mixture_across_graphs_is_named():
+    with pytest.raises(ValueError, match="attribute 'a' .*'NA'"):
+        recipe().fit([path([1, 2]), path(["NA"])])
+
+
+@pytest.mark.parametrize(
+    "labels", [["1", "X", "22"], ["Na", "C", "NA"], ["1", "2", "3"]]
+)
+def test_words_stay_categories(labels):
+    assert recipe().fit([path(labels)]).descriptors_[1].categories == sorted(labels)
+
+
+def test_a_pandas_categorical_is_categories_however_many():
+    graph = pickle.loads(pickle.dumps(path(pd.Categorical(range(50)))))
+    assert len(recipe().fit([graph]).descriptors_[1].categories) == 50
+
+
+def test_learned_categories_are_kept():
+    """As in a fit from release 0.1, which took dates for categories."""
+    learned = NodeAttribute("a", categories=DATES[:2].tolist())
+    assert learned(path(DATES)).tolist() == [0, 1, 2, 2]
+
+
+@pytest.mark.parametrize("scale", ["quantile", "minmax", "sample"])
+@pytest.mark.parametrize(
+    "times",
+    [DAYS + 17 * 10**11, DAYS + 1.7e12 + 0.5, DAYS + 17 * 10**14, DAYS / 1e3 + 1.7e9],
+)
+def test_timestamps_stay_apart(times, scale):
+    builder = GraphBifiltration(NodeAttribute("a"), "degree", scale=scale)
+    actual, expected = (builder.fit_transform([path(t)])[0] for t in (times, DAYS))
+    assert_allclose(actual.values, expected.values, atol=1e-4)
+
+
+@pytest.mark.parametrize("unit", [1, 1e6, 1e12])
+def test_symmetric_nodes_stay_tied_in_any_unit(unit):
+    builder = GraphBifiltration(lambda graph: unit * HeatKernelSignature()(graph))
+    (cycle,) = builder.fit_transform([nx.cycle_graph(31)])
+    assert np.ptp(cycle.values[:, 0]) == 0

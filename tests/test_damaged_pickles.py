@@ -1,0 +1,99 @@
+"""Stored state is input. tests/test_fuzz.py damages it at random."""
+
+import copy
+
+import numpy as np
+import pytest
+
+from sklearn_gril import (
+    AlphaBifiltration,
+    Bifiltration,
+    BifiltrationScaler,
+    Graph,
+    GraphBifiltration,
+    GraphGRIL,
+    GRILVectorizer,
+    make_classifier,
+)
+from sklearn_gril.datasets import make_hourglass, make_orbits
+
+GRAPHS, _ = make_hourglass(3, (3, 5), random_state=0)
+BUILT = GraphBifiltration().fit_transform(GRAPHS)
+CLOUDS, _ = make_orbits(2, 9, random_state=0)
+
+# Each with the samples that it transforms.
+STORED = {
+    "path": lambda: (
+        Bifiltration.lower_star([[0], [1], [2], [0, 1], [1, 2]], np.eye(3, 2)),
+        None,
+    ),
+    "graph": lambda: (
+        Graph(3, [(0, 1), (1, 2), (1, 0)], {"a": [1, 2, 3]}, {"w": [1.0, 2, 3]}),
+        None,
+    ),
+    "vectorizer": lambda: (GRILVectorizer(n_centers=2).fit([]), BUILT),
+    "builder": lambda: (GraphBifiltration().fit(GRAPHS), GRAPHS),
+    "scaler": lambda: (BifiltrationScaler("minmax").fit(BUILT), BUILT),
+    "alpha": lambda: (AlphaBifiltration(1, scale="log").fit(CLOUDS), CLOUDS),
+    "recipe": lambda: (GraphGRIL(["hks", "forman"], n_centers=2).fit(GRAPHS), GRAPHS),
+    "xgboost": lambda: (make_classifier("xgboost").fit(np.eye(2), ["a", "b"]), None),
+}
+GONE = object()
+
+
+def load_with(stored, keys, value):
+    """As unpickling does, after changing what those keys lead to in the state."""
+    state = holder = copy.deepcopy(stored.__getstate__())
+    for key in keys[:-1]:
+        holder = holder[key]
+    if value is GONE:
+        del holder[keys[-1]]
+    else:
+        holder[keys[-1]] = value
+    loaded = type(stored).__new__(type(stored))
+    loaded.__setstate__(state)
+    return loaded
+
+
+@pytest.mark.parametrize(
+    ("name", "keys", "value"),
+    [
+        ("path", ["sizes", 4], 200),
+        ("path", ["sizes", 0], 0),
+        ("path", ["vertices"], np.array([0, 1, -5, 0, 1, 1, -5])),
+        ("path", ["vertices"], np.array([0, 1, 2.5, 0, 1, 1, 2.5])),
+        ("path", ["values"], GONE),
+        ("graph", ["edges"], np.array([[-5, 1], [1, 2]])),
+        ("graph", ["edges"], np.array([[0, 1], [0, 1]])),
+        ("graph", ["edges"], np.array([[1, 1], [1, 2]])),
+        ("graph", ["n_nodes"], 2),
+        ("graph", ["node_data", "a"], np.ones(2)),
+        ("graph", ["disputed", "w"], np.ones(7, dtype=bool)),
+        ("graph", ["_sklearn_gril_format"], GONE),
+        ("vectorizer", ["_plan_state", "k_max"], -1),
+        ("vectorizer", ["_plan_state", "k_max"], 4),
+        ("vectorizer", ["_plan_state", "ells"], (0,)),
+        ("vectorizer", ["_plan_state", "dimensions"], (-1, 0)),
+        ("vectorizer", ["_plan_state", "resolution"], -0.01),
+        ("vectorizer", ["_plan_state", "centers", 0], np.nan),
+        ("vectorizer", ["_plan_state", "worm"], "round"),
+        ("builder", ["_scales", 0, "levels", 0], np.nan),
+        ("builder", ["_scales", 1, "knots", 0], 1e9),
+        ("builder", ["_scales", 1], GONE),
+        ("builder", ["_settings", "reverse"], ("no", "no")),
+        ("scaler", ["_scales", 0, "range"], (1.0, 0.0)),
+        ("alpha", ["max_radius_"], -1.0),
+        ("alpha", ["min_radius_"], np.nan),
+        ("alpha", ["_settings", "scale"], "cubic"),
+        ("alpha", ["_mark_scale", "levels", 1], np.inf),
+        ("recipe", ["pairs_", 0], (0, -1, False)),
+        ("recipe", ["pairs_", 0], (0, 9, False)),
+        ("recipe", ["_scales", 3], GONE),
+        ("recipe", ["_plan_state", "ells"], (10**9,)),
+        ("xgboost", ["_labels"], np.array(["a"])),
+    ],
+)
+def test_damage_is_an_error_on_loading(name, keys, value):
+    stored, _ = STORED[name]()
+    with pytest.raises(ValueError, match=f"stored {type(stored).__name__} is damaged"):
+        load_with(stored, keys, value)
