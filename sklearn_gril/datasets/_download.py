@@ -2,9 +2,9 @@
 
 import os
 import re
-import shutil
 import sys
 import tempfile
+from collections.abc import Iterator
 from http.client import HTTPException
 from pathlib import Path
 from typing import Any
@@ -89,16 +89,30 @@ def _download(url: str, path: Path) -> Bunch:
         path.parent.mkdir(parents=True, exist_ok=True)
         with tempfile.TemporaryDirectory(dir=path.parent) as folder:
             partial = Path(folder) / path.name
-            with (
-                urlopen(url, timeout=_TIMEOUT_SECONDS) as response,
-                partial.open("wb") as file,
-            ):
-                shutil.copyfileobj(response, file)
+            with partial.open("wb") as file:
+                file.writelines(_chunks(url))
             bunch = load_tu_dataset(partial)
             partial.replace(path)
-    except (OSError, HTTPException, ValueError) as error:
+    except ValueError as error:
         raise OSError(
-            f"Could not get a data set from {url}: {error}\nCheck the name and its "
-            f"letter case and try again, or save the file by hand as {path}."
+            f"Could not get a data set from {url}: {error}\nTry again, or save the "
+            f"file by hand as {path}."
+        ) from error
+    except OSError as error:
+        raise OSError(
+            f"Could not write to the cache folder {path.parent}: {error}\nMake room or "
+            "allow writing there, or choose another by data_home or $SKLEARN_GRIL_DATA."
         ) from error
     return bunch
+
+
+def _chunks(url: str) -> Iterator[bytes]:
+    """A failure is a ValueError, to tell it from the disk's."""
+    try:
+        with urlopen(url, timeout=_TIMEOUT_SECONDS) as response:
+            while chunk := response.read(2**16):
+                yield chunk
+    except (OSError, HTTPException) as error:
+        is_unknown = getattr(error, "code", None) == 404
+        hint = " Check the name and its letter case." if is_unknown else ""
+        raise ValueError(f"{error}.{hint}") from error

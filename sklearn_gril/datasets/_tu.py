@@ -1,6 +1,7 @@
 """The TUDataset format."""
 
 import os
+import warnings
 from pathlib import Path
 from typing import Any
 
@@ -12,6 +13,11 @@ from .._graphs.graph import Graph
 from .._utils.flat_arrays import group_indices
 from ._files import Files, open_files
 from ._tables import Table, flat_if_single
+
+_RESTARTED_IDS = (
+    ". Do the node ids restart at 1 in each graph? They must count on through the "
+    "whole data set, as the lines of the graph indicator do"
+)
 
 
 def load_tu_dataset(path: str | os.PathLike[str], *, return_X_y: bool = False) -> Any:
@@ -32,6 +38,9 @@ def load_tu_dataset(path: str | os.PathLike[str], *, return_X_y: bool = False) -
     sklearn.utils.Bunch
         - ``data``: a list of :class:`~sklearn_gril.Graph`. Their `node_data`
           and `edge_data` have ``"label"`` and ``"attributes"`` where the files do.
+          In a temporal set, whose label lines alternate times and labels and differ
+          in length, ``"label"`` is the last label of each line, and
+          ``"label_history"`` holds all its rows (time, label).
         - ``target``: the labels as written, or else the regression targets.
         - ``graph_attributes``: the regression targets, or None.
         - ``name``: the NAME of the files.
@@ -49,13 +58,24 @@ def load_tu_dataset(path: str | os.PathLike[str], *, return_X_y: bool = False) -
 def _read(files: Files) -> Bunch:
     indicator, edge_table = files.required("graph_indicator"), files.required("A")
     graph_of = indicator.ids(1, "graph", 2**31 - 1)[:, 0]
-    edges = edge_table.ids(2, "node", len(graph_of))
+    if len(edge_table) and not len(indicator):
+        indicator.fail(0, "the file is empty, but needs a row for each node")
+    source = f", the rows of {Path(indicator.name).name}"
+    edges = edge_table.ids(2, "node", len(graph_of), source)
+    hint = _RESTARTED_IDS if _do_ids_restart(edges, graph_of) else ""
     crosses = graph_of[edges[:, 0]] != graph_of[edges[:, 1]]
     if crosses.any():
         row = crosses.argmax()
         (u, v), (g, h) = edges[row] + 1, graph_of[edges[row]] + 1
         edge_table.fail(
-            row, f"the edge joins node {u} of graph {g} to node {v} of graph {h}"
+            row,
+            f"the edge joins node {u} of graph {g} to node {v} of graph {h}{hint}",
+        )
+    if hint:
+        warnings.warn(
+            f"{edge_table.name}: every edge lies among the first nodes{hint}.",
+            UserWarning,
+            stacklevel=3,
         )
 
     target, attributes = _read_targets(files, int(graph_of.max(initial=-1)) + 1)
@@ -74,9 +94,20 @@ def _read(files: Files) -> Bunch:
             strict=True,
         )
     ]
+    data = {"node": node_data, "edge": edge_data}
+    for graph in graphs:  # labels are codes, however many there are
+        graph._categorical = [(kind, "label") for kind in data if "label" in data[kind]]
     return Bunch(
         data=graphs, target=target, graph_attributes=attributes, name=files.name
     )
+
+
+def _do_ids_restart(edges: NDArray[np.int64], graph_of: NDArray[np.int64]) -> bool:
+    """Whether no id passes the size of one graph, though several could have edges."""
+    if len(edges) == 0 or edges.max() >= len(graph_of) - 1:
+        return False
+    sizes = np.unique(graph_of, return_counts=True)[1]
+    return bool(edges.max() < sizes.max() and np.sum(sizes > 1) > 1)
 
 
 def _read_targets(
@@ -101,8 +132,10 @@ def _read_targets(
 def _read_data(files: Files, kind: str, owner: Table) -> dict[str, NDArray[Any]]:
     data = {}
     for key, part in ("label", "labels"), ("attributes", "attributes"):
-        table = files.optional(f"{kind}_{part}")
+        table = files.optional(f"{kind}_{part}", may_be_temporal=key == "label")
         if table is not None:
             table.require_rows(len(owner), f"in {Path(owner.name).name}")
             data[key] = table.labels() if key == "label" else table.values
+            if table.histories is not None:
+                data["label_history"] = table.histories
     return data

@@ -1,15 +1,18 @@
 """Downloads, from servers that these tests start on loopback."""
 
+import errno
 import io
 import socket
 import threading
+import zipfile
 from http.server import BaseHTTPRequestHandler, HTTPServer
+from pathlib import Path
 
 import pytest
 
 from sklearn_gril.datasets import _download, fetch_tu_dataset
 
-from .tu_files import assert_is_toy, write_zip
+from .tu_files import TOY, assert_is_toy, write_zip
 
 ZIP = write_zip(io.BytesIO()).getvalue()
 
@@ -99,3 +102,30 @@ def test_a_name_is_not_a_path(server, tmp_path, name):
     with pytest.raises(ValueError, match="not the name"):
         fetch_tu_dataset(name, data_home=tmp_path)
     assert not server.requests
+
+
+def test_a_folder_that_cannot_be_written_is_blamed(server, tmp_path, monkeypatch):
+    class Full(io.FileIO):
+        def write(self, data):
+            raise OSError(errno.ENOSPC, "No space left on device")
+
+    (tmp_path / "file").touch()
+    with pytest.raises(OSError, match="(?s)cache folder .*data_home") as error:
+        fetch_tu_dataset("TOY", data_home=tmp_path / "file" / "folder")
+    assert "letter case" not in str(error.value)
+    with monkeypatch.context() as patch:
+        patch.setattr(Path, "open", lambda path, mode: Full(path, mode))
+        with pytest.raises(OSError, match="cache folder .*No space left"):
+            fetch_tu_dataset("TOY", data_home=tmp_path)
+    assert list(tmp_path.iterdir()) == [tmp_path / "file"]
+
+
+def test_a_temporal_set_stays_cached(server, tmp_path):
+    with zipfile.ZipFile(buffer := io.BytesIO(), "w") as archive:
+        for part, text in (TOY | {"node_labels": "0, 0\n" * 4 + "0, 0, 39, 1"}).items():
+            archive.writestr(f"TOY_{part}.txt", text)
+    server.replies[:] = [(200, len(buffer.getvalue()), buffer.getvalue())]
+    for _ in range(2):
+        graphs = fetch_tu_dataset("TOY", data_home=tmp_path).data
+        assert graphs[2].node_data["label"].tolist() == [0, 1]
+    assert len(server.requests) == 1

@@ -99,7 +99,7 @@ def test_no_edges(tmp_path):
         ("graph_labels", None, r"\."),
         ("graph_labels", "1\n1\n", ", line 3: .*2 rows.* 3 graphs"),
         ("graph_labels", "1\nnan\n1\n", ", line 2: .*finite"),
-        ("graph_labels", "label\n1\n1\n1\n", ", line 1: 'label' is not a number"),
+        ("graph_labels", "1\nlabel\n1\n1\n", ", line 2: 'label' is not a number"),
         ("graph_labels", '1\n""\n1\n', ", line 4: .*2 rows.*line 2 is blank"),
         ("graph_labels", "1\n\uff11\n1\n", ", line 2: .* is not a number"),
         ("graph_labels", "1\n1_0\n1\n", ", line 2: '1_0' is not a number"),
