@@ -11,7 +11,7 @@ from .._utils.validation import import_extra as _import_extra
 
 _import_extra("torch", "torch", "sklearn_gril.torch")
 
-from torch import Tensor  # noqa: E402
+from torch import Tensor, compiler  # noqa: E402
 
 from . import _base_layer, _batches, _values  # noqa: E402
 from ._values import lower_star  # noqa: E402
@@ -51,6 +51,7 @@ class GRILLayer(_base_layer.BaseLayer):
         A row reshapes to this: (dimension, ell, k, centre).
     """
 
+    @compiler.disable
     def forward(self, simplices: Iterable[Iterable[int]], values: Tensor) -> Tensor:
         """Compute the row of one bifiltration.
 
@@ -77,6 +78,7 @@ class GraphGRILLayer(_base_layer.BaseLayer):
     The parameters and attributes are those of :class:`GRILLayer`.
     """
 
+    @compiler.disable
     def forward(
         self,
         node_values: Tensor,

@@ -8,7 +8,7 @@ from torch import Tensor, nn
 
 from .._complex.bifiltration import Bifiltration
 from .._gril.arguments import check_range, make_plan
-from .._utils.state import open_state, seal_state, with_defaults
+from .._utils.state import checking_state, open_state, seal_state, with_defaults
 from .._utils.validation import check_flag
 from ._function import gril
 from ._values import to_numpy
@@ -65,3 +65,5 @@ class BaseLayer(nn.Module):
         state = with_defaults(type(self), open_state(type(self), state))
         state.pop("centers", None)  # PyTorch keeps that among its tensors
         super().__setstate__(state)
+        with checking_state(type(self)):
+            self._plan([[0, 0]])  # the real centres are checked in every pass

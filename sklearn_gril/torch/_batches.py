@@ -12,7 +12,7 @@ from .._complex.bifiltration import Bifiltration
 from .._complex.simplicial import graph_cells
 from .._utils.flat_arrays import group_indices
 from .._utils.validation import check_integer
-from ._values import check_values, maximum_by_row, to_numpy
+from ._values import check_values, maximum_by_row, to_array, to_numpy
 
 
 def split_batch(
@@ -49,7 +49,7 @@ def split_batch(
 
 
 def _as_indices(name: str, indices: Any) -> NDArray[np.int64]:
-    array = torch.as_tensor(indices).detach().cpu().numpy()
+    array = to_array(indices)
     if array.size and array.dtype.kind not in "iu":
         raise TypeError(f"{name} must hold integers; got {array.dtype}.")
     return array.astype(np.int64)

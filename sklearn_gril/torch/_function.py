@@ -11,17 +11,24 @@ from torch import Tensor
 from .._complex.bifiltration import Bifiltration
 from .._gril.plan import Plan
 from .._utils.batches import Batch, fill_rows, map_batches
+from ._values import is_differentiated
 
 
 def gril(
     plan: Plan, samples: list[Bifiltration], values: Tensor, centers: Tensor, layer: Any
 ) -> Tensor:
     """`values` must be the samples' values end to end, and `centers` the plan's."""
-    is_wanted = values.requires_grad or centers.requires_grad
-    if samples and is_wanted and torch.is_grad_enabled():
-        return _DifferentiableGRIL.apply(values, centers, plan, samples, layer)
-    rows = fill_rows(plan.fill, samples, plan.n_features, np.float64, layer)
-    return torch.from_numpy(rows).to(values)
+    if samples and (is_differentiated(values) or is_differentiated(centers)):
+        first_rows = np.cumsum([0, *(sample.n_simplices for sample in samples)])
+        parts = map_batches(partial(_differentiate, plan, first_rows), samples, layer)
+        rows, origins, slopes = (
+            torch.from_numpy(np.concatenate(arrays) if arrays[1:] else arrays[0])
+            for arrays in zip(*parts, strict=True)
+        )
+        known = rows.to(values), origins.to(values.device), slopes.to(values)
+        return _LinearPieces.apply(values, centers, *known)
+    features = fill_rows(plan.fill, samples, plan.n_features, np.float64, layer)
+    return torch.from_numpy(features).to(values)
 
 
 def _differentiate(
@@ -30,28 +37,35 @@ def _differentiate(
     return [plan.differentiate(batch, first_rows[batch.first])]
 
 
-class _DifferentiableGRIL(torch.autograd.Function):
-    """Each value is linear in one x and one y, so the backward pass only scatters."""
+class _LinearPieces(torch.autograd.Function):
+    """Each value is linear in one x and one y, so derivatives gather or scatter."""
+
+    generate_vmap_rule = True
 
     @staticmethod
     def forward(
-        ctx: Any,
-        values: Tensor,
-        centers: Tensor,
-        plan: Plan,
-        samples: list[Bifiltration],
-        layer: Any,
+        values: Tensor, centers: Tensor, rows: Tensor, origins: Tensor, slopes: Tensor
     ) -> Tensor:
-        first_rows = np.cumsum([0, *(sample.n_simplices for sample in samples)])
-        parts = map_batches(partial(_differentiate, plan, first_rows), samples, layer)
-        rows, origins, slopes = (
-            torch.from_numpy(np.concatenate(arrays) if arrays[1:] else arrays[0])
-            for arrays in zip(*parts, strict=True)
-        )
-        ctx.save_for_backward(origins.to(values.device), slopes.to(values))
+        return rows.clone()  # a caller may change the result in place
+
+    @staticmethod
+    def setup_context(ctx: Any, inputs: tuple[Tensor, ...], output: Tensor) -> None:
+        values, centers, _, origins, slopes = inputs
+        ctx.save_for_backward(origins, slopes)
+        ctx.save_for_forward(origins, slopes)
         ctx.n_simplices, ctx.n_centers = len(values), len(centers)
         ctx.like_centers = {"device": centers.device, "dtype": centers.dtype}
-        return rows.to(values)
+
+    @staticmethod
+    def jvp(ctx: Any, by_values: Tensor, by_centers: Tensor, *_: Any) -> Tensor:
+        origins, slopes = ctx.saved_tensors
+        padded = torch.cat([by_values.new_zeros(1, 2), by_values])
+        of_centers = by_centers.to(slopes).repeat(slopes.shape[1] // ctx.n_centers, 1)
+        x, y = (
+            (padded[origins[..., i] + 1, i] - of_centers[:, i]) * (origins[..., i] >= 0)
+            for i in (0, 1)
+        )
+        return slopes * (x + y)
 
     @staticmethod
     def backward(ctx: Any, upstream: Tensor) -> tuple[Tensor | None, ...]:

@@ -1,18 +1,62 @@
 """Filtration values as tensors."""
 
-from collections.abc import Iterable
-from typing import Any
+from collections.abc import Callable, Iterable
+from typing import Any, NoReturn
 
 import numpy as np
 import torch
 from numpy.typing import NDArray
 from torch import Tensor
+from torch.autograd import forward_ad
 
 from .._complex.simplicial import flatten
+from .._utils.validation import as_array
+
+
+class _Peek(torch.autograd.Function):
+    """Inside `torch.func`, only a Function's `forward` sees a tensor with data."""
+
+    @staticmethod
+    def forward(tensor: Tensor, keep: Callable[[Tensor], None]) -> Tensor:
+        keep(tensor)
+        return tensor.new_zeros(())
+
+    @staticmethod
+    def setup_context(ctx: Any, inputs: Any, output: Tensor) -> None:
+        ctx.mark_non_differentiable(output)
+
+    @staticmethod
+    def vmap(*_: Any) -> NoReturn:
+        raise TypeError(
+            "GRIL cannot be mapped over its inputs by vmap. Loop over them, or give "
+            "GraphGRILLayer a batch of graphs."
+        )
+
+
+def _peek(tensor: Tensor) -> tuple[NDArray[Any], bool]:
+    """The data, and whether a transform of `torch.func` is at work."""
+    detached, seen = tensor.detach(), []
+    _Peek.apply(
+        detached, lambda inner: seen.append((as_array(inner), inner is not detached))
+    )
+    return seen[0]
+
+
+def to_array(tensor: Any) -> NDArray[Any]:
+    return _peek(tensor)[0] if isinstance(tensor, Tensor) else np.asarray(tensor)
 
 
 def to_numpy(values: Tensor) -> NDArray[np.float64]:
-    return values.detach().cpu().double().numpy()
+    return to_array(values).astype(np.float64, copy=False)
+
+
+def is_differentiated(tensor: Tensor) -> bool:
+    """An inner transform hides what outer ones want, so any transform counts."""
+    return (
+        (tensor.requires_grad and torch.is_grad_enabled())
+        or _peek(tensor)[1]
+        or forward_ad.unpack_dual(tensor).tangent is not None
+    )
 
 
 def check_values(name: str, values: Any, n_rows: int | None = None) -> None:
@@ -25,15 +69,17 @@ def check_values(name: str, values: Any, n_rows: int | None = None) -> None:
             f"{name} must have the shape ({'n' if n_rows is None else n_rows}, 2); "
             f"got {tuple(values.shape)}."
         )
-    is_finite = np.isfinite(to_numpy(values))
+    array = to_numpy(values)
+    is_finite = np.isfinite(array)
     if not is_finite.all():
         row = int(is_finite.argmin()) // 2
         raise ValueError(
-            f"Row {row} of {name} is {values[row].tolist()}. Values must be finite, "
+            f"Row {row} of {name} is {array[row].tolist()}. Values must be finite, "
             "not NaN or inf."
         )
 
 
+@torch.compiler.disable
 def lower_star(simplices: Iterable[Iterable[int]], vertex_values: Tensor) -> Tensor:
     """Give each simplex the maximum over its vertices, differentiably.
 

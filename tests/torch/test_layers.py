@@ -186,3 +186,82 @@ NODES, LINK = torch.zeros(2, 2), torch.tensor([[0], [1]])
 def test_bad_input(call, message):
     with pytest.raises((TypeError, ValueError), match=message):
         call()
+
+
+def graph_function():
+    nodes, edges, batch = random_batch([7, 9])
+    layer = GraphGRILLayer(centers=CENTERS, learn_centers=True, k_max=2)
+
+    def function(values, centers):
+        arguments = values * 1, torch.tensor(edges), torch.tensor(batch)
+        return torch.func.functional_call(layer, {"centers": centers}, arguments)
+
+    return function, (torch.tensor(nodes), torch.tensor(CENTERS))
+
+
+def complex_function():
+    layer, simplices = GRILLayer(centers=CENTERS, k_max=2), SAMPLE.simplices
+    nodes = np.random.default_rng(1).uniform(0, 0.6, (max(map(max, simplices)) + 1, 2))
+    return lambda v: layer(simplices, lower_star(simplices, v)), (torch.tensor(nodes),)
+
+
+FUNCTIONS = pytest.mark.parametrize("make", [graph_function, complex_function])
+
+
+@FUNCTIONS
+def test_forward_mode_and_function_transforms(make):
+    function, inputs = make()
+    jacobians = torch.autograd.functional.jacobian(function, inputs)
+    tangents = tuple(torch.rand_like(given) for given in inputs)
+    expected = sum(
+        (j * t).sum(dim=(-2, -1)) for j, t in zip(jacobians, tangents, strict=True)
+    )
+    assert expected.count_nonzero() >= 10
+    close, every = torch.testing.assert_close, tuple(range(len(inputs)))
+
+    forward_ad = torch.autograd.forward_ad
+    with torch.no_grad(), forward_ad.dual_level():
+        dual = function(*map(forward_ad.make_dual, inputs, tangents))
+        close(forward_ad.unpack_dual(dual).tangent, expected)
+    close(torch.func.jvp(function, inputs, tangents), (function(*inputs), expected))
+    close(torch.func.jacrev(function, every)(*inputs), jacobians)
+    close(torch.func.jacfwd(function, every)(*inputs), jacobians)
+    gradient = torch.func.grad(lambda *given: function(*given).sum())(*inputs)
+    close(gradient, jacobians[0].flatten(0, -3).sum(dim=0))
+
+
+def test_a_gradient_through_an_inner_transform():
+    function, (values,) = complex_function()
+    (expected,) = torch.autograd.grad(function(values.requires_grad_()).sum(), values)
+    inner = torch.func.grad(lambda w: (w * function(values)).sum())(
+        torch.tensor(1.0).double()
+    )
+    torch.testing.assert_close(torch.autograd.grad(inner, values)[0], expected)
+    with pytest.raises(TypeError, match="batch of graphs"):
+        torch.func.vmap(function)(values.detach()[None])
+
+
+def test_compiled_layers():
+    nodes, edges, batch = random_batch([7, 9])
+    graphs, single = GraphGRILLayer(centers=CENTERS), GRILLayer(centers=CENTERS)
+    for layer, values, arguments in [
+        (
+            graphs,
+            tensor(nodes),
+            lambda v: (v, torch.tensor(edges), torch.tensor(batch)),
+        ),
+        (single, tensor(SAMPLE.values), lambda v: (SAMPLE.simplices, v)),
+    ]:
+        results = []
+        for version in layer, torch.compile(layer):
+            rows = version(*arguments(values))
+            results.append((rows, *torch.autograd.grad(rows.square().sum(), values)))
+        torch.testing.assert_close(*results)
+        assert results[0][1].any()
+
+
+def test_a_damaged_layer_is_an_error_on_loading():
+    layer = GRILLayer()
+    layer.ell = 0
+    with pytest.raises(ValueError, match="stored GRILLayer is damaged"):
+        pickle.loads(pickle.dumps(layer))
