@@ -9,6 +9,7 @@ from sklearn.pipeline import Pipeline
 from sklearn.preprocessing import StandardScaler
 from sklearn.svm import SVC
 
+from . import _logistic
 from ._graphs.builder import GraphBifiltration
 from ._gril.vectorizer import GRILVectorizer
 from ._utils.validation import check_choice
@@ -39,7 +40,8 @@ def make_classifier(name: str, **params: Any) -> BaseEstimator:
         For ``XGBClassifier``, ``SVC``, ``LogisticRegression`` or
         ``MLPClassifier``. The first needs the ``xgboost`` extra.
     **params : dict
-        Parameters of that estimator.
+        Parameters of that estimator. From scikit-learn 1.10 on, ``"logistic"`` takes
+        either ``C`` or ``alpha = 1 / C``, here and in a search.
 
     Returns
     -------
@@ -52,6 +54,10 @@ def make_classifier(name: str, **params: Any) -> BaseEstimator:
     SVC(C=10)
     """
     check_choice("The classifier's name", name, _DEFAULTS)
+    if name == "logistic" and "alpha" in LogisticRegression().get_params():
+        if {"C", "alpha"} <= params.keys():
+            raise ValueError("Give either C or alpha, which is 1 / C, and not both.")
+        return _logistic.LogisticRegression(**_DEFAULTS[name]).set_params(**params)
     params = _DEFAULTS[name] | params
     if name == "xgboost":
         from ._xgboost import XGBoostClassifier

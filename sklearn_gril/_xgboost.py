@@ -1,5 +1,8 @@
-"""XGBoost for any labels. Pickles name this module, so it must not move."""
+"""XGBoost for any labels and feature names. Pickles name this module."""
 
+import json
+from collections.abc import Callable
+from functools import wraps
 from typing import Any
 
 import numpy as np
@@ -7,54 +10,105 @@ from numpy.typing import NDArray
 from sklearn.preprocessing import LabelEncoder
 from sklearn.utils.multiclass import check_classification_targets
 
-from ._utils.state import open_state, seal_state
+from ._utils.data_frames import translate_column_names
+from ._utils.state import checking_state, open_state, seal_state
 from ._utils.validation import import_extra
 
 import_extra("xgboost", "xgboost", "The 'xgboost' classifier")
 
 from xgboost import XGBClassifier  # noqa: E402
 
+_LABELS = "sklearn_gril_labels"  # an attribute of the booster, and so of its files
+# XGBoost refuses these in a feature's name, so it is shown their full-width forms.
+_REFUSED, _FULL_WIDTH = "[]<", "\uff3b\uff3d\uff1c"
+
+
+def _readable(X: Any) -> Any:
+    return translate_column_names(X, str.maketrans(_REFUSED, _FULL_WIDTH))
+
+
+def _with_any_names(method: Callable[..., Any]) -> Callable[..., Any]:
+    @wraps(method)
+    def renamed(self: Any, X: Any, *args: Any, **params: Any) -> Any:
+        return method(self, _readable(X), *args, **params)
+
+    return renamed
+
 
 class XGBoostClassifier(XGBClassifier):
     """`xgboost.XGBClassifier`, which itself insists on the labels 0 to n - 1."""
 
+    # With the parent's signatures, metadata routing offers all of its arguments.
+    @wraps(XGBClassifier.fit)
     def fit(
-        self,
-        X: Any,
-        y: Any,
-        *,
-        sample_weight: Any = None,
-        eval_set: Any = None,
-        **fit_params: Any,
+        self, X: Any, y: Any, *, eval_set: Any = None, **params: Any
     ) -> "XGBoostClassifier":
         check_classification_targets(y)
         encoder = LabelEncoder().fit(y)
         if eval_set is not None:
-            eval_set = [(rows, encoder.transform(labels)) for rows, labels in eval_set]
+            eval_set = [
+                (_readable(rows), encoder.transform(labels))
+                for rows, labels in eval_set
+            ]
         # The parent checks the codes against `classes_`, and overwrites `objective`,
         # which would break a later fit on two classes.
         self.__dict__.pop("_labels", None)
         objective = self.objective
-        super().fit(
-            X,
-            encoder.transform(y),
-            sample_weight=sample_weight,
-            eval_set=eval_set,
-            **fit_params,
-        )
+        super().fit(_readable(X), encoder.transform(y), eval_set=eval_set, **params)
         self.objective = objective
         self._labels = encoder.classes_
+        self._tell_booster()
         return self
+
+    @wraps(XGBClassifier.predict)
+    def predict(
+        self, X: Any, *, output_margin: bool = False, **params: Any
+    ) -> NDArray[Any]:
+        predicted = super().predict(_readable(X), output_margin=output_margin, **params)
+        return predicted if output_margin else self.classes_[predicted.astype(np.intp)]
+
+    predict_proba = _with_any_names(XGBClassifier.predict_proba)
+    apply = _with_any_names(XGBClassifier.apply)
 
     @property
     def classes_(self) -> NDArray[Any]:
         return self._labels if "_labels" in vars(self) else super().classes_
 
-    def predict(
-        self, X: Any, *, output_margin: bool = False, **params: Any
-    ) -> NDArray[Any]:
-        predicted = super().predict(X, output_margin=output_margin, **params)
-        return predicted if output_margin else self.classes_[predicted.astype(np.intp)]
+    @property
+    def feature_names_in_(self) -> NDArray[Any]:
+        as_typed = str.maketrans(_FULL_WIDTH, _REFUSED)
+        return np.array(
+            [name.translate(as_typed) for name in super().feature_names_in_]
+        )
+
+    def _tell_booster(self) -> None:
+        labels = self._labels
+        plain = labels.astype(np.int64) if labels.dtype.kind in "mM" else labels
+        text = json.dumps([plain.tolist(), labels.dtype.str], default=np.generic.item)
+        self.get_booster().set_attr(**{_LABELS: text})
+
+    def save_model(self, fname: Any) -> None:
+        """Save XGBoost's own file, with the labels among its attributes."""
+        if "_labels" in vars(self):  # release 0.1 did not tell it in `fit`
+            self._tell_booster()
+        super().save_model(fname)
+
+    def load_model(self, fname: Any) -> None:
+        """Load such a file. One without labels predicts 0 to n - 1."""
+        if self.__sklearn_is_fitted__():
+            self.get_booster().set_attr(**{_LABELS: None})
+        super().load_model(fname)
+        self.__dict__.pop("_labels", None)
+        if text := self.get_booster().attr(_LABELS):
+            self._labels = np.array(*json.loads(text))
+            self._check_labels()
+
+    def _check_labels(self) -> None:
+        n_classes = getattr(self, "n_classes_", len(self._labels))
+        if self._labels.shape != (n_classes,):
+            raise ValueError(
+                f"{self._labels!r} are not the labels of {n_classes} classes."
+            )
 
     def __sklearn_tags__(self) -> Any:
         tags = super().__sklearn_tags__()
@@ -66,3 +120,6 @@ class XGBoostClassifier(XGBClassifier):
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         self.__dict__.update(open_state(type(self), state))
+        if "_labels" in vars(self):
+            with checking_state(type(self)):
+                self._check_labels()

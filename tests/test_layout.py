@@ -22,7 +22,7 @@ LAYERS = [
     ["_gril"],
     ["_base"],
     KINDS,
-    ["descriptors", "_xgboost"],
+    ["descriptors", "_logistic", "_xgboost"],
     TOOLS,
     ["__init__"],
 ]

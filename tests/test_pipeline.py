@@ -4,12 +4,19 @@ import sys
 
 import numpy as np
 import pytest
-from numpy.testing import assert_array_equal
+from numpy.testing import assert_allclose, assert_array_equal
+from sklearn import config_context
 from sklearn.base import clone, is_classifier
-from sklearn.linear_model import Ridge
+from sklearn.linear_model import LogisticRegression, Ridge
 from sklearn.model_selection import GridSearchCV
+from sklearn.pipeline import Pipeline
 
-from sklearn_gril import GraphBifiltration, make_classifier, make_gril_pipeline
+from sklearn_gril import (
+    GraphBifiltration,
+    GraphGRIL,
+    make_classifier,
+    make_gril_pipeline,
+)
 from sklearn_gril.datasets import make_hourglass
 from sklearn_gril.descriptors import NodeAttribute
 
@@ -110,3 +117,71 @@ make_classifier("xgboost")
     last_line = result.stderr.splitlines()[-1]
     assert last_line.startswith("ImportError")
     assert "pip install xgboost" in last_line
+
+
+@pytest.mark.parametrize(
+    "labels", [[-1, 1], ["b", "c", "a"], [False, True], [1.0, 3.0]]
+)
+@pytest.mark.parametrize("suffix", ["json", "ubj"])
+def test_xgboost_files_keep_the_labels(labels, suffix, tmp_path):
+    (X, y), path = blobs(labels), tmp_path / f"model.{suffix}"
+    make_classifier("xgboost").fit(X, y).save_model(path)
+    used = make_classifier("xgboost").fit(*blobs([7, 8, 9, 10]))
+    for loaded in make_classifier("xgboost"), used:
+        loaded.load_model(path)
+        assert_array_equal(loaded.predict(X), y, strict=True)
+
+
+def test_a_plain_xgboost_file_replaces_the_labels(tmp_path):
+    X, y = blobs([0, 1])
+    pytest.importorskip("xgboost").XGBClassifier().fit(X, y).save_model(
+        tmp_path / "m.json"
+    )
+    used = make_classifier("xgboost").fit(*blobs(["a", "b"]))
+    used.load_model(tmp_path / "m.json")
+    assert_array_equal(used.predict(X), y)
+
+
+def test_xgboost_routes_the_metadata_of_its_parent():
+    X, y = blobs(["a", "b"])
+    margin = np.where(y == "a", 50.0, -50.0)
+    with config_context(enable_metadata_routing=True):
+        classifier = make_classifier("xgboost", n_estimators=1)
+        classifier.set_fit_request(base_margin=True, verbose=True, sample_weight=True)
+        classifier.set_predict_request(base_margin=True)
+        pipeline = Pipeline([("classifier", classifier)]).fit(X, y, base_margin=margin)
+        assert (pipeline.predict(X, base_margin=margin) != y).all()
+
+
+def test_xgboost_takes_any_feature_names():
+    graphs, y = make_hourglass(20, (4, 6), random_state=0)
+    for graph in graphs:
+        graph.node_data["mass [kg] < 3"] = graph.node_data["order"] / 1
+    recipe = GraphGRIL(["degree"], node_attributes="mass [kg] < 3", n_centers=3)
+    X = recipe.set_output(transform="pandas").fit_transform(graphs)
+    fitted = make_classifier("xgboost").fit(X, y, eval_set=[(X, y)], verbose=False)
+    assert "mass [kg] < 3" in X.columns[0]
+    assert fitted.feature_names_in_.tolist() == list(X.columns)
+    assert_array_equal(fitted.predict(X), fitted.predict(X.to_numpy()))
+    assert_array_equal(fitted.predict_proba(X).argmax(axis=1), fitted.predict(X))
+    assert len(fitted.apply(X)) == len(y)
+
+
+def test_logistic_takes_c_and_where_it_exists_alpha():
+    """A FutureWarning is an error here. .ci/newest has a scikit-learn with alpha."""
+    X, y = blobs([0, 1])
+    has_alpha = "alpha" in LogisticRegression().get_params()
+
+    def upstream(C):
+        strength = {"alpha": 1 / C} if has_alpha else {"C": C}
+        return LogisticRegression(max_iter=5000, **strength).fit(X, y).coef_
+
+    assert_allclose(make_classifier("logistic").fit(X, y).coef_, upstream(0.1))
+    for name, value in [("C", 4.0), ("alpha", 0.25)][: 1 + has_alpha]:
+        own = make_classifier("logistic", **{name: value})
+        fitted = pickle.loads(pickle.dumps(clone(own).fit(X, y)))
+        assert (fitted.get_params()[name], fitted.C) == (value, 4)
+        assert_allclose(fitted.coef_, upstream(4))
+        for start in make_classifier("logistic"), make_classifier("logistic", C=9):
+            search = GridSearchCV(start, {name: [value]}, error_score="raise")
+            assert_allclose(search.fit(X, y).best_estimator_.coef_, upstream(4))
