@@ -9,6 +9,11 @@ from numpy.typing import NDArray
 from .._complex.bifiltration import Bifiltration
 
 
+def as_typed(text: Any) -> str:
+    """A user's text, in which matplotlib must not look for math."""
+    return str(text).replace("$", r"\$")
+
+
 def one_axes(ax: Any) -> Any:
     return plt.subplots(layout="constrained")[1] if ax is None else ax
 

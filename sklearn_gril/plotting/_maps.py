@@ -12,7 +12,7 @@ from .._gril.landscape_transformer import LandscapeTransformer
 from .._gril.plan import Plan
 from .._gril.vectorizer import GRILVectorizer
 from .._utils.validation import as_floats, check_integer
-from ._axes import check_bifiltration, grid_of_axes
+from ._axes import as_typed, check_bifiltration, grid_of_axes
 
 
 def plot_feature_map(
@@ -92,7 +92,7 @@ def plot_class_means(
     pair: int | None = None,
     ax: Any = None,
 ) -> NDArray[np.object_]:
-    """Draw each class's mean landscape, on one colour scale.
+    """Draw each class's mean landscape. The classes in a row share a colour scale.
 
     Parameters
     ----------
@@ -123,7 +123,7 @@ def plot_class_means(
     means = np.array([features[labels == label].mean(axis=0) for label in classes])
     plan, maps, names = _split(means, vectorizer, pair)
     maps = maps[:, :, check_integer("k", k, 1, plan.k_max) - 1].swapaxes(0, 1)
-    columns = [f"class {label}" for label in classes]
+    columns = [f"class {as_typed(label)}" for label in classes]
     label = f"mean width, k = {k}"
     return _draw(maps, plan.centers, _row_titles(plan), columns, names, label, None, ax)
 
@@ -178,10 +178,10 @@ def _draw(
             artist = _draw_map(panel, centers, values, cmap=cmap, norm=norm)
             panel.set_title(f"{row}, {column}", fontsize="medium")
             panel.set_box_aspect(1)
-        row_axes[0].set_ylabel(axis_names[1])
+        row_axes[0].set_ylabel(as_typed(axis_names[1]))
         row_axes[0].figure.colorbar(artist, ax=list(row_axes), label=label, shrink=0.9)
     for panel in axes[-1]:
-        panel.set_xlabel(axis_names[0])
+        panel.set_xlabel(as_typed(axis_names[0]))
     return axes
 
 

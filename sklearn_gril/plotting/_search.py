@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ._axes import one_axes
+from ._axes import as_typed, one_axes
 
 
 def plot_grid_search(
@@ -62,10 +62,10 @@ def plot_grid_search(
     for (row, column), score in np.ndenumerate(table):
         color = "white" if image.norm(score) < 0.5 else "black"
         ax.text(column, row, f"{score:.3f}", ha="center", va="center", color=color)
-    ax.set_xticks(range(len(columns)), columns)
-    ax.set_yticks(range(len(rows)), rows)
-    ax.set(xlabel=x, ylabel=y)
-    ax.figure.colorbar(image, ax=ax, label=f"mean validation {metric}")
+    ax.set_xticks(range(len(columns)), [as_typed(text) for text in columns])
+    ax.set_yticks(range(len(rows)), [as_typed(text) for text in rows])
+    ax.set(xlabel=as_typed(x), ylabel=as_typed(y))
+    ax.figure.colorbar(image, ax=ax, label=f"mean validation {as_typed(metric)}")
     return ax
 
 

@@ -1,9 +1,17 @@
+from types import SimpleNamespace
+
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 from sklearn.model_selection import GridSearchCV
 
-from sklearn_gril import Bifiltration, GraphGRIL, GRILVectorizer, make_gril_pipeline
+from sklearn_gril import (
+    Bifiltration,
+    Graph,
+    GraphGRIL,
+    GRILVectorizer,
+    make_gril_pipeline,
+)
 from sklearn_gril.datasets import make_hourglass
 
 from .. import complexes, other_cells
@@ -164,3 +172,22 @@ def test_bad_input():
         plotting.plot_bifiltration([SAMPLE])
     with pytest.raises(TypeError, match="fitted search"):
         plotting.plot_grid_search(gril)
+
+
+def test_users_text_is_not_math():
+    name = r"cost_$a_$"
+    graphs = [Graph(g.n_nodes, g.edges, {name: g.node_data["order"]}) for g in GRAPHS]
+    recipe = GraphGRIL(["degree"], node_attributes=name, homology_dimensions=0)
+    X, y = recipe.fit_transform(graphs), np.array([name, "$b"])[Y]
+    (axes,) = plotting.plot_class_means(X, y, recipe)
+    results = {"params": [{name: name, "ell": name}], f"mean_test_{name}": [0.5]}
+    search = SimpleNamespace(cv_results_=results)
+    ax = plotting.plot_grid_search(search, x=name, metric=name)
+    for text in (
+        axes[1].title,
+        axes[0].yaxis.label,
+        ax.xaxis.label,
+        *ax.get_xticklabels(),
+    ):
+        text.figure.canvas.draw()
+        assert r"cost_\$a_\$" in text.get_text()
