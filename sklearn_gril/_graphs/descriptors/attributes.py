@@ -1,6 +1,7 @@
 """Descriptors that read what a graph already carries."""
 
 import datetime
+import math
 import sys
 from collections.abc import Hashable, Sequence
 from typing import Any
@@ -197,8 +198,9 @@ def _are_missing(table: NDArray[Any]) -> NDArray[np.bool_]:
 def _is_missing(value: Any) -> bool:
     if value is None or value is getattr(sys.modules.get("pandas"), "NA", None):
         return True
-    may_be_nan = float | np.floating | np.datetime64 | np.timedelta64 | datetime.date
-    return isinstance(value, may_be_nan) and bool(value != value)
+    if isinstance(value, np.datetime64 | np.timedelta64 | datetime.date):
+        return bool(value != value)
+    return isinstance(value, float | np.floating) and math.isnan(value)
 
 
 def _those_that_exist(graph: Graph, kind: str) -> str:
