@@ -49,10 +49,9 @@ def test_times_are_ordered(times):
 
 def test_new_dates_give_new_rows():
     fitted = recipe().fit([path(DATES), path(DATES + 20)])
-    assert (
-        len(np.unique(fitted.transform([path(DATES + 1), path(DATES + 11)]), axis=0))
-        == 2
-    )
+    unseen = [path(DATES + 1), path(DATES + 7)]
+    assert not np.isin([DATES + 1, DATES + 7], [DATES, DATES + 20]).any()
+    assert len(np.unique(fitted.transform(unseen), axis=0)) == 2
 
 
 @pytest.mark.parametrize("gap", [np.datetime64("NaT", "D"), pd.NaT])

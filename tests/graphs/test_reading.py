@@ -43,12 +43,12 @@ def test_the_advice_on_weights_can_be_followed():
     "matrix",
     [
         np.corrcoef(SIGNALS[0], dtype=np.float32),
-        euclidean_distances(SIGNALS[0, :, :3]),
+        euclidean_distances(SIGNALS[0].reshape(-1, 2) + 1),
     ],
 )
 def test_a_matrix_that_is_symmetric_but_for_rounding(matrix, form):
     assert (matrix != matrix.T).any()
-    upper = matrix[np.triu_indices(12, 1)]
+    upper = matrix[np.triu_indices(len(matrix), 1)]
     assert_array_equal(EdgeAttribute("weight")(form(matrix)), upper)
 
 
