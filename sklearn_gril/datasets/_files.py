@@ -47,12 +47,12 @@ class Files:
             )
         return nearest[0]
 
-    def optional(self, part: str, may_be_temporal: bool = False) -> Table | None:
+    def optional(self, part: str) -> Table | None:
         entry = self._files.get(f"{self._prefix}_{part}.txt".lower())
         if entry is None:
             return None
         name, read = entry
-        return Table(f"{self._source}/{name}", read(), may_be_temporal)
+        return Table(f"{self._source}/{name}", read(), part)
 
     def required(self, part: str) -> Table:
         table = self.optional(part)

@@ -11,13 +11,12 @@ from ._text import LineError, Text
 class Table:
     """A row of numbers for each line that holds any."""
 
-    def __init__(
-        self, name: str, content: bytes, may_be_temporal: bool = False
-    ) -> None:
+    def __init__(self, name: str, content: bytes, part: str) -> None:
         self.name = name
         self.histories: NDArray[np.object_] | None = None
         try:
-            self._text = Text(content)
+            self._text = Text(content, are_ids=part in ("A", "graph_indicator"))
+            may_be_temporal = part in ("node_labels", "edge_labels")
             plain = self._text.plain_numbers()
             self.values = self._read_rows(may_be_temporal) if plain is None else plain
         except LineError as error:
@@ -87,6 +86,9 @@ class Table:
         is_finite = np.isfinite(values).all(axis=1)
         if not is_finite.all():
             self.fail(is_finite.argmin(), "a label must be a finite number")
+        quoted = self._text.quoted_comma()
+        if quoted and values.shape[1] == 1:
+            self._fail_at(*quoted.args)
         is_whole = (values == np.floor(values)) & (np.abs(values) <= 2**53)
         return flat_if_single(values.astype(np.int64) if is_whole.all() else values)
 

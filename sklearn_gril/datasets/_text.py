@@ -15,13 +15,17 @@ from numpy.typing import NDArray
 
 from .._utils.validation import MISSING_WORDS
 
-# A spreadsheet's errors, such as #N/A and #DIV/0!, stand for values.
-_COMMENT = re.compile(r"#(?!N/A\b|[A-Z/0]+[!?]).*")
+# A whole line, or the rest of one after a space. A spreadsheet's errors, such as #N/A
+# and #DIV/0!, stand for values.
+_COMMENT = re.compile(
+    r"""(^[ \t"]*#(?!N/A\b|NV\b|[A-Z/0]+[!?])|(?<=[\d"'])[ \t]+#(?=[ a-z])).*""", re.M
+)
 _DECLARED = re.compile(r'\A\s*"?sep=(.)"?[ \t,;]*$', re.IGNORECASE | re.MULTILINE)
 _FIRST_WORD = re.compile(r"""[\s,;"'(\[%*=_-]*([^\W\d_][^\s,;"']*)""")
 _NOTHING = " \t\xa0,;\"'"
 _SINGLE_QUOTED = re.compile(r"""(?<![^\s,;])'([^'"\n]*)'(?![^\s,;])""")
-_QUOTED_LINE = re.compile(r'^"([^"\n]*(?:, |[;\t])[^"\n]*)"$', re.MULTILINE)
+_QUOTED_LINE = re.compile(r'^"([^"\n]*[,;\t][^"\n]*)"$', re.MULTILINE)
+_ONE_NUMBER = re.compile(r"[-+]?\d+(,\d+([eE][-+]?\d+)?|(,\d{3})+(\.\d*)?)")
 _THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2}[,.]\d{3}")
 
 _Cells = tuple[int, list[str]]  # a line's number, and its cells
@@ -32,7 +36,10 @@ class LineError(Exception):
 
 
 class Text:
-    def __init__(self, content: bytes) -> None:
+    """`are_ids` says that the values are whole, and that their count is checked."""
+
+    def __init__(self, content: bytes, are_ids: bool) -> None:
+        self._are_ids = are_ids
         is_utf16 = content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
         text = content.decode("utf-16" if is_utf16 else "utf-8", errors="replace")
         for written, meant in (
@@ -43,30 +50,49 @@ class Text:
         declared = _DECLARED.match(text)
         if declared:
             text = "\n" * declared[0].count("\n") + text[declared.end() :]
-        text = _COMMENT.sub("", text)
+        if "#" in text:
+            text = _COMMENT.sub("", text)
         if "'" in text:
             text = _SINGLE_QUOTED.sub(r'"\1"', text)
         if '"' in text:  # a spreadsheet took each whole line for one cell
-            text = _QUOTED_LINE.sub(r"\1", text)
+            text = _QUOTED_LINE.sub(self._unquote, text)
         self._headings, self._body = _split_headings(text)
         self._delimiter = declared[1] if declared else self._find_delimiter()
 
+    def _unquote(self, line: re.Match[str]) -> str:
+        return (
+            line[0] if _ONE_NUMBER.fullmatch(line[1]) and not self._are_ids else line[1]
+        )
+
     def _find_delimiter(self) -> str:
         unquoted = re.sub(r'"[^"\n]*"', "0", self._body)
-        if ";" in unquoted and re.search(r";[; \t]*[^\s;]", unquoted):
+
+        def find(pattern: str) -> re.Match[str] | None:
+            return re.search(pattern, unquoted, re.MULTILINE)
+
+        if ";" in unquoted and find(r";[; \t]*[^\s;]"):
             return ";"
-        if "\t" in unquoted and re.search(r"[^\s,] *\t[ \t]*[^\s,]", unquoted):
+        if "\t" in unquoted and find(r"[^\s,] *\t[ \t]*[^\s,]"):
             return "\t"
-        if "," not in unquoted:
-            return " "
-        is_open_ended = ";" in unquoted or "\t" in unquoted
-        if is_open_ended and (found := re.search(r"\d,\d+[;\t]+ *$", unquoted, re.M)):
-            raise LineError(
-                unquoted.count("\n", 0, found.start()) + 1,
-                f"{found[0]!r} is ambiguous: the comma may part two values or mark the "
-                "decimals of one. Remove what ends the line, or write decimal points",
+        if "," not in unquoted:  # each line may have its one value in another column
+            return (
+                "\t" if "\t" in unquoted and find(r"^\t+\S") and find(r"\S\t$") else " "
             )
+        if self._are_ids:
+            return ","
+        doubt = find(r"\d,\d+[;\t]+ *$")
+        if "." not in unquoted:
+            doubt = doubt or find(r"\d,\d+,[ \t]+\S|,[ \t]+[-+]?\d+,\d")
+        if doubt:
+            raise _two_readings(unquoted.count("\n", 0, doubt.start()) + 1, doubt[0])
         return ","
+
+    def quoted_comma(self) -> LineError | None:
+        """Among labels, a line such as "1,2" is as likely to be two as one."""
+        found = re.search(r'^"-?\d+,\d+"$', self._body, re.MULTILINE)
+        if found is None:
+            return None
+        return _two_readings(self._body.count("\n", 0, found.start()) + 1, found[0])
 
     def plain_numbers(self) -> NDArray[np.float64] | None:
         """The rows, quickly, if the file holds nothing but those and delimiters."""
@@ -92,6 +118,8 @@ class Text:
             [_read_number(c, number, has_commas) for c in cells]
             for number, cells in lines
         ]
+        if self._headings and rows and not self._are_ids:
+            self._check_header(lines[0], rows)
         return [number for number, _ in lines], rows
 
     def _read(self, lines: Iterator[tuple[int, str]]) -> Iterator[_Cells]:
@@ -126,12 +154,28 @@ class Text:
             if (has_numbers and not is_prose) or (width == 0 and len(headings) > 1):
                 word = next((cell for cell in cells if _number(cell) is None), "")
                 raise LineError(number, _why_no_number(word))
-            if len(cells) == width and not cells[0]:
-                raise LineError(
-                    number,
-                    "the first column has no name, so it may be a table's index. Save "
-                    "the file without that, as by index=False",
-                )
+
+    def _check_header(self, first: _Cells, rows: list[list[float]]) -> None:
+        """A header that names other columns than we found shows that we misread."""
+        *_, (number, names) = self._read(iter(self._headings))
+        width, leading = len(first[1]), [row[0] for row in rows]
+        counts_rows = rows[1:] and leading in (
+            list(range(len(rows))),
+            list(range(1, len(rows) + 1)),
+        )
+        n_names = len(names) - (not names[0])
+        if n_names == width - 1 and (counts_rows or not names[0]):
+            raise LineError(
+                number,
+                "the first column has no name, so it may be a table's index. Save the "
+                "file without that, as by index=False",
+            )
+        line = self._body.split("\n", first[0])[first[0] - 1]
+        if n_names > width and line.rstrip(" ").endswith(self._delimiter):
+            raise LineError(first[0], _why_no_number(""))
+        is_one_name = len(names) == 1 and " " not in names[0]
+        if is_one_name and width == 2 and not re.search(r"[^\d,\n+-]", self._body):
+            raise _two_readings(first[0], line)
 
     def _has_decimal_commas(self, lines: list[_Cells]) -> bool:
         """Beside the other mark, one that could group thousands might do either."""
@@ -159,6 +203,14 @@ class Text:
                 "Write decimal points, and no separator of thousands",
             )
         return True
+
+
+def _two_readings(line: int, text: str) -> LineError:
+    return LineError(
+        line,
+        f"{text!r} is ambiguous: a comma may part two values or mark the decimals of "
+        "one. Write decimal points, and a space after each comma between values",
+    )
 
 
 def _split_headings(text: str) -> tuple[list[tuple[int, str]], str]:

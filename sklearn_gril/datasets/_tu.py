@@ -132,7 +132,7 @@ def _read_targets(
 def _read_data(files: Files, kind: str, owner: Table) -> dict[str, NDArray[Any]]:
     data = {}
     for key, part in ("label", "labels"), ("attributes", "attributes"):
-        table = files.optional(f"{kind}_{part}", may_be_temporal=key == "label")
+        table = files.optional(f"{kind}_{part}")
         if table is not None:
             table.require_rows(len(owner), f"in {Path(owner.name).name}")
             data[key] = table.labels() if key == "label" else table.values

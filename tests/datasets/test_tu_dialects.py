@@ -26,6 +26,7 @@ def load(folder, **parts):
         ("0,5;1,250;", [0.5, 1.25]),
         ("0,5;0.125", [0.5, 0.125]),
         ("1, 2;", [1, 2]),
+        ('"1,2,3"', [1, 2, 3]),
         ("1,\t2", [1, 2]),
         ("\t1\t2\t", [1, 2]),
         ("1,\xa02 # a remark", [1, 2]),
@@ -55,6 +56,15 @@ def test_lines_that_have_one_meaning(tmp_path, line, meant):
         ("x,y\n1,2\nx,y\n" + "1,2\n" * 4, "3: 'x' is not a number"),
         ("x,2\n" + "1,2\n" * 5, "1: 'x' is not a number"),
         ("NA,NA\n" + "1,2\n" * 5, "1: 'NA' is not a number"),
+        ("a\n" + "0,5\n" * 5, "2: .*ambiguous"),
+        ("0,5, 1,25\n" * 5, "1: .*ambiguous"),
+        ("0,5,\t1,25\n" * 5, "1: .*ambiguous"),
+        ("a,b\n" + "".join(f"{i},0.5,2\n" for i in range(5)), "1: .*index=False"),
+        ('"a"\n' + "".join(f'"{i}" 0.5\n' for i in range(1, 6)), "1: .*index=False"),
+        ("a,b,c\n" + "1,2,\n" * 5, "2: .*empty"),
+        ("0.5\t\n" * 4 + "\t2.5\n", "5: .*empty"),
+        ("1,-1.#IND\n" * 5, "1: '-1.#IND' is not a number"),
+        ("1, 2, #NV\n" * 5, "1: '#NV' is not a number"),
         ("0,1\n" + "1,2\n" * 5, "6: .*6 rows"),
         (",mass\n" + "1,2\n" * 5, "1: .*index=False"),
     ],
@@ -76,6 +86,13 @@ def test_lines_that_do_not(tmp_path, text, message):
 )
 def test_comments_titles_and_headers(tmp_path, dress):
     assert_is_toy(load(tmp_path, **{part: dress(text) for part, text in TOY.items()}))
+
+
+def test_whole_lines_in_quotes(tmp_path):
+    quoted = "".join(f'"{line}"\n' for line in TOY["A"].replace(" ", "").split())
+    assert_is_toy(load(tmp_path / "a", A="edges\n" + quoted))
+    with pytest.raises(ValueError, match=r"labels\.txt, line 1: .*ambiguous"):
+        load(tmp_path / "b", node_labels='"1,2"\n' * 5)
 
 
 def test_lines_keep_their_numbers_below_a_header(tmp_path):
