@@ -39,7 +39,7 @@ def _rounding(ordered: _Floats) -> _Floats:
         _RELATIVE_ROUNDING * np.minimum(sizes, _LARGE),
         _RELATIVE_ROUNDING_IF_LARGE * sizes,
     )
-    are_counts = largest < 2**52 and (ordered == np.floor(ordered)).all()
+    are_counts = largest < 2.0**63 and (ordered == np.floor(ordered)).all()
     return np.minimum(rounding, 0.25) if are_counts else rounding
 
 

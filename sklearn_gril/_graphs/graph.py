@@ -243,10 +243,12 @@ def _check_data(kind: str, data: Any, length: int) -> _Data:
 
 
 def _declared(kind: str, data: Any) -> list[tuple[str, Any]]:
-    """The attributes whose own type says that they are categories."""
+    """The attributes whose own type says that they are categories with no order."""
     items = () if data is None else data.items()
     dtypes = {name: getattr(values, "dtype", None) for name, values in items}
-    return [(kind, n) for n, dtype in dtypes.items() if hasattr(dtype, "categories")]
+    return [
+        (kind, n) for n, t in dtypes.items() if getattr(t, "ordered", None) is False
+    ]
 
 
 def _as_array(values: Any) -> NDArray[Any]:

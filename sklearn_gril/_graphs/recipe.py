@@ -40,10 +40,10 @@ class GraphGRIL(Recipe):
         fitted transformer keeps its own.
     node_attributes, edge_attributes : str or sequence of str, default=()
         Attributes to use too, each column as one more descriptor. Text, the labels
-        of a TU file, a pandas Categorical, and integers with at most 32 different
-        values are categories, which enter from the commonest to the rarest. Other
-        numbers are amounts, as are dates and durations. A mixture is an error. To
-        decide for yourself, put a ``NodeAttribute`` in `descriptors`.
+        of a TU file, an unordered pandas Categorical, and integers with at most 32
+        different values are categories, which enter from the commonest to the rarest.
+        Other numbers are amounts, as are dates and durations. A mixture is an error.
+        To decide for yourself, put a ``NodeAttribute`` in `descriptors`.
     grid_resolution : float or None, default=0.01
         As in :class:`GRILVectorizer`, like the next four.
     n_centers : int or (int, int), default=8

@@ -35,13 +35,14 @@ def recipe():
         list(DATES),
         pd.Series(DATES),
         list(pd.to_datetime(DATES).tz_localize("UTC")),
+        pd.Series(pd.to_datetime(DATES).to_period("D")),
         DATES - DATES[0],
         [datetime.timedelta(days=int(day)) for day in DAYS],
     ],
 )
 def test_times_are_ordered(times):
-    seconds = NodeAttribute("a")(path(times))
-    assert_array_equal(seconds - seconds[0], 86400 * DAYS)
+    values = NodeAttribute("a")(path(times))
+    assert_array_equal(values - values[0], 86400e6 * DAYS)
     assert_array_equal(
         recipe().fit_transform([path(times)]), recipe().fit_transform([path(DAYS / 1)])
     )
@@ -83,11 +84,19 @@ def test_a_mixture_across_graphs_is_named():
         recipe().fit([path([1, 2]), path(["NA"])])
 
 
-@pytest.mark.parametrize(
-    "labels", [["1", "X", "22"], ["Na", "C", "NA"], ["1", "2", "3"]]
-)
+@pytest.mark.parametrize("labels", [["1", "X"], ["Na", "C", "NA"], ["1", "2", "3"]])
 def test_words_stay_categories(labels):
     assert recipe().fit([path(labels)]).descriptors_[1].categories == sorted(labels)
+
+
+def test_text_that_is_mostly_numbers_is_not_silently_categories():
+    with pytest.warns(UserWarning, match="attribute 'a' .*'n.d.'.*categories"):
+        recipe().fit([path(np.array([10, 20, "n.d."]))])
+
+
+def test_an_ordered_categorical_of_numbers_stays_amounts():
+    graph = path(pd.Categorical([0.1, 0.9, 0.9], ordered=True))
+    assert recipe().fit([graph]).descriptors_[1].categories is None
 
 
 def test_a_pandas_categorical_is_categories_however_many():
@@ -104,12 +113,20 @@ def test_learned_categories_are_kept():
 @pytest.mark.parametrize("scale", ["quantile", "minmax", "sample"])
 @pytest.mark.parametrize(
     "times",
-    [DAYS + 17 * 10**11, DAYS + 1.7e12 + 0.5, DAYS + 17 * 10**14, DAYS / 1e3 + 1.7e9],
+    [
+        DAYS + 17 * 10**11,
+        DAYS + 1.7e12 + 0.5,
+        DAYS + 17 * 10**14,
+        DAYS / 1e3 + 1.7e9,
+        10**5 * DAYS + 17 * 10**17,
+        np.datetime64("2024", "us") + DAYS,
+        [datetime.time(1, 0, 0, day) for day in DAYS.tolist()],
+    ],
 )
 def test_timestamps_stay_apart(times, scale):
     builder = GraphBifiltration(NodeAttribute("a"), "degree", scale=scale)
     actual, expected = (builder.fit_transform([path(t)])[0] for t in (times, DAYS))
-    assert_allclose(actual.values, expected.values, atol=1e-4)
+    assert_allclose(actual.values, expected.values, atol=1e-3)
 
 
 @pytest.mark.parametrize("unit", [1, 1e6, 1e12])

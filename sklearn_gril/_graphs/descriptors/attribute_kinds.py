@@ -1,6 +1,7 @@
 """The one place that decides whether values are amounts, times or categories."""
 
 import datetime
+import warnings
 from collections import Counter
 from collections.abc import Sequence
 from decimal import Decimal
@@ -10,15 +11,21 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..._utils.validation import MISSING_WORDS, as_floats
+from ..._utils.validation import MISSING_WORDS, as_floats, is_instance
 
 _MAX_INTEGER_CATEGORIES = 32
 _KIND_OF_DTYPE = dict.fromkeys("biuf", "number") | {"M": "date", "m": "duration"}
-_KIND_OF_TYPE: dict[Any, str] = {
-    datetime.date | np.datetime64: "date",
-    datetime.timedelta | np.timedelta64: "duration",  # NumPy's is an Integral too
-    Real | Decimal | np.bool_: "number",
-}
+
+
+def _kind_of(value: Any) -> str:
+    if isinstance(value, datetime.date | np.datetime64) or is_instance(
+        value, "pandas", "Period"
+    ):
+        return "date"
+    # Before the numbers, since NumPy's durations count as integers.
+    if isinstance(value, datetime.timedelta | datetime.time | np.timedelta64):
+        return "duration"
+    return "number" if isinstance(value, Real | Decimal | np.bool_) else "label"
 
 
 def _examples(columns: Sequence[NDArray[Any]]) -> dict[str, Any]:
@@ -31,10 +38,7 @@ def _examples(columns: Sequence[NDArray[Any]]) -> dict[str, Any]:
             )
             continue
         for value in {type(value): value for value in column}.values():
-            kinds = (
-                kind for cls, kind in _KIND_OF_TYPE.items() if isinstance(value, cls)
-            )
-            examples.setdefault(next(kinds, "label"), value)
+            examples.setdefault(_kind_of(value), value)
     return examples
 
 
@@ -56,28 +60,29 @@ def _mixed(what: str, finding: str) -> ValueError:
 
 
 def as_amounts(column: NDArray[Any], what: str) -> NDArray[np.float64] | None:
-    """None for labels. Dates are seconds since 1970, and durations seconds."""
+    """None for labels. Times are whole microseconds, which no scale takes for ties."""
     kind = _the_one_kind([column], what)
     if kind == "label":
         return None
     if kind == "number":
         return as_floats(what, column)
     if column.dtype == object:
-        return np.array([_seconds(value) for value in column], dtype=np.float64)
-    return _seconds(column)
+        column = np.array([_as_numpy_time(value) for value in column])
+    in_microseconds = column.astype(f"{column.dtype.kind}8[us]")
+    return in_microseconds.astype(np.int64).astype(np.float64)
 
 
-def _seconds(time: Any) -> Any:
-    if isinstance(time, datetime.datetime) and time.utcoffset() is not None:
-        return time.timestamp()
-    if isinstance(time, datetime.timedelta):
-        return time.total_seconds()
-    times: Any = np.asarray(
-        np.datetime64(time) if isinstance(time, datetime.date) else time
-    )
-    if times.dtype.kind == "M":
-        times = times - np.datetime64(0, "s")
-    return times / np.timedelta64(1, "s")
+def _as_numpy_time(time: Any) -> np.datetime64 | np.timedelta64:
+    if is_instance(time, "pandas", "Period"):
+        time = time.start_time
+    elif isinstance(time, datetime.time):  # since midnight
+        day = datetime.date.min
+        time = datetime.datetime.combine(day, time, None) - datetime.datetime.min
+    elif isinstance(time, datetime.datetime) and time.utcoffset() is not None:
+        time = time.astimezone(datetime.timezone.utc).replace(tzinfo=None)
+    if isinstance(time, datetime.timedelta | np.timedelta64):
+        return np.timedelta64(time, "us")
+    return np.datetime64(time, "us")
 
 
 def choose_categories(
@@ -113,6 +118,14 @@ def _check_are_words(texts: list[str], what: str) -> None:
     if len(fractions) > len(words):
         beside = f", beside the label '{words[0]}'" if words else ""
         raise _mixed(what, f"has numbers as text, such as '{fractions[0]}'{beside}")
+    if len(numerals) > len(words) > 0:  # these may well be names, as of chromosomes
+        warnings.warn(
+            f"{what} has numbers, such as '{numerals[0]}', beside the label "
+            f"'{words[0]}', so all are read as categories. If they are amounts, "
+            "convert or fill that.",
+            UserWarning,
+            stacklevel=2,
+        )
 
 
 def _is_numeral(text: str) -> bool:

@@ -62,7 +62,7 @@ class _Attribute(Descriptor):
 
 
 class NodeAttribute(_Attribute, NodeDescriptor):
-    """One column of a node attribute. Dates and durations are read in seconds.
+    """One column of a node attribute. Times are read in microseconds.
 
     Parameters
     ----------
