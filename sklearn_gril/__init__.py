@@ -35,13 +35,18 @@ __all__ = [
 _publish(globals())
 
 # Release 0.1 pickled functions and methods under the names of these modules.
-for _moved in (
-    "_alpha",
-    "_bifiltration",
-    "_graph",
-    "_graph_bifiltration",
-    "_graph_gril",
-    "_invariants",
-    "_vectorizer",
-):
-    _sys.modules[f"{__name__}.{_moved}"] = _sys.modules[__name__]
+_MOVED = {
+    "_alpha": "_clouds.alpha",
+    "_bifiltration": "_complex.bifiltration",
+    "_builder": "_base.builder",
+    "_graph": "_graphs.graph",
+    "_graph_bifiltration": "_graphs.builder",
+    "_graph_gril": "_graphs.recipe",
+    "_vectorizer": "_gril.vectorizer",
+} | {
+    f"descriptors._{name}": f"_graphs.descriptors.{name}"
+    for name in ("attributes", "base", "centrality", "curvature", "heat")
+}
+for _old, _new in _MOVED.items():
+    _sys.modules[f"{__name__}.{_old}"] = _sys.modules[f"{__name__}.{_new}"]
+_sys.modules[f"{__name__}._invariants"] = _sys.modules[__name__]

@@ -19,12 +19,12 @@ import_extra("xgboost", "xgboost", "The 'xgboost' classifier")
 from xgboost import XGBClassifier  # noqa: E402
 
 _LABELS = "sklearn_gril_labels"  # an attribute of the booster, and so of its files
-# XGBoost refuses these in a feature's name, so it is shown their full-width forms.
-_REFUSED, _FULL_WIDTH = "[]<", "\uff3b\uff3d\uff1c"
+# XGBoost refuses these in a feature's name, so it is shown rare lookalikes.
+_REFUSED, _LOOKALIKES = "[]<", "\u27e6\u27e7\u227a"
 
 
 def _readable(X: Any) -> Any:
-    return translate_column_names(X, str.maketrans(_REFUSED, _FULL_WIDTH))
+    return translate_column_names(X, str.maketrans(_REFUSED, _LOOKALIKES))
 
 
 def _with_any_names(method: Callable[..., Any]) -> Callable[..., Any]:
@@ -76,7 +76,7 @@ class XGBoostClassifier(XGBClassifier):
 
     @property
     def feature_names_in_(self) -> NDArray[Any]:
-        as_typed = str.maketrans(_FULL_WIDTH, _REFUSED)
+        as_typed = str.maketrans(_LOOKALIKES, _REFUSED)
         return np.array(
             [name.translate(as_typed) for name in super().feature_names_in_]
         )

@@ -82,6 +82,8 @@ def load_with(stored, keys, value):
         ("builder", ["_scales", 1], GONE),
         ("builder", ["_settings", "reverse"], ("no", "no")),
         ("scaler", ["_scales", 0, "range"], (1.0, 0.0)),
+        ("builder", ["_scales"], GONE),
+        ("alpha", ["_mark_scale"], None),
         ("alpha", ["max_radius_"], -1.0),
         ("alpha", ["min_radius_"], np.nan),
         ("alpha", ["_settings", "scale"], "cubic"),

@@ -127,7 +127,9 @@ def make_cases_of_other_cells():
     samples = [other_cells.draw(kind, 0)[0] for kind in other_cells.KINDS]
     gril = GRILVectorizer(centers=[[12, 12], [9, 17]], homology_dimensions=(0, 1, 2))
     built = AlphaBifiltration().fit_transform(make_orbits(1, 6, random_state=0)[0])
+    disputed = Graph(2, [(0, 1), (1, 0)], edge_data={"w": [1, 4]})
     cases = [(gril.fit([]), samples), (attrgetter("positions"), built[0])]
+    cases += [(descriptors.EdgeAttribute("w", merge="mean"), disputed)]
     cases += [
         (attrgetter(name), b) for name in ("dimensions", "values") for b in samples
     ]
@@ -174,6 +176,18 @@ def test_stored_functions(path, submodule):
     assert stored
     for name, data in stored.items():
         assert pickle.loads(data).func == resolve_name(name)
+
+
+@pytest.mark.parametrize(
+    ("old", "method"),
+    [
+        ("_builder:Builder.transform", GraphBifiltration.transform),
+        ("_graph_gril:GraphGRIL.transform", GraphGRIL.transform),
+        ("descriptors._centrality:Degree.compute", descriptors.Degree.compute),
+    ],
+)
+def test_methods_under_the_names_of_release_0_1(old, method):
+    assert resolve_name(f"sklearn_gril.{old}") is method
 
 
 def strings_in(data):

@@ -30,7 +30,8 @@ class Builder(
 
     A subclass names its kind of sample, and defines `_configure` and `_build`. Each
     axis then gets the scale that `_settings["scales"]` names. Where the axes share a
-    unit, it defines `_learn` and `_scale` too, and `_build` may give those anything.
+    unit, it defines `_learn`, `_check_learned` and `_scale` too, and `_build` may give
+    those anything.
     """
 
     _settings: dict[str, Any]
@@ -60,9 +61,11 @@ class Builder(
     def _fit(self, X: Any) -> list[Any]:
         with restored_on_error(self):
             self._settings = self._configure()
+            self._is_learning = True  # or a worker would take it for a damaged fit
             samples = self._training_samples(X)
             built = map_batches(self._build, samples, self)
             self._learn(built)
+            del self._is_learning
             self._review(samples)
         return built
 
@@ -163,8 +166,12 @@ class Builder(
         ours = next(cls for cls in type(self).__mro__ if "_configure" in vars(cls))
         self._settings = {**ours()._configure(), **self._settings}
         ours(**self._arguments())._configure()
-        if hasattr(self, "_scales"):  # a worker gets a builder that has yet to learn
-            check_learned(self._scales, 2)
+        if not hasattr(self, "_is_learning"):
+            self._check_learned()
+
+    def _check_learned(self) -> None:
+        """Check a stored copy of what `_learn` left."""
+        check_learned(self._scales, 2)
 
     def _arguments(self) -> dict[str, Any]:
         """The arguments that `_configure` turns into the present settings."""

@@ -198,13 +198,11 @@ class AlphaBifiltration(Builder):
                 stacklevel=3,
             )
 
-    def _restore_fit(self) -> None:
-        super()._restore_fit()
-        if hasattr(self, "max_radius_"):
-            if not 0 < self.min_radius_ < self.max_radius_ < np.inf:
-                raise ValueError("Its radii are not positive, finite and in order.")
-            if self._mark_scale is not None:
-                check_learned([self._mark_scale], 1)
+    def _check_learned(self) -> None:
+        if not 0 < self.min_radius_ < self.max_radius_ < np.inf:
+            raise ValueError("Its radii are not positive, finite and in order.")
+        if self._mark_scale is not None or not is_density(self._settings["x"]):
+            check_learned([self._mark_scale], 1)  # type: ignore[list-item]
 
     def _scale(self, built: list[_Cloud]) -> list[Bifiltration]:
         raw = [cloud.bifiltration for cloud in built]

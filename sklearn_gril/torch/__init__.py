@@ -3,6 +3,7 @@
 # The layers are defined here, so that `torch.serialization.safe_globals` allows them
 # under the public path that their pickles name.
 
+import sys as _sys
 from collections.abc import Iterable
 
 from .._complex.bifiltration import Bifiltration
@@ -115,3 +116,5 @@ class GraphGRILLayer(_base_layer.BaseLayer):
 
 
 _publish(globals())
+# Release 0.1 pickled their methods under this name.
+_sys.modules[f"{__name__}._layers"] = _sys.modules[__name__]
