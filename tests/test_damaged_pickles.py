@@ -90,6 +90,8 @@ def load_with(stored, keys, value):
         ("alpha", ["_mark_scale", "levels", 1], np.inf),
         ("recipe", ["pairs_", 0], (0, -1, False)),
         ("recipe", ["pairs_", 0], (0, 9, False)),
+        ("recipe", ["pairs_"], []),
+        ("recipe", ["pairs_", 1], GONE),
         ("recipe", ["_scales", 3], GONE),
         ("recipe", ["_plan_state", "ells"], (10**9,)),
         ("xgboost", ["_labels"], np.array(["a"])),

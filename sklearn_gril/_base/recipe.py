@@ -169,9 +169,11 @@ class Recipe(LandscapeTransformer):
         super()._restore_fit()
         if hasattr(self, "_plan_state"):
             check_learned(self._scales, self._n_axes())
-            columns = {column for pair in self._pairs() for column in pair.columns}
-            if not columns <= set(range(self._n_axes())):
-                raise ValueError("A pair has an axis that is not measured.")
+            pairs = self._pairs()
+            columns = {column for pair in pairs for column in pair.columns}
+            is_measured = columns <= set(range(self._n_axes()))
+            if not is_measured or self.feature_shape_[:-4] != (len(pairs),):
+                raise ValueError("Its pairs do not fit its axes and its features.")
 
     def _rows(
         self, fill: Callable[..., None], plan: Plan, samples: list[Any]
