@@ -28,6 +28,7 @@ def check(script, **options):
         timeout=120,
         **options,
     )
+    assert result.returncode == 0, result.stderr
     assert result.stdout.endswith("built 31\n"), result.stderr
 
 
@@ -45,17 +46,15 @@ def test_the_users_own_modules_in_the_working_folder(tmp_path):
     assert not (tmp_path / "ran").exists()
 
 
-@pytest.mark.parametrize(
-    "setup",
-    [
-        "sys.executable = ''",
-        "sys.executable = None",
-        "sys.executable = os.path.join(sys.prefix, 'gone')",
-        "sys.frozen = True; import subprocess; subprocess.Popen.__init__ = None",
-    ],
-)
-def test_a_program_that_cannot_start_another(setup):
-    check(f"{setup}; build()")
+def test_a_program_that_cannot_start_another():
+    check("""
+python = sys.executable
+for sys.executable in "", None, os.path.join(sys.prefix, "gone"):
+    build()
+import subprocess
+sys.executable, sys.frozen, subprocess.Popen.__init__ = python, True, None
+build()
+""")
 
 
 def test_a_thread_that_outlives_the_main_one():
