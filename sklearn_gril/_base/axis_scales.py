@@ -32,7 +32,7 @@ def check_scales(scale: Any) -> tuple[str | None, str | None]:
 
 def _rounding(ordered: _Floats) -> _Floats:
     """How far each of these sorted values may be from another that it equals."""
-    sizes, largest = np.abs(ordered), max(-ordered[0], ordered[-1])
+    sizes, largest = np.abs(ordered), max(-ordered.item(0), ordered.item(-1))
     if largest <= _LARGE:
         return _RELATIVE_ROUNDING * sizes + _ROUNDING_NEAR_ZERO * min(largest, 1.0)
     rounding = _ROUNDING_NEAR_ZERO + np.maximum(
@@ -45,8 +45,9 @@ def _rounding(ordered: _Floats) -> _Floats:
 
 def _starts_of_ties(ordered: _Floats) -> NDArray[np.bool_]:
     """Flag the first of each run of sorted values that differ only by rounding."""
-    starts = np.ones(len(ordered), dtype=bool)
-    starts[1:] = ordered[1:] - _rounding(ordered)[1:] > ordered[:-1]
+    starts = np.empty(len(ordered), dtype=bool)
+    starts[0] = True
+    np.greater((ordered - _rounding(ordered))[1:], ordered[:-1], out=starts[1:])
     return starts
 
 
@@ -134,7 +135,8 @@ def apply_scale(scale: Scale, values: _Floats) -> _Floats:
     """Scale one sample's values on one axis."""
     if scale["name"] is None or len(values) == 0:
         return values
-    ordered = np.sort(values)
+    ordered = values.copy()
+    ordered.sort()
     distinct = ordered[_starts_of_ties(ordered)]
     if scale["name"] == "quantile":
         levels = np.interp(distinct, scale["knots"], scale["levels"])

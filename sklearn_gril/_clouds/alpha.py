@@ -240,8 +240,13 @@ def _count_columns(samples: list[Any]) -> list[int]:
 
 def _distinct(points: _Floats) -> tuple[_Floats, NDArray[np.intp]]:
     """The distinct points, sorted, and where each given one went."""
-    distinct, position = np.unique(points + 0.0, axis=0, return_inverse=True)
-    return distinct, position.ravel()
+    order = np.lexsort(points.T[::-1])  # several times quicker than `np.unique` by rows
+    ordered = points[order] + 0.0
+    is_new = np.ones(len(points), dtype=bool)
+    is_new[1:] = (ordered[1:] != ordered[:-1]).any(axis=1)
+    position = np.empty(len(points), dtype=np.intp)
+    position[order] = np.cumsum(is_new) - 1
+    return ordered[is_new], position
 
 
 def _varying_columns(points: _Floats) -> NDArray[np.intp] | list[int]:

@@ -19,4 +19,8 @@ def flatten_tree(tree: Any) -> FlatTree:
         sizes.append(len(simplex))
         vertices += simplex
         values.append(value)
-    return np.array(sizes, np.int64), np.array(vertices, np.int64), np.array(values)
+    return (
+        np.fromiter(sizes, np.int64, len(sizes)),
+        np.fromiter(vertices, np.int64, len(vertices)),
+        np.fromiter(values, np.float64, len(values)),
+    )

@@ -75,7 +75,7 @@ def _indices(state: dict[str, Any], key: str) -> _Ids:
     if array.ndim != 1 or array.dtype.kind not in "iu":
         raise _damaged(key)
     indices = array.astype(np.int64)
-    if indices.min(initial=0) < 0:
+    if np.count_nonzero(indices < 0):
         raise _damaged(key)
     return indices
 
@@ -86,9 +86,8 @@ def _counts(
     counts = _indices(state, key)
     if (
         length not in (None, len(counts))
-        or counts.min(initial=least) < least
-        or counts.max(initial=0) > total  # or their sum could wrap around
-        or counts.sum() != total
+        or np.count_nonzero(counts < least)
+        or counts.sum(dtype=np.float64) != total  # integers could wrap around
     ):
         raise _damaged(key)
     return counts

@@ -12,13 +12,13 @@ from numpy.typing import NDArray
 
 def starts_of(sizes: NDArray[np.integer]) -> NDArray[np.int64]:
     start = np.zeros(len(sizes) + 1, dtype=np.int64)
-    np.cumsum(sizes, out=start[1:], dtype=np.int64)
+    sizes.cumsum(out=start[1:], dtype=np.int64)
     return start
 
 
 def owners_of(start: NDArray[np.int64]) -> NDArray[np.intp]:
     """The list that each entry is in."""
-    return np.repeat(np.arange(len(start) - 1), np.diff(start))
+    return np.arange(len(start) - 1).repeat(start[1:] - start[:-1])
 
 
 def ranges(first: NDArray[np.integer], sizes: NDArray[np.integer]) -> NDArray[np.int64]:

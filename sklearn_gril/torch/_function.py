@@ -22,11 +22,14 @@ def gril(
         first_rows = np.cumsum([0, *(sample.n_simplices for sample in samples)])
         parts = map_batches(partial(_differentiate, plan, first_rows), samples, layer)
         rows, origins, slopes = (
-            torch.from_numpy(np.concatenate(arrays) if arrays[1:] else arrays[0])
+            np.concatenate(arrays) if arrays[1:] else arrays[0]
             for arrays in zip(*parts, strict=True)
         )
-        known = rows.to(values), origins.to(values.device), slopes.to(values)
-        return _LinearPieces.apply(values, centers, *known)
+        pieces = (
+            torch.from_numpy(origins).to(values.device),
+            torch.from_numpy(slopes).to(values),
+        )
+        return _LinearPieces.apply(values, centers, rows, *pieces)
     features = fill_rows(plan.fill, samples, plan.n_features, np.float64, layer)
     return torch.from_numpy(features).to(values)
 
@@ -44,12 +47,16 @@ class _LinearPieces(torch.autograd.Function):
 
     @staticmethod
     def forward(
-        values: Tensor, centers: Tensor, rows: Tensor, origins: Tensor, slopes: Tensor
+        values: Tensor,
+        centers: Tensor,
+        rows: NDArray[np.float64],
+        origins: Tensor,
+        slopes: Tensor,
     ) -> Tensor:
-        return rows.clone()  # a caller may change the result in place
+        return torch.from_numpy(rows).to(values)
 
     @staticmethod
-    def setup_context(ctx: Any, inputs: tuple[Tensor, ...], output: Tensor) -> None:
+    def setup_context(ctx: Any, inputs: tuple[Any, ...], output: Tensor) -> None:
         values, centers, _, origins, slopes = inputs
         ctx.save_for_backward(origins, slopes)
         ctx.save_for_forward(origins, slopes)

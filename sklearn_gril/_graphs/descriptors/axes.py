@@ -69,7 +69,7 @@ def extend(
     descriptor: GraphFunction, values: NDArray[np.float64], graph: Graph
 ) -> NDArray[np.float64]:
     """Values on all nodes and then all edges, with no edge before its ends."""
-    u, v = graph.edges.T
+    u, v = graph.edges[:, 0], graph.edges[:, 1]
     if not isinstance(descriptor, EdgeDescriptor):
         return np.concatenate([values, np.maximum(values[u], values[v])])
     ends, at_ends = graph.edges.ravel(), values.repeat(2)

@@ -91,8 +91,9 @@ def _estimate_seconds(
 def _by_eigenvectors(
     edges: NDArray[np.integer], degree: NDArray[np.intp], t: float
 ) -> NDArray[np.float64]:
-    u, v = edges.T
-    laplacian = np.diag((degree > 0).astype(np.float64))
+    u, v = edges[:, 0], edges[:, 1]
+    laplacian = np.zeros((len(degree), len(degree)))
+    laplacian.flat[:: len(degree) + 1] = degree > 0
     laplacian[u, v] = laplacian[v, u] = -1 / np.sqrt(degree[u] * degree[v])
     eigenvalues, eigenvectors = np.linalg.eigh(laplacian)
     # A long time would magnify the noise in an eigenvalue that is really 0.
