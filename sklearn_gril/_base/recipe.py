@@ -160,7 +160,7 @@ class Recipe(LandscapeTransformer):
             )
             measured = map_batches(self._measure, samples, self)
             tables = [sample.axes for sample in measured]
-            self._scales = learn_scales(["quantile"] * tables[0].shape[1], tables)
+            self._scales = learn_scales(["quantile"] * self._n_axes(), tables)
             self._keep(plan, n_pairs)
             self._review(samples)
         return measured

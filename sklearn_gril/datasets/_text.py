@@ -8,7 +8,7 @@ import codecs
 import csv
 import io
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 from numpy.typing import NDArray
@@ -22,6 +22,7 @@ _COMMENT = re.compile(
 )
 _DECLARED = re.compile(r'\A\s*"?sep=(.)"?[ \t,;]*$', re.IGNORECASE | re.MULTILINE)
 _FIRST_WORD = re.compile(r"""[\s,;"'(\[%*=_-]*([^\W\d_][^\s,;"']*)""")
+_SPELLINGS = {"\r\n": "\n", "\r": "\n", "\u2212": "-", "\ufeff": "", "\x1a": ""}
 _NOTHING = " \t\xa0,;\"'"
 _SINGLE_QUOTED = re.compile(r"""(?<![^\s,;])'([^'"\n]*)'(?![^\s,;])""")
 _QUOTED_LINE = re.compile(r'^"([^"\n]*[,;\t][^"\n]*)"$', re.MULTILINE)
@@ -42,10 +43,7 @@ class Text:
         self._are_ids = are_ids
         is_utf16 = content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
         text = content.decode("utf-16" if is_utf16 else "utf-8", errors="replace")
-        for written, meant in (
-            *(("\r\n", "\n"), ("\r", "\n"), ("\u2212", "-")),
-            *(("\ufeff", ""), ("\x1a", "")),
-        ):
+        for written, meant in _SPELLINGS.items():
             text = text.replace(written, meant)
         declared = _DECLARED.match(text)
         if declared:
@@ -112,17 +110,18 @@ class Text:
             while lines and not any(cells[0] for _, cells in lines):
                 lines = [(number, cells[1:]) for number, cells in lines]
         width = max((len(cells) for _, cells in lines), default=0)
-        self._check_headings(width)
+        headings = list(self._read(self._headings))
+        self._check_are_no_rows(headings, width)
         has_commas = self._has_decimal_commas(lines)
         rows = [
             [_read_number(c, number, has_commas) for c in cells]
             for number, cells in lines
         ]
-        if self._headings and rows and not self._are_ids:
-            self._check_header(lines[0], rows)
+        if headings and rows and not self._are_ids:
+            self._check_header(headings[-1], lines[0], rows)
         return [number for number, _ in lines], rows
 
-    def _read(self, lines: Iterator[tuple[int, str]]) -> Iterator[_Cells]:
+    def _read(self, lines: Iterable[tuple[int, str]]) -> Iterator[_Cells]:
         """Without blank lines, and without the empty cells that end a line."""
         for number, line in lines:
             if not line.strip(_NOTHING):
@@ -145,9 +144,8 @@ class Text:
             if cells:
                 yield number, cells
 
-    def _check_headings(self, width: int) -> None:
+    def _check_are_no_rows(self, headings: list[_Cells], width: int) -> None:
         """A heading must not pass for a row with something missing."""
-        headings = list(self._read(iter(self._headings)))
         for number, cells in headings:
             is_prose = self._delimiter == " " and len(cells) != width
             has_numbers = any(_number(cell) is not None for cell in cells)
@@ -155,9 +153,11 @@ class Text:
                 word = next((cell for cell in cells if _number(cell) is None), "")
                 raise LineError(number, _why_no_number(word))
 
-    def _check_header(self, first: _Cells, rows: list[list[float]]) -> None:
+    def _check_header(
+        self, header: _Cells, first: _Cells, rows: list[list[float]]
+    ) -> None:
         """A header that names other columns than we found shows that we misread."""
-        *_, (number, names) = self._read(iter(self._headings))
+        number, names = header
         width, leading = len(first[1]), [row[0] for row in rows]
         counts_rows = rows[1:] and leading in (
             list(range(len(rows))),
