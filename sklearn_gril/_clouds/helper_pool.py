@@ -4,13 +4,14 @@ The pools of multiprocessing and loky will not do: their workers import from the
 working folder, and finish their task when the parent is killed.
 """
 
+import _thread
 import atexit
 import os
 import pickle
 import sys
 import threading
 import time
-from concurrent.futures import Future, wait
+from concurrent.futures import Future
 from contextlib import suppress
 from importlib import import_module
 from subprocess import PIPE, Popen
@@ -50,10 +51,7 @@ def interruptible_alpha_complex(points: NDArray[np.float64]) -> FlatTree:
         return simplex_tree.flatten_tree(helper_program.alpha_tree(points))
     started = time.monotonic()
     try:
-        request = _ask_in_background(helper, points)
-        while not wait([request], timeout=0.05).done:
-            check_interrupt()
-        tree = request.result()
+        tree = _ask_interruptibly(helper, points)
     except BaseException:
         _dismiss(helper)
         raise
@@ -111,21 +109,30 @@ def _library_folders(gudhi: Any) -> list[str]:
     ] + homes
 
 
-def _ask_in_background(helper: Any, points: NDArray[np.float64]) -> Future[FlatTree]:
-    """A plain thread, since executors refuse work once the main thread has ended."""
+def _ask_interruptibly(helper: Any, points: NDArray[np.float64]) -> FlatTree:
+    """Ask in a bare thread, and wait on a bare lock.
+
+    Executors refuse work once the main thread has ended. `Thread.start` and futures
+    wait on a `Condition`, inside which Ctrl-C can turn into a RuntimeError.
+    """
     request: Future[FlatTree] = Future()
+    at_work = threading.Lock()
+    at_work.acquire()
 
     def ask() -> None:
         try:
             request.set_result(_ask(helper, points))
         except Exception as error:
             request.set_exception(error)
+        at_work.release()
 
     try:
-        threading.Thread(target=ask, daemon=True).start()
-    except RuntimeError:  # so do some Pythons, but then no Ctrl-C can come either
+        _thread.start_new_thread(ask, ())
+    except RuntimeError:  # some Pythons refuse that too, but then no Ctrl-C can come
         ask()
-    return request
+    while not at_work.acquire(timeout=0.05):
+        check_interrupt()
+    return request.result()
 
 
 def _ask(helper: Any, points: NDArray[np.float64]) -> FlatTree:

@@ -20,9 +20,7 @@ PATIENCE = 15
 @pytest.fixture
 def ctrl_c():
     previous = signal.signal(signal.SIGINT, signal.default_int_handler)
-    timer = threading.Timer(0, signal.raise_signal, [signal.SIGINT])
-    yield timer
-    timer.cancel()
+    yield lambda: signal.raise_signal(signal.SIGINT)
     signal.signal(signal.SIGINT, previous)
 
 
@@ -40,7 +38,7 @@ def test_ctrl_c_stops_the_middle_of_one_sample(work, n_jobs, ctrl_c, monkeypatch
         busy = [t for t in list(checks.values()) if t[4:] and t[-1] - t[0] > 0.5]
         if len(busy) == n_jobs and only_once.acquire(blocking=False):
             pressed.append(time.monotonic())
-            ctrl_c.start()
+            ctrl_c()
         return threading.Event.is_set(flag)
 
     def run_and_note(*arguments):
