@@ -10,7 +10,7 @@ demo: .venv/built .venv/group-demo
 	@$(BIN)/python examples/compare_classifiers.py $(if $(DATASET),"$(DATASET)")
 
 test: .venv/built .venv/group-test .venv/dionysus
-	$(BIN)/python -m pytest
+	$(BIN)/python -m pytest --numprocesses=auto --maxprocesses=4 --dist=worksteal
 
 lint: .venv/built .venv/group-test .venv/group-lint
 	$(BIN)/ruff check .
