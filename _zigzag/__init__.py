@@ -6,7 +6,7 @@ structures
     `Complex`, the view of the arrays that Python owns; `Chains`, the three
     dimensions of it on which one homology module depends; sparse columns.
 building
-    The incidences of a complex, such as the faces of listed simplices.
+    The faces of listed simplices; flag complexes; Delaunay triangulations.
 reduction
     Once a sample: cancel cells of equal grade, find a minimal presentation of
     the homology, and split it into summands.

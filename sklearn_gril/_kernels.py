@@ -1,5 +1,7 @@
 """The one door to `_zigzag`. The kernels take arrays, and trust them."""
 
+from _zigzag.building.delaunay import delaunay_cells, enclosing_radii, function_delaunay
+from _zigzag.building.flag import list_cliques, remove_dominated_edges
 from _zigzag.building.simplices import index_simplices
 from _zigzag.building.triangles import count_triangles
 from _zigzag.reduction.hilbert import resolve
@@ -13,9 +15,14 @@ __all__ = [
     "bisect_widths",
     "check_interrupt",
     "count_triangles",
+    "delaunay_cells",
+    "enclosing_radii",
     "first_illegal_operation",
+    "function_delaunay",
     "index_simplices",
     "interval_rank",
+    "list_cliques",
+    "remove_dominated_edges",
     "resolve",
     "sweep_batch",
     "watched",

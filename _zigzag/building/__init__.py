@@ -1,1 +1,1 @@
-"""Incidences of complexes, from what Python has checked."""
+"""Complexes and their incidences, from what Python has checked."""

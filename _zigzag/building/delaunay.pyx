@@ -1,0 +1,183 @@
+"""Delaunay and function-Delaunay complexes, of points inserted in their given order.
+
+The points must be distinct, in 1 to 3 dimensions, and as `exact` needs them. The
+first d + 1 must not be flat.
+"""
+
+from libc.math cimport INFINITY, sqrt
+from libc.stdint cimport int64_t, uint64_t
+from libcpp.algorithm cimport nth_element, sort, unique
+from libcpp.pair cimport pair
+from libcpp.vector cimport vector
+
+from ..structures.columns cimport refill
+from ..structures.interrupt cimport poll, poll_at
+from .geometry cimport inner_squared_radius
+from .simplex_list cimport SimplexList, append_simplex, as_arrays
+from .triangulation cimport Cell, Triangulation, begin_triangulation, insert_point
+
+import numpy as np
+
+ctypedef pair[double, int] Keyed
+# Up to four vertices, each plus 1, in 32 bits; so faces sort before their cofaces.
+ctypedef pair[uint64_t, uint64_t] Packed
+
+
+cdef int link_near(
+    Triangulation* T, Keyed* box, size_t size, int* near
+) except -1 nogil:
+    """Give each point but the first an earlier one from its smallest k-d box with any.
+
+    Return that first. Walks from there are short on average, in any order of points.
+    """
+    cdef int j, left, right, axis = 0, d = T.dimension
+    cdef double low, high, value, widest = 0
+    cdef size_t i, half = size // 2
+    if size == 1:
+        return box[0].second
+    if size > 256:
+        poll()
+    for j in range(d):
+        low, high = INFINITY, -INFINITY
+        for i in range(size):
+            value = T.points[d * <size_t>box[i].second + j]
+            low, high = min(low, value), max(high, value)
+        if high - low > widest:
+            axis, widest = j, high - low
+    for i in range(size):
+        box[i].first = T.points[d * <size_t>box[i].second + axis]
+    nth_element(box, box + half, box + size)
+    left = link_near(T, box, half, near)
+    right = link_near(T, box + half, size - half, near)
+    near[max(left, right)] = min(left, right)
+    return min(left, right)
+
+
+cdef int prepare(
+    Triangulation* T, const double[:, ::1] points, int first, vector[int]* near
+) except -1 nogil:
+    """Begin, and choose where the search for each point from `first` on will start."""
+    cdef int point, n_points = <int>points.shape[0]
+    cdef vector[Keyed] box
+    begin_triangulation(T, <int>points.shape[1], &points[0, 0], n_points)
+    refill(near, n_points, 0)
+    for point in range(first, n_points):
+        box.push_back(Keyed(0, point))
+    return link_near(T, box.data(), box.size(), near.data())
+
+
+cdef int vertices_from(Cell* cell, int size, int first, int* own) noexcept nogil:
+    """Write in order those from `first` on, counted from there. Return how many."""
+    cdef int i, j, n_own = 0
+    for i in range(size):
+        if cell.vertices[i] >= first:
+            j = n_own
+            while j > 0 and own[j - 1] > cell.vertices[i] - first:
+                own[j] = own[j - 1]
+                j -= 1
+            own[j] = cell.vertices[i] - first
+            n_own += 1
+    return n_own
+
+
+def delaunay_cells(const double[:, ::1] points):
+    """The final triangulation: a row of d + 1 points for each cell."""
+    cdef Triangulation T
+    cdef SimplexList found
+    cdef vector[int] near
+    cdef int point, size = <int>points.shape[1] + 1
+    cdef int[4] own
+    cdef Cell cell
+    with nogil:
+        prepare(&T, points, 0, &near)
+        for point in range(size, <int>points.shape[0]):
+            poll_at(point)
+            insert_point(&T, point, near[point])
+        for cell in T.cells:
+            if not cell.is_gone and vertices_from(&cell, size, 0, own) == size:
+                append_simplex(&found, own, size)
+    return as_arrays(&found)[1].reshape(-1, size)
+
+
+cdef int list_faces(Triangulation* T, vector[Packed]* faces) except -1 nogil:
+    """The cavity's faces that avoid the enclosing simplex, the empty one too."""
+    cdef int old, i, chosen, size, n_enclosing = T.dimension + 1
+    cdef int[4] own
+    cdef uint64_t high, low
+    faces.clear()
+    for old in T.cavity:
+        size = vertices_from(&T.cells[old], n_enclosing, n_enclosing, own)
+        for chosen in range(1 << size):
+            high = low = 0
+            for i in range(size):
+                if chosen >> i & 1:
+                    high, low = high << 32 | low >> 32, low << 32 | <uint64_t>own[i] + 1
+            faces.push_back(Packed(high, low))
+    sort(faces.begin(), faces.end())
+    faces.erase(unique(faces.begin(), faces.end()), faces.end())
+    return 0
+
+
+cdef int append_cone(SimplexList* found, Packed face, int apex) except -1 nogil:
+    cdef int[5] vertices
+    cdef int first = 4
+    vertices[first] = apex
+    while face.second:
+        first -= 1
+        vertices[first] = <int>(face.second & 0xFFFFFFFFULL) - 1
+        face = Packed(face.first >> 32, face.first << 32 | face.second >> 32)
+    return append_simplex(found, &vertices[first], 5 - first)
+
+
+def function_delaunay(const double[:, ::1] points, size_t most):
+    """Each point, joined to all faces of the cells that it destroys.
+
+    The first d + 1 points must enclose the others, and take no part: vertex 0 is the
+    one after them. Return the sizes and the vertices, with faces before their
+    cofaces; or None for more than `most` simplices.
+    """
+    cdef Triangulation T
+    cdef SimplexList found
+    cdef vector[int] near
+    cdef vector[Packed] faces
+    cdef Packed face
+    cdef int point, n_enclosing = <int>points.shape[1] + 1
+    with nogil:
+        prepare(&T, points, n_enclosing, &near)
+        for point in range(n_enclosing, <int>points.shape[0]):
+            poll()
+            insert_point(&T, point, near[point])
+            list_faces(&T, &faces)
+            for face in faces:
+                append_cone(&found, face, point - n_enclosing)
+            if found.sizes.size() > most:
+                break
+    return None if found.sizes.size() > most else as_arrays(&found)
+
+
+def enclosing_radii(
+    const double[:, ::1] points,
+    const int64_t[::1] vertices,
+    const int[::1] dimensions,
+    const int[::1] faces,
+):
+    """Of each simplex's smallest enclosing ball. Faces must precede their cofaces."""
+    result = np.zeros(dimensions.shape[0])
+    cdef double[::1] radii = result
+    cdef const double* corners[4]
+    cdef int i, k, d = <int>points.shape[1]
+    cdef Py_ssize_t simplex, first_vertex = 0, first_face = 0
+    with nogil:
+        for simplex in range(dimensions.shape[0]):
+            poll_at(simplex)
+            k = dimensions[simplex]
+            if 0 < k <= d:
+                for i in range(k + 1):
+                    corners[i] = &points[vertices[first_vertex + i], 0]
+                radii[simplex] = sqrt(max(inner_squared_radius(d, corners, k), 0))
+            first_vertex += k + 1
+            if k > 0:
+                for i in range(k + 1):
+                    radii[simplex] = max(radii[simplex], radii[faces[first_face + i]])
+                first_face += k + 1
+    return result

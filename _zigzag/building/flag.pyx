@@ -1,0 +1,192 @@
+"""Flag complexes, less the edges and the top simplices that change no homology.
+
+An edge is *strongly dominated* if one apex is there from the start, and is joined to
+each other apex no later than that becomes one (Alonso, Kerber and Pritam 2023). Its
+link is then a cone at every grade.
+
+A top simplex is *redundant* if it and one more node span a simplex of the same grade
+whose other facets all precede it, by a lower grade or else a lower sum of nodes. Its
+boundary is then the sum of theirs, so only the top homology misses it.
+"""
+
+from libc.math cimport INFINITY
+from libc.stdint cimport int64_t
+from libcpp.vector cimport vector
+
+from ..structures.interrupt cimport poll_at
+from .graded_graph cimport (
+    Apex,
+    GradedGraph,
+    Point,
+    find_apexes,
+    grade_of,
+    is_no_later,
+    join,
+    load_graph,
+)
+from .simplex_list cimport SimplexList, append_simplex, as_arrays
+
+import numpy as np
+
+
+cdef bint dominates(GradedGraph* graph, int node, vector[Apex]* others) noexcept nogil:
+    cdef Apex* apexes = others.data()
+    cdef size_t i
+    for i in range(others.size()):
+        if apexes[i].node != node and not is_no_later(
+            grade_of(graph, node, apexes[i].node)[0], apexes[i].grade
+        ):
+            # What rules out one node tends to rule out the next, so it moves forward.
+            apexes[i], apexes[i // 8] = apexes[i // 8], apexes[i]
+            return False
+    return True
+
+
+def remove_dominated_edges(
+    int n_nodes,
+    const int64_t[:, ::1] edges,
+    const double[:, ::1] grades,
+    const int64_t[::1] order,
+    size_t most_triangles,
+):
+    """Try the edges in `order`, one at a time. Return whether each edge remains.
+
+    An edge that stays counts a third of each triangle that it has at its turn. Return
+    None as soon as those are too many.
+    """
+    result = np.ones(edges.shape[0], dtype=bool)
+    cdef unsigned char[::1] remains = result
+    cdef GradedGraph graph
+    cdef vector[Apex] apexes, others
+    cdef Point* own
+    cdef Py_ssize_t k
+    cdef size_t i, n_thirds = 0
+    cdef int u, v
+    with nogil:
+        load_graph(&graph, n_nodes, edges, grades)
+        for k in range(order.shape[0]):
+            poll_at(k)
+            u, v = <int>edges[order[k], 0], <int>edges[order[k], 1]
+            own = grade_of(&graph, u, v)
+            find_apexes(&graph, u, v, &apexes)
+            others.resize(apexes.size())
+            for i in range(apexes.size()):
+                others[i] = apexes[i]
+            for i in range(apexes.size()):
+                if is_no_later(apexes[i].grade, own[0]) and dominates(
+                    &graph, apexes[i].node, &others
+                ):
+                    own[0] = grade_of(&graph, v, u)[0] = Point(INFINITY, INFINITY)
+                    remains[order[k]] = False
+                    break
+            else:
+                n_thirds += apexes.size()
+                if n_thirds > 3 * most_triangles:
+                    break
+    return None if n_thirds > 3 * most_triangles else result
+
+
+cdef struct Search:
+    GradedGraph graph
+    int top_size
+    double floor
+    vector[int] clique
+    vector[vector[Apex]] apexes  # of the clique's first i nodes
+    SimplexList found
+    vector[Point] grades
+    size_t n_met
+
+
+cdef bint precedes(Search* search, int omitted, int node, Point grade) noexcept nogil:
+    """Whether the clique, with `node` for the omitted one, precedes itself."""
+    cdef int* clique = search.clique.data()
+    cdef Point joined = Point(-INFINITY, -INFINITY)
+    cdef int i, j, replaced = clique[omitted]
+    if node < replaced:
+        return True
+    clique[omitted] = node
+    for i in range(search.top_size):
+        for j in range(i):
+            joined = join(joined, grade_of(&search.graph, clique[i], clique[j])[0])
+    clique[omitted] = replaced
+    return not is_no_later(grade, joined)
+
+
+cdef bint is_redundant(Search* search, Point grade) noexcept nogil:
+    cdef int omitted, last = search.top_size - 1
+    cdef Apex other
+    for other in search.apexes[last]:
+        if is_no_later(other.grade, grade) and is_no_later(
+            grade_of(&search.graph, search.clique[last], other.node)[0], grade
+        ):
+            for omitted in range(last, -1, -1):
+                if not precedes(search, omitted, other.node, grade):
+                    break
+            else:
+                return True
+    return False
+
+
+cdef int extend(Search* search, int size, size_t most) except -1 nogil:
+    """List the cliques that add greater nodes to the first `size` of this one."""
+    cdef Apex apex, other
+    for apex in search.apexes[size]:
+        if apex.node < search.clique[size - 1] or search.grades.size() > most:
+            continue
+        search.n_met += 1
+        poll_at(search.n_met)
+        search.clique[size] = apex.node
+        if size + 1 == search.top_size:
+            if apex.grade.y > search.floor and is_redundant(search, apex.grade):
+                continue
+        append_simplex(&search.found, search.clique.data(), size + 1)
+        search.grades.push_back(apex.grade)
+        if size + 1 < search.top_size:
+            search.apexes[size + 1].clear()
+            for other in search.apexes[size]:
+                other.grade = join(
+                    join(apex.grade, other.grade),
+                    grade_of(&search.graph, apex.node, other.node)[0],
+                )
+                if other.grade.y < INFINITY:
+                    search.apexes[size + 1].push_back(other)
+            extend(search, size + 1, most)
+    return 0
+
+
+def list_cliques(
+    int n_nodes,
+    const int64_t[:, ::1] edges,
+    const double[:, ::1] grades,
+    int dimension,
+    double floor,
+    size_t most,
+):
+    """The sizes, vertices and grades of the cliques of dimension 2 to `dimension`.
+
+    Those with y up to `floor` stay even if redundant. None for more than `most`.
+    """
+    cdef Search search
+    cdef Py_ssize_t e
+    cdef size_t i
+    with nogil:
+        load_graph(&search.graph, n_nodes, edges, grades)
+        search.top_size, search.floor, search.n_met = dimension + 1, floor, 0
+        search.clique.resize(dimension + 1)
+        search.apexes.resize(dimension + 1)
+        for e in range(edges.shape[0]):
+            poll_at(e)
+            search.clique[0], search.clique[1] = <int>edges[e, 0], <int>edges[e, 1]
+            find_apexes(
+                &search.graph, search.clique[0], search.clique[1], &search.apexes[2]
+            )
+            extend(&search, 2, most)
+            if search.grades.size() > most:
+                break
+    if search.grades.size() > most:
+        return None
+    result = np.empty((search.grades.size(), 2))
+    cdef double[:, ::1] values = result
+    for i in range(search.grades.size()):
+        values[i, 0], values[i, 1] = search.grades[i].x, search.grades[i].y
+    return (*as_arrays(&search.found), result)
