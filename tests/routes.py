@@ -23,7 +23,7 @@ def general_sweep():
 
 def steps(bifiltration, **params):
     gril = GRILVectorizer(**params)
-    row = gril.fit_transform([bifiltration]).reshape(gril.feature_shape_)
+    row = gril.fit([]).transform([bifiltration]).reshape(gril.feature_shape_)
     whole = np.rint(row / gril.grid_resolution)
     assert_array_equal(whole * gril.grid_resolution, row)
     return whole

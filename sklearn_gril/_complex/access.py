@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from .._utils.samples import as_samples
 from .bifiltration import Bifiltration
-from .cells import Cells
+from .cells import Cells, Truncation
 
 
 def cells_of(bifiltration: Bifiltration) -> Cells:
@@ -19,17 +19,38 @@ def lowest_value(bifiltration: Bifiltration) -> float:
     return bifiltration._lowest
 
 
+def vertices_of(bifiltration: Bifiltration) -> NDArray[np.int64] | None:
+    return bifiltration._vertices
+
+
 def is_simplicial(bifiltration: Bifiltration) -> bool:
     return bifiltration._vertices is not None
+
+
+def check_homology(
+    bifiltration: Bifiltration, dimension: int, index: int | None = None
+) -> None:
+    """Refuse what a truncated complex would get wrong."""
+    truncation = bifiltration._truncation
+    if truncation is not None and dimension > truncation.dimension:
+        name = "This bifiltration" if index is None else f"Sample {index}"
+        raise ValueError(
+            f"{name} lacks the cells that homology in dimension {dimension} needs: its "
+            f"builder made those for dimensions up to {truncation.dimension}. Raise "
+            f"the builder's {truncation.argument} by "
+            f"{dimension - truncation.dimension}, or ask for lower dimensions."
+        )
 
 
 def assemble(
     cells: Cells,
     vertices: NDArray[np.int64] | None,
     positions: NDArray[np.int64] | None = None,
+    truncation: Truncation | None = None,
 ) -> Bifiltration:
     """The cells must be valid. `vertices` is None unless they are simplices."""
-    return Bifiltration.__new__(Bifiltration)._hold(cells, vertices, positions)
+    blank = Bifiltration.__new__(Bifiltration)
+    return blank._hold(cells, vertices, positions, truncation)
 
 
 def with_values(
@@ -37,14 +58,16 @@ def with_values(
 ) -> Bifiltration:
     """The same complex at other valid grades, as after a monotone map of each axis."""
     cells = bifiltration._cells.with_values(values)
-    return assemble(cells, bifiltration._vertices, bifiltration._positions)
+    return assemble(
+        cells, bifiltration._vertices, bifiltration._positions, bifiltration._truncation
+    )
 
 
 def as_bifiltrations(X: Any) -> list[Bifiltration]:
     """The samples of `X`, which must all be bifiltrations."""
     advice = (
-        "Put a builder first, GraphBifiltration() for graphs or AlphaBifiltration() "
-        "for point clouds, or use make_gril_pipeline."
+        "Put a builder first, such as GraphBifiltration(), AlphaBifiltration(), "
+        "ImageBifiltration() or TimeSeriesBifiltration(), or use make_gril_pipeline."
     )
     try:
         samples = as_samples(X, "Bifiltration", 0)

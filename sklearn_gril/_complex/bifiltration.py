@@ -13,7 +13,7 @@ from .._utils.flat_arrays import starts_of
 from .._utils.public_names import Publishable
 from .._utils.state import checking_state, open_state, seal_state
 from . import simplicial, stored_form
-from .cells import Cells
+from .cells import Cells, Truncation
 from .chain_complex import read_cells
 from .cubical import cubical_cells, read_pixels
 from .multicritical import read_multicritical
@@ -48,11 +48,12 @@ class Bifiltration(metaclass=Publishable):
     [(0,), (1,), (0, 1)]
     """
 
-    __slots__ = ("_cells", "_lowest", "_positions", "_vertices")
+    __slots__ = ("_cells", "_lowest", "_positions", "_truncation", "_vertices")
 
     _cells: Cells
     _vertices: _Ids | None  # those of each row, end to end, if they are simplices
     _positions: _Ids | None  # unless they are the ids themselves
+    _truncation: Truncation | None
     _lowest: float  # of the values; every `transform` checks it
 
     def __init__(self, simplices: Iterable[Iterable[int]], values: ArrayLike) -> None:
@@ -104,8 +105,7 @@ class Bifiltration(metaclass=Publishable):
         if hasattr(tree, "num_parameters"):
             raise TypeError(
                 "This is a multipers tree, which has its own grades in the plane. Use "
-                "Bifiltration(*zip(*tree.get_simplices())), or for several grades a "
-                "simplex Bifiltration.multicritical with the same arguments."
+                "sklearn_gril.io.from_multipers(tree)."
             )
         if not hasattr(tree, "get_simplices"):
             raise TypeError(
@@ -258,13 +258,18 @@ class Bifiltration(metaclass=Publishable):
         return cls.__new__(cls)._hold(*simplicial.recognize_simplices(cells))
 
     def _hold(
-        self, cells: Cells, vertices: _Ids | None, positions: _Ids | None = None
+        self,
+        cells: Cells,
+        vertices: _Ids | None,
+        positions: _Ids | None = None,
+        truncation: Truncation | None = None,
     ) -> Bifiltration:
         values = np.add(cells.values, 0.0, order="C")  # a copy; -0.0 hashes as 0.0
         values.setflags(write=False)
         cells.dimensions.setflags(write=False)
         self._cells = cells.with_values(values)
         self._vertices, self._positions = vertices, positions
+        self._truncation = truncation
         # On a small array, `min` takes several times as long.
         self._lowest = values.item(values.argmin()) if len(values) else np.inf
         return self
@@ -289,9 +294,8 @@ class Bifiltration(metaclass=Publishable):
         )
 
     def __getstate__(self) -> dict[str, Any]:
-        return seal_state(
-            stored_form.store(self._cells, self._vertices, self._positions)
-        )
+        fields = self._cells, self._vertices, self._positions, self._truncation
+        return seal_state(stored_form.store(*fields))
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         state = open_state(Bifiltration, state)

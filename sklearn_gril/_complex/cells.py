@@ -33,6 +33,13 @@ class Cells(NamedTuple):
         return Cells(self.dimensions, self.start, self.faces, values, self.joins)
 
 
+class Truncation(NamedTuple):
+    """A builder made no larger cells than homology up to some dimension needs."""
+
+    dimension: int
+    argument: str  # the builder's, by which it would make more
+
+
 def read_values(values: Any, n_rows: int, noun: str) -> NDArray[np.float64]:
     table = as_floats("values", values)
     if table.shape == (0,):

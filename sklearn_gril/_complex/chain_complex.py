@@ -15,7 +15,7 @@ from .._utils.flat_arrays import (
     owners_of,
     starts_of,
 )
-from .cells import Cells, check_faces_come_first, check_finite, read_values
+from .cells import Cells, Namer, check_faces_come_first, check_finite, read_values
 
 _Integers = NDArray[np.int64]
 
@@ -29,7 +29,7 @@ def read_cells(dimensions: Sequence[Any], faces: Sequence[Any], values: Any) -> 
     flat_dimensions, flat_faces = flatten_indices([dimensions]), flatten_indices(faces)
     if flat_dimensions is None:
         cell = int(np.argmin([holds_indices([d]) for d in dimensions]))
-        raise _bad_dimension(cell, dimensions[cell])
+        raise _bad_dimension(f"Cell {cell}", dimensions[cell])
     if flat_faces is None:
         cell = int(np.argmin([holds_indices(listed) for listed in faces]))
         raise ValueError(
@@ -42,11 +42,24 @@ def read_cells(dimensions: Sequence[Any], faces: Sequence[Any], values: Any) -> 
 def checked_cells(
     dimensions: _Integers, n_faces: _Integers, faces: _Integers, values: Any
 ) -> Cells:
-    """No integer may be negative, and `n_faces` must add up. The faces get sorted."""
+    table, name = read_values(values, len(dimensions), "cell"), "Cell {}".format
+    cells = checked_complex(dimensions, n_faces, faces, name).with_values(table)
+    check_finite(table, name)
+    check_faces_come_first(cells, name)
+    return cells
+
+
+def checked_complex(
+    dimensions: _Integers, n_faces: _Integers, faces: _Integers, name: Namer
+) -> Cells:
+    """Cells with no values, and with their faces sorted.
+
+    No integer may be negative, and `n_faces` must add up.
+    """
     n_cells, start = len(dimensions), starts_of(n_faces)
-    table, cofaces = read_values(values, n_cells, "cell"), owners_of(start)
+    cofaces = owners_of(start)
     if dimensions.max(initial=0) > limits.CELL_DIMENSION:
-        raise _bad_dimension(int(dimensions.argmax()), int(dimensions.max()))
+        raise _bad_dimension(name(dimensions.argmax()), int(dimensions.max()))
     if faces.max(initial=-1) >= n_cells:
         raise ValueError(
             f"Cell {cofaces[faces.argmax()]} has the face {faces.max()}, which is out "
@@ -62,26 +75,23 @@ def checked_cells(
     boundary = matrix_of(start, faces, n_cells).sorted_indices()
     if (repeating := first_repeat(start, boundary.indices)) is not None:
         raise ValueError(
-            f"Cell {repeating} repeats a face. Coefficients are in Z/2, so leave out "
+            f"{name(repeating)} repeats a face. Coefficients are in Z/2, so leave out "
             "faces that cancel in pairs."
         )
     twice = multiply(boundary, boundary)
     if twice.nnz:
         raise ValueError(
-            f"Cell {np.diff(twice.indptr).nonzero()[0][0]} has a boundary whose "
-            f"boundary is not zero: cell {twice.indices[0]} is in an odd number of "
-            "its faces. Is a face missing?"
+            f"{name(np.diff(twice.indptr).nonzero()[0][0])} has a boundary whose "
+            f"boundary is not zero: {name(twice.indices[0]).lower()} is in an odd "
+            "number of its faces. Is a face missing?"
         )
     faces_in_order = boundary.indices.astype(np.intc)
-    cells = Cells(dimensions.astype(np.intc), start, faces_in_order, table)
-    check_finite(table, "Cell {}".format)
-    check_faces_come_first(cells, "Cell {}".format)
-    return cells
+    return Cells(dimensions.astype(np.intc), start, faces_in_order, np.empty((0, 2)))
 
 
-def _bad_dimension(cell: int, dimension: Any) -> ValueError:
+def _bad_dimension(cell: str, dimension: Any) -> ValueError:
     return ValueError(
-        f"Cell {cell} has the dimension {dimension!r}, which must be an integer from "
+        f"{cell} has the dimension {dimension!r}, which must be an integer from "
         f"0 to {limits.CELL_DIMENSION}."
     )
 

@@ -20,14 +20,14 @@ from .cells import Cells, check_finite
 def read_pixels(x: Any, y: Any) -> NDArray[np.float64]:
     """The (x, y) of each pixel, along one more axis."""
     for given in x, y:
-        _check_size(getattr(given, "shape", ()))  # before it is copied
+        check_cube_count(getattr(given, "shape", ()))  # before it is copied
     xs, ys = as_floats("x", x), as_floats("y", y)
     if xs.shape != ys.shape or not 1 <= xs.ndim <= 3:
         raise ValueError(
             "x and y must be arrays of one shape, with 1 to 3 axes and a number for "
             f"each pixel; got the shapes {xs.shape} and {ys.shape}."
         )
-    _check_size(xs.shape)
+    check_cube_count(xs.shape)
     pixels = np.stack([xs, ys], axis=-1)
     check_finite(
         pixels.reshape(-1, 2),
@@ -36,7 +36,7 @@ def read_pixels(x: Any, y: Any) -> NDArray[np.float64]:
     return pixels
 
 
-def _check_size(shape: tuple[int, ...]) -> None:
+def check_cube_count(shape: tuple[int, ...]) -> None:
     n_cubes = math.prod(max(2 * side - 1, 0) for side in shape)
     if n_cubes > limits.CUBES:
         raise ValueError(

@@ -79,8 +79,36 @@ def multicritical_cells(
     ungraded = ungraded_complex(start, vertices)
     name = partial(name_simplex, start, vertices)
     cells = resolve_staircases(ungraded, n_grades, values, name)
+    return cells, vertices_of_copies(start, vertices, n_grades)
+
+
+def vertices_of_copies(
+    start: _Integers, vertices: _Integers, n_grades: _Integers
+) -> _Integers:
     sizes = np.diff(start).repeat(n_grades)
-    return cells, vertices[ranges(start[:-1].repeat(n_grades), sizes)]
+    return vertices[ranges(start[:-1].repeat(n_grades), sizes)]
+
+
+def unresolve(
+    cells: Cells, vertices: _Integers | None
+) -> tuple[Cells, _Integers | None, _Integers]:
+    """Each cell once, beside all the values; their vertices; and their grade counts."""
+    n_rows = len(cells.values)
+    is_first = np.ones(n_rows, dtype=bool)
+    is_first[cells.joins[:, 0]] = False
+    cell_of, (firsts,) = is_first.cumsum() - 1, is_first.nonzero()
+    sizes = np.diff(cells.start)[firsts]
+    faces = cells.faces[ranges(cells.start[firsts], sizes)]
+    is_copy = faces < n_rows
+    once = Cells(
+        cells.dimensions[firsts],
+        starts_of(is_copy)[starts_of(sizes)],
+        cell_of[faces[is_copy]].astype(np.intc),
+        cells.values,
+    )
+    if vertices is not None:
+        vertices = vertices[is_first.repeat(cells.dimensions[:n_rows] + 1)]
+    return once, vertices, np.bincount(cell_of)
 
 
 def resolve_staircases(

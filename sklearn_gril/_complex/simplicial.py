@@ -16,7 +16,7 @@ from .._utils.flat_arrays import (
     starts_of,
 )
 from .._utils.validation import as_floats, is_instance
-from .cells import Cells, check_faces_come_first, check_finite, read_values
+from .cells import Cells, Namer, check_faces_come_first, check_finite, read_values
 from .simplex_tree import FlatTree
 
 _Ids = NDArray[np.int64]
@@ -60,16 +60,16 @@ def find_faces(
     return first, Cells(*boundaries, np.empty((0, 2)))
 
 
-def ungraded_complex(start: _Ids, vertices: _Ids) -> Cells:
+def ungraded_complex(start: _Ids, vertices: _Ids, name: Namer | None = None) -> Cells:
     """Sort each simplex in place, and check that they form a complex."""
+    name = name or partial(name_simplex, start, vertices)
     first, cells = find_faces(start, vertices)
     is_repeat = first != np.arange(len(first))
     if is_repeat.any():
         index = is_repeat.argmax()
         raise ValueError(
-            f"{name_simplex(start, vertices, index)} repeats simplex {first[index]}. "
-            "List each simplex once; for several grades, use "
-            "Bifiltration.multicritical."
+            f"{name(index)} repeats {name(first[index]).lower().rstrip(',')}. List "
+            "each simplex once; Bifiltration.multicritical takes several grades."
         )
     if cells.faces.min(initial=0) < 0:
         slot = cells.faces.argmin()
@@ -77,8 +77,8 @@ def ungraded_complex(start: _Ids, vertices: _Ids) -> Cells:
         missing = list(_simplex_at(start, vertices, index))
         del missing[slot - cells.start[index]]
         raise ValueError(
-            f"{name_simplex(start, vertices, index)} lacks its face {tuple(missing)}. "
-            "List every face as a simplex of its own."
+            f"{name(index)} lacks its face {tuple(missing)}. List every face as a "
+            "simplex of its own."
         )
     return cells
 
@@ -91,6 +91,11 @@ def simplicial_cells(start: _Ids, vertices: _Ids, values: Any) -> Cells:
     check_finite(table, name)
     check_faces_come_first(cells, name)
     return cells
+
+
+def trusted_cells(start: _Ids, vertices: _Ids, values: NDArray[np.float64]) -> Cells:
+    """Of simplices that one of our kernels listed. They get sorted in place."""
+    return Cells(*index_simplices(start, vertices)[1], values)
 
 
 def tree_cells(tree: FlatTree, vertex_values: Any) -> tuple[Cells, _Ids]:

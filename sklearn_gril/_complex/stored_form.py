@@ -9,65 +9,81 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._utils.flat_arrays import starts_of
-from .cells import Cells, read_values
-from .chain_complex import checked_cells
-from .multicritical import multicritical_cells
+from .._utils.validation import check_integer
+from .cells import Cells, Truncation, read_values
+from .chain_complex import checked_cells, checked_complex
+from .multicritical import multicritical_cells, resolve_staircases, unresolve
 from .simplicial import last_vertex, simplicial_cells
 
 _Ids = NDArray[np.int64]
 
 
 def store(
-    cells: Cells, vertices: _Ids | None, positions: _Ids | None
+    cells: Cells,
+    vertices: _Ids | None,
+    positions: _Ids | None,
+    truncation: Truncation | None,
 ) -> dict[str, Any]:
-    sizes = cells.dimensions[: len(cells.values)] + 1
-    indices: dict[str, NDArray[np.integer]]
+    indices: dict[str, NDArray[np.integer]] = {}
+    if len(cells.joins):
+        cells, vertices, indices["n_grades"] = unresolve(cells, vertices)
     if vertices is None:
-        indices = {
-            "dimensions": cells.dimensions,
-            "n_faces": np.diff(cells.start),
-            "faces": cells.faces,
-        }
-    elif len(cells.joins) == 0:
-        indices = {"sizes": sizes, "vertices": vertices}
+        n_faces = np.diff(cells.start)
+        indices.update(dimensions=cells.dimensions, n_faces=n_faces, faces=cells.faces)
     else:
-        is_first = np.ones(len(sizes), dtype=bool)
-        is_first[cells.joins[:, 0]] = False
-        indices = {
-            "sizes": sizes[is_first],
-            "vertices": vertices[is_first.repeat(sizes)],
-            "n_grades": np.diff(np.flatnonzero(is_first), append=len(sizes)),
-        }
+        indices.update(sizes=cells.dimensions + 1, vertices=vertices)
     if positions is not None:
         indices["positions"] = positions
-    return {
+    state: dict[str, Any] = {
         key: array.astype(np.min_scalar_type(array.max(initial=0)))
         for key, array in indices.items()
-    } | {"values": cells.values}
+    }
+    state["values"] = cells.values
+    if truncation is not None:
+        state["truncation"] = tuple(truncation)
+    return state
 
 
-def restore(state: dict[str, Any]) -> tuple[Cells, _Ids | None, _Ids | None]:
-    """The cells, their vertices and the positions."""
-    values: Any = state["values"]
+def restore(
+    state: dict[str, Any],
+) -> tuple[Cells, _Ids | None, _Ids | None, Truncation | None]:
+    """The arguments of `store`."""
     if "faces" in state:
-        dimensions, faces = _indices(state, "dimensions"), _indices(state, "faces")
-        n_faces = _counts(state, "n_faces", 0, len(faces), len(dimensions))
-        cells, vertices = checked_cells(dimensions, n_faces, faces, values), None
+        cells, vertices = _restore_cells(state), None
     else:
-        vertices = _indices(state, "vertices")
-        start = starts_of(_counts(state, "sizes", 1, len(vertices)))
-        if "n_grades" in state:
-            values = read_values(values, np.size(values) // 2, "grade")
-            n_grades = _counts(state, "n_grades", 1, len(values), len(start) - 1)
-            cells, vertices = multicritical_cells(start, vertices, n_grades, values)
-        else:
-            cells = simplicial_cells(start, vertices, values)
-    if "positions" not in state:
-        return cells, vertices, None
-    positions = _indices(state, "positions")
-    if len(positions) <= last_vertex(cells, vertices):
-        raise _damaged("positions")
-    return cells, vertices, positions
+        cells, vertices = _restore_simplices(state)
+    positions = truncation = None
+    if "positions" in state:
+        positions = _indices(state, "positions")
+        if len(positions) <= last_vertex(cells, vertices):
+            raise _damaged("positions")
+    if "truncation" in state:
+        dimension, argument = state["truncation"]
+        truncation = Truncation(check_integer("A dimension", dimension, 0), argument)
+    return cells, vertices, positions, truncation
+
+
+def _restore_cells(state: dict[str, Any]) -> Cells:
+    dimensions, faces = _indices(state, "dimensions"), _indices(state, "faces")
+    n_faces = _counts(state, "n_faces", 0, len(faces), len(dimensions))
+    if "n_grades" not in state:
+        return checked_cells(dimensions, n_faces, faces, state["values"])
+    name = "Cell {}".format
+    ungraded = checked_complex(dimensions, n_faces, faces, name)
+    return resolve_staircases(ungraded, *_staircases(state, len(dimensions)), name)
+
+
+def _restore_simplices(state: dict[str, Any]) -> tuple[Cells, _Ids | None]:
+    vertices = _indices(state, "vertices")
+    start = starts_of(_counts(state, "sizes", 1, len(vertices)))
+    if "n_grades" not in state:
+        return simplicial_cells(start, vertices, state["values"]), vertices
+    return multicritical_cells(start, vertices, *_staircases(state, len(start) - 1))
+
+
+def _staircases(state: dict[str, Any], n_cells: int) -> tuple[_Ids, NDArray[Any]]:
+    values = read_values(state["values"], np.size(state["values"]) // 2, "grade")
+    return _counts(state, "n_grades", 1, len(values), n_cells), values
 
 
 def _indices(state: dict[str, Any], key: str) -> _Ids:

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .._complex.access import lowest_value
+from .._complex.access import check_homology, lowest_value
 from .._complex.bifiltration import Bifiltration
 from .._utils import limits
 from .._utils.validation import (
@@ -122,6 +122,12 @@ def _place_centers(
         return points
     _check_is_no_count(resolution, points)
     return np.floor(points / resolution + 0.5 + GRID_TOLERANCE) * resolution
+
+
+def check_dimensions(plan: Plan, samples: Sequence[Bifiltration]) -> None:
+    highest = max(plan.dimensions)
+    for index, sample in enumerate(samples):
+        check_homology(sample, highest, index)
 
 
 def check_range(plan: Plan, samples: Sequence[Bifiltration]) -> None:

@@ -14,7 +14,7 @@ from .._complex.access import as_bifiltrations
 from .._complex.bifiltration import Bifiltration
 from .._utils.batches import fill_rows
 from .._utils.samples import keeps_series_index
-from .arguments import check_range, make_plan
+from .arguments import check_dimensions, check_range, make_plan
 from .landscape_transformer import LandscapeTransformer
 
 
@@ -110,7 +110,7 @@ class GRILVectorizer(LandscapeTransformer):
         Parameters
         ----------
         X : sequence of Bifiltration
-            Only checked for being in the centres' reach.
+            Only checked, as for being in the centres' reach.
         y : None
             Ignored.
 
@@ -131,7 +131,9 @@ class GRILVectorizer(LandscapeTransformer):
         _check_dtype(self.dtype)
         if isinstance(X, Iterator):  # `fit_transform` would find it used up
             raise TypeError("Expected a sequence; got an iterator. Pass list(X).")
-        _warn_if_out_of_reach(as_bifiltrations(X), plan.centers)
+        samples = as_bifiltrations(X)
+        check_dimensions(plan, samples)
+        _warn_if_out_of_reach(samples, plan.centers)
         self._keep(plan)
         return self
 
@@ -150,6 +152,7 @@ class GRILVectorizer(LandscapeTransformer):
         """
         plan = self._plan()
         samples = as_bifiltrations(X)
+        check_dimensions(plan, samples)
         check_range(plan, samples)
         dtype = _check_dtype(self.dtype)
         return fill_rows(plan.fill, samples, plan.n_features, dtype, self)
@@ -181,6 +184,7 @@ class GRILVectorizer(LandscapeTransformer):
             raise TypeError(
                 f"Expected one Bifiltration; got {type(bifiltration).__name__}."
             )
+        check_dimensions(plan, [bifiltration])
         check_range(plan, [bifiltration])
         _, (origins,), (slopes,) = plan.differentiate([bifiltration])
         feature, axis = np.nonzero(origins >= 0)

@@ -3,6 +3,7 @@
 from typing import Any, NamedTuple
 
 import narwhals.stable.v2 as nw
+import numpy as np
 from numpy.typing import NDArray
 
 
@@ -33,6 +34,15 @@ class Frame(NamedTuple):
 
     def array(self, position: int) -> NDArray[Any]:
         return self.data[:, position].to_numpy()
+
+    def is_numeric(self, position: int) -> bool:
+        return bool(self.data[:, position].dtype.is_numeric())
+
+    def present(self, position: int) -> tuple[NDArray[Any], NDArray[np.bool_]]:
+        """The values that are not missing, and where they are."""
+        column = self.data[:, position]
+        is_present = ~column.is_null().to_numpy()
+        return column.drop_nulls().to_numpy(), is_present
 
     def items(self, position: int) -> list[Any]:
         return self.data[:, position].to_list()

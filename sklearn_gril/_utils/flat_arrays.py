@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 
-def starts_of(sizes: NDArray[np.integer]) -> NDArray[np.int64]:
+def starts_of(sizes: NDArray[np.integer] | NDArray[np.bool_]) -> NDArray[np.int64]:
     start = np.zeros(len(sizes) + 1, dtype=np.int64)
     sizes.cumsum(out=start[1:], dtype=np.int64)
     return start

@@ -63,7 +63,7 @@ def as_samples(X: Any, noun: str, n_axes: int) -> list[Any]:
         or not np.iterable(X)
     ):
         raise TypeError(
-            f"Expected a sequence with a {noun} for each sample; got one "
+            f"Expected a sequence with one {noun} for each sample; got one "
             f"{type(X).__name__}. Wrap a single {noun} in a list: [X]."
         )
     return list(X)
@@ -75,9 +75,9 @@ def _rows_of(table: Frame, noun: str, n_axes: int) -> list[Any]:
     if n_axes == 1:
         return list(table.data.to_numpy())
     raise ValueError(
-        f"Expected one column with a {noun} in each row; got a DataFrame with "
+        f"Expected one column with one {noun} in each row; got a DataFrame with "
         f"{len(table.names)} columns. Select the column, or wrap a single {noun} in a "
-        "list: [X]."
+        "list: [X]." + " Split a long table with group_clouds." * (noun == "cloud")
     )
 
 
@@ -90,8 +90,8 @@ def _refuse_keyed(X: Any, noun: str) -> None:
     else:
         return
     raise TypeError(
-        f"Expected a sequence with a {noun} for each sample; got a {type(X).__name__}. "
-        f"Pass {conversion}, with the labels in the same order."
+        f"Expected a sequence with one {noun} for each sample; got a "
+        f"{type(X).__name__}. Pass {conversion}, with the labels in the same order."
     )
 
 
