@@ -1,19 +1,24 @@
 """The builder for samples that are bifiltrations already."""
 
+import warnings
 from typing import Any
 
-from .._complex.access import as_bifiltrations
+import numpy as np
+from numpy.typing import NDArray
+
+from .._complex.access import as_bifiltrations, with_values
 from .._complex.bifiltration import Bifiltration
 from .._utils.batches import Batch
-from .axis_scales import check_scales
+from .._utils.validation import check_integer
+from .axis_scales import Scale, apply_scales, check_scales, learn_scales
 from .builder import Builder
 
 
 class BifiltrationScaler(Builder):
     """Scale your own bifiltrations to about the unit square.
 
-    Each axis is scaled over the values of all cells. Values that agree to
-    about 11 digits count as equal, so that rounding noise is never magnified.
+    Each axis is scaled over the values of the cells. Values that agree to about
+    11 digits count as equal, so that rounding noise is never magnified.
 
     Parameters
     ----------
@@ -24,6 +29,9 @@ class BifiltrationScaler(Builder):
           A constant axis gives 0.
         - ``"sample"``: the same within each sample.
         - ``None``: unchanged.
+    max_dimension : int, default=None
+        If given, only the cells up to this dimension set the scale. In a full Rips
+        complex the triangles would take nearly all the quantiles, so pass 1.
     n_jobs : int, default=None
         The number of joblib workers, by default threads. -1 uses all cores.
     verbose : int, default=0
@@ -43,18 +51,64 @@ class BifiltrationScaler(Builder):
         self,
         scale: str | tuple[str | None, str | None] | None = "quantile",
         *,
+        max_dimension: int | None = None,
         n_jobs: int | None = None,
         verbose: int = 0,
     ) -> None:
         self.scale = scale
+        self.max_dimension = max_dimension
         self.n_jobs = n_jobs
         self.verbose = verbose
 
     def _configure(self) -> dict[str, Any]:
-        return {"scales": check_scales(self.scale)}
+        top = self.max_dimension
+        if top is not None:
+            top = check_integer("max_dimension", top, 0)
+        return {"scales": check_scales(self.scale), "max_dimension": top}
 
     def _samples(self, X: Any) -> list[Bifiltration]:
         return as_bifiltrations(X)
 
     def _build(self, batch: Batch) -> list[Bifiltration]:
         return list(batch)
+
+    def _low_values(self, sample: Bifiltration) -> NDArray[np.float64]:
+        top = self._settings["max_dimension"]
+        return sample.values if top is None else sample.values[sample.dimensions <= top]
+
+    def _learn(self, built: list[Bifiltration]) -> None:
+        tables = [self._low_values(b) for b in built]
+        self._scales = learn_scales(self._settings["scales"], tables)
+        if self._settings["max_dimension"] is None:
+            return
+        is_lost = _varies([b.values for b in built]) & ~_varies(tables)
+        for axis, name, lost in zip(
+            "xy", self._settings["scales"], is_lost, strict=True
+        ):
+            if lost and name is not None:
+                warnings.warn(
+                    f"{axis} varies only on cells above max_dimension, so scaling "
+                    "makes it constant. Raise max_dimension.",
+                    UserWarning,
+                    stacklevel=4,
+                )
+
+    def _scale(self, built: list[Bifiltration]) -> list[Bifiltration]:
+        if self._settings["max_dimension"] is None:
+            return super()._scale(built)
+        return [
+            with_values(b, apply_scales(self._scales_of(b), b.values)) for b in built
+        ]
+
+    def _scales_of(self, sample: Bifiltration) -> list[Scale]:
+        """With "sample" made into the range of this sample's low cells."""
+        names = ["minmax" if s["name"] == "sample" else None for s in self._scales]
+        own = learn_scales(names, [self._low_values(sample)])
+        return [a if a["name"] else b for a, b in zip(own, self._scales, strict=True)]
+
+
+def _varies(tables: list[NDArray[np.float64]]) -> NDArray[np.bool_]:
+    """Whether each axis has more than one value."""
+    low = np.min([table.min(axis=0, initial=np.inf) for table in tables], axis=0)
+    high = np.max([table.max(axis=0, initial=-np.inf) for table in tables], axis=0)
+    return low < high

@@ -96,3 +96,26 @@ def test_results_are_bifiltrations(scale):
 def test_unknown_scale(scale):
     with pytest.raises(ValueError, match="scale must be"):
         BifiltrationScaler(scale).fit([points(1)])
+
+
+@pytest.mark.parametrize("scale", ["quantile", "minmax", "sample", None])
+def test_only_the_cells_up_to_max_dimension_set_the_scale(scale):
+    simplices = [[0], [1], [2], [0, 1], [0, 2], [1, 2], [0, 1, 2]]
+    values = np.array([[0, 0], [1, 0], [2, 0], [1, 1], [2, 2], [2, 4], [6, 8]])
+    scaler = BifiltrationScaler(scale, max_dimension=1)
+    (scaled,) = scaler.fit_transform([Bifiltration(simplices, values)])
+    (graph,) = BifiltrationScaler(scale).fit_transform(
+        [Bifiltration(simplices[:-1], values[:-1])]
+    )
+    assert scaled.values[:-1].tolist() == graph.values.tolist()
+    beyond = {"quantile": graph.values.max(axis=0).tolist(), None: [6, 8]}
+    assert scaled.values[-1].tolist() == beyond.get(scale, [3, 2])
+    assert scaler.transform([Bifiltration([], [])])[0].n_simplices == 0
+
+
+def test_an_axis_that_max_dimension_would_flatten():
+    edge = Bifiltration([[0], [1], [0, 1]], [[0, 0], [1, 0], [1, 1]])
+    with pytest.warns(UserWarning, match="y varies only.*Raise max_dimension"):
+        BifiltrationScaler(max_dimension=0).fit([edge])
+    with pytest.raises(ValueError, match="max_dimension must be at least 0"):
+        BifiltrationScaler(max_dimension=-1).fit([edge])
