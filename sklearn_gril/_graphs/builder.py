@@ -2,17 +2,21 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from .._base.axis_scales import check_scales
+from .._base.axis_scales import apply_scales, check_scales, learn_scales
 from .._base.builder import Builder
-from .._complex.access import assemble
+from .._complex.access import assemble, with_values
 from .._complex.bifiltration import Bifiltration
-from .._complex.simplicial import graph_cells
+from .._complex.cells import Truncation
+from .._complex.flag import flag_simplices
+from .._complex.simplicial import graph_cells, trusted_cells
+from .._utils import limits
 from .._utils.batches import Batch
-from .._utils.validation import check_flag, check_pair
+from .._utils.validation import check_flag, check_integer, check_pair
 from .descriptors.axes import SHORT_NAMES, GraphFunction, evaluate, extend, resolve
 from .reading import as_graph
 from .unused_weights import warn_of_unused_weights
@@ -22,9 +26,9 @@ class GraphBifiltration(Builder):
     """Filter each graph by two descriptors, by default the paper's HKS and Ricci.
 
     A sample is a :class:`Graph`, a networkx graph, a dense or sparse adjacency
-    matrix, or a PyTorch Geometric ``Data``, and is read as a simple undirected
-    graph. Each descriptor is computed, negated if `reverse`, extended to all
-    nodes and edges, and scaled. The simplices are the nodes, then the edges.
+    matrix, a PyTorch Geometric ``Data`` or an RDKit ``Mol``, and is read as a simple
+    undirected graph. Each descriptor is computed, negated if `reverse`, extended to
+    all nodes and edges, and scaled. The simplices are the nodes, then the edges.
 
     Parameters
     ----------
@@ -39,6 +43,11 @@ class GraphBifiltration(Builder):
         As in :class:`BifiltrationScaler`.
     reverse : (bool, bool), default=(False, False)
         For x and y, whether the highest values enter first.
+    clique_dimension : int, default=1
+        From 2 on, cliques up to this dimension are filled, each at the maximum of
+        its edges, as dense weighted networks need. Homology is then right *below*
+        this dimension, and edges and cliques that cannot change it are left out.
+        The scale is still that of all nodes and edges.
     n_jobs : int, default=None
         The number of joblib workers, by default threads. -1 uses all cores.
     verbose : int, default=0
@@ -60,6 +69,7 @@ class GraphBifiltration(Builder):
         *,
         scale: str | tuple[str | None, str | None] | None = "quantile",
         reverse: tuple[bool, bool] = (False, False),
+        clique_dimension: int = 1,
         n_jobs: int | None = None,
         verbose: int = 0,
     ) -> None:
@@ -67,6 +77,7 @@ class GraphBifiltration(Builder):
         self.y = y
         self.scale = scale
         self.reverse = reverse
+        self.clique_dimension = clique_dimension
         self.n_jobs = n_jobs
         self.verbose = verbose
 
@@ -114,6 +125,9 @@ class GraphBifiltration(Builder):
             "descriptors": (resolve("x", self.x), resolve("y", self.y)),
             "reverse": check_pair("reverse", self.reverse, check_flag),
             "scales": check_scales(self.scale),
+            "clique_dimension": check_integer(
+                "clique_dimension", self.clique_dimension, 1, limits.CLIQUE_DIMENSION
+            ),
         }
 
     def _arguments(self) -> dict[str, Any]:
@@ -124,13 +138,40 @@ class GraphBifiltration(Builder):
     def _review(self, samples: list[Any]) -> None:
         warn_of_unused_weights(samples, self._settings["descriptors"])
 
-    def _build(self, batch: Batch) -> list[Bifiltration]:
+    def _build(self, batch: Batch) -> list[_Built]:
         return batch.map(self._filter)
 
-    def _filter(self, sample: Any) -> Bifiltration:
+    def _filter(self, sample: Any) -> _Built:
         graph, reverse = as_graph(sample), self._settings["reverse"]
         values = np.empty((graph.n_nodes + graph.n_edges, 2))
         for axis, descriptor in enumerate(self._settings["descriptors"]):
             raw = evaluate(descriptor, graph)
             values[:, axis] = extend(descriptor, -raw if reverse[axis] else raw, graph)
-        return assemble(*graph_cells(graph.n_nodes, graph.edges, values))
+        top = self._settings["clique_dimension"]
+        if top == 1:
+            plain = assemble(*graph_cells(graph.n_nodes, graph.edges, values))
+            return _Built(plain, plain.values)
+        start, vertices, grades = flag_simplices(
+            graph.edges, values, top, "Drop weak edges, or lower clique_dimension."
+        )
+        cells = trusted_cells(start, vertices, grades)
+        truncation = Truncation(top - 1, "clique_dimension")
+        return _Built(assemble(cells, vertices, None, truncation), values)
+
+    def _learn(self, built: list[_Built]) -> None:
+        tables = [sample.graph_values for sample in built]
+        self._scales = learn_scales(self._settings["scales"], tables)
+
+    def _scale(self, built: list[_Built]) -> list[Bifiltration]:
+        if self._settings["clique_dimension"] == 1:
+            return super()._scale([sample.bifiltration for sample in built])
+        scaled = []
+        for filled, graph_values in built:  # a sample's range and ties are its graph's
+            both = apply_scales(self._scales, np.vstack([graph_values, filled.values]))
+            scaled.append(with_values(filled, both[len(graph_values) :]))
+        return scaled
+
+
+class _Built(NamedTuple):
+    bifiltration: Bifiltration
+    graph_values: NDArray[np.float64]  # of all nodes and edges

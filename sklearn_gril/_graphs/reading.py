@@ -15,14 +15,18 @@ def as_graph(sample: Any) -> Graph:
         return sample
     if is_instance(sample, "networkx", "Graph"):
         return Graph.from_networkx(sample)
+    if is_instance(sample, "rdkit.Chem.rdchem", "Mol"):
+        return _from_molecule(sample)
     _refuse_lookalikes(sample)
     if hasattr(sample, "edge_index") and hasattr(sample, "num_nodes"):
         return _from_torch_geometric(sample)
     if sparse.issparse(sample) or np.iterable(sample):
         return _from_adjacency(sample)
     raise TypeError(
-        "Expected a Graph, a networkx graph, an adjacency matrix or a PyTorch "
-        f"Geometric Data; got {type(sample).__name__}."
+        "Expected a Graph, a networkx graph, an adjacency matrix, a PyTorch "
+        f"Geometric Data or an RDKit Mol; got {type(sample).__name__}."
+        + " RDKit gives None for what it cannot parse."
+        * (sample is None)
     )
 
 
@@ -30,8 +34,7 @@ def _refuse_lookalikes(sample: Any) -> None:
     if isinstance(sample, str):
         raise TypeError(
             f"Expected a graph; got the text {sample[:40]!r}. For a SMILES string, "
-            "take RDKit's Chem.GetAdjacencyMatrix(Chem.MolFromSmiles(text)), or "
-            "torch_geometric.utils.from_smiles(text), which keeps the atoms."
+            "pass RDKit's Chem.MolFromSmiles(text)."
         )
     if is_instance(sample, "torch_geometric.data", "Batch") and sample.num_graphs != 1:
         raise TypeError(
@@ -45,6 +48,19 @@ def _refuse_lookalikes(sample: Any) -> None:
             "data.to_homogeneous(), which keeps them as the attributes 'node_type' and "
             "'edge_type'."
         )
+
+
+def _from_molecule(molecule: Any) -> Graph:
+    atoms, bonds = list(molecule.GetAtoms()), list(molecule.GetBonds())
+    return Graph(
+        len(atoms),
+        [(bond.GetBeginAtomIdx(), bond.GetEndAtomIdx()) for bond in bonds],
+        {
+            "element": np.array([atom.GetSymbol() for atom in atoms], dtype=str),
+            "charge": np.array([atom.GetFormalCharge() for atom in atoms], dtype=int),
+        },
+        {"bond_order": np.array([bond.GetBondTypeAsDouble() for bond in bonds])},
+    )
 
 
 def _from_adjacency(matrix: Any) -> Graph:

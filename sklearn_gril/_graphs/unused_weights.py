@@ -29,8 +29,8 @@ def warn_of_unused_weights(
     warnings.warn(
         "These graphs are complete or nearly so, and their weights are unused, so "
         "their edges hardly tell them apart. To filter by the weights, pass "
-        f"edge_attributes={name!r} to GraphGRIL, or y=EdgeAttribute({name!r}) to "
-        "GraphBifiltration; or leave out the weak edges.",
+        f"edge_attributes={name!r} to GraphGRIL, or y=EdgeAttribute({name!r}) and "
+        "clique_dimension=2 to GraphBifiltration; or leave out the weak edges.",
         UserWarning,
         stacklevel=5,
     )

@@ -96,7 +96,7 @@ def test_a_polars_column_of_graphs():
 
 
 def test_smiles_are_told_their_conversion():
-    with pytest.raises(TypeError, match="Sample 0: .*'CCO'.*SMILES.*from_smiles"):
+    with pytest.raises(TypeError, match="Sample 0: .*'CCO'.*SMILES.*MolFromSmiles"):
         GraphGRIL().fit(["CCO"])
 
 
