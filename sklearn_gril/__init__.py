@@ -5,6 +5,10 @@ import sys as _sys
 from . import datasets, descriptors
 from ._base.bifiltration_scaler import BifiltrationScaler
 from ._clouds.alpha import AlphaBifiltration
+from ._clouds.delaunay import DelaunayBifiltration
+from ._clouds.distance_to import DistanceTo
+from ._clouds.grouping import group_clouds
+from ._clouds.rips import RipsBifiltration
 from ._complex.bifiltration import Bifiltration
 from ._graphs.builder import GraphBifiltration
 from ._graphs.graph import Graph
@@ -23,6 +27,10 @@ __all__ = [
     "BifiltrationScaler",
     "GraphBifiltration",
     "AlphaBifiltration",
+    "DelaunayBifiltration",
+    "RipsBifiltration",
+    "DistanceTo",
+    "group_clouds",
     "GRILVectorizer",
     "GraphGRIL",
     "make_classifier",

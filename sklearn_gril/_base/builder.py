@@ -5,27 +5,21 @@ from __future__ import annotations
 from abc import abstractmethod
 from typing import Any, TypeVar
 
-import numpy as np
-from numpy.typing import NDArray
-from sklearn.base import TransformerMixin
 from sklearn.utils import gen_batches
 from sklearn.utils.validation import check_is_fitted
 
 from .._complex.access import with_values
 from .._complex.bifiltration import Bifiltration
 from .._utils.batches import MAX_BATCH, Batch, map_batches
-from .._utils.samples import SequenceInputMixin, like_input
-from .._utils.state import StoredEstimator, restored_on_error
+from .._utils.samples import like_input
+from .._utils.state import restored_on_error
 from .axis_scales import apply_scales, check_learned, learn_scales
+from .converter import Converter
 
 _Self = TypeVar("_Self", bound="Builder")
-_COLUMN = "bifiltration"
 
 
-# scikit-learn must not wrap a list of bifiltrations in a DataFrame.
-class Builder(
-    SequenceInputMixin, TransformerMixin, StoredEstimator, auto_wrap_output_keys=None
-):
+class Builder(Converter):
     """Builds bifiltrations in raw units, a batch at a time, and then scales them.
 
     A subclass names its kind of sample, and defines `_configure` and `_build`. Each
@@ -34,11 +28,7 @@ class Builder(
     those anything.
     """
 
-    _settings: dict[str, Any]
-
-    @abstractmethod
-    def _configure(self) -> dict[str, Any]:
-        """The checked arguments, by name. They are `_settings` until the next fit."""
+    _result_noun = "bifiltration"
 
     @abstractmethod
     def _build(self, batch: Batch) -> list[Any]:
@@ -103,7 +93,7 @@ class Builder(
         samples = self._samples(X)
         results = map_batches(self._build_and_scale, samples, self)
         self._compare(samples)
-        return like_input(results, X, _COLUMN)
+        return like_input(results, X, self._result_noun)
 
     def fit_transform(self, X: Any, y: Any = None) -> Any:
         """Fit and transform, building each sample only once.
@@ -124,58 +114,13 @@ class Builder(
         # In place, so that memory does not double.
         for part in gen_batches(len(results), MAX_BATCH):
             results[part] = self._scale(results[part])
-        return like_input(results, X, _COLUMN)
-
-    def set_output(self: _Self, *, transform: str | None = None) -> _Self:
-        """Do nothing, so that a pipeline's `set_output` passes over this step.
-
-        Parameters
-        ----------
-        transform : str, default=None
-            Ignored.
-
-        Returns
-        -------
-        self
-        """
-        return self
-
-    def get_feature_names_out(self, input_features: Any = None) -> NDArray[np.object_]:
-        """Name the one column of output.
-
-        Parameters
-        ----------
-        input_features : None
-            Ignored.
-
-        Returns
-        -------
-        ndarray of str
-        """
-        check_is_fitted(self)
-        return np.array([_COLUMN], dtype=object)
-
-    def __sklearn_is_fitted__(self) -> bool:
-        return hasattr(self, "_settings")
+        return like_input(results, X, self._result_noun)
 
     def _restore_fit(self) -> None:
-        if not self.__sklearn_is_fitted__():
-            return
-        # A setting added since the fit is its default. Our own class knows that,
-        # whatever a user's subclass or a later `set_params` has changed.
-        ours = next(cls for cls in type(self).__mro__ if "_configure" in vars(cls))
-        self._settings = {**ours()._configure(), **self._settings}
-        ours(**self._arguments())._configure()
-        if not hasattr(self, "_is_learning"):
+        super()._restore_fit()
+        if self.__sklearn_is_fitted__() and not hasattr(self, "_is_learning"):
             self._check_learned()
 
     def _check_learned(self) -> None:
         """Check a stored copy of what `_learn` left."""
         check_learned(self._scales, 2)
-
-    def _arguments(self) -> dict[str, Any]:
-        """The arguments that `_configure` turns into the present settings."""
-        arguments = dict(self._settings)
-        if "scales" in arguments:
-            arguments["scale"] = arguments.pop("scales")
-        return arguments

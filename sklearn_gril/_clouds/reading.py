@@ -1,65 +1,101 @@
 """Reading and checking a point cloud: gudhi ends the process on bad input."""
 
-from numbers import Integral
-from typing import Any
+from collections.abc import Collection, Iterator
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .._utils import limits
-from .._utils.data_frames import Frame, is_frame
-from .._utils.validation import as_array, as_floats
+from .._utils.validation import as_floats
+from .distance_to import DistanceTo
+from .table import Table, as_types
 
-_MAX_COORDINATE = 1e300
+_Floats = NDArray[np.float64]
+
+MAX_COORDINATE = 1e300
 
 
-def is_density(x: Any) -> bool:
-    return isinstance(x, str) and x == "density"
+class Cloud(NamedTuple):
+    points: _Floats  # of every row
+    rows: NDArray[np.int64]  # those of the subset
+    marks: _Floats | None = None  # of every row, if x is a column or a function
+    targets: NDArray[np.bool_] | None = None  # the rows that a `DistanceTo` is to
+
+
+def named_types(settings: dict[str, Any]) -> Iterator[tuple[str, Any, Any]]:
+    """Each argument that names a type, with its column and its value."""
+    if settings["subset"] is not None:
+        column, value = settings["subset"]
+        yield "subset", column, value
+    if isinstance(settings["x"], DistanceTo):
+        yield "DistanceTo", settings["x"].column, settings["x"].value
 
 
 def read_cloud(
-    sample: Any, x: Any, coordinates: list[Any] | None
-) -> tuple[NDArray[np.float64], NDArray[np.float64] | None]:
-    """The positions, and the marks unless `x` is the density."""
-    table = Frame.read(sample) if is_frame(sample) else _as_matrix(sample)
-    names, rows = table if isinstance(table, Frame) else ([], table)
-    if len(rows) == 0:
-        return np.empty((0, 1)), None if is_density(x) else np.empty(0)
-    n_columns = rows.shape[1]
-
-    def read(what: str, columns: list[int]) -> NDArray[np.float64]:
-        if isinstance(table, Frame):
-            return np.column_stack([as_floats(what, table.array(j)) for j in columns])
-        return as_floats(what, table[:, columns])
+    sample: Any, settings: dict[str, Any], computed: Collection[str]
+) -> Cloud:
+    """`computed` has the names of x that are no columns."""
+    table, x = Table(sample), settings["x"]
+    if table.n_rows == 0:
+        return Cloud(np.empty((0, 1)), np.empty(0, dtype=np.int64))
+    type_columns, is_of_type = set(), {}
+    for argument, key, value in named_types(settings):
+        type_columns.add(table.find(key))
+        is_of_type[argument] = table.is_of_type(table.find(key), value)
 
     marks, mark_column = None, None
     if callable(x):
-        marks = as_floats("The result of x", x(sample if is_frame(sample) else table))
-    elif not is_density(x):
-        mark_column = _find_column(x, names, n_columns)
-        marks = read(f"The column {x!r}", [mark_column])[:, 0]
-    elif x in names and coordinates is None:
-        raise ValueError(
-            "x='density' is computed from the positions, but the cloud also has a "
-            "column of that name. Rename the column, or pass coordinates."
-        )
-    if coordinates is None:
-        columns = [j for j in range(n_columns) if j != mark_column]
-    else:
-        columns = [_find_column(key, names, n_columns) for key in coordinates]
-    if not columns:
-        raise ValueError("The cloud has no column of coordinates.")
-    points = read("The positions (choose their columns with coordinates)", columns)
-
-    _check_finite("coordinates", points)
-    if marks is not None:
-        if marks.shape != (len(points),):
+        marks = read_marks(x(table.data), table.n_rows)
+    elif isinstance(x, str) and x in computed:
+        if x in table.names and settings["coordinates"] is None:
             raise ValueError(
-                f"x must give one value for each of the {len(points)} points; got "
-                f"the shape {marks.shape}."
+                f"x={x!r} is computed from the positions, but the cloud also has a "
+                "column of that name. Rename the column, or pass coordinates."
             )
+    elif not isinstance(x, DistanceTo):
+        mark_column = table.find(x)
+        marks = table.numbers("The marks", [mark_column])[:, 0]
         _check_finite("mark", marks)
-    return points, marks
+
+    columns = _coordinates(table, settings["coordinates"], type_columns, mark_column)
+    points = table.numbers("The positions (choose them with coordinates)", columns)
+    has_gaps = settings.get("metric") == "nan_euclidean"
+    _check_finite(
+        "coordinates", np.where(np.isnan(points), 0, points) if has_gaps else points
+    )
+    rows = np.arange(table.n_rows, dtype=np.int64)[
+        is_of_type.get("subset", slice(None))
+    ]
+    return Cloud(points, rows, marks, is_of_type.get("DistanceTo"))
+
+
+def read_marks(result: Any, n_points: int) -> _Floats:
+    marks = as_floats("The result of x", result)
+    if marks.shape != (n_points,):
+        raise ValueError(
+            f"x must give one value for each of the {n_points} points; got the shape "
+            f"{marks.shape}."
+        )
+    _check_finite("mark", marks)
+    return marks
+
+
+def _coordinates(
+    table: Table, keys: list[Any] | None, of_types: set[int], of_marks: int | None
+) -> list[int]:
+    if keys is None:
+        unnamed = set(range(table.n_columns)) - of_types - {of_marks}
+        columns = table.numeric_columns(sorted(unnamed))
+    else:
+        columns = [table.find(key) for key in keys]
+    if of_types.intersection(columns):
+        raise ValueError(
+            "coordinates has the column of types that subset or DistanceTo names. "
+            "Leave it out."
+        )
+    if not columns:
+        raise ValueError("The cloud has no column of real numbers for its coordinates.")
+    return columns
 
 
 def count_columns(sample: Any) -> int | None:
@@ -68,76 +104,30 @@ def count_columns(sample: Any) -> int | None:
     return shape[1] if shape[0] else None
 
 
-def _as_matrix(sample: Any) -> NDArray[Any]:
-    if np.ma.is_masked(sample):
-        raise ValueError("The cloud has masked entries; fill or drop them.")
-    try:
-        table = as_array(sample)
-    except ValueError:
-        raise ValueError(
-            "The cloud's points differ in their number of columns."
-        ) from None
-    if table.ndim != 2 and table.shape != (0,):
-        raise ValueError(
-            f"A cloud must have the shape (n_points, n_columns); got {table.shape}. "
-            "Wrap a single cloud in a list: [X]."
-        )
-    return table
+def check_types_occur(samples: list[Any], settings: dict[str, Any]) -> None:
+    """A type that no training sample has is most likely misspelt."""
+    for argument, key, value in named_types(settings):
+        wanted = as_types(value)
+        seen: set[Any] = set()
+        for table in map(Table, samples):
+            if table.n_rows:
+                seen |= table.types(table.find(key))
+            if wanted <= seen:
+                break
+        else:
+            listed = sorted(seen, key=str)
+            raise ValueError(
+                f"{argument} names the type {min(wanted - seen, key=str)!r}, which no "
+                f"training sample has in the column {key!r}. Those that occur: "
+                f"{listed[:50]}{' and more' * (len(listed) > 50)}."
+            )
 
 
-def _find_column(key: Any, names: list[Any], n_columns: int) -> int:
-    """A DataFrame's label, or else a position."""
-    if names.count(key) == 1:
-        return names.index(key)
-    if isinstance(key, Integral) and -n_columns <= int(key) < n_columns:
-        return int(key) % n_columns
-    raise ValueError(
-        f"The cloud has no single column {key!r}. Those that exist: "
-        f"{names or list(range(n_columns))}."
-    )
-
-
-def _check_finite(what: str, values: NDArray[np.float64]) -> None:
-    is_finite = np.abs(values) <= _MAX_COORDINATE
+def _check_finite(what: str, values: _Floats) -> None:
+    is_finite = np.abs(values) <= MAX_COORDINATE
     if not is_finite.all():
         point = np.argwhere(~is_finite)[0, 0]
         raise ValueError(
             f"Point {point} has the {what} {values[point].tolist()}. Values must be "
             "finite, not NaN or inf, and at most 1e300 in size; drop that point."
-        )
-
-
-def within_span(points: NDArray[np.float64]) -> NDArray[np.float64]:
-    """The same distances in fewer columns, if the cloud is flat but for rounding.
-
-    gudhi would triangulate the rounding errors, which beyond the plane takes very long.
-    """
-    n_columns = points.shape[1]
-    if not 2 < n_columns <= max(limits.ALPHA_POINTS):
-        return points
-    offsets = points - points[0]
-    rotated = offsets @ np.linalg.svd(offsets, full_matrices=False)[2].T
-    rounding = 16 * n_columns * np.finfo(float).eps * np.abs(points).max()
-    extents = np.abs(rotated).max(axis=0)
-    # One column's huge offset, such as a timestamp's, must not flatten the others.
-    spanned = extents > min(rounding, 1e-7 * extents.max())
-    return rotated[:, spanned] if 0 < spanned.sum() < n_columns else points
-
-
-def check_size(points: NDArray[np.float64]) -> None:
-    n_points, dimension = points.shape
-    limit = limits.ALPHA_POINTS.get(dimension, 1)
-    if n_points > limit:
-        size = f"the limit in {dimension} dimensions is {limit:,}"
-        advice = (
-            "fewer dimensions: project the cloud, as by PCA(3).fit_transform(cloud), "
-            "or choose columns with coordinates"
-        )
-        if dimension <= 3:
-            advice = "a random subset of the points"
-        elif limit == 1:
-            size = f"it is not built beyond {max(limits.ALPHA_POINTS)} dimensions"
-        raise ValueError(
-            f"The alpha complex of {n_points:,} points in {dimension} dimensions is "
-            f"too large: {size}. Use {advice}."
         )

@@ -31,8 +31,9 @@ def test_columns_are_found_by_name(frame):
     typed = frame(COLUMNS | {"kind": ["T"] * 30})
     by_function = build(typed, x=lambda cloud: cloud["density"], coordinates=[0, 1])
     assert by_function == build(CLOUD, x=2)
-    with pytest.raises(ValueError, match="real numbers"):
-        build(typed, x="u")
+    assert build(typed, x="u") == build(CLOUD, x=0)
+    with pytest.raises(ValueError, match="'kind' must be an array of real numbers"):
+        build(typed, x="kind", coordinates=[0, 1])
     with pytest.raises(ValueError, match="Point 1"):
         build(frame({"u": [0, None], "v": [0, 1]}))
     with pytest.raises(ValueError, match="wrap a single cloud"):
@@ -95,7 +96,7 @@ def test_a_multipers_tree_is_told_its_conversion():
             yield np.array([0]), np.array([0.5, 1.0])
 
     tree = SimplexTreeMulti()
-    with pytest.raises(TypeError, match=r"multipers.*zip\(\*tree.get_simplices"):
+    with pytest.raises(TypeError, match=r"multipers.*io.from_multipers"):
         Bifiltration.from_simplex_tree(tree, [0])
 
 

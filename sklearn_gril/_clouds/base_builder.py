@@ -1,0 +1,213 @@
+"""What the builders of clouds share: their arguments, and one scale of lengths."""
+
+from __future__ import annotations
+
+import warnings
+from abc import abstractmethod
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from .._base.axis_scales import apply_scale, check_learned, learn_scale
+from .._base.builder import Builder
+from .._complex.access import with_values
+from .._complex.bifiltration import Bifiltration
+from .._utils.batches import Batch
+from .._utils.validation import check_choice, check_flag, check_integer, check_real
+from .distance_to import DistanceTo
+from .reading import Cloud, check_types_occur, count_columns, read_cloud
+from .table import as_types
+
+_Floats = NDArray[np.float64]
+CloudAxis = str | int | DistanceTo | Callable[[Any], ArrayLike]
+
+
+class Built(NamedTuple):
+    bifiltration: Bifiltration
+    x: _Floats  # of each point
+    spacings: _Floats  # each point's mean distance to its neighbours
+    width: float
+
+
+class CloudBuilder(Builder):
+    """A subclass defines `_filter`. y is a length, and so is x if it is the density."""
+
+    _sample_noun, _sample_axes = "cloud", 2
+    _computed: tuple[str, ...] = ("density",)  # the names of x that are no columns
+
+    def __init__(
+        self,
+        x: CloudAxis = "density",
+        *,
+        coordinates: Sequence[str | int] | None = None,
+        subset: tuple[str | int, Any] | None = None,
+        reverse: bool = False,
+        n_neighbors: int = 5,
+        max_radius: float | str = "auto",
+        scale: str | None = "sqrt",
+        n_jobs: int | None = None,
+        verbose: int = 0,
+    ) -> None:
+        self.x = x
+        self.coordinates = coordinates
+        self.subset = subset
+        self.reverse = reverse
+        self.n_neighbors = n_neighbors
+        self.max_radius = max_radius
+        self.scale = scale
+        self.n_jobs = n_jobs
+        self.verbose = verbose
+
+    @abstractmethod
+    def _filter(self, cloud: Cloud) -> Built:
+        """In raw units. The cloud's subset is not empty."""
+
+    def _configure(self) -> dict[str, Any]:
+        columns = self.coordinates
+        if columns is not None and (
+            isinstance(columns, str) or not np.iterable(columns)
+        ):
+            raise TypeError(f"coordinates must be a list of columns; got {columns!r}.")
+        if isinstance(self.max_radius, str):
+            radius = check_choice(
+                "max_radius, if not a number,", self.max_radius, ["auto"]
+            )
+        elif (radius := check_real("max_radius", self.max_radius, 0)) == 0:
+            raise ValueError("max_radius must be positive, or 'auto'.")
+        return {
+            "x": self._check_x(),
+            "coordinates": None if columns is None else list(columns),
+            "subset": None
+            if self.subset is None
+            else _check_type("subset", self.subset),
+            "reverse": check_flag("reverse", self.reverse),
+            "n_neighbors": check_integer("n_neighbors", self.n_neighbors, 1),
+            "max_radius": radius,
+            "scale": check_choice("scale", self.scale, ("sqrt", "linear", "log", None)),
+        }
+
+    def _check_x(self) -> CloudAxis:
+        if isinstance(self.x, DistanceTo):
+            return DistanceTo(*_check_type("DistanceTo", (self.x.column, self.x.value)))
+        if not (callable(self.x) or isinstance(self.x, str | int | np.integer)):
+            raise TypeError(
+                f"x must be {', '.join(map(repr, self._computed))}, a DistanceTo, one "
+                f"column or a function; got {self.x!r}."
+            )
+        return self.x
+
+    def _is_marked(self) -> bool:
+        x = self._settings["x"]
+        return not (isinstance(x, str) and x in self._computed)
+
+    def _signed(self, x: _Floats) -> _Floats:
+        return -x if self._settings["reverse"] else x
+
+    def _read(self, sample: Any) -> Cloud:
+        return read_cloud(sample, self._settings, self._computed)
+
+    def _build(self, batch: Batch) -> list[Built]:
+        return batch.map(self._read_and_filter)
+
+    def _read_and_filter(self, sample: Any) -> Built:
+        cloud = self._read(sample)
+        if len(cloud.rows) == 0:
+            return Built(Bifiltration([], []), np.empty(0), np.empty(0), 0.0)
+        return self._filter(cloud)
+
+    def _marks_to_learn(self, cloud: Built) -> _Floats:
+        return cloud.x
+
+    def _learn(self, built: list[Built]) -> None:
+        # Only the points set the scale: a sliver triangle's radius can be anything.
+        spacings = _positive([cloud.spacings for cloud in built])
+        radius = self._settings["max_radius"]
+        if radius == "auto":
+            widths = [
+                cloud.width for cloud in built if cloud.width or cloud.spacings.any()
+            ]
+            width = np.median(widths) if widths else 0.0
+            spacing = np.median(spacings) if len(spacings) else 0.0
+            radius = float(max(width / 6, 2 * spacing)) or 1.0
+        if self._settings["x"] == "density":  # in a subset, those are the shorter
+            spacings = _positive([np.abs(cloud.x) for cloud in built])
+        finest = np.quantile(spacings, 0.02) / 2 if len(spacings) else 0.0
+        self.max_radius_ = radius
+        self.min_radius_ = float(np.clip(finest, radius / 1000, radius / 10))
+        self._mark_scale = None
+        if self._is_marked():
+            marks = list(map(self._marks_to_learn, built))
+            self._mark_scale = learn_scale("quantile", marks, sum(map(len, marks)))
+
+    def _review(self, samples: list[Any]) -> None:
+        check_types_occur(samples, self._settings)
+        self._column_counts = _count_columns(samples)
+
+    def _compare(self, samples: list[Any]) -> None:
+        # A fit from release 0.1 did not count them.
+        known = getattr(self, "_column_counts", None)
+        if not known or self._settings["coordinates"] is not None:
+            return
+        if new := [n for n in _count_columns(samples) if n not in known]:
+            warnings.warn(
+                f"These clouds have {new[0]} columns, but the scale was learned on "
+                f"clouds with {known[0]}, so their features are not comparable. Choose "
+                "the columns with coordinates, or fit again.",
+                UserWarning,
+                stacklevel=3,
+            )
+
+    def _check_learned(self) -> None:
+        if not 0 < self.min_radius_ < self.max_radius_ < np.inf:
+            raise ValueError("Its radii are not positive, finite and in order.")
+        if self._mark_scale is not None or self._is_marked():
+            check_learned([self._mark_scale], 1)  # type: ignore[list-item]
+
+    def _scale(self, built: list[Built]) -> list[Bifiltration]:
+        raw = [cloud.bifiltration for cloud in built]
+        if self._settings["scale"] is None:
+            return raw
+        return [with_values(b, self._scale_grades(*b.values.T)) for b in raw]
+
+    def _scale_grades(self, x: _Floats, y: _Floats) -> _Floats:
+        return np.column_stack([self._scale_x(x), self._scale_lengths(y)])
+
+    def _scale_x(self, x: _Floats) -> _Floats:
+        if self._mark_scale is not None:
+            return apply_scale(self._mark_scale, x)
+        if self._settings["reverse"]:
+            return 1 - self._scale_lengths(-x)
+        return self._scale_lengths(x)
+
+    def _scale_lengths(self, lengths: _Floats) -> _Floats:
+        name, least = self._settings["scale"], self.min_radius_ / self.max_radius_
+        with np.errstate(over="ignore"):
+            ratios = np.nan_to_num(lengths / self.max_radius_)
+        if name == "log":
+            return 1 + np.log(np.maximum(ratios, least)) / -np.log(least)
+        return np.sqrt(ratios) if name == "sqrt" else ratios
+
+
+def _check_type(name: str, given: Any) -> tuple[Any, Any]:
+    """A column, and one type or a list of them."""
+    try:
+        column, value = given if isinstance(given, tuple | list) else ()
+        types = as_types(value)
+    except (TypeError, ValueError):
+        types = frozenset()
+    if not types or not isinstance(column, str | int | np.integer):
+        raise TypeError(
+            f"{name} takes a column, and a type or a list of types; got {given!r}."
+        )
+    return column, sorted(types, key=str)
+
+
+def _positive(lengths: list[_Floats]) -> _Floats:
+    joined = np.concatenate(lengths)
+    return joined[joined > 0]
+
+
+def _count_columns(samples: list[Any]) -> list[int]:
+    return sorted({n for n in map(count_columns, samples) if n is not None})

@@ -1,0 +1,124 @@
+"""Matrices of distances: given ones are checked, and others computed."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import sparse
+from scipy.spatial.distance import cdist
+from sklearn.metrics import pairwise_distances
+
+from .._utils import limits
+from .._utils.validation import as_array, as_floats
+from .reading import MAX_COORDINATE, Cloud
+
+_Floats = NDArray[np.float64]
+
+
+def check_size(n_points: int, n_rows: int) -> None:
+    if n_points > limits.RIPS_POINTS:
+        raise ValueError(
+            f"The cloud has {n_points:,} points, and the limit for a Rips complex is "
+            f"{limits.RIPS_POINTS:,}. Use a random subset of them, or in few "
+            "dimensions AlphaBifiltration or DelaunayBifiltration."
+        )
+    if n_points * n_rows > limits.RIPS_DISTANCES:
+        raise ValueError(
+            f"x needs the distances from {n_points:,} points to {n_rows:,} rows, and "
+            f"the limit is {limits.RIPS_DISTANCES:,}. Use a smaller part of the sample."
+        )
+
+
+def compute_distances(cloud: Cloud, metric: Any, params: dict[str, Any]) -> _Floats:
+    """From each point of the subset to every row."""
+    points, rows = cloud.points, cloud.rows
+    check_size(len(rows), len(points))
+    if metric in ("euclidean", "l2") and not params:
+        # scikit-learn's, by dot products, loses half the digits of near points.
+        points = points[:, np.ptp(points, axis=0) > 0]
+        unit = 2.0 ** np.frexp(np.ptp(points, axis=0).max(initial=0))[1]
+        distances = unit * cdist(points[rows] / unit, points / unit)
+    else:
+        is_binary = not callable(metric) and ((points == 0) | (points == 1)).all()
+        given: Any = points > 0 if is_binary else points
+        pair = (given,) if len(rows) == len(points) else (given[rows], given)
+        distances = pairwise_distances(*pair, metric=metric, **params).astype(float)
+    distances[np.arange(len(rows)), rows] = 0
+    _check_entries(distances, rows, f"By the metric {metric!r}, the distance", 1e-12)
+    return np.maximum(distances, 0)
+
+
+def read_distances(sample: Any) -> _Floats:
+    """Symmetric and 0 on the diagonal, as they were but for rounding."""
+    if sparse.issparse(sample):
+        raise TypeError(
+            "Distances must be dense, since 0 is an edge. Write inf for no edge."
+        )
+    if len(getattr(sample, "shape", ())) == 2:
+        check_size(len(sample), len(sample))  # before they are copied
+    distances = as_floats("Precomputed distances", sample)
+    if distances.shape == (0,):
+        distances = distances.reshape(0, 0)
+    if distances.ndim != 2 or distances.shape[0] != distances.shape[1]:
+        raise ValueError(
+            f"Precomputed distances must be a square matrix; got the shape "
+            f"{distances.shape}. Expand condensed ones with SciPy's squareform, and "
+            "wrap a single matrix in a list: [X]."
+        )
+    n_points = len(distances)
+    check_size(n_points, n_points)
+    rounding = _rounding(distances, as_array(sample).dtype)
+    diagonal = np.abs(distances.diagonal())
+    if diagonal.max(initial=0) > rounding:
+        point = diagonal.argmax()
+        raise ValueError(
+            f"The distance from point {point} to itself is {distances[point, point]}, "
+            "where 0 belongs. Turn correlations or similarities into distances, as by "
+            "1 - r, with 0 on the diagonal."
+        )
+    _check_entries(distances, np.arange(n_points), "The distance", rounding)
+    is_uneven = distances > distances.T * (1 + 1e-6) + rounding
+    if is_uneven.any():
+        i, j = np.argwhere(is_uneven)[0]
+        raise ValueError(
+            f"Distances must be symmetric, but from point {i} to {j} is "
+            f"{distances[i, j]}, and back is {distances[j, i]}. Take "
+            "np.maximum(D, D.T), or their mean."
+        )
+    np.fill_diagonal(distances, 0)
+    return np.maximum(np.minimum(distances, distances.T), 0)
+
+
+def _rounding(distances: _Floats, dtype: np.dtype[Any]) -> float:
+    """Distances from dot products may have lost half their digits."""
+    typical = distances[(distances > 0) & (distances < np.inf)]
+    if dtype.kind not in "fO" or len(typical) == 0:
+        return 0.0
+    eps = float(np.finfo(dtype if dtype.kind == "f" else float).eps)
+    return 4 * eps**0.5 * float(np.median(typical))
+
+
+def _check_entries(
+    distances: _Floats, rows: NDArray[np.integer], what: str, rounding: float
+) -> None:
+    is_valid = (distances >= -rounding) & (distances <= MAX_COORDINATE * 1e4)
+    is_valid |= distances == np.inf
+    if not is_valid.all():
+        i, j = np.argwhere(~is_valid)[0]
+        raise ValueError(
+            f"{what} from point {rows[i]} to {j} is {distances[i, j]}. A distance must "
+            "be from 0 to 1e304, and not NaN; inf means no edge."
+        )
+
+
+def looks_like_distances(sample: Any) -> bool:
+    shape = np.shape(sample)
+    if len(shape) != 2 or shape[0] != shape[1] or shape[0] < 5:
+        return False
+    matrix = as_array(sample)
+    return bool(
+        matrix.dtype.kind in "iuf"
+        and matrix.min() >= 0 < matrix.max()
+        and not matrix.diagonal().any()
+        and np.allclose(matrix, matrix.T, atol=0)
+    )

@@ -1,0 +1,111 @@
+"""Positions made ready for a triangulation, and lengths between them."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.spatial import KDTree
+
+from .._utils import limits
+from .reading import Cloud
+
+_Floats = NDArray[np.float64]
+
+
+class Positions(NamedTuple):
+    """Sorted, points have the same triangulation in whatever order they came."""
+
+    points: _Floats  # distinct, sorted, in as few columns as they need, and in `unit`
+    merged: NDArray[np.intp]  # by row: its point
+    unit: float  # a power of two, which changes no digit but keeps squares finite
+    width: float
+
+    @classmethod
+    def of(cls, points: _Floats) -> "Positions":
+        points = points[:, _varying_columns(points)]
+        unit = 2.0 ** np.frexp(np.ptp(points, axis=0).max())[1]
+        points, merged = distinct(points / unit)
+        width = unit * _width(points)
+        if (flat := _within_span(points)) is not points:
+            points, merged_again = distinct(flat)
+            merged = merged_again[merged]
+        return cls(points, merged, unit, width)
+
+    def spacings(self, n_neighbors: int, with_duplicates: bool) -> _Floats:
+        """The mean distance to its neighbours, of each row or else of each point."""
+        points = self.points[self.merged] if with_duplicates else self.points
+        n_neighbors = min(n_neighbors, len(points) - 1)
+        if n_neighbors == 0:
+            return np.zeros(len(points))
+        distances = KDTree(points).query(points, n_neighbors + 1)[0]
+        return self.unit * distances[:, 1:].mean(axis=1)
+
+    def distances_to(self, targets: NDArray[np.bool_]) -> _Floats:
+        """From each row to the nearest of those rows, or else a span of them all."""
+        if targets.any():
+            tree = KDTree(self.points[np.unique(self.merged[targets])])
+            return self.unit * tree.query(self.points)[0][self.merged]
+        offsets = self.points - self.points.mean(axis=0)
+        span = 2 * self.unit * np.linalg.norm(offsets, axis=1).max()
+        return np.full(len(self.merged), span)
+
+
+def measure(
+    cloud: Cloud, own: Positions, n_neighbors: int, with_duplicates: bool
+) -> tuple[_Floats, _Floats]:
+    """x of each row of the subset, whose positions are `own`; and their spacings."""
+    spacings = own.spacings(n_neighbors, with_duplicates)
+    if cloud.marks is not None:
+        return cloud.marks[cloud.rows], spacings
+    is_whole = len(cloud.rows) == len(cloud.points)
+    whole = own if is_whole else Positions.of(cloud.points)
+    if cloud.targets is not None:
+        return whole.distances_to(cloud.targets)[cloud.rows], spacings
+    x = spacings if is_whole else whole.spacings(n_neighbors, with_duplicates)
+    return (x if with_duplicates else x[whole.merged])[cloud.rows], spacings
+
+
+def first_to_enter(x: _Floats, merged: NDArray[np.intp]) -> NDArray[np.intp]:
+    """Of the rows merged into each point, the one that stands for it."""
+    by_point = np.lexsort([x, merged])
+    return by_point[merged[by_point].searchsorted(np.arange(merged.max() + 1))]
+
+
+def distinct(points: _Floats) -> tuple[_Floats, NDArray[np.intp]]:
+    """The distinct points, sorted, and where each given one went."""
+    order = np.lexsort(points.T[::-1])  # several times quicker than `np.unique` by rows
+    ordered = points[order] + 0.0
+    is_new = np.ones(len(points), dtype=bool)
+    is_new[1:] = (ordered[1:] != ordered[:-1]).any(axis=1)
+    position = np.empty(len(points), dtype=np.intp)
+    position[order] = np.cumsum(is_new) - 1
+    return ordered[is_new], position
+
+
+def _varying_columns(points: _Floats) -> NDArray[np.intp] | list[int]:
+    varying = np.flatnonzero(np.ptp(points, axis=0))
+    return varying if len(varying) else [0]
+
+
+def _width(points: _Floats) -> float:
+    """The longest side of the bounding box, less the farthest 0.5% at each end."""
+    ordered = np.sort(points, axis=0)
+    stray = len(points) // 200
+    return float((ordered[-1 - stray] - ordered[stray]).max())
+
+
+def _within_span(points: _Floats) -> _Floats:
+    """The same distances in fewer columns, if the cloud is flat but for rounding.
+
+    gudhi would triangulate the rounding errors, which beyond the plane takes very long.
+    """
+    n_columns = points.shape[1]
+    if not 2 < n_columns <= max(limits.ALPHA_POINTS):
+        return points
+    offsets = points - points[0]
+    rotated = offsets @ np.linalg.svd(offsets, full_matrices=False)[2].T
+    rounding = 16 * n_columns * np.finfo(float).eps * np.abs(points).max()
+    extents = np.abs(rotated).max(axis=0)
+    # One column's huge offset, such as a timestamp's, must not flatten the others.
+    spanned = extents > min(rounding, 1e-7 * extents.max())
+    return rotated[:, spanned] if 0 < spanned.sum() < n_columns else points

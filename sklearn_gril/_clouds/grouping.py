@@ -1,0 +1,66 @@
+"""From one long table to a cloud for each sample."""
+
+from collections.abc import Hashable
+from typing import Any
+
+import numpy as np
+
+from .._utils.data_frames import Frame, is_frame
+from .._utils.flat_arrays import group_indices
+from .._utils.validation import import_extra
+
+
+def group_clouds(table: Any, by: Hashable | list[Hashable]) -> Any:
+    """Split a table with a row for each point into a cloud for each sample.
+
+    Parameters
+    ----------
+    table : DataFrame
+        From pandas or polars.
+    by : column name, or list of them
+        What tells the samples apart, such as an image's name. It may not be missing.
+
+    Returns
+    -------
+    pandas.Series
+        Of tables without the columns `by`, which are its index, in order of first
+        appearance. So ``labels.loc[clouds.index]`` puts labels in the same order.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> from sklearn_gril import group_clouds
+    >>> cells = pd.DataFrame({"image": ["b", "a", "b"], "u": [0, 1, 2]})
+    >>> group_clouds(cells, "image").map(len).to_dict()
+    {'b': 2, 'a': 1}
+    """
+    pandas = import_extra("pandas", "", "group_clouds")
+    if not is_frame(table):
+        raise TypeError(f"table must be a DataFrame; got {type(table).__name__}.")
+    frame = Frame.read(table)
+    names = by if isinstance(by, list) else [by]
+    if not names or any(frame.names.count(name) != 1 for name in names):
+        raise ValueError(
+            f"by must name single columns; got {by!r}. Those that exist: {frame.names}."
+        )
+    columns = [frame.names.index(name) for name in names]
+    keys = pandas.MultiIndex.from_arrays([frame.items(j) for j in columns], names=names)
+    for name, codes in zip(names, keys.codes, strict=True):
+        if codes.min(initial=0) < 0:
+            raise ValueError(
+                f"Row {codes.argmin()} has no value in the column {name!r}, so it "
+                "belongs to no sample. Fill it in, or drop the row."
+            )
+
+    samples = keys.unique()
+    others = [j for j in range(len(frame.names)) if j not in columns]
+    by_position = getattr(table, "iloc", table)
+    clouds = np.empty(len(samples), dtype=object)
+    for i, rows in zip(
+        range(len(samples)),
+        group_indices(samples.get_indexer(keys), len(samples)),
+        strict=False,  # an empty table has one empty group
+    ):
+        clouds[i] = by_position[rows, others]
+    index = samples if len(names) > 1 else samples.get_level_values(0)
+    return pandas.Series(clouds, index=index, name="cloud")

@@ -1,0 +1,247 @@
+"""From point clouds or distances to Rips complexes."""
+
+from __future__ import annotations
+
+import warnings
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._complex.access import assemble
+from .._complex.cells import Cells, Truncation
+from .._complex.flag import flag_simplices
+from .._complex.simplicial import trusted_cells
+from .._utils import limits
+from .._utils.data_frames import is_frame
+from .._utils.validation import check_integer
+from .base_builder import Built, CloudAxis, CloudBuilder
+from .degree_rips import degree_rips_cells
+from .distances import compute_distances, looks_like_distances, read_distances
+from .reading import Cloud, read_marks
+
+_Floats = NDArray[np.float64]
+_Ids = NDArray[np.int64]
+
+_ADVICE = (
+    "Points with no low-dimensional shape keep most of their edges. Use fewer "
+    "points, project them as by PCA, or lower max_dimension."
+)
+
+
+class RipsBifiltration(CloudBuilder):
+    """Filter each cloud, in any dimension and metric, by density and by distance.
+
+    An edge enters at *half* its length, so that y is a radius as in the other
+    builders, and a clique with its last edge. Homology is right up to
+    `max_dimension`; the edges and cliques that cannot change it are left out.
+    Every row is a vertex, so duplicates count.
+
+    Parameters
+    ----------
+    x : "density", "degree", column, DistanceTo or callable, default="density"
+        As in :class:`AlphaBifiltration`, but by `metric`, and a mark's quantiles are
+        those of the points alone. With ``"degree"``, a point is there at (x, y) if at
+        least -x others lie within 2y of it. Scaled, that x is
+        ``1 - degree / max_degree``.
+    metric : str or callable, default="euclidean"
+        Any for :func:`sklearn.metrics.pairwise_distances`. With ``"precomputed"``, a
+        sample is a symmetric matrix of distances, in which 0 is an edge and inf is
+        none; x is then ``"density"``, ``"degree"`` or a function of that matrix.
+    metric_params : dict, default=None
+        The metric's own arguments, such as ``{"p": 3}``.
+    max_dimension : int, default=1
+        The highest dimension of homology that can be asked for.
+    max_degree : int, default=20
+        The highest degree that ``x="degree"`` tells apart.
+    coordinates : sequence of columns, default=None
+        The columns of positions; by default all that are not text and that no
+        other argument names.
+    subset : (column, value), default=None
+        Only the rows with this value, or with any in a list of them, become points.
+        x is still computed from the whole sample.
+    reverse : bool, default=False
+        Whether the highest x enters first. Degrees cannot be reversed.
+    n_neighbors : int, default=5
+        For the density. An infinite distance counts as the longest finite one.
+    max_radius : float or "auto", default="auto"
+        The length that is scaled to 1, as in :class:`AlphaBifiltration`. A cloud's
+        width is its longest finite distance.
+    scale : {"sqrt", "linear", "log", None}, default="sqrt"
+        The scale of lengths, as there. None leaves both axes raw.
+    n_jobs : int, default=None
+        The number of joblib workers, by default threads. -1 uses all cores.
+    verbose : int, default=0
+        If positive, show a progress bar.
+
+    Attributes
+    ----------
+    max_radius_, min_radius_ : float
+        The ends of the scale of lengths.
+
+    References
+    ----------
+    Á. J. Alonso, M. Kerber and S. Pritam, "Filtration-domination in bifiltered
+    graphs", 2023.
+
+    Examples
+    --------
+    >>> from sklearn_gril import RipsBifiltration, generalized_rank
+    >>> corners = [[0, 0], [3, 0], [3, 4], [0, 4]]
+    >>> (built,) = RipsBifiltration(scale=None).fit_transform([corners])
+    >>> [generalized_rank(built, [[9, y]], [[9, y]], 1) for y in (1.9, 2, 2.5)]
+    [0, 1, 0]
+    """
+
+    _computed = ("density", "degree")
+
+    def __init__(
+        self,
+        x: CloudAxis = "density",
+        *,
+        metric: str | Callable[..., float] = "euclidean",
+        metric_params: Mapping[str, Any] | None = None,
+        max_dimension: int = 1,
+        max_degree: int = 20,
+        coordinates: Sequence[str | int] | None = None,
+        subset: tuple[str | int, Any] | None = None,
+        reverse: bool = False,
+        n_neighbors: int = 5,
+        max_radius: float | str = "auto",
+        scale: str | None = "sqrt",
+        n_jobs: int | None = None,
+        verbose: int = 0,
+    ) -> None:
+        super().__init__(
+            x,
+            coordinates=coordinates,
+            subset=subset,
+            reverse=reverse,
+            n_neighbors=n_neighbors,
+            max_radius=max_radius,
+            scale=scale,
+            n_jobs=n_jobs,
+            verbose=verbose,
+        )
+        self.metric = metric
+        self.metric_params = metric_params
+        self.max_dimension = max_dimension
+        self.max_degree = max_degree
+
+    def _configure(self) -> dict[str, Any]:
+        settings = super()._configure()
+        if not (isinstance(self.metric, str) or callable(self.metric)):
+            raise TypeError(
+                f"metric must be a name or a function; got {self.metric!r}."
+            )
+        if not isinstance(self.metric_params, Mapping | None):
+            raise TypeError(
+                f"metric_params must be a dict; got {self.metric_params!r}."
+            )
+        if self.x == "degree" and self.reverse:
+            raise ValueError(
+                "x='degree' cannot be reversed: degrees grow with y, so points would "
+                "have to leave."
+            )
+        if self.metric == "precomputed" and not (
+            (callable(self.x) or self.x in self._computed)
+            and self.subset is None
+            and self.coordinates is None
+        ):
+            raise ValueError(
+                "Precomputed distances have no columns to name. x must be 'density', "
+                "'degree' or a function, and subset and coordinates None."
+            )
+        top = limits.CLIQUE_DIMENSION - 1
+        return settings | {
+            "metric": self.metric,
+            "metric_params": dict(self.metric_params or {}),
+            "max_dimension": check_integer("max_dimension", self.max_dimension, 0, top),
+            "max_degree": check_integer("max_degree", self.max_degree, 1),
+        }
+
+    def _read(self, sample: Any) -> Cloud:
+        if self._settings["metric"] != "precomputed":
+            return super()._read(sample)
+        distances, x = read_distances(sample), self._settings["x"]
+        cloud = Cloud(distances, np.arange(len(distances), dtype=np.int64))
+        if not callable(x) or len(distances) == 0:
+            return cloud
+        result = x(sample if is_frame(sample) else distances.copy())
+        return cloud._replace(marks=read_marks(result, len(distances)))
+
+    def _filter(self, cloud: Cloud) -> Built:
+        settings, rows = self._settings, cloud.rows
+        metric, params = settings["metric"], settings["metric_params"]
+        to_all = cloud.points
+        if metric != "precomputed":
+            to_all = compute_distances(cloud, metric, params)
+        among = to_all[:, rows]
+        spacings = _spacings(among, settings["n_neighbors"])
+        if settings["x"] == "degree":
+            x = np.zeros(len(rows))
+            cells, vertices = self._degree_rips(among, to_all)
+        else:
+            x = self._signed(self._measure(cloud, to_all, spacings))
+            start, vertices, values = self._simplices(among, x)
+            cells = trusted_cells(start, vertices, values)
+        truncation = Truncation(settings["max_dimension"], "max_dimension")
+        bifiltration = assemble(cells, vertices, rows, truncation)
+        return Built(bifiltration, x, spacings, _longest(among))
+
+    def _measure(self, cloud: Cloud, to_all: _Floats, spacings: _Floats) -> _Floats:
+        if cloud.marks is not None:
+            return cloud.marks[cloud.rows]
+        if cloud.targets is not None:
+            return to_all.min(axis=1, where=cloud.targets, initial=_longest(to_all))
+        if len(cloud.rows) == len(cloud.points):
+            return spacings
+        return _spacings(to_all, self._settings["n_neighbors"])
+
+    def _simplices(
+        self, distances: _Floats, x: _Floats, floor: float = -np.inf
+    ) -> tuple[_Ids, _Ids, _Floats]:
+        edges = np.argwhere(np.triu(distances < np.inf, 1)).astype(np.int64, order="C")
+        u, v = edges.T
+        values = np.zeros((len(x) + len(edges), 2))
+        values[:, 0] = np.concatenate([x, np.maximum(x[u], x[v])])
+        values[len(x) :, 1] = distances[u, v] / 2
+        top = self._settings["max_dimension"] + 1
+        return flag_simplices(edges, values, top, _ADVICE, floor)
+
+    def _degree_rips(self, among: _Floats, to_all: _Floats) -> tuple[Cells, _Ids]:
+        reaches = np.sort(to_all)[:, : self._settings["max_degree"] + 1] / 2
+        # Once every point has the highest degree, this is a plain Rips complex.
+        start, vertices, values = self._simplices(
+            among, np.zeros(len(among)), floor=reaches.max()
+        )
+        return degree_rips_cells(start, vertices, values[:, 1], reaches)
+
+    def _scale_x(self, x: _Floats) -> _Floats:
+        if self._settings["x"] == "degree":
+            return 1 + x / self._settings["max_degree"]
+        return super()._scale_x(x)
+
+    def _review(self, samples: list[Any]) -> None:
+        if self._settings["metric"] == "precomputed":
+            return
+        super()._review(samples)
+        if all(map(looks_like_distances, samples)):
+            warnings.warn(
+                "These samples look like matrices of distances, but their rows are "
+                "read as points. Pass metric='precomputed'.",
+                UserWarning,
+                stacklevel=4,
+            )
+
+
+def _longest(distances: _Floats) -> float:
+    return float(distances.max(where=distances < np.inf, initial=0))
+
+
+def _spacings(distances: _Floats, n_neighbors: int) -> _Floats:
+    """The mean of each row's least distances, apart from that to itself."""
+    k = min(n_neighbors, distances.shape[1] - 1)
+    nearest = np.sort(np.partition(distances, k)[:, : k + 1])[:, 1:]
+    return (np.minimum(nearest, _longest(distances)) / max(k, 1)).sum(axis=1)
