@@ -16,7 +16,10 @@ from ._graphs.recipe import GraphGRIL
 from ._gril.rank import generalized_rank
 from ._gril.vectorizer import GRILVectorizer
 from ._gril.zigzag import zigzag_persistence
+from ._images.builder import ImageBifiltration
 from ._pipeline import make_classifier, make_gril_pipeline
+from ._series.builder import TimeSeriesBifiltration
+from ._series.delay import DelayEmbedding
 from ._utils.public_names import publish as _publish
 
 __version__ = "0.2.0"
@@ -31,6 +34,9 @@ __all__ = [
     "RipsBifiltration",
     "DistanceTo",
     "group_clouds",
+    "ImageBifiltration",
+    "TimeSeriesBifiltration",
+    "DelayEmbedding",
     "GRILVectorizer",
     "GraphGRIL",
     "make_classifier",

@@ -82,7 +82,8 @@ def make_gril_pipeline(
     Parameters
     ----------
     bifiltration : transformer, default=None
-        The builder; None means ``GraphBifiltration()``.
+        The builder, or a pipeline that ends in one. None means
+        ``GraphBifiltration()``.
     classifier : str or estimator, default="svm"
         A name for :func:`make_classifier`, or any estimator, a regressor too.
     memory : str or joblib.Memory, default=None
@@ -118,7 +119,7 @@ def make_gril_pipeline(
     if isinstance(classifier, str):
         threads = {"n_jobs": n_jobs} if classifier == "xgboost" else {}
         classifier = make_classifier(classifier, **threads)
-    builder = _with_params(bifiltration, n_jobs=n_jobs, verbose=verbose or None)
+    builder = _share_with(bifiltration, n_jobs=n_jobs, verbose=verbose or None)
     vectorizer = GRILVectorizer(n_jobs=n_jobs, verbose=verbose, **vectorizer_params)
     steps = [
         ("bifiltration", builder),
@@ -127,6 +128,14 @@ def make_gril_pipeline(
         ("classifier", _with_params(classifier, random_state=random_state)),
     ]
     return Pipeline(steps, memory=memory)
+
+
+def _share_with(builder: Any, **params: Any) -> Any:
+    """`_with_params`, for each step if the builder is a pipeline."""
+    if not isinstance(builder, Pipeline) or all(v is None for v in params.values()):
+        return _with_params(builder, **params)
+    steps = [(name, _share_with(step, **params)) for name, step in builder.steps]
+    return clone(builder).set_params(steps=steps)
 
 
 def _with_params(step: Any, **params: Any) -> Any:

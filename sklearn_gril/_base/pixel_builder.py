@@ -1,0 +1,105 @@
+"""What the builders of images and of series share: two functions on a grid."""
+
+from __future__ import annotations
+
+from abc import abstractmethod
+from collections.abc import Callable, Mapping
+from numbers import Integral
+from typing import Any, ClassVar, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from .._complex.access import assemble
+from .._complex.bifiltration import Bifiltration
+from .._complex.cubical import cubical_cells
+from .._complex.simplicial import recognize_simplices
+from .._utils.batches import Batch
+from .._utils.validation import as_floats, check_flag, check_pair
+from .axis_scales import check_scales
+from .builder import Builder
+from .gaussian import check_sigma
+
+_Floats = NDArray[np.float64]
+PixelAxis = str | int | Callable[[_Floats], ArrayLike]
+
+
+class Pixels(NamedTuple):
+    sample: _Floats  # as a user's function gets it
+    channels: _Floats  # the same, with the channels on the first axis
+
+
+class PixelBuilder(Builder):
+    """Filters the cubical complex on a sample's pixels, or steps."""
+
+    # By name: a function of the mean of the channels, and of sigma.
+    _functions: ClassVar[Mapping[str, Callable[[_Floats, float], _Floats]]]
+
+    x: PixelAxis
+    y: PixelAxis
+    sigma: float | str
+    scale: str | tuple[str | None, str | None] | None
+    reverse: tuple[bool, bool]
+
+    @abstractmethod
+    def _read(self, sample: Any) -> Pixels:
+        """Finite values, and at least one."""
+
+    @abstractmethod
+    def _auto_sigma(self, shape: tuple[int, ...]) -> float:
+        """The Gaussian's width for one channel of this shape."""
+
+    def _configure(self) -> dict[str, Any]:
+        return {
+            "x": self._check_axis("x", self.x),
+            "y": self._check_axis("y", self.y),
+            "sigma": check_sigma(self.sigma),
+            "reverse": check_pair("reverse", self.reverse, check_flag),
+            "scales": check_scales(self.scale),
+        }
+
+    def _check_axis(self, name: str, axis: Any) -> Any:
+        is_channel = isinstance(axis, Integral) and not isinstance(axis, bool)
+        is_named = isinstance(axis, str) and axis in self._functions
+        if not (is_channel or is_named or callable(axis)):
+            raise ValueError(
+                f"{name} must be one of {', '.join(map(repr, self._functions))}, a "
+                f"channel's number or a function; got {axis!r}."
+            )
+        return axis
+
+    def _build(self, batch: Batch) -> list[Bifiltration]:
+        return batch.map(self._filter)
+
+    def _filter(self, sample: Any) -> Bifiltration:
+        pixels = self._read(sample)
+        values = np.stack([self._evaluate(name, pixels) for name in "xy"], axis=-1)
+        values *= np.where(self._settings["reverse"], -1, 1)
+        return assemble(*recognize_simplices(cubical_cells(values)))
+
+    def _evaluate(self, name: str, pixels: Pixels) -> _Floats:
+        axis, sigma = self._settings[name], self._settings["sigma"]
+        n_channels, shape = len(pixels.channels), pixels.channels.shape[1:]
+        if callable(axis):
+            values = as_floats(f"The result of {name}", axis(pixels.sample.copy()))
+        elif isinstance(axis, str):
+            sigma = self._auto_sigma(shape) if sigma == "auto" else sigma
+            with np.errstate(over="ignore", invalid="ignore"):
+                values = self._functions[axis](pixels.channels.mean(axis=0), sigma)
+        elif -n_channels <= axis < n_channels:
+            values = pixels.channels[axis]
+        else:
+            raise ValueError(
+                f"{name} is the channel {axis}, but those of this {self._sample_noun} "
+                f"are numbered from 0 to {n_channels - 1}."
+            )
+        if values.shape != shape:
+            raise ValueError(
+                f"{name} must give an array of the shape {shape}; got {values.shape}."
+            )
+        if not np.isfinite(values).all():
+            index = tuple(np.argwhere(~np.isfinite(values))[0].tolist())
+            raise ValueError(
+                f"{name} is {values[index]} at {index}; it must be finite."
+            )
+        return values

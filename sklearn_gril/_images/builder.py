@@ -1,0 +1,98 @@
+"""From images to bifiltrations."""
+
+from typing import Any
+
+from .._base.pixel_builder import PixelAxis, PixelBuilder, Pixels
+from .._utils.validation import check_integer
+from .functions import FUNCTIONS
+from .reading import as_images, read_image, warn_of_channels
+
+
+class ImageBifiltration(PixelBuilder):
+    """Filter each image or volume by two functions on its pixels.
+
+    A sample is a 2-D or 3-D array of any real type, with one more axis if
+    `channel_axis` names it. Samples may differ in size. The complex is that of
+    :meth:`Bifiltration.cubical`, so pixels touch along the axes and not diagonally.
+    Low values enter first: for bright shapes on a dark ground, use `reverse`.
+
+    Parameters
+    ----------
+    x : str, int or callable, default="intensity"
+        - ``"intensity"``: the mean of the channels.
+        - ``"smoothed"``, ``"gradient"``, ``"laplacian"``: the intensity under a
+          Gaussian, the magnitude of its gradient, or its Laplacian. The image is
+          mirrored at its borders.
+        - ``"row"``, ``"column"``, and in a volume ``"plane"``, its first axis: the
+          pixel's place, from 0 to 1.
+        - A channel's number.
+        - A function from the image, as floats, to one value a pixel.
+    y : str, int or callable, default="gradient"
+        The same for the second axis.
+    channel_axis : int, default=None
+        The axis of *one sample* that holds its channels, such as -1 for RGB.
+    sigma : float or "auto", default="auto"
+        The Gaussian's width, in pixels. ``"auto"`` is a 64th of each sample's longest
+        side, and at least 1. Below 0.5, derivatives are central differences.
+    scale : str, None, or a pair of them, default="quantile"
+        As in :class:`BifiltrationScaler`.
+    reverse : (bool, bool), default=(False, False)
+        For x and y, whether the highest values enter first.
+    n_jobs : int, default=None
+        The number of joblib workers, by default threads. -1 uses all cores.
+    verbose : int, default=0
+        If positive, show a progress bar.
+
+    Examples
+    --------
+    >>> from sklearn_gril import ImageBifiltration
+    >>> builder = ImageBifiltration("intensity", "column", scale=None)
+    >>> builder.fit_transform([[[7, 8], [9, 6]]])[0].values[:2]
+    array([[7., 0.],
+           [8., 1.]])
+    """
+
+    _sample_noun, _sample_axes = "image", 2
+    _functions = FUNCTIONS
+
+    def __init__(
+        self,
+        x: PixelAxis = "intensity",
+        y: PixelAxis = "gradient",
+        *,
+        channel_axis: int | None = None,
+        sigma: float | str = "auto",
+        scale: str | tuple[str | None, str | None] | None = "quantile",
+        reverse: tuple[bool, bool] = (False, False),
+        n_jobs: int | None = None,
+        verbose: int = 0,
+    ) -> None:
+        self.x = x
+        self.y = y
+        self.channel_axis = channel_axis
+        self.sigma = sigma
+        self.scale = scale
+        self.reverse = reverse
+        self.n_jobs = n_jobs
+        self.verbose = verbose
+
+    def _configure(self) -> dict[str, Any]:
+        axis = self.channel_axis
+        if axis is not None:
+            axis = check_integer("channel_axis", axis, -4)
+        return super()._configure() | {"channel_axis": axis}
+
+    def _samples(self, X: Any) -> list[Any]:
+        return as_images(X, self._settings["channel_axis"])
+
+    def _read(self, sample: Any) -> Pixels:
+        return read_image(sample, self._settings["channel_axis"])
+
+    def _auto_sigma(self, shape: tuple[int, ...]) -> float:
+        return min(max(1, max(shape) / 64), 100)
+
+    def _review(self, samples: list[Any]) -> None:
+        if self._settings["channel_axis"] is None:
+            warn_of_channels(samples)
+
+    _compare = _review

@@ -1,0 +1,95 @@
+"""From time series to bifiltrations."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._base.gaussian import derivative
+from .._base.pixel_builder import PixelAxis, PixelBuilder, Pixels
+from .reading import read_series, warn_of_transposed
+
+_FUNCTIONS: dict[str, Callable[[NDArray[np.float64], float], NDArray[np.float64]]] = {
+    "value": lambda series, sigma: series,
+    "slope": partial(derivative, axis=0, order=1),
+    "curvature": partial(derivative, axis=0, order=2),
+    "time": lambda series, sigma: np.linspace(0, 1, len(series)),
+}
+
+
+class TimeSeriesBifiltration(PixelBuilder):
+    """Filter the path of each series' steps by two functions on them.
+
+    `X` is an ``(n_series, n_times)`` array, an ``(n_series, n_channels, n_times)``
+    array, or a list of series of any lengths. A series that is a DataFrame has a
+    row for each step. NaN at the end of a series is padding, and is dropped.
+
+    A path has no loops, so vectorize with ``homology_dimensions=0``. For the loops
+    of a periodic signal, see :class:`DelayEmbedding`.
+
+    Parameters
+    ----------
+    x : str, int or callable, default="value"
+        - ``"value"``: the mean of the channels.
+        - ``"slope"``, ``"curvature"``: its first or second derivative by the step,
+          under a Gaussian. The series is mirrored at its ends.
+        - ``"time"``: from 0 to 1.
+        - A channel's number.
+        - A function from the series, as floats with time on the last axis, to one
+          value a step.
+    y : str, int or callable, default="time"
+        The same for the second axis.
+    sigma : float or "auto", default="auto"
+        The Gaussian's width, in steps. ``"auto"`` is a hundredth of each series'
+        length, kept between 0.7 and 100. Below 0.5, derivatives are central
+        differences.
+    scale : str, None, or a pair of them, default="quantile"
+        As in :class:`BifiltrationScaler`.
+    reverse : (bool, bool), default=(False, False)
+        For x and y, whether the highest values enter first.
+    n_jobs : int, default=None
+        The number of joblib workers, by default threads. -1 uses all cores.
+    verbose : int, default=0
+        If positive, show a progress bar.
+
+    Examples
+    --------
+    >>> from sklearn_gril import TimeSeriesBifiltration
+    >>> TimeSeriesBifiltration(scale=None).fit_transform([[7, 5]])[0].values
+    array([[7., 0.],
+           [5., 1.],
+           [7., 1.]])
+    """
+
+    _sample_noun, _sample_axes = "series", 1
+    _functions = _FUNCTIONS
+
+    def __init__(
+        self,
+        x: PixelAxis = "value",
+        y: PixelAxis = "time",
+        *,
+        sigma: float | str = "auto",
+        scale: str | tuple[str | None, str | None] | None = "quantile",
+        reverse: tuple[bool, bool] = (False, False),
+        n_jobs: int | None = None,
+        verbose: int = 0,
+    ) -> None:
+        self.x = x
+        self.y = y
+        self.sigma = sigma
+        self.scale = scale
+        self.reverse = reverse
+        self.n_jobs = n_jobs
+        self.verbose = verbose
+
+    def _read(self, sample: Any) -> Pixels:
+        return read_series(sample)
+
+    def _auto_sigma(self, shape: tuple[int, ...]) -> float:
+        return min(max(0.7, shape[0] / 100), 100)
+
+    def _review(self, samples: list[Any]) -> None:
+        warn_of_transposed(samples)

@@ -1,0 +1,131 @@
+"""From time series to point clouds."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+from numpy.typing import NDArray
+from sklearn.utils.validation import check_is_fitted
+
+from .._base.converter import Converter
+from .._utils import limits
+from .._utils.batches import Batch, map_batches
+from .._utils.samples import like_input
+from .._utils.state import restored_on_error
+from .._utils.validation import check_integer
+from .reading import read_series, warn_of_transposed
+
+
+class DelayEmbedding(Converter):
+    """Turn each series into the cloud of its sliding windows.
+
+    A periodic series becomes a loop. Samples are as for
+    :class:`TimeSeriesBifiltration`; follow this with a builder of clouds.
+
+    Parameters
+    ----------
+    dimension : int, default=3
+        The number of steps in a window. With several channels, a point has those of
+        the first channel, then those of the next.
+    delay : int, default=1
+        From one step of a window to its next. A loop is roundest when
+        ``dimension * delay`` is about the period.
+    stride : int, default=1
+        From one window to the next.
+    n_jobs : int, default=None
+        The number of joblib workers, by default threads. -1 uses all cores.
+    verbose : int, default=0
+        If positive, show a progress bar.
+
+    Examples
+    --------
+    >>> from sklearn_gril import DelayEmbedding
+    >>> DelayEmbedding(3, delay=2, stride=2).fit_transform([range(7)])
+    [array([[0., 2., 4.],
+           [2., 4., 6.]])]
+    """
+
+    _sample_noun, _sample_axes, _result_noun = "series", 1, "cloud"
+
+    def __init__(
+        self,
+        dimension: int = 3,
+        delay: int = 1,
+        stride: int = 1,
+        *,
+        n_jobs: int | None = None,
+        verbose: int = 0,
+    ) -> None:
+        self.dimension = dimension
+        self.delay = delay
+        self.stride = stride
+        self.n_jobs = n_jobs
+        self.verbose = verbose
+
+    def fit(self, X: Any, y: Any = None) -> DelayEmbedding:
+        """Check the arguments and the series. Nothing is learned.
+
+        Parameters
+        ----------
+        X : sequence of series
+            The samples.
+        y : None
+            Ignored.
+
+        Returns
+        -------
+        self
+        """
+        with restored_on_error(self):
+            self._settings = self._configure()
+            samples = self._training_samples(X)
+            Batch(samples, slice(0, None)).map(self._check)
+            warn_of_transposed(samples)
+        return self
+
+    def transform(self, X: Any) -> Any:
+        """Embed each series.
+
+        Parameters
+        ----------
+        X : sequence of series
+            The samples.
+
+        Returns
+        -------
+        list of ndarray of shape (n_windows, n_channels * dimension)
+            For pandas input, a Series of them with the same index.
+        """
+        check_is_fitted(self)
+        clouds = map_batches(self._embed, self._samples(X), self)
+        return like_input(clouds, X, self._result_noun)
+
+    def _configure(self) -> dict[str, Any]:
+        names = "dimension", "delay", "stride"
+        return {name: check_integer(name, getattr(self, name), 1) for name in names}
+
+    def _check(self, sample: Any) -> None:
+        self._windows(sample)
+
+    def _embed(self, batch: Batch) -> list[NDArray[np.float64]]:
+        return batch.map(lambda sample: np.hstack(list(self._windows(sample))))
+
+    def _windows(self, sample: Any) -> NDArray[np.float64]:
+        """A view by (channel, window, step)."""
+        dimension, delay = self._settings["dimension"], self._settings["delay"]
+        channels, span = read_series(sample).channels, (dimension - 1) * delay + 1
+        if channels.shape[1] < span:
+            raise ValueError(
+                f"The series has {channels.shape[1]} values, and a window needs "
+                f"{span}. Lower dimension or delay."
+            )
+        windows = sliding_window_view(channels, span, axis=1)
+        windows = windows[:, :: self._settings["stride"], ::delay]
+        if windows.size > limits.EMBEDDED_VALUES:
+            raise ValueError(
+                f"The windows hold {windows.size:,} values, and the limit is "
+                f"{limits.EMBEDDED_VALUES:,}. Raise stride, or lower dimension."
+            )
+        return windows
