@@ -2,7 +2,7 @@
 
 import sys as _sys
 
-from . import datasets, descriptors
+from . import datasets, descriptors, io
 from ._base.bifiltration_scaler import BifiltrationScaler
 from ._clouds.alpha import AlphaBifiltration
 from ._clouds.delaunay import DelaunayBifiltration
@@ -45,6 +45,7 @@ __all__ = [
     "zigzag_persistence",
     "datasets",
     "descriptors",
+    "io",
 ]
 _publish(globals())
 

@@ -42,6 +42,11 @@ def reference():
 
 
 @pytest.fixture(scope="session")
+def formats():
+    return _folder("SKLEARN_GRIL_FORMATS", "other programs' bifiltration files")
+
+
+@pytest.fixture(scope="session")
 def tu_zip():
     folder = _folder("SKLEARN_GRIL_DATA", "TU zips")
 

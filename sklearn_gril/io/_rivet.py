@@ -1,0 +1,97 @@
+"""RIVET's two data types that are bifiltrations, under either of its headers."""
+
+import re
+from collections.abc import Iterator
+
+import numpy as np
+
+from .._complex.bifiltration import Bifiltration
+from .._complex.simplicial import ungraded_complex
+from .._utils.flat_arrays import starts_of
+from ._lines import CellLines, Lines, spell
+from ._listing import Listing
+from ._scc import read_blocks, read_sizes
+
+_BIFILTRATIONS = "bifiltration", "firep"
+_CLOUDS = "points", "points_fn", "metric", "metric_fn"
+_FLAG = re.compile(r"--?[A-Za-z]")
+_DATA = re.compile(r"[-+.\de\s]+;.*|\d+\s+\d+\s+\d+")
+
+
+def is_rivet(first_line: str) -> bool:
+    return first_line in _BIFILTRATIONS + _CLOUDS or bool(_FLAG.match(first_line))
+
+
+def read_rivet(lines: Lines) -> Bifiltration:
+    read_header = _read_flags if _FLAG.match(lines.peek()) else _read_older_header
+    datatype, is_reversed = read_header(lines)
+    if datatype == "bifiltration":
+        return _read_simplices(lines, is_reversed)
+    sizes = read_sizes(lines)
+    if len(sizes) != 3:
+        raise lines.error(f"A firep has three sizes, t s r; got {len(sizes)}.")
+    return read_blocks(lines, sizes, is_reversed, may_list_last=False)
+
+
+def _read_flags(lines: Lines) -> tuple[str, tuple[bool, bool]]:
+    datatype, flags = None, set()
+    while _FLAG.match(lines.peek()):
+        flag, *words = lines.take("").split()
+        flags.add(flag)
+        if flag == "--datatype":
+            datatype = _check_datatype(lines, " ".join(words))
+        elif flag in ("--xreverse", "--yreverse") and words:
+            raise lines.error(f"{flag} must stand alone on its line.")
+    if datatype is None:
+        raise lines.error(
+            "The header has no --datatype bifiltration or firep, so RIVET would read "
+            "points. For those, use RipsBifiltration."
+        )
+    return datatype, ("--xreverse" in flags, "--yreverse" in flags)
+
+
+def _read_older_header(lines: Lines) -> tuple[str, tuple[bool, bool]]:
+    datatype = _check_datatype(lines, lines.take(""))
+    is_reversed = []
+    for axis in "xy":
+        label = lines.take(f"the label of {axis}")
+        if _DATA.fullmatch(label):
+            raise lines.error(f"Expected the label of {axis}; got data.")
+        is_reversed.append(label.startswith("[-]"))
+    return datatype, (is_reversed[0], is_reversed[1])
+
+
+def _check_datatype(lines: Lines, datatype: str) -> str:
+    if datatype in _CLOUDS:
+        raise lines.error(
+            f"The data type {datatype!r} is no bifiltration. Load its points or "
+            "distances, as by np.loadtxt, and pass them to RipsBifiltration."
+        )
+    if datatype not in _BIFILTRATIONS:
+        raise lines.error(
+            f"The data type must be bifiltration or firep; got {datatype[:40]!r}."
+        )
+    return datatype
+
+
+def _read_simplices(lines: Lines, is_reversed: tuple[bool, bool]) -> Bifiltration:
+    cells = CellLines(lines)
+    for line in lines:
+        before, semicolon, after = line.partition(";")
+        if not (semicolon and before):
+            raise lines.error("Expected vertices, a semicolon and then grades.")
+        simplex = lines.counts(before.split(), "vertices before the semicolon")
+        if len(set(simplex)) < len(simplex):
+            raise lines.error("A vertex is repeated.")
+        cells.add(after.split(), simplex)
+    n_grades, sizes, vertices = cells.integers()
+    ungraded = ungraded_complex(starts_of(sizes), vertices, cells.name)
+    graded = ungraded.with_values(cells.grades(is_reversed))
+    return Listing(graded, vertices, n_grades).to_bifiltration(cells.name)
+
+
+def rivet_lines(listing: Listing) -> Iterator[str]:
+    yield from ("--datatype bifiltration", "--xlabel x", "--ylabel y", "")
+    every_grade = listing.grades(np.arange(len(listing.n_grades)))
+    for simplex, grades in zip(listing.simplices(), every_grade, strict=True):
+        yield f"{spell(simplex)} ; {spell(grades)}"

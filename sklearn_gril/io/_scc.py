@@ -1,0 +1,131 @@
+"""The scc2020 format: blocks of cells, from the highest dimension down."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from .._complex.bifiltration import Bifiltration
+from .._complex.chain_complex import checked_complex
+from .._utils import limits
+from .._utils.flat_arrays import group_indices, ranges, starts_of
+from ._lines import CellLines, Lines, spell
+from ._listing import Listing
+
+
+def read_scc(lines: Lines) -> Bifiltration:
+    lines.take("the word scc2020")
+    n_parameters = lines.take("the number of parameters")
+    if n_parameters != "2":
+        raise lines.error(
+            f"The number of parameters must be 2; got {n_parameters[:40]!r}."
+        )
+    sizes = read_sizes(lines)
+    axes: set[str] = set()
+    while lines.peek().startswith("--"):
+        flag, *given = lines.take("").split()
+        if flag != "--reverse" or not given or not set(given) <= {"1", "2"}:
+            raise lines.error("Expected --reverse, followed by 1, 2 or both.")
+        axes.update(given)
+    return read_blocks(lines, sizes, ("1" in axes, "2" in axes))
+
+
+def read_sizes(lines: Lines) -> list[int]:
+    what = "the sizes of the blocks"
+    sizes = lines.counts(lines.take(what).split(), what)
+    if sum(sizes) > limits.FILE_CELLS or len(sizes) > limits.CELL_DIMENSION + 2:
+        raise lines.error(
+            f"This promises {sum(sizes):,} cells in {len(sizes):,} blocks, and the "
+            f"limits are {limits.FILE_CELLS:,} and {limits.CELL_DIMENSION + 1}."
+        )
+    return sizes
+
+
+def read_blocks(
+    lines: Lines,
+    sizes: list[int],
+    is_reversed: tuple[bool, bool],
+    may_list_last: bool = True,
+) -> Bifiltration:
+    """A last size of 0 only ends the list. Any other block there may have no lines."""
+    cells, n_promised = CellLines(lines), sum(sizes)
+    for block, size in enumerate(sizes):
+        is_last = block == len(sizes) - 1
+        if is_last and not (may_list_last and lines.peek()):
+            n_promised -= size
+            break
+        for _ in range(size):
+            if not lines.peek():
+                raise lines.error(
+                    f"The file ends here, after {len(cells):,} cells. The sizes in its "
+                    f"header, {' '.join(map(str, sizes))}, promise more."
+                )
+            cells.add(*_read_cell(lines, 0 if is_last else sizes[block + 1]))
+    if lines.peek():
+        lines.take("")
+        raise lines.error(f"This follows the {n_promised:,} cells of the header.")
+    return _assemble(cells, sizes if sizes[-1] else sizes[:-1], is_reversed)
+
+
+def _read_cell(lines: Lines, n_below: int) -> tuple[list[str], list[int]]:
+    """The words of its grades, and its faces within the next block."""
+    before, semicolon, after = lines.take("").partition(";")
+    grades, words = before.split(), after.split()
+    if not semicolon:
+        grades, words = grades[:2], grades[2:]
+    terms = [word.partition(":") for word in words]
+    faces = lines.counts([term[0] for term in terms], "the indices of faces")
+    if faces and max(faces) >= n_below:
+        raise lines.error(
+            f"The face {max(faces)} is out of range: the next block has {n_below:,} "
+            "cells, numbered from 0."
+        )
+    if len(set(faces)) < len(faces):
+        raise lines.error("A face is repeated. Write index:coefficient instead.")
+    if any(term[1] for term in terms):
+        digits = [
+            c.removeprefix("-").removeprefix("+") if s else "1" for _, s, c in terms
+        ]
+        coefficients = lines.counts(digits, "coefficients")
+        faces = [face for face, c in zip(faces, coefficients, strict=True) if c % 2]
+    return grades, faces
+
+
+def _assemble(
+    cells: CellLines, sizes: list[int], is_reversed: tuple[bool, bool]
+) -> Bifiltration:
+    """The blocks go in the opposite order, so that vertices are numbered from 0."""
+    (n_grades, n_faces, faces), grades = cells.integers(), cells.grades(is_reversed)
+    unlisted = sum(sizes) - len(cells)
+    reached = grades[np.isfinite(grades).all(axis=1)]
+    lowest = reached.min(axis=0) if len(reached) else np.zeros(2)
+    grades = np.vstack([grades, np.tile(lowest, (unlisted, 1))])
+    n_grades = np.pad(n_grades, (0, unlisted), constant_values=1)
+    n_faces = np.pad(n_faces, (0, unlisted))
+
+    counts = np.array(sizes, dtype=np.int64)
+    dimensions = np.arange(len(sizes)).repeat(counts[::-1])
+    order = ranges(starts_of(counts)[:-1][::-1], counts[::-1])
+    faces = faces[ranges(starts_of(n_faces)[order], n_faces[order])]
+    faces += starts_of(counts[::-1])[dimensions - 1].repeat(n_faces[order])
+    grades = grades[ranges(starts_of(n_grades)[order], n_grades[order])]
+
+    def name(cell: int) -> str:
+        return cells.name(order[cell])
+
+    ungraded = checked_complex(dimensions, n_faces[order], faces, name)
+    listing = Listing(ungraded.with_values(grades), None, n_grades[order])
+    return listing.to_bifiltration(name)
+
+
+def scc_lines(listing: Listing) -> Iterator[str]:
+    dimensions = listing.cells.dimensions
+    blocks = group_indices(dimensions, int(dimensions.max(initial=0)) + 1)[::-1]
+    within = np.empty(len(dimensions), dtype=np.int64)
+    for rows in blocks:
+        within[rows] = np.arange(len(rows))
+    yield from ("scc2020", "2", spell(np.array([*map(len, blocks), 0])))
+    for rows in blocks:
+        for grades, faces in zip(
+            listing.grades(rows), listing.faces(rows, within), strict=True
+        ):
+            yield f"{spell(grades)} ; {spell(np.sort(faces))}".rstrip()
