@@ -1,9 +1,16 @@
-"""Single samples that take minutes, each in a different loop: (estimator, sample)."""
+"""Single samples that take long, each in a different loop: (estimator, sample)."""
 
 import numpy as np
 
-from sklearn_gril import AlphaBifiltration, Graph, GraphBifiltration, GRILVectorizer
-from sklearn_gril.descriptors import HeatKernelSignature
+from sklearn_gril import (
+    AlphaBifiltration,
+    DelaunayBifiltration,
+    Graph,
+    GraphBifiltration,
+    GRILVectorizer,
+    RipsBifiltration,
+)
+from sklearn_gril.descriptors import EdgeAttribute, HeatKernelSignature
 
 
 def random_graph(n_nodes, n_edges):
@@ -27,6 +34,18 @@ def _nearly_flat():
     return (rng.random((70, 2)) @ rng.random((2, 6))).astype(np.float32)
 
 
+def _on_a_sphere():
+    """Every test of a sphere needs exact arithmetic."""
+    directions = np.random.default_rng(0).normal(size=(60_000, 3))
+    return directions / np.linalg.norm(directions, axis=1, keepdims=True)
+
+
+def _complete():
+    edges = np.column_stack(np.triu_indices(200, 1))
+    weights = np.random.default_rng(0).random(len(edges))
+    return Graph(200, edges, edge_data={"weight": weights})
+
+
 LONG_WORK = {
     "tiles": _vectorizing,
     "union-find": lambda: _vectorizing(grid_resolution=None),
@@ -40,4 +59,10 @@ LONG_WORK = {
     "ollivier": lambda: (GraphBifiltration("ollivier"), random_graph(10**5, 10**6)),
     "alpha": lambda: (AlphaBifiltration(), np.random.default_rng(0).random((500, 6))),
     "degenerate alpha": lambda: (AlphaBifiltration(), _nearly_flat()),
+    "delaunay": lambda: (DelaunayBifiltration(), _on_a_sphere()),
+    "dominated edges": lambda: (RipsBifiltration(), _on_a_sphere()[:1500]),
+    "cliques": lambda: (
+        GraphBifiltration("degree", EdgeAttribute("weight"), clique_dimension=3),
+        _complete(),
+    ),
 }

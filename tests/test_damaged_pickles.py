@@ -13,6 +13,8 @@ from sklearn_gril import (
     GraphBifiltration,
     GraphGRIL,
     GRILVectorizer,
+    RipsBifiltration,
+    TimeSeriesBifiltration,
     make_classifier,
 )
 from sklearn_gril.datasets import make_hourglass, make_orbits
@@ -35,6 +37,9 @@ STORED = {
     "builder": lambda: (GraphBifiltration().fit(GRAPHS), GRAPHS),
     "scaler": lambda: (BifiltrationScaler("minmax").fit(BUILT), BUILT),
     "alpha": lambda: (AlphaBifiltration(1, scale="log").fit(CLOUDS), CLOUDS),
+    "rips": lambda: (RipsBifiltration("degree").fit(CLOUDS), CLOUDS),
+    "truncated": lambda: (RipsBifiltration().fit_transform(CLOUDS)[0], None),
+    "series": lambda: (TimeSeriesBifiltration(0, "slope").fit(np.eye(4)), np.eye(4)),
     "recipe": lambda: (GraphGRIL(["hks", "forman"], n_centers=2).fit(GRAPHS), GRAPHS),
     "xgboost": lambda: (make_classifier("xgboost").fit(np.eye(2), ["a", "b"]), None),
 }
@@ -88,6 +93,10 @@ def load_with(stored, keys, value):
         ("alpha", ["min_radius_"], np.nan),
         ("alpha", ["_settings", "scale"], "cubic"),
         ("alpha", ["_mark_scale", "levels", 1], np.inf),
+        ("rips", ["_settings", "max_dimension"], 99),
+        ("rips", ["_settings", "reverse"], True),
+        ("truncated", ["truncation"], (-1, "max_dimension")),
+        ("series", ["_settings", "sigma"], np.nan),
         ("recipe", ["pairs_", 0], (0, -1, False)),
         ("recipe", ["pairs_", 0], (0, 9, False)),
         ("recipe", ["pairs_"], []),

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from numpy.testing import assert_array_equal
-from sklearn.base import BaseEstimator, clone
+from sklearn.base import TransformerMixin, clone
 from sklearn.compose import ColumnTransformer
 from sklearn.exceptions import NotFittedError
 from sklearn.model_selection import GridSearchCV
@@ -20,19 +20,32 @@ import sklearn_gril
 from sklearn_gril import (
     AlphaBifiltration,
     BifiltrationScaler,
+    DelaunayBifiltration,
+    DelayEmbedding,
     GraphBifiltration,
     GraphGRIL,
     GRILVectorizer,
+    ImageBifiltration,
+    RipsBifiltration,
+    TimeSeriesBifiltration,
 )
 from sklearn_gril.datasets import make_hourglass, make_orbits
 
 GRAPHS, Y = make_hourglass(12, (4, 9), random_state=0)
 BIFILTRATIONS = GraphBifiltration().fit_transform(GRAPHS)
+CLOUDS, _ = make_orbits(12, 40, random_state=0)
+IMAGES = np.random.default_rng(0).random((12, 5, 6))
+SERIES = IMAGES.reshape(12, -1)
 
 # For each transformer: samples, and a parameter that changes its output.
 CASES = {
     GraphBifiltration: (GRAPHS, {"x__t": 1.0}),
-    AlphaBifiltration: (make_orbits(12, 40, random_state=0)[0], {"scale": "log"}),
+    AlphaBifiltration: (CLOUDS, {"scale": "log"}),
+    DelaunayBifiltration: (CLOUDS, {"n_neighbors": 2}),
+    RipsBifiltration: (CLOUDS, {"metric": "manhattan"}),
+    ImageBifiltration: (IMAGES, {"sigma": 2}),
+    TimeSeriesBifiltration: (SERIES, {"y": "slope"}),
+    DelayEmbedding: (SERIES, {"delay": 2}),
     GraphGRIL: (GRAPHS, {"node_attributes": ["order"]}),
     BifiltrationScaler: (BIFILTRATIONS, {"scale": "sample"}),
     GRILVectorizer: (BIFILTRATIONS, {"ell": 1}),
@@ -50,13 +63,15 @@ def contents(output):
 
 def to_features(estimator):
     is_builder = "k_max" not in estimator.get_params()
-    return make_pipeline(estimator, *[GRILVectorizer(n_centers=3)] * is_builder)
+    builders = [RipsBifiltration()] * isinstance(estimator, DelayEmbedding)
+    gril = [GRILVectorizer(n_centers=3)] * is_builder
+    return make_pipeline(estimator, *builders, *gril)
 
 
 def test_every_public_estimator_is_covered():
     public = [getattr(sklearn_gril, name) for name in sklearn_gril.__all__]
     classes = {
-        c for c in public if isinstance(c, type) and issubclass(c, BaseEstimator)
+        c for c in public if isinstance(c, type) and issubclass(c, TransformerMixin)
     }
     assert classes == set(CASES)
 

@@ -2,6 +2,7 @@
 
 import io
 import os
+import pickle
 from collections import Counter
 from itertools import combinations
 
@@ -186,8 +187,8 @@ def test_a_damaged_pickle_is_an_error_or_gives_finite_features(rng, name):
         if isinstance(result[0], Graph):
             result = GraphGRIL().fit_transform(result)
         elif isinstance(result[0], Bifiltration):
-            assert result == [Bifiltration(b.simplices, b.values) for b in result]
-            result = GRILVectorizer().fit([]).transform(result)
+            assert result == pickle.loads(pickle.dumps(result))  # which checks them
+            result = GRILVectorizer(homology_dimensions=0).fit([]).transform(result)
         assert np.isfinite(result).all()
     assert n_refused > 25
 

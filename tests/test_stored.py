@@ -28,12 +28,19 @@ from sklearn_gril import (
     AlphaBifiltration,
     Bifiltration,
     BifiltrationScaler,
+    DelaunayBifiltration,
+    DelayEmbedding,
+    DistanceTo,
     Graph,
     GraphBifiltration,
     GraphGRIL,
     GRILVectorizer,
+    ImageBifiltration,
+    RipsBifiltration,
+    TimeSeriesBifiltration,
     descriptors,
 )
+from sklearn_gril._complex.access import is_simplicial
 from sklearn_gril._utils import state
 from sklearn_gril.datasets import make_hourglass, make_orbits
 
@@ -42,9 +49,11 @@ from . import other_cells
 FOLDER = Path(__file__).parent / "stored"
 OURS = ("_labels", "_sklearn_gril")
 FILES = [
-    p for kind in ("core", "holes", "cells") for p in sorted(FOLDER.glob(f"{kind}_*"))
+    p
+    for kind in ("core", "holes", "cells", "builders")
+    for p in sorted(FOLDER.glob(f"{kind}_*"))
 ]
-PUBLIC = ["", ".descriptors", ".datasets", ".plotting", ".torch"]
+PUBLIC = ["", ".descriptors", ".datasets", ".io", ".plotting", ".torch"]
 
 
 def plain(value):
@@ -52,6 +61,8 @@ def plain(value):
     if isinstance(value, list):
         return [plain(item) for item in value]
     if isinstance(value, Bifiltration):
+        if not is_simplicial(value):
+            return plain(np.column_stack([value.dimensions, value.values]))
         return [
             *(v for s in value.simplices for v in (len(s), *s)),
             *plain(value.values),
@@ -136,6 +147,31 @@ def make_cases_of_other_cells():
     return [(stored, X, run(stored, X)) for stored, X in cases]
 
 
+def make_cases_of_builders():
+    """Each on so few points that no later shortcut could leave other simplices."""
+    rng = np.random.default_rng(0)
+    cells = [[0, 0, "T"], [3, 0.5, "T"], [3, 4, "B"], [-0.25, 4.5, "T"], [1, 1, "B"]]
+    square = [[0, 0], [3, 0], [3.5, 4], [0, 4.25]]
+    typed = {"x": DistanceTo(2, "B"), "subset": (2, "T")}
+    images, series = rng.random((2, 3, 4, 2)), rng.random((2, 2, 6))
+    ring = Graph(4, [(0, 1), (1, 2), (2, 3), (3, 0)], edge_data={"w": [1, 2, 3, 4]})
+    weight = descriptors.EdgeAttribute("w")
+    rips = RipsBifiltration("degree", max_degree=2).fit_transform([square])
+    transformers = [
+        (AlphaBifiltration(**typed), [cells]),
+        (DelaunayBifiltration(**typed), [cells]),
+        (RipsBifiltration(metric="minkowski", metric_params={"p": 3}), [square]),
+        (RipsBifiltration("degree", max_degree=2, max_dimension=0), [square[:2]]),
+        (GraphBifiltration("degree", weight, clique_dimension=2), [ring]),
+        (BifiltrationScaler(max_dimension=1), rips),
+        (GRILVectorizer(n_centers=4, k_max=2), rips),
+        (ImageBifiltration(0, channel_axis=-1), images),
+        (TimeSeriesBifiltration(1, "slope", reverse=(True, False)), series),
+        (DelayEmbedding(2, 3, 2), series),
+    ]
+    return [(stored.fit(X), X, run(stored, X)) for stored, X in transformers]
+
+
 @pytest.mark.parametrize("path", FILES, ids=lambda path: path.name)
 def test_stored_objects_work_as_they_did(path):
     for stored, X, expected in pickle.loads(path.read_bytes()):
@@ -172,8 +208,8 @@ def make_functions():
 def test_stored_functions(path, submodule):
     if submodule == ".torch":
         pytest.importorskip("torch")
-    stored = pickle.loads(path.read_bytes())[submodule]
-    assert stored
+    stored = pickle.loads(path.read_bytes()).get(submodule, {})
+    assert stored or (submodule, path.name) == (".io", "functions_format_1.pkl")
     for name, data in stored.items():
         assert pickle.loads(data).func == resolve_name(name)
 
@@ -211,7 +247,7 @@ def modules_in(data):
 
 @pytest.mark.parametrize("protocol", range(2, pickle.HIGHEST_PROTOCOL + 1))
 def test_pickles_name_only_public_modules(protocol):
-    data = pickle.dumps(make_cases(), protocol)
+    data = pickle.dumps(make_cases() + make_cases_of_builders(), protocol)
     assert modules_in(data) == {"sklearn_gril", "sklearn_gril.descriptors"}
 
 
@@ -271,6 +307,8 @@ class OwnAlpha(AlphaBifiltration):
         (GraphBifiltration("degree", scale="minmax"), "reverse", "reverse"),
         (AlphaBifiltration(scale="log"), "n_neighbors", "n_neighbors"),
         (AlphaBifiltration(reverse=True), "coordinates", "coordinates"),
+        (AlphaBifiltration(), "subset", "subset"),
+        (GraphBifiltration(), "clique_dimension", "clique_dimension"),
         (OwnAlpha(0.3), "reverse", "reverse"),
         (OwnAlpha(0.3), "verbose", "scale"),
     ],
@@ -366,6 +404,7 @@ if __name__ == "__main__":
         "core": make_cases,
         "holes": make_cases_with_holes,
         "cells": make_cases_of_other_cells,
+        "builders": make_cases_of_builders,
         "functions": make_functions,
         "xgboost": make_xgboost_state,
         "torch": make_torch_states,
