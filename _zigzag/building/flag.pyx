@@ -29,17 +29,34 @@ from .simplex_list cimport SimplexList, append_simplex, as_arrays
 import numpy as np
 
 
-cdef bint dominates(GradedGraph* graph, int node, vector[Apex]* others) noexcept nogil:
-    cdef Apex* apexes = others.data()
-    cdef size_t i
-    for i in range(others.size()):
-        if apexes[i].node != node and not is_no_later(
-            grade_of(graph, node, apexes[i].node)[0], apexes[i].grade
-        ):
-            # What rules out one node tends to rule out the next, so it moves forward.
-            apexes[i], apexes[i // 8] = apexes[i // 8], apexes[i]
-            return False
-    return True
+cdef inline bint covers(GradedGraph* graph, int u, int v, Point grade) noexcept nogil:
+    return (u == v) | is_no_later(grade_of(graph, u, v)[0], grade)
+
+
+cdef int is_dominated(
+    GradedGraph* graph, Point own, vector[Apex]* apexes, vector[int]* room
+) except -1 nogil:
+    """An apex that rules out one candidate is tried on all, and ends about half."""
+    cdef size_t i, n_kept, n_left = 0
+    cdef int* candidates
+    cdef Apex apex
+    room.resize(apexes.size())
+    candidates = room.data()
+    for apex in apexes[0]:
+        candidates[n_left] = apex.node
+        n_left += is_no_later(apex.grade, own)
+    while n_left:
+        for apex in apexes[0]:
+            if not covers(graph, candidates[0], apex.node, apex.grade):
+                break
+        else:
+            return True
+        n_kept = 0
+        for i in range(n_left):
+            candidates[n_kept] = candidates[i]
+            n_kept += covers(graph, apex.node, candidates[i], apex.grade)
+        n_left = n_kept
+    return False
 
 
 def remove_dominated_edges(
@@ -57,10 +74,11 @@ def remove_dominated_edges(
     result = np.ones(edges.shape[0], dtype=bool)
     cdef unsigned char[::1] remains = result
     cdef GradedGraph graph
-    cdef vector[Apex] apexes, others
+    cdef vector[Apex] apexes
+    cdef vector[int] candidates
     cdef Point* own
     cdef Py_ssize_t k
-    cdef size_t i, n_thirds = 0
+    cdef size_t n_thirds = 0
     cdef int u, v
     with nogil:
         load_graph(&graph, n_nodes, edges, grades)
@@ -69,16 +87,9 @@ def remove_dominated_edges(
             u, v = <int>edges[order[k], 0], <int>edges[order[k], 1]
             own = grade_of(&graph, u, v)
             find_apexes(&graph, u, v, &apexes)
-            others.resize(apexes.size())
-            for i in range(apexes.size()):
-                others[i] = apexes[i]
-            for i in range(apexes.size()):
-                if is_no_later(apexes[i].grade, own[0]) and dominates(
-                    &graph, apexes[i].node, &others
-                ):
-                    own[0] = grade_of(&graph, v, u)[0] = Point(INFINITY, INFINITY)
-                    remains[order[k]] = False
-                    break
+            if is_dominated(&graph, own[0], &apexes, &candidates):
+                own[0] = grade_of(&graph, v, u)[0] = Point(INFINITY, INFINITY)
+                remains[order[k]] = False
             else:
                 n_thirds += apexes.size()
                 if n_thirds > 3 * most_triangles:
