@@ -83,17 +83,23 @@ def write_bifiltration(
         One sample.
     path : str or path-like
         The file, which is replaced if it exists.
-    format : {"scc2020", "rivet"}, default="scc2020"
-        The first holds any cells, sorted by dimension, with the vertices numbered
-        from 0. The second holds only simplices, but keeps their order and ids.
+    format : {"scc2020", "multipers", "rivet"}, default="scc2020"
+        - ``"scc2020"`` holds any cells, sorted by dimension, with the vertices
+          numbered from 0. Its list of sizes ends in a 0.
+        - ``"multipers"`` is the same without that 0. multipers 2.7 takes it for an
+          empty block of vertices, and so finds each homology one degree higher.
+        - ``"rivet"`` holds only simplices, but keeps their order and ids.
     """
-    check_choice("format", format, ("scc2020", "rivet"))
+    check_choice("format", format, ("scc2020", "multipers", "rivet"))
     listing = Listing.of(bifiltration)
-    if format == "rivet" and listing.vertices is None:
+    if format != "rivet":
+        lines = scc_lines(listing, with_final_zero=format == "scc2020")
+    elif listing.vertices is not None:
+        lines = rivet_lines(listing)
+    else:
         raise ValueError(
             "RIVET's format holds only simplices, and these cells are not. Use "
             "format='scc2020'."
         )
-    lines = rivet_lines(listing) if format == "rivet" else scc_lines(listing)
     with Path(path).open("w", encoding="ascii", newline="\n") as file:
         file.writelines(f"{line}\n" for line in lines)

@@ -117,13 +117,14 @@ def _assemble(
     return listing.to_bifiltration(name)
 
 
-def scc_lines(listing: Listing) -> Iterator[str]:
+def scc_lines(listing: Listing, with_final_zero: bool) -> Iterator[str]:
     dimensions = listing.cells.dimensions
     blocks = group_indices(dimensions, int(dimensions.max(initial=0)) + 1)[::-1]
     within = np.empty(len(dimensions), dtype=np.int64)
     for rows in blocks:
         within[rows] = np.arange(len(rows))
-    yield from ("scc2020", "2", spell(np.array([*map(len, blocks), 0])))
+    sizes = [len(rows) for rows in blocks] + [0] * with_final_zero
+    yield from ("scc2020", "2", spell(np.array(sizes)))
     for rows in blocks:
         for grades, faces in zip(
             listing.grades(rows), listing.faces(rows, within), strict=True

@@ -100,12 +100,14 @@ def test_what_is_written(round_trip, tmp_path):
     round_trip(EDGE)
     expected = "scc2020\n2\n1 2 0\n2.0 3.5 ; 0 1\n0.2 0.0 ;\n0.0 0.001 ;\n"
     assert (tmp_path / "written").read_text() == expected
+    assert round_trip(EDGE, "multipers") == EDGE
+    assert (tmp_path / "written").read_text() == expected.replace("1 2 0", "1 2")
     hard = [[0.1 + 0.2, 5e-324], [-1.7976931348623157e308, 1 / 3]]
     assert (
         round_trip(Bifiltration([[2**63 - 1], [7]], hard), "rivet").values.tolist()
         == hard
     )
-    with pytest.raises(ValueError, match="'scc2020', 'rivet'"):
+    with pytest.raises(ValueError, match="'scc2020', 'multipers', 'rivet'"):
         round_trip(EDGE, "firep")
     with pytest.raises(TypeError, match="one Bifiltration; got list"):
         round_trip([EDGE])
