@@ -36,7 +36,7 @@ def _nearly_flat():
 
 def _on_a_sphere():
     """Every test of a sphere needs exact arithmetic."""
-    directions = np.random.default_rng(0).normal(size=(60_000, 3))
+    directions = np.random.default_rng(0).normal(size=(100_000, 3))
     return directions / np.linalg.norm(directions, axis=1, keepdims=True)
 
 

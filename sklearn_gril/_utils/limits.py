@@ -4,7 +4,7 @@ import os
 
 CELL_DIMENSION = 255
 CLIQUE_DIMENSION = 7
-CUBES = 100_000_000  # of one array
+CUBES = 50_000_000  # of one array
 EMBEDDED_VALUES = 100_000_000  # in the windows of one series
 FEATURES = 100_000_000  # of one sample
 FILE_BYTES = 2**30
@@ -15,7 +15,7 @@ RIPS_POINTS = 3_000
 RIPS_DISTANCES = 50_000_000  # from the points of a subset to all rows
 SERIES_VALUES = 10_000_000
 SIGMA = 1_000  # a Gaussian's time grows with it
-SIMPLICES = 10_000_000  # of a flag or function-Delaunay complex
+SIMPLICES = 20_000_000  # of a flag or function-Delaunay complex
 STAIRCASE_GRADES = 5_000_000  # of a degree-Rips complex
 TRIANGLES = 200_000_000  # on the edges that are not dominated
 TRANSPORT_ENTRIES = 25_000_000
@@ -25,7 +25,7 @@ ZIGZAG_STEPS = 10**6  # the paper's algorithm lists a corner of the worm for eac
 # By dimension: the points of an alpha complex of up to about 10**7 simplices.
 ALPHA_POINTS = {1: 2_000_000, 2: 2_000_000, 3: 400_000, 4: 50_000, 5: 5_000, 6: 500}
 ALPHA_POINTS |= {7: 100, 8: 40} | dict.fromkeys(range(9, 21), 18)
-DELAUNAY_POINTS = {1: 2_000_000, 2: 400_000, 3: 60_000}
+DELAUNAY_POINTS = {1: 2_000_000, 2: 500_000, 3: 100_000}
 
 
 def output_bytes() -> float:

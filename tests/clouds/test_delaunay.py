@@ -122,8 +122,8 @@ def test_limits(monkeypatch):
     rng = np.random.default_rng(0)
     with pytest.raises(ValueError, match="Sample 0.*1 to 3 dim.*4.*RipsBifiltration"):
         DelaunayBifiltration().fit([rng.random((9, 4))])
-    with pytest.raises(ValueError, match="60,001 points.*limit in 3 dim"):
-        DelaunayBifiltration().fit([rng.random((60_001, 3))])
+    with pytest.raises(ValueError, match="100,001 points.*limit in 3 dim"):
+        DelaunayBifiltration().fit([rng.random((100_001, 3))])
     monkeypatch.setattr(limits, "SIMPLICES", 1000)
     with pytest.raises(ValueError, match="too many simplices: the limit is 1,000"):
         DelaunayBifiltration().fit([rng.random((100, 2))])

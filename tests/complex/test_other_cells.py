@@ -213,7 +213,7 @@ def test_the_parity_of_a_long_boundary(n_edges):
         ([[0, 0], [0]], [[0, 0], [0]], "real numbers"),
         (["0"], [0], "real numbers"),
         (np.ma.masked_equal([0, 1], 0), [0, 1], "masked"),
-        (*[np.broadcast_to(0, (10**6, 10**6))] * 2, "the limit is 100,000,000"),
+        (*[np.broadcast_to(0, (10**6, 10**6))] * 2, "the limit is 50,000,000"),
     ],
 )
 def test_cubical_refuses(x, y, message):
