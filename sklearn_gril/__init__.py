@@ -2,7 +2,8 @@
 
 import sys as _sys
 
-from . import datasets, descriptors, io
+from . import datasets, descriptors
+from . import io as io  # not in __all__, where it would hide Python's own
 from ._base.bifiltration_scaler import BifiltrationScaler
 from ._clouds.alpha import AlphaBifiltration
 from ._clouds.delaunay import DelaunayBifiltration
@@ -45,7 +46,6 @@ __all__ = [
     "zigzag_persistence",
     "datasets",
     "descriptors",
-    "io",
 ]
 _publish(globals())
 

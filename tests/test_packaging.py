@@ -1,7 +1,10 @@
+import sys
 from importlib.metadata import requires
 
 import pytest
 from packaging.requirements import Requirement
+
+import sklearn_gril
 
 
 @pytest.mark.parametrize(
@@ -28,3 +31,8 @@ def test_gudhi_is_required_where_it_has_a_wheel(platform, machine, python, has_w
         "python_version": python,
     }
     assert gudhi.marker.evaluate(environment) == has_wheel
+
+
+def test_a_star_import_hides_no_standard_module():
+    assert sys.stdlib_module_names.isdisjoint(sklearn_gril.__all__)
+    assert callable(sklearn_gril.io.read_bifiltration)

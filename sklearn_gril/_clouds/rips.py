@@ -225,6 +225,7 @@ class RipsBifiltration(CloudBuilder):
 
     def _review(self, samples: list[Any]) -> None:
         if self._settings["metric"] == "precomputed":
+            self._column_counts = []  # they count the points
             return
         super()._review(samples)
         if all(map(looks_like_distances, samples)):

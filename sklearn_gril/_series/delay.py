@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -78,10 +79,14 @@ class DelayEmbedding(Converter):
         -------
         self
         """
+        if isinstance(X, Iterator):  # `fit_transform` would find it used up
+            raise TypeError("Expected a sequence; got an iterator. Pass list(X).")
         with restored_on_error(self):
             self._settings = self._configure()
             samples = self._training_samples(X)
-            Batch(samples, slice(0, None)).map(self._check)
+            Batch(samples, slice(0, None)).map(
+                lambda sample: len(self._windows(sample))
+            )
             warn_of_transposed(samples)
         return self
 
@@ -105,9 +110,6 @@ class DelayEmbedding(Converter):
     def _configure(self) -> dict[str, Any]:
         names = "dimension", "delay", "stride"
         return {name: check_integer(name, getattr(self, name), 1) for name in names}
-
-    def _check(self, sample: Any) -> None:
-        self._windows(sample)
 
     def _embed(self, batch: Batch) -> list[NDArray[np.float64]]:
         return batch.map(lambda sample: np.hstack(list(self._windows(sample))))

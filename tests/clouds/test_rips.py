@@ -232,6 +232,11 @@ def test_invalid_arguments(params, message):
         RipsBifiltration(**params).fit([CLOUD])
 
 
+def test_a_refit_on_distances_forgets_the_columns():
+    builder = RipsBifiltration(scale=None).fit([CLOUD]).set_params(metric="precomputed")
+    assert builder.fit([DISTANCES]).transform([DISTANCES]) == [build(CLOUD)]
+
+
 def test_distances_given_as_points():
     with pytest.warns(UserWarning, match="metric='precomputed'"):
         build(DISTANCES)
