@@ -1,0 +1,216 @@
+"""Writes the files in stored/. Never rewrite one once it is released.
+
+For a new format or a new class, add files with `python -m tests.stored_cases NAME
+KIND...`. Classes over XGBoost and PyTorch have files of their own, which hold only our
+part of their state.
+"""
+
+import pickle
+import sys
+from importlib import import_module
+from itertools import product
+from operator import attrgetter
+from pathlib import Path
+from pkgutil import resolve_name
+
+import numpy as np
+from sklearn.preprocessing import FunctionTransformer
+
+import sklearn_gril
+from sklearn_gril import (
+    AlphaBifiltration,
+    Bifiltration,
+    BifiltrationScaler,
+    DelaunayBifiltration,
+    DelayEmbedding,
+    DistanceTo,
+    Graph,
+    GraphBifiltration,
+    GraphGRIL,
+    GRILVectorizer,
+    ImageBifiltration,
+    RipsBifiltration,
+    TimeSeriesBifiltration,
+    descriptors,
+)
+from sklearn_gril._complex.access import is_simplicial
+from sklearn_gril.datasets import make_hourglass, make_orbits
+
+from . import other_cells
+
+FOLDER = Path(__file__).parent / "stored"
+OURS = ("_labels", "_sklearn_gril")
+PUBLIC = ["", ".descriptors", ".datasets", ".io", ".plotting", ".torch"]
+
+
+def plain(value):
+    """Results as builtins, so that no unpickling of ours stands in the comparison."""
+    if isinstance(value, list):
+        return [plain(item) for item in value]
+    if isinstance(value, Bifiltration):
+        if not is_simplicial(value):
+            return plain(np.column_stack([value.dimensions, value.values]))
+        return [
+            *(v for s in value.simplices for v in (len(s), *s)),
+            *plain(value.values),
+        ]
+    if isinstance(value, Graph):
+        arrays = [value.edges, *value.node_data.values(), *value.edge_data.values()]
+        return [value.n_nodes, *(v for array in arrays for v in plain(array))]
+    return np.ravel(value).tolist()
+
+
+def run(stored, X):
+    if X is None:
+        return plain([stored])
+    return plain(stored.transform(X) if hasattr(stored, "fit") else [stored(X)])
+
+
+def make_cases():
+    """Each is (object, its input, its output)."""
+    graphs, _ = make_hourglass(2, (3, 4), random_state=0)
+    weighted = Graph(3, [(0, 1), (2, 1), (1, 0)], {"a": [1, 2, 4]}, {"w": [1, 2, 1]})
+    raw = GraphBifiltration(scale=None).fit_transform(graphs)
+    scaled = GraphBifiltration().fit_transform(graphs)
+    order = descriptors.NodeAttribute("order", categories=[2, 0])
+    transformers = [
+        (GraphBifiltration(), graphs),
+        (GraphBifiltration(order, scale="sample", reverse=(True, False)), graphs),
+        (GraphGRIL(node_attributes=["a"], n_centers=2, k_max=1), [weighted]),
+        (BifiltrationScaler(("minmax", "quantile")), raw),
+        (GRILVectorizer(n_centers=3, ell=(1, 3), k_max=2), scaled),
+        (GRILVectorizer(n_centers=2, grid_resolution=None), scaled),
+        (AlphaBifiltration(scale="log"), make_orbits(1, 6, random_state=0)[0]),
+        (AlphaBifiltration(1, reverse=True), make_orbits(1, 6, random_state=0)[0]),
+    ]
+    cases = [(weighted, None), (raw[0], None)]
+    cases += [(transformer.fit(X), X) for transformer, X in transformers]
+    cases += [
+        (descriptors.HeatKernelSignature(2.0), weighted),
+        (descriptors.FormanRicci(False, "min"), weighted),
+        (descriptors.OllivierRicci(0.2), weighted),
+        (descriptors.Degree(), weighted),
+        (descriptors.Closeness(), weighted),
+        (descriptors.EdgeAttribute("w"), weighted),
+    ]
+    return [(stored, X, run(stored, X)) for stored, X in cases]
+
+
+def make_cases_with_holes():
+    """Loops in a recipe, the ties of a lattice, and the voids of a 3-D cloud."""
+    graphs, _ = make_hourglass(2, (5, 6), random_state=0)
+    rng = np.random.default_rng(0)
+    lattice = rng.permutation([*product(range(5), range(5))][:-1]).astype(float)
+    lattice = np.column_stack([lattice, rng.integers(3, size=len(lattice))])
+    directions = rng.normal(size=(40, 3))
+    sphere = directions / np.linalg.norm(directions, axis=1, keepdims=True)
+    sphere += rng.normal(0, 0.02, sphere.shape)
+
+    cases = [(GraphGRIL(["hks", "forman"], n_centers=4, homology_dimensions=1), graphs)]
+    for builder, cloud, dimension in [
+        (AlphaBifiltration(2, max_radius=1.0), lattice, 1),
+        (AlphaBifiltration(max_radius=1.2, n_neighbors=1), sphere, 2),
+    ]:
+        built = builder.fit_transform([cloud])
+        gril = GRILVectorizer(
+            grid_resolution=None, n_centers=30, k_max=2, homology_dimensions=dimension
+        )
+        cases += [(builder, [cloud]), (gril, built)]
+    cases = [(stored.fit(X), X, run(stored, X)) for stored, X in cases]
+    assert min(np.count_nonzero(expected) for _, _, expected in cases) >= 10
+    return cases
+
+
+def make_cases_of_other_cells():
+    samples = [other_cells.draw(kind, 0)[0] for kind in other_cells.KINDS]
+    gril = GRILVectorizer(centers=[[12, 12], [9, 17]], homology_dimensions=(0, 1, 2))
+    built = AlphaBifiltration().fit_transform(make_orbits(1, 6, random_state=0)[0])
+    disputed = Graph(2, [(0, 1), (1, 0)], edge_data={"w": [1, 4]})
+    cases = [(gril.fit([]), samples), (attrgetter("positions"), built[0])]
+    cases += [(descriptors.EdgeAttribute("w", merge="mean"), disputed)]
+    cases += [
+        (attrgetter(name), b) for name in ("dimensions", "values") for b in samples
+    ]
+    return [(stored, X, run(stored, X)) for stored, X in cases]
+
+
+def make_cases_of_builders():
+    """Each on so few points that no later shortcut could leave other simplices."""
+    rng = np.random.default_rng(0)
+    cells = [[0, 0, "T"], [3, 0.5, "T"], [3, 4, "B"], [-0.25, 4.5, "T"], [1, 1, "B"]]
+    square = [[0, 0], [3, 0], [3.5, 4], [0, 4.25]]
+    typed = {"x": DistanceTo(2, "B"), "subset": (2, "T")}
+    images, series = rng.random((2, 3, 4, 2)), rng.random((2, 2, 6))
+    ring = Graph(4, [(0, 1), (1, 2), (2, 3), (3, 0)], edge_data={"w": [1, 2, 3, 4]})
+    weight = descriptors.EdgeAttribute("w")
+    rips = RipsBifiltration("degree", max_degree=2).fit_transform([square])
+    transformers = [
+        (AlphaBifiltration(**typed), [cells]),
+        (DelaunayBifiltration(**typed), [cells]),
+        (RipsBifiltration(metric="minkowski", metric_params={"p": 3}), [square]),
+        (RipsBifiltration("degree", max_degree=2, max_dimension=0), [square[:2]]),
+        (GraphBifiltration("degree", weight, clique_dimension=2), [ring]),
+        (BifiltrationScaler(max_dimension=1), rips),
+        (GRILVectorizer(n_centers=4, k_max=2), rips),
+        (ImageBifiltration(0, channel_axis=-1), images),
+        (TimeSeriesBifiltration(1, "slope", reverse=(True, False)), series),
+        (DelayEmbedding(2, 3, 2), series),
+    ]
+    return [(stored.fit(X), X, run(stored, X)) for stored, X in transformers]
+
+
+def public_callables(submodule):
+    module = import_module(f"sklearn_gril{submodule}")
+    names = [name for name in module.__all__ if callable(getattr(module, name))]
+    return [f"{module.__name__}:{name}" for name in names]
+
+
+def make_functions():
+    """By submodule and name, each pickled apart, since some need an extra."""
+    names = {submodule: public_callables(submodule) for submodule in PUBLIC}
+    names[""] += ["sklearn_gril:Graph.from_networkx", "sklearn_gril:Graph.to_networkx"]
+    return {
+        submodule: {
+            name: pickle.dumps(FunctionTransformer(resolve_name(name)), protocol=4)
+            for name in listed
+        }
+        for submodule, listed in names.items()
+    }
+
+
+def make_xgboost_state():
+    X, y = np.arange(8.0)[:, None], np.repeat(["a", "b"], 4)
+    fitted = sklearn_gril.make_classifier("xgboost", n_estimators=1).fit(X, y)
+    ours = {k: v for k, v in fitted.__getstate__().items() if k.startswith(OURS)}
+    return type(fitted), ours
+
+
+def make_torch_states():
+    from torch import nn
+
+    from sklearn_gril.torch import GraphGRILLayer, GRILLayer
+
+    layers = [cls(n_centers=2, ell=3, k_max=1) for cls in (GRILLayer, GraphGRILLayer)]
+    theirs = vars(nn.Module())
+    return [
+        (
+            type(layer),
+            {k: v for k, v in layer.__getstate__().items() if k not in theirs},
+        )
+        for layer in layers
+    ]
+
+
+if __name__ == "__main__":
+    makers = {
+        "core": make_cases,
+        "holes": make_cases_with_holes,
+        "cells": make_cases_of_other_cells,
+        "builders": make_cases_of_builders,
+        "functions": make_functions,
+        "xgboost": make_xgboost_state,
+        "torch": make_torch_states,
+    }
+    for kind in sys.argv[2:]:
+        with (FOLDER / f"{kind}_{sys.argv[1]}.pkl").open("xb") as file:
+            pickle.dump(makers[kind](), file, protocol=4)
