@@ -13,7 +13,7 @@ from .._utils.validation import check_choice, check_real
 _Floats = NDArray[np.float64]
 
 # A narrower Gaussian has too few samples for its derivatives to be of use.
-_NARROWEST = 0.5
+_NARROWEST = 0.7
 _DIFFERENCES = {1: [-0.5, 0, 0.5], 2: [1, -2, 1]}
 
 
@@ -30,9 +30,12 @@ def smooth(values: _Floats, sigma: float) -> _Floats:
 def derivative(values: _Floats, sigma: float, axis: int, order: int) -> _Floats:
     """Of the smoothed values, by the index along an axis."""
     check_interrupt()
-    # SciPy's second derivative of a constant is not quite 0, so an offset would show.
-    values = values - values.min()
+    values = values - values.min()  # an offset would only add rounding errors
     if sigma < _NARROWEST:
         return ndimage.correlate1d(smooth(values, sigma), _DIFFERENCES[order], axis)
     orders = [order * (i == axis) for i in range(values.ndim)]
-    return ndimage.gaussian_filter(values, sigma, orders)
+    result = ndimage.gaussian_filter(values, sigma, orders)
+    if order == 2:  # SciPy's weights do not add up to 0, so the values would leak in
+        leak = ndimage.gaussian_filter1d([1.0], sigma, order=2)
+        result -= leak * smooth(values, sigma)
+    return result

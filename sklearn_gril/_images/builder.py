@@ -33,7 +33,7 @@ class ImageBifiltration(PixelBuilder):
         The axis of *one sample* that holds its channels, such as -1 for RGB.
     sigma : float or "auto", default="auto"
         The Gaussian's width, in pixels. ``"auto"`` is a 64th of each sample's longest
-        side, and at least 1. Below 0.5, derivatives are central differences.
+        side, kept between 1 and 100. Below 0.7, derivatives are central differences.
     scale : str, None, or a pair of them, default="quantile"
         As in :class:`BifiltrationScaler`.
     reverse : (bool, bool), default=(False, False)
@@ -92,7 +92,6 @@ class ImageBifiltration(PixelBuilder):
         return min(max(1, max(shape) / 64), 100)
 
     def _review(self, samples: list[Any]) -> None:
-        if self._settings["channel_axis"] is None:
-            warn_of_channels(samples)
+        warn_of_channels(samples, self._settings["channel_axis"])
 
     _compare = _review

@@ -12,6 +12,7 @@ from .._utils.samples import as_samples
 from .._utils.validation import as_floats
 
 _MOST_COLOURS = 4
+_GREY = "For grey images, pass channel_axis=None."
 _RESHAPE = "Give flattened images their shape, as by np.reshape(X, (-1, 28, 28))."
 
 
@@ -21,9 +22,15 @@ def as_images(X: Any, channel_axis: int | None) -> list[Any]:
     except (TypeError, ValueError) as error:
         if is_frame(X) or getattr(X, "ndim", None) == 2:
             raise type(error)(f"{error} {_RESHAPE}") from None
+        if getattr(X, "ndim", None) == 3:
+            raise type(error)(f"{error} {_GREY}") from None
         raise
     shape: tuple[int, ...] = tuple(getattr(X, "shape", ()))
-    if len(shape) == 3 and shape[2] in (3, 4) and min(shape[:2]) > 4 * _MOST_COLOURS:
+    if (
+        len(shape) == 3
+        and shape[2] in (1, 3, 4)
+        and min(shape[:2]) >= 2 * _MOST_COLOURS
+    ):
         warnings.warn(
             f"An array of the shape {shape} is read as {shape[0]} narrow images. "
             "If it is one in colour, wrap it in a list and pass channel_axis=-1.",
@@ -68,7 +75,7 @@ def _check_shape(shape: tuple[int, ...], channel_axis: int | None) -> None:
         if len(sides) < 2:
             advice = f"Wrap a single image in a list: [X]. {_RESHAPE}"
         if channel_axis is not None:
-            advice = "For grey images, pass channel_axis=None."
+            advice = _GREY
         raise ValueError(
             f"An image must have pixels along 2 or 3 axes, beside any channel_axis; "
             f"got the shape {shape}. {advice}"
@@ -76,15 +83,31 @@ def _check_shape(shape: tuple[int, ...], channel_axis: int | None) -> None:
     check_cube_count(tuple(sides))
 
 
-def warn_of_channels(samples: list[Any]) -> None:
-    """Of valid samples that were read with no `channel_axis`."""
+def warn_of_channels(samples: list[Any], channel_axis: int | None) -> None:
+    """Of valid samples whose colours seem to lie on another axis."""
     for index, shape in enumerate(map(np.shape, samples)):
-        if len(shape) == 3 and min(shape[0], shape[2]) <= _MOST_COLOURS < max(shape):
-            warnings.warn(
-                f"Sample {index}, of the shape {shape}, is read as a volume. If its "
-                "short axis holds channels, pass "
-                f"channel_axis={-1 if shape[2] <= _MOST_COLOURS else 0}.",
-                UserWarning,
-                stacklevel=5,
-            )
-            return
+        likely = _likely_channel_axis(shape)
+        if likely is None:
+            continue
+        if channel_axis is None:
+            reading = "a volume"
+        elif shape[channel_axis] > _MOST_COLOURS:
+            reading = f"{shape[channel_axis]} channels"
+        else:
+            continue
+        warnings.warn(
+            f"Sample {index}, of the shape {shape}, is read as {reading}. If its short "
+            f"axis holds the channels, pass channel_axis={likely}.",
+            UserWarning,
+            stacklevel=5,
+        )
+        return
+
+
+def _likely_channel_axis(shape: tuple[int, ...]) -> int | None:
+    if len(shape) != 3:
+        return None
+    first, _, last = shape
+    if last == 3 != first or last <= _MOST_COLOURS < min(shape[:2]):
+        return -1
+    return 0 if first <= min(_MOST_COLOURS, min(shape[1:]) / 2) else None

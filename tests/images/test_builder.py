@@ -75,14 +75,29 @@ def test_the_named_axes(shape):
         "intensity": image,
         "smoothed": ndimage.gaussian_filter(image, 1.5),
         "gradient": ndimage.gaussian_gradient_magnitude(image, 1.5),
-        "laplacian": ndimage.gaussian_laplace(image, 1.5),
     } | dict(zip(["column", "row", "plane"], places[::-1], strict=False))
     for name, values in expected.items():
         assert_allclose(pixels(image, name, sigma=1.5), values.ravel(), atol=1e-12)
+    laplacian = ndimage.gaussian_laplace(image, 1.5).ravel()
+    assert_allclose(pixels(image, "laplacian", sigma=1.5), laplacian, atol=1e-3)
     assert build(image, "intensity", np.negative) == Bifiltration.cubical(image, -image)
     assert_allclose(pixels(image, "laplacian", sigma=0), ndimage.laplace(image).ravel())
     assert_allclose(
         pixels(image + 1e6, "laplacian"), pixels(image, "laplacian"), atol=1e-8
+    )
+
+
+@pytest.mark.parametrize("sigma", [0, 0.5, 0.69, 0.7, 1, 2])
+def test_the_derivatives_of_a_ramp_and_a_bowl(sigma):
+    row, column = np.indices((21, 21)) - 10.0
+    ramp, bowl, middle = 255 + 3 * row + 4 * column, row**2 + column**2, 21 * 10 + 10
+    assert pixels(ramp, "gradient", sigma=sigma)[middle] == pytest.approx(5, rel=0.01)
+    assert pixels(ramp, "laplacian", sigma=sigma)[middle] == pytest.approx(0, abs=1e-9)
+    assert pixels(bowl, "laplacian", sigma=sigma)[middle] == pytest.approx(4, rel=0.03)
+    assert_allclose(
+        pixels(-bowl, "laplacian", sigma=sigma),
+        -pixels(bowl, "laplacian", sigma=sigma),
+        atol=1e-9,
     )
 
 
@@ -128,8 +143,13 @@ def test_colours_that_would_be_misread():
         for use in ImageBifiltration().fit, fitted.transform:
             with pytest.warns(UserWarning, match=f"volume.*channel_axis={axis}"):
                 use(X)
-    with pytest.warns(UserWarning, match="24 narrow images.*channel_axis"):
-        ImageBifiltration().fit(np.tile(RGB, (4, 4, 1)))
+    with pytest.warns(UserWarning, match="volume.*channel_axis=-1"):
+        build(RGB[:4, :4])
+    with pytest.warns(UserWarning, match="6 channels.*channel_axis=0"):
+        build(RGB.transpose(2, 0, 1), channel_axis=1)
+    for single in np.tile(RGB, (2, 1, 1)), np.zeros((12, 12, 1)):
+        with pytest.warns(UserWarning, match="12 narrow images.*channel_axis"):
+            ImageBifiltration().fit(single)
     palette = pytest.importorskip("PIL.Image").fromarray(RGB).convert("P")
     with pytest.raises(ValueError, match="palette"):
         build(palette)
@@ -142,7 +162,7 @@ def test_colours_that_would_be_misread():
         (np.zeros((5, 784)), {}, "Wrap a single image.*reshape"),
         (pd.DataFrame(np.zeros((5, 784))), {}, "reshape"),
         (list(np.zeros((5, 784))), {}, r"Sample 0.*\(784,\).*reshape"),
-        (RGB, {"channel_axis": -1}, "Wrap a single image"),
+        (RGB, {"channel_axis": -1}, "Wrap a single image.*channel_axis=None"),
         ([GREY], {"channel_axis": -1}, "Sample 0.*channel_axis=None"),
         (RGB[None], {"channel_axis": 3}, "Sample 0.*axes of one image"),
         ([np.zeros((2, 2, 2, 2))], {}, "Sample 0.*pass channel_axis"),
