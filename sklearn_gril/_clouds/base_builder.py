@@ -17,7 +17,7 @@ from .._complex.bifiltration import Bifiltration
 from .._utils.batches import Batch
 from .._utils.validation import check_choice, check_flag, check_integer, check_real
 from .distance_to import DistanceTo
-from .reading import Cloud, check_types_occur, count_columns, read_cloud
+from .reading import Cloud, check_types_occur, count_coordinates, read_cloud
 from .table import as_types
 
 _Floats = NDArray[np.float64]
@@ -29,6 +29,7 @@ class Built(NamedTuple):
     x: _Floats  # of each point
     spacings: _Floats  # each point's mean distance to its neighbours
     width: float
+    lacks_target: bool = False  # of a `DistanceTo`, so that x only stands in
 
 
 class CloudBuilder(Builder):
@@ -76,12 +77,11 @@ class CloudBuilder(Builder):
             )
         elif (radius := check_real("max_radius", self.max_radius, 0)) == 0:
             raise ValueError("max_radius must be positive, or 'auto'.")
+        subset = None if self.subset is None else _check_type("subset", self.subset)
         return {
             "x": self._check_x(),
             "coordinates": None if columns is None else list(columns),
-            "subset": None
-            if self.subset is None
-            else _check_type("subset", self.subset),
+            "subset": subset,
             "reverse": check_flag("reverse", self.reverse),
             "n_neighbors": check_integer("n_neighbors", self.n_neighbors, 1),
             "max_radius": radius,
@@ -115,7 +115,8 @@ class CloudBuilder(Builder):
         cloud = self._read(sample)
         if len(cloud.rows) == 0:
             return Built(Bifiltration([], []), np.empty(0), np.empty(0), 0.0)
-        return self._filter(cloud)
+        lacks_target = cloud.targets is not None and not cloud.targets.any()
+        return self._filter(cloud)._replace(lacks_target=lacks_target)
 
     def _marks_to_learn(self, cloud: Built) -> _Floats:
         return cloud.x
@@ -138,23 +139,24 @@ class CloudBuilder(Builder):
         self.min_radius_ = float(np.clip(finest, radius / 1000, radius / 10))
         self._mark_scale = None
         if self._is_marked():
-            marks = list(map(self._marks_to_learn, built))
+            marks = [self._marks_to_learn(b) for b in built if not b.lacks_target]
             self._mark_scale = learn_scale("quantile", marks, sum(map(len, marks)))
 
     def _review(self, samples: list[Any]) -> None:
         check_types_occur(samples, self._settings)
-        self._column_counts = _count_columns(samples)
+        self._column_counts = count_coordinates(samples, self._settings, self._computed)
 
     def _compare(self, samples: list[Any]) -> None:
         # A fit from release 0.1 did not count them.
         known = getattr(self, "_column_counts", None)
         if not known or self._settings["coordinates"] is not None:
             return
-        if new := [n for n in _count_columns(samples) if n not in known]:
+        counts = count_coordinates(samples, self._settings, self._computed)
+        if new := [n for n in counts if n not in known]:
             warnings.warn(
-                f"These clouds have {new[0]} columns, but the scale was learned on "
-                f"clouds with {known[0]}, so their features are not comparable. Choose "
-                "the columns with coordinates, or fit again.",
+                f"These clouds have {new[0]} columns of positions, but the scale was "
+                f"learned on clouds with {known[0]}, so their features are not "
+                "comparable. Choose the columns with coordinates, or fit again.",
                 UserWarning,
                 stacklevel=3,
             )
@@ -166,13 +168,17 @@ class CloudBuilder(Builder):
             check_learned([self._mark_scale], 1)  # type: ignore[list-item]
 
     def _scale(self, built: list[Built]) -> list[Bifiltration]:
-        raw = [cloud.bifiltration for cloud in built]
         if self._settings["scale"] is None:
-            return raw
-        return [with_values(b, self._scale_grades(*b.values.T)) for b in raw]
+            return [cloud.bifiltration for cloud in built]
+        return [with_values(b.bifiltration, self._scale_grades(b)) for b in built]
 
-    def _scale_grades(self, x: _Floats, y: _Floats) -> _Floats:
-        return np.column_stack([self._scale_x(x), self._scale_lengths(y)])
+    def _scale_grades(self, cloud: Built) -> _Floats:
+        x, y = cloud.bifiltration.values.T
+        if cloud.lacks_target:  # beyond every quantile
+            x = np.full(len(x), 0.0 if self._settings["reverse"] else 1.0)
+        else:
+            x = self._scale_x(x)
+        return np.column_stack([x, self._scale_lengths(y)])
 
     def _scale_x(self, x: _Floats) -> _Floats:
         if self._mark_scale is not None:
@@ -207,7 +213,3 @@ def _check_type(name: str, given: Any) -> tuple[Any, Any]:
 def _positive(lengths: list[_Floats]) -> _Floats:
     joined = np.concatenate(lengths)
     return joined[joined > 0]
-
-
-def _count_columns(samples: list[Any]) -> list[int]:
-    return sorted({n for n in map(count_columns, samples) if n is not None})

@@ -9,7 +9,7 @@ class DistanceTo(StoredEstimator):
     """The distance from each point to the nearest of one type, as a cloud builder's x.
 
     It is a mark, so it is scaled by its quantiles. Where a sample has no row of that
-    type, every point gets one length that spans the sample, and so enters late.
+    type, its points are beyond them all, at 1; unscaled, at a length that spans it.
 
     Parameters
     ----------

@@ -42,10 +42,20 @@ def compute_distances(cloud: Cloud, metric: Any, params: dict[str, Any]) -> _Flo
         is_binary = not callable(metric) and ((points == 0) | (points == 1)).all()
         given: Any = points > 0 if is_binary else points
         pair = (given,) if len(rows) == len(points) else (given[rows], given)
+        params = params or _params_from_sample(metric, points)
         distances = pairwise_distances(*pair, metric=metric, **params).astype(float)
     distances[np.arange(len(rows)), rows] = 0
     _check_entries(distances, rows, f"By the metric {metric!r}, the distance", 1e-12)
     return np.maximum(distances, 0)
+
+
+def _params_from_sample(metric: Any, points: _Floats) -> dict[str, Any]:
+    """scikit-learn finds these itself only where it gets no subset."""
+    if len(points) > 1 and metric == "seuclidean":
+        return {"V": points.var(axis=0, ddof=1)}
+    if len(points) > 1 and metric == "mahalanobis":
+        return {"VI": np.linalg.inv(np.atleast_2d(np.cov(points.T)))}
+    return {}
 
 
 def read_distances(sample: Any) -> _Floats:
@@ -91,11 +101,14 @@ def read_distances(sample: Any) -> _Floats:
 
 def _rounding(distances: _Floats, dtype: np.dtype[Any]) -> float:
     """Distances from dot products may have lost half their digits."""
-    typical = distances[(distances > 0) & (distances < np.inf)]
-    if dtype.kind not in "fO" or len(typical) == 0:
+    if dtype.kind not in "fO":
         return 0.0
+    # Distinct, since one huge value may stand for most pairs, as "unreachable".
+    sizes = np.unique(np.abs(distances[~np.eye(len(distances), dtype=bool)]))
+    sizes = sizes[(sizes > 0) & (sizes < np.inf)]
     eps = float(np.finfo(dtype if dtype.kind == "f" else float).eps)
-    return 4 * eps**0.5 * float(np.median(typical))
+    typical = sizes[(len(sizes) - 1) // 2] if len(sizes) else 0.0
+    return min(4 * eps**0.5, 0.002) * float(typical)
 
 
 def _check_entries(

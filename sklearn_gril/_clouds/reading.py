@@ -38,26 +38,16 @@ def read_cloud(
     table, x = Table(sample), settings["x"]
     if table.n_rows == 0:
         return Cloud(np.empty((0, 1)), np.empty(0, dtype=np.int64))
-    type_columns, is_of_type = set(), {}
-    for argument, key, value in named_types(settings):
-        type_columns.add(table.find(key))
-        is_of_type[argument] = table.is_of_type(table.find(key), value)
-
-    marks, mark_column = None, None
+    columns, marks = _coordinates(table, settings, computed), None
     if callable(x):
         marks = read_marks(x(table.data), table.n_rows)
-    elif isinstance(x, str) and x in computed:
-        if x in table.names and settings["coordinates"] is None:
-            raise ValueError(
-                f"x={x!r} is computed from the positions, but the cloud also has a "
-                "column of that name. Rename the column, or pass coordinates."
-            )
-    elif not isinstance(x, DistanceTo):
-        mark_column = table.find(x)
-        marks = table.numbers("The marks", [mark_column])[:, 0]
+    elif _is_column(x, computed):
+        marks = table.numbers("The marks", [table.find(x)])[:, 0]
         _check_finite("mark", marks)
-
-    columns = _coordinates(table, settings["coordinates"], type_columns, mark_column)
+    is_of_type = {
+        argument: table.is_of_type(table.find(key), value)
+        for argument, key, value in named_types(settings)
+    }
     points = table.numbers("The positions (choose them with coordinates)", columns)
     has_gaps = settings.get("metric") == "nan_euclidean"
     _check_finite(
@@ -80,14 +70,27 @@ def read_marks(result: Any, n_points: int) -> _Floats:
     return marks
 
 
+def _is_column(x: Any, computed: Collection[str]) -> bool:
+    return not (callable(x) or isinstance(x, DistanceTo) or x in computed)
+
+
 def _coordinates(
-    table: Table, keys: list[Any] | None, of_types: set[int], of_marks: int | None
+    table: Table, settings: dict[str, Any], computed: Collection[str]
 ) -> list[int]:
-    if keys is None:
-        unnamed = set(range(table.n_columns)) - of_types - {of_marks}
-        columns = table.numeric_columns(sorted(unnamed))
+    x, of_types = (
+        settings["x"],
+        {table.find(key) for _, key, _ in named_types(settings)},
+    )
+    if settings["coordinates"] is not None:
+        columns = [table.find(key) for key in settings["coordinates"]]
+    elif isinstance(x, str) and x in computed and x in table.names:
+        raise ValueError(
+            f"x={x!r} is computed from the positions, but the cloud also has a column "
+            "of that name. Rename the column, or pass coordinates."
+        )
     else:
-        columns = [table.find(key) for key in keys]
+        named = of_types | ({table.find(x)} if _is_column(x, computed) else set())
+        columns = table.numeric_columns(sorted(set(range(table.n_columns)) - named))
     if of_types.intersection(columns):
         raise ValueError(
             "coordinates has the column of types that subset or DistanceTo names. "
@@ -98,10 +101,12 @@ def _coordinates(
     return columns
 
 
-def count_columns(sample: Any) -> int | None:
-    """Of a valid cloud, or None if it has no points."""
-    shape = np.shape(sample)
-    return shape[1] if shape[0] else None
+def count_coordinates(
+    samples: list[Any], settings: dict[str, Any], computed: Collection[str]
+) -> list[int]:
+    """Each number that occurs among valid clouds."""
+    tables = (table for table in map(Table, samples) if table.n_rows)
+    return sorted({len(_coordinates(table, settings, computed)) for table in tables})
 
 
 def check_types_occur(samples: list[Any], settings: dict[str, Any]) -> None:

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from scipy import sparse
 
 from .._utils.data_frames import Frame, is_frame
-from .._utils.validation import as_array, as_floats
+from .._utils.validation import MISSING_WORDS, as_array, as_floats
 
 _NUMERAL = re.compile(r"\s*[-+]?[\d.,]*\d\.?([eE][-+]?\d+)?\s*")
 _N_INSPECTED = 50
@@ -46,12 +46,7 @@ class Table:
     def numbers(self, what: str, columns: list[int]) -> NDArray[np.float64]:
         if self._frame is None:
             return as_floats(what, self.data[:, columns])
-        return np.column_stack(
-            [
-                as_floats(f"{what} {self.names[j]!r}", self._frame.array(j))
-                for j in columns
-            ]
-        )
+        return np.ascontiguousarray(self._frame.numbers(what, columns).T)
 
     def numeric_columns(self, candidates: list[int]) -> list[int]:
         """All but those of pure text. A mixture stays, and is an error when read."""
@@ -83,6 +78,7 @@ class Table:
         if not values or not all(isinstance(value, str) for value in values):
             return False
         spread = values[:: len(values) // _N_INSPECTED + 1]
+        spread = [text for text in spread if text.strip().lower() not in MISSING_WORDS]
         if 2 * sum(bool(_NUMERAL.fullmatch(text)) for text in spread) > len(spread):
             name = self.names[column] if self.names else column
             warnings.warn(

@@ -43,7 +43,7 @@ class TimeSeriesBifiltration(PixelBuilder):
         The same for the second axis.
     sigma : float or "auto", default="auto"
         The Gaussian's width, in steps. ``"auto"`` is a hundredth of each series'
-        length, kept between 0.7 and 100. Below 0.5, derivatives are central
+        length, kept between 0.7 and 100. Below 0.7, derivatives are central
         differences.
     scale : str, None, or a pair of them, default="quantile"
         As in :class:`BifiltrationScaler`.
@@ -93,3 +93,5 @@ class TimeSeriesBifiltration(PixelBuilder):
 
     def _review(self, samples: list[Any]) -> None:
         warn_of_transposed(samples)
+
+    _compare = _review

@@ -104,7 +104,9 @@ class DelayEmbedding(Converter):
             For pandas input, a Series of them with the same index.
         """
         check_is_fitted(self)
-        clouds = map_batches(self._embed, self._samples(X), self)
+        samples = self._samples(X)
+        clouds = map_batches(self._embed, samples, self)
+        warn_of_transposed(samples)
         return like_input(clouds, X, self._result_noun)
 
     def _configure(self) -> dict[str, Any]:
@@ -122,6 +124,8 @@ class DelayEmbedding(Converter):
             raise ValueError(
                 f"The series has {channels.shape[1]} values, and a window needs "
                 f"{span}. Lower dimension or delay."
+                + " Or is time not its last axis?"
+                * (len(channels) > channels.shape[1])
             )
         windows = sliding_window_view(channels, span, axis=1)
         windows = windows[:, :: self._settings["stride"], ::delay]

@@ -16,11 +16,7 @@ def read_series(sample: Any) -> Pixels:
     """Without the NaN that pads its end. A table's rows are its steps."""
     _check_size(getattr(sample, "shape", ()))  # before it is copied
     if is_frame(sample):
-        frame = Frame.read(sample)
-        sample = [
-            as_floats(f"The column {name!r}", frame.array(j))
-            for j, name in enumerate(frame.names)
-        ]
+        sample = Frame.read(sample).numbers("The column")
     series = as_floats("A series", sample)
     _check_size(series.shape)
     if series.ndim not in (1, 2) or series.size == 0:
@@ -52,6 +48,8 @@ def _check_size(shape: tuple[int, ...]) -> None:
 
 def warn_of_transposed(samples: list[Any]) -> None:
     """Many libraries put the channels last, which would be read as a few steps."""
+    if not samples:
+        return
     shape = np.shape(samples[0])
     is_tall = len(shape) == 2 and shape[0] > max(4, 2 * shape[1])
     if is_tall and not is_frame(samples[0]):

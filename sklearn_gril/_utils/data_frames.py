@@ -1,10 +1,13 @@
 """Data frames of any library, read through narwhals so that they cannot differ."""
 
+from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 import narwhals.stable.v2 as nw
 import numpy as np
 from numpy.typing import NDArray
+
+from .validation import as_floats
 
 
 def is_frame(value: Any) -> bool:
@@ -34,6 +37,15 @@ class Frame(NamedTuple):
 
     def array(self, position: int) -> NDArray[Any]:
         return self.data[:, position].to_numpy()
+
+    def numbers(
+        self, what: str, positions: Iterable[int] | None = None
+    ) -> NDArray[np.float64]:
+        """A row for each column. Read together, dates could pass for numbers."""
+        chosen = range(len(self.names)) if positions is None else positions
+        return np.array(
+            [as_floats(f"{what} {self.names[j]!r}", self.array(j)) for j in chosen]
+        )
 
     def is_numeric(self, position: int) -> bool:
         return bool(self.data[:, position].dtype.is_numeric())

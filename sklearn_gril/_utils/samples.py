@@ -73,7 +73,7 @@ def _rows_of(table: Frame, noun: str, n_axes: int) -> list[Any]:
     if len(table.names) == 1:
         return table.items(0)
     if n_axes == 1:
-        return list(table.data.to_numpy())
+        return list(table.numbers("The column").T)
     raise ValueError(
         f"Expected one column with one {noun} in each row; got a DataFrame with "
         f"{len(table.names)} columns. Select the column, or wrap a single {noun} in a "

@@ -5,7 +5,7 @@ import pandas as pd
 import polars as pl
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
-from scipy.spatial.distance import cdist
+from scipy.spatial.distance import cdist, pdist, squareform
 from sklearn.model_selection import GridSearchCV
 
 from sklearn_gril import (
@@ -111,7 +111,7 @@ def test_numbers_that_no_argument_names_stay_coordinates(build):
 def test_numbers_written_as_text_are_not_dropped_in_silence(frame):
     written = [f"{value:.3f}".replace(".", ",") for value in POINTS[:, 1]]
     with pytest.warns(UserWarning, match="'v' is text.*looks like numbers"):
-        AlphaBifiltration().fit([frame(COLUMNS | {"v": ["NA", *written[1:]]})])
+        AlphaBifiltration().fit([frame(COLUMNS | {"v": ["NA"] * 20 + written[20:]})])
     mixed = pd.DataFrame(COLUMNS | {"v": ["NA", *POINTS[1:, 1]]})
     with pytest.raises(ValueError, match="'v' must be an array of real numbers"):
         AlphaBifiltration().fit([mixed])
@@ -129,6 +129,35 @@ def test_a_type_that_a_sample_lacks(build, scale):
     built = build(*clouds, x=DistanceTo("kind", "T"), scale=scale)
     assert np.isfinite(gril.transform(built)).all()
     assert x_by_row(built[1])[1].min() >= x_by_row(built[0])[1].max()
+
+
+def test_a_small_sample_without_the_type_is_still_far(build):
+    clouds = [[0, 0, "a"], [5, 5, "b"], [9, 8, "b"]], [[0, 0, "b"], [1, 0, "b"]]
+    for reverse in False, True:
+        params = {"x": DistanceTo(2, "a"), "scale": "sqrt", "reverse": reverse}
+        whole, lacking = build(*clouds, **params)
+        assert_array_equal(lacking.values[:, 0], 1 - reverse)
+        assert_array_equal(
+            whole.values[:, 0], build(clouds[0], **params)[0].values[:, 0]
+        )
+
+
+@FRAMES
+def test_only_a_change_of_coordinates_is_warned_of(frame):
+    fitted = DelaunayBifiltration().fit([frame(COLUMNS)])
+    fitted.transform([POINTS, frame(COLUMNS | {"note": ["seen"] * 30})])
+    for change in {"v": ["n/a"] * 30}, {"name": range(30)}:
+        with pytest.warns(UserWarning, match="[13] columns of positions.*with 2"):
+            fitted.transform([frame(COLUMNS | change)])
+
+
+@pytest.mark.parametrize("metric", ["seuclidean", "mahalanobis"])
+def test_a_metric_that_depends_on_the_whole_sample(metric):
+    distances = squareform(pdist(POINTS, metric))[np.ix_(KINDS == "T", KINDS == "B")]
+    params = {"metric": metric, "subset": ("kind", "T"), "scale": None}
+    builder = RipsBifiltration(DistanceTo("kind", "B"), **params)
+    (built,) = builder.fit_transform([pd.DataFrame(COLUMNS)])
+    assert_allclose(x_by_row(built)[1], distances.min(axis=1))
 
 
 def test_a_type_that_no_training_sample_has(build):

@@ -1,5 +1,7 @@
 """Time series, as paths and as clouds of windows."""
 
+from datetime import datetime
+
 import numpy as np
 import pandas as pd
 import polars as pl
@@ -117,6 +119,17 @@ def test_channels_on_the_last_axis():
     for estimator in TimeSeriesBifiltration(), DelayEmbedding(2):
         with pytest.warns(UserWarning, match="11 channels of 2 steps"):
             estimator.fit(X.swapaxes(1, 2))
+        with pytest.warns(UserWarning, match="11 channels of 2 steps"):
+            estimator.fit(X).transform(X.swapaxes(1, 2))
+    with pytest.raises(ValueError, match="time not its last axis"):
+        DelayEmbedding(3).fit(X.swapaxes(1, 2))
+
+
+@pytest.mark.parametrize("frame", [pd.DataFrame, pl.DataFrame])
+def test_a_date_beside_the_steps_is_none_of_them(frame):
+    table = frame({"day": [datetime(2020, 1, 1)] * 2, "a": [1, 2], "b": [3, 4]})
+    with pytest.raises(ValueError, match="'day' must be an array of real numbers"):
+        build(table)
 
 
 def test_windows():
