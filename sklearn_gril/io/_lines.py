@@ -97,7 +97,9 @@ class CellLines:
         return tuple(np.array(column, dtype=np.int64) for column in columns)
 
     def grades(self, is_reversed: tuple[bool, bool]) -> NDArray[np.float64]:
-        return np.reshape(self._coordinates, (-1, 2)) * np.where(is_reversed, -1.0, 1.0)
+        """An inf stays one: it marks a grade that is never reached."""
+        given = np.reshape(self._coordinates, (-1, 2))
+        return np.where(np.array(is_reversed) & (given < np.inf), -given, given)
 
     def name(self, index: Any) -> str:
         if index >= len(self):

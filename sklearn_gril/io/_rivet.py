@@ -15,6 +15,7 @@ from ._scc import read_blocks, read_sizes
 _BIFILTRATIONS = "bifiltration", "firep"
 _CLOUDS = "points", "points_fn", "metric", "metric_fn"
 _FLAG = re.compile(r"--?[A-Za-z]")
+_REVERSAL = re.compile(r"(^|\s)--?[xy]?[-_]?reverse", re.IGNORECASE)
 _DATA = re.compile(r"[-+.\de\s]+;.*|\d+\s+\d+\s+\d+")
 
 
@@ -36,12 +37,13 @@ def read_rivet(lines: Lines) -> Bifiltration:
 def _read_flags(lines: Lines) -> tuple[str, tuple[bool, bool]]:
     datatype, flags = None, set()
     while _FLAG.match(lines.peek()):
-        flag, *words = lines.take("").split()
+        line = lines.take("")
+        flag, *words = line.split()
         flags.add(flag)
         if flag == "--datatype":
             datatype = _check_datatype(lines, " ".join(words))
-        elif flag in ("--xreverse", "--yreverse") and words:
-            raise lines.error(f"{flag} must stand alone on its line.")
+        elif _REVERSAL.search(line) and line not in ("--xreverse", "--yreverse"):
+            raise lines.error("Expected --xreverse or --yreverse, alone on its line.")
     if datatype is None:
         raise lines.error(
             "The header has no --datatype bifiltration or firep, so RIVET would read "

@@ -167,7 +167,7 @@ def test_any_spelling(text, read):
             "1 2 3 0\n1 inf ; 0 1\n", "2 3 0\n"
         )
         + "inf inf ;",
-        "scc2020\n2\n1 2 0\n--reverse 1\n-2 3.5 ; 0 1\n-.2 0 ;\n0 .001 ;",
+        "scc2020\n2\n1 2 0\n--reverse 1\n-2 3.5 inf 0 ; 0 1\n-.2 0 ;\n0 .001 ;",
         "scc2020\n2\n1 2 0\n--reverse 2 1\n-2 -3.5 ; 0 1\n-.2 0 ;\n0 -.001 ;",
         SCC.replace("scc2020\n2", "--datatype firep"),
         SCC.replace("scc2020\n2", "firep\nradius\ndegree 2"),
@@ -235,6 +235,8 @@ def test_where_a_module_lies(read):
         (RIVET.replace("0 1 ; 2 3.5", "2 3.5 ; 0 1"), "line 4.*'3.5'"),
         (RIVET + "--xreverse", "line 5"),
         ("--xreverse no\n" + RIVET, "line 1.*alone"),
+        ("--homology 1 --yreverse\n" + RIVET, "line 1.*alone"),
+        ("--xreversed\n" + RIVET, "line 1: Expected --xreverse"),
         (RIVET.replace("--datatype ", ""), "line 2: Expected the label of x"),
         (RIVET.replace("bifiltration", "scc"), "line 1.*bifiltration or firep"),
         ("--datatype points_fn\n1 2", "line 1.*RipsBifiltration"),
