@@ -53,9 +53,8 @@ def read_cloud(
     _check_finite(
         "coordinates", np.where(np.isnan(points), 0, points) if has_gaps else points
     )
-    rows = np.arange(table.n_rows, dtype=np.int64)[
-        is_of_type.get("subset", slice(None))
-    ]
+    chosen = is_of_type.get("subset", slice(None))
+    rows = np.arange(table.n_rows, dtype=np.int64)[chosen]
     return Cloud(points, rows, marks, is_of_type.get("DistanceTo"))
 
 
@@ -77,10 +76,8 @@ def _is_column(x: Any, computed: Collection[str]) -> bool:
 def _coordinates(
     table: Table, settings: dict[str, Any], computed: Collection[str]
 ) -> list[int]:
-    x, of_types = (
-        settings["x"],
-        {table.find(key) for _, key, _ in named_types(settings)},
-    )
+    x = settings["x"]
+    of_types = {table.find(key) for _, key, _ in named_types(settings)}
     if settings["coordinates"] is not None:
         columns = [table.find(key) for key in settings["coordinates"]]
     elif isinstance(x, str) and x in computed and x in table.names:
