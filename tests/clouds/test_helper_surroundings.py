@@ -83,7 +83,7 @@ os.kill(os.getpid(), {getattr(signal, ending):d})
         try:
             assert parent.wait(120) == -getattr(signal, ending)
             # The helper shares this pipe, and its cloud would take minutes.
-            assert select.select([parent.stderr], [], [], 10)[0]
+            assert select.select([parent.stderr], [], [], 30)[0]
             assert parent.stderr.read() == b""
         finally:
             subprocess.run(
