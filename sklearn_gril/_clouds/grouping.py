@@ -56,11 +56,8 @@ def group_clouds(table: Any, by: Hashable | list[Hashable]) -> Any:
     others = [j for j in range(len(frame.names)) if j not in columns]
     by_position = getattr(table, "iloc", table)
     clouds = np.empty(len(samples), dtype=object)
-    for i, rows in zip(
-        range(len(samples)),
-        group_indices(samples.get_indexer(keys), len(samples)),
-        strict=False,  # an empty table has one empty group
-    ):
-        clouds[i] = by_position[rows, others]
+    rows = group_indices(samples.get_indexer(keys), len(samples))
+    for i in range(len(samples)):
+        clouds[i] = by_position[rows[i], others]
     index = samples if len(names) > 1 else samples.get_level_values(0)
     return pandas.Series(clouds, index=index, name="cloud")

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from scipy import sparse
 
 from .._utils.data_frames import Frame, is_frame
-from .._utils.validation import MISSING_WORDS, as_array, as_floats
+from .._utils.validation import MISSING_WORDS, are_missing, as_array, as_floats
 
 _NUMERAL = re.compile(r"\s*[-+]?[\d.,]*\d\.?([eE][-+]?\d+)?\s*")
 _N_INSPECTED = 50
@@ -68,7 +68,7 @@ class Table:
         if self._frame is not None:
             return self._frame.present(column)
         values = self.data[:, column]
-        is_present = np.array([not _is_missing(v) for v in values.tolist()])
+        is_present = ~are_missing(values)
         return values[is_present], is_present
 
     def _is_text(self, column: int) -> bool:
@@ -88,12 +88,6 @@ class Table:
                 stacklevel=2,
             )
         return True
-
-
-def _is_missing(value: Any) -> bool:
-    """None, NaN, or pandas' NA, which is neither equal nor unequal to itself."""
-    is_same = value == value
-    return value is None or not (isinstance(is_same, bool | np.bool_) and is_same)
 
 
 def _as_matrix(sample: Any) -> NDArray[Any]:

@@ -63,6 +63,14 @@ def with_values(
     )
 
 
+def check_bifiltration(bifiltration: Any) -> None:
+    if not isinstance(bifiltration, Bifiltration):
+        raise TypeError(
+            f"Expected one Bifiltration; got {type(bifiltration).__name__}. Take one "
+            "of a builder's results."
+        )
+
+
 def as_bifiltrations(X: Any) -> list[Bifiltration]:
     """The samples of `X`, which must all be bifiltrations."""
     advice = (

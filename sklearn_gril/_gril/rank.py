@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .. import _kernels
-from .._complex.access import cells_of, check_homology
+from .._complex.access import cells_of, check_bifiltration, check_homology
 from .._complex.bifiltration import Bifiltration
 from .._complex.multicritical import minimal_points
 from .._utils.validation import check_integer, check_points
@@ -49,8 +49,7 @@ def generalized_rank(
     >>> generalized_rank(edge, [[1, 1]], [[3, 1], [1, 3]], dimension=0)
     2
     """
-    if not isinstance(bifiltration, Bifiltration):
-        raise TypeError(f"Expected a Bifiltration; got {type(bifiltration).__name__}.")
+    check_bifiltration(bifiltration)
     dimension = check_integer("dimension", dimension, 0)
     check_homology(bifiltration, dimension)
     lower, upper = check_points("lower", lower), check_points("upper", upper)

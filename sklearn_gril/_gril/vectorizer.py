@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike, DTypeLike, NDArray
 from scipy import sparse
 
-from .._complex.access import as_bifiltrations
+from .._complex.access import as_bifiltrations, check_bifiltration
 from .._complex.bifiltration import Bifiltration
 from .._utils.batches import fill_rows
 from .._utils.samples import keeps_series_index
@@ -180,10 +180,7 @@ class GRILVectorizer(LandscapeTransformer):
                 "On a grid, GRIL is a step function. For its jacobian, fit with "
                 "grid_resolution=None."
             )
-        if not isinstance(bifiltration, Bifiltration):
-            raise TypeError(
-                f"Expected one Bifiltration; got {type(bifiltration).__name__}."
-            )
+        check_bifiltration(bifiltration)
         check_dimensions(plan, [bifiltration])
         check_range(plan, [bifiltration])
         _, (origins,), (slopes,) = plan.differentiate([bifiltration])

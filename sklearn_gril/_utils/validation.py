@@ -1,6 +1,8 @@
 """Checks of arguments, with errors that say what is valid."""
 
+import datetime
 import importlib
+import math
 import sys
 from collections.abc import Callable, Collection
 from numbers import Integral, Real
@@ -123,6 +125,21 @@ def as_floats(name: str, values: Any) -> NDArray[np.float64]:
         return array.astype(np.float64, order="C")
     except (TypeError, ValueError, OverflowError) as error:
         raise ValueError(f"{name} must be an array of real numbers: {error}") from None
+
+
+def are_missing(table: NDArray[Any]) -> NDArray[np.bool_]:
+    """None, NA, NaT or NaN, which equals nothing and so cannot be a category."""
+    if table.dtype != object:
+        return table != table
+    return np.frompyfunc(_is_missing, 1, 1)(table).astype(bool)
+
+
+def _is_missing(value: Any) -> bool:
+    if value is None or value is getattr(sys.modules.get("pandas"), "NA", None):
+        return True
+    if isinstance(value, np.datetime64 | np.timedelta64 | datetime.date):
+        return bool(value != value)
+    return isinstance(value, float | np.floating) and math.isnan(value)
 
 
 def check_points(name: str, points: Any) -> NDArray[np.float64]:

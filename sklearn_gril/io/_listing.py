@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .._complex.access import assemble, cells_of, vertices_of
+from .._complex.access import assemble, cells_of, check_bifiltration, vertices_of
 from .._complex.bifiltration import Bifiltration
 from .._complex.cells import Cells, Namer, check_faces_come_first
 from .._complex.multicritical import (
@@ -29,10 +29,7 @@ class Listing(NamedTuple):
 
     @classmethod
     def of(cls, bifiltration: Any) -> "Listing":
-        if not isinstance(bifiltration, Bifiltration):
-            raise TypeError(
-                f"Expected one Bifiltration; got {type(bifiltration).__name__}."
-            )
+        check_bifiltration(bifiltration)
         return cls(*unresolve(cells_of(bifiltration), vertices_of(bifiltration)))
 
     def grades(self, rows: NDArray[np.intp]) -> Iterator[NDArray[np.float64]]:

@@ -6,8 +6,6 @@ import numpy as np
 from matplotlib import pyplot as plt
 from numpy.typing import NDArray
 
-from .._complex.bifiltration import Bifiltration
-
 
 def as_typed(text: Any) -> str:
     """A user's text, in which matplotlib must not look for math."""
@@ -29,11 +27,3 @@ def grid_of_axes(ax: Any, n_rows: int, n_columns: int) -> NDArray[np.object_]:
             f"This plot needs {n_rows} x {n_columns} axes; got {axes.size}."
         )
     return axes.reshape(n_rows, n_columns)
-
-
-def check_bifiltration(bifiltration: Any) -> None:
-    if not isinstance(bifiltration, Bifiltration):
-        raise TypeError(
-            f"Expected one Bifiltration; got {type(bifiltration).__name__}. Take one "
-            "of a builder's results."
-        )

@@ -7,12 +7,13 @@ import numpy as np
 from matplotlib.colors import Normalize
 from numpy.typing import ArrayLike, NDArray
 
+from .._complex.access import check_bifiltration
 from .._complex.bifiltration import Bifiltration
 from .._gril.landscape_transformer import LandscapeTransformer
 from .._gril.plan import Plan
 from .._gril.vectorizer import GRILVectorizer
 from .._utils.validation import as_floats, check_integer
-from ._axes import as_typed, check_bifiltration, grid_of_axes
+from ._axes import as_typed, grid_of_axes
 
 
 def plot_feature_map(

@@ -8,12 +8,12 @@ from matplotlib.colors import BoundaryNorm, ListedColormap
 from matplotlib.ticker import MaxNLocator
 from numpy.typing import ArrayLike, NDArray
 
-from .._complex.access import is_simplicial
+from .._complex.access import check_bifiltration, is_simplicial
 from .._complex.bifiltration import Bifiltration
 from .._gril.betti import betti_numbers
 from .._gril.vectorizer import GRILVectorizer
 from .._utils.validation import check_integer, check_points
-from ._axes import check_bifiltration, one_axes
+from ._axes import one_axes
 
 _CELLS = {0: "vertices", 1: "edges"}
 _SIMPLICES = _CELLS | {2: "triangles", 3: "tetrahedra"}

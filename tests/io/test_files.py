@@ -7,6 +7,7 @@ import pytest
 from numpy.testing import assert_array_equal
 
 from sklearn_gril import Bifiltration, GRILVectorizer
+from sklearn_gril._complex.access import is_simplicial
 from sklearn_gril._utils import limits
 from sklearn_gril.io import read_bifiltration, write_bifiltration
 
@@ -52,13 +53,6 @@ def features(bifiltration):
         grid_resolution=None, centers=centers, homology_dimensions=range(3)
     )
     return gril.fit([]).transform([bifiltration])
-
-
-def is_simplicial(bifiltration):
-    try:
-        return bifiltration.simplices is not None
-    except ValueError:
-        return False
 
 
 def check_round_trips(bifiltration, round_trip):

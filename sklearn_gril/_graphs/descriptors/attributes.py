@@ -1,15 +1,12 @@
 """Descriptors that read what a graph already carries."""
 
-import datetime
-import math
-import sys
 from collections.abc import Hashable, Sequence
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ..._utils.validation import check_choice, check_integer
+from ..._utils.validation import are_missing, check_choice, check_integer
 from ..graph import Graph
 from .attribute_kinds import as_amounts
 from .base import Descriptor, EdgeDescriptor, NodeDescriptor
@@ -142,7 +139,7 @@ class EdgeAttribute(_Attribute, EdgeDescriptor):
             )
         edges, values = graph._repeats[self.name]
         column = values.reshape(len(values), -1)[:, self.column]
-        if _are_missing(column).any():
+        if are_missing(column).any():
             raise ValueError(f"A repeat of an edge has no value of {self.name!r}.")
         combine = {"min": np.minimum, "max": np.maximum, "mean": np.add}[self.merge]
         combine.at(numbers, edges, self._as_numbers(column, graph, "edge"))
@@ -168,7 +165,7 @@ def read_attribute(
     table = np.asarray(data[name]).reshape(len(data[name]), -1)
     # Rows with gaps are held as one object each, so their width says nothing yet.
     read = table if table.shape[1] == 1 else table[:, columns]
-    is_missing = _are_missing(read).any(axis=1)
+    is_missing = are_missing(read).any(axis=1)
     if is_missing.any():
         index = is_missing.argmax()
         raise ValueError(
@@ -186,21 +183,6 @@ def read_attribute(
             f"from 0, so no column={columns.start}."
         )
     return read
-
-
-def _are_missing(table: NDArray[Any]) -> NDArray[np.bool_]:
-    """NaN cannot be a category: it equals nothing, not even its own pickled copy."""
-    if table.dtype != object:
-        return table != table
-    return np.frompyfunc(_is_missing, 1, 1)(table).astype(bool)
-
-
-def _is_missing(value: Any) -> bool:
-    if value is None or value is getattr(sys.modules.get("pandas"), "NA", None):
-        return True
-    if isinstance(value, np.datetime64 | np.timedelta64 | datetime.date):
-        return bool(value != value)
-    return isinstance(value, float | np.floating) and math.isnan(value)
 
 
 def _those_that_exist(graph: Graph, kind: str) -> str:
