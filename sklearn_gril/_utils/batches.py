@@ -3,14 +3,15 @@
 import threading
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack
+from functools import partial
 from itertools import starmap
 from typing import Any, TypeVar
 
 import numpy as np
-from joblib import effective_n_jobs
+from joblib import Parallel, delayed, effective_n_jobs
 from numpy.typing import DTypeLike, NDArray
+from sklearn import config_context, get_config
 from sklearn.utils import gen_batches
-from sklearn.utils.parallel import Parallel, delayed
 from tqdm import tqdm
 
 from .._kernels import check_interrupt, watched
@@ -78,6 +79,15 @@ def _run_watching(stop: _StopFlag, function: Callable[..., _T], *arguments: Any)
         watched.flags = outer
 
 
+def _run_configured(
+    config: dict[str, Any], function: Callable[..., _T], *arguments: Any
+) -> _T:
+    # scikit-learn's own `delayed` does this too, but it also empties and refills the
+    # warning filters, which threads share: two at once can leave them empty for good.
+    with config_context(**config):
+        return function(*arguments)
+
+
 def _starmap(
     function: Callable[..., _T], calls: Iterable[tuple[Any, ...]], n_jobs: int | None
 ) -> Iterable[_T]:
@@ -90,7 +100,8 @@ def _starmap(
         parallel = Parallel(return_as="generator", **options)
     except ValueError:  # the backend can only return all results at once
         parallel = Parallel(**options)
-    return parallel(delayed(function)(*call) for call in calls)
+    run = partial(delayed(_run_configured), get_config(), function)
+    return parallel(starmap(run, calls))
 
 
 def _run_batches(

@@ -1,6 +1,7 @@
 """What joblib's workers get from the caller, and what comes back."""
 
 import threading
+import warnings
 
 import joblib
 import numpy as np
@@ -34,6 +35,17 @@ def test_the_configuration_of_scikit_learn_reaches_the_workers(backend):
     builder = GraphBifiltration(working_memory, scale=None, n_jobs=2)
     with joblib.parallel_config(backend), sklearn.config_context(working_memory=7):
         assert {b.values[0, 0] for b in builder.fit_transform(GRAPHS)} == {7}
+
+
+def test_threads_leave_the_warning_filters_alone():
+    filters, are_untouched = warnings.filters, []
+
+    def look(graph):
+        are_untouched.append(warnings.filters is filters)
+        return np.zeros(graph.n_nodes)
+
+    GraphBifiltration(look, n_jobs=2).fit(GRAPHS)
+    assert are_untouched == [True] * len(GRAPHS)
 
 
 class TooLarge(ValueError):
