@@ -6,10 +6,10 @@ structures
     `Complex`, the view of the arrays that Python owns; `Chains`, the three
     dimensions of it on which one homology module depends; sparse columns.
 building
-    The faces of listed simplices; flag complexes; Delaunay triangulations.
+    The faces of listed simplices; flag complexes; Delaunay and alpha complexes.
 reduction
-    Once a sample: cancel cells of equal grade, find a minimal presentation of
-    the homology, and split it into summands.
+    Once a sample: `module` finds the smallest form of the homology, which is a
+    graph, a dual graph, or the summands of a minimal presentation.
 sweeps
     At each centre: GRIL of those summands. `routes` is the entry, and gives each
     the quickest sweep that suits it. `general` suits any.

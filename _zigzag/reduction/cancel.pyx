@@ -19,12 +19,8 @@ from ..structures.columns cimport (
     pop_pivot,
     refill,
 )
-from ..structures.complex cimport Grade
+from ..structures.complex cimport is_same
 from ..structures.interrupt cimport poll_at
-
-
-cdef inline bint is_same(Grade a, Grade b) noexcept nogil:
-    return a.x == b.x and a.y == b.y
 
 
 cdef int pair_locally(

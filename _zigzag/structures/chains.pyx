@@ -1,17 +1,12 @@
 """Chain complexes of free 2-parameter modules."""
 
 from libc.stdint cimport int64_t
-from libcpp.algorithm cimport sort
-from libcpp.utility cimport pair
 from libcpp.vector cimport vector
 
 from .columns cimport clear_matrix, end_column, refill
 from .complex cimport Complex, Grade, cell_grade
 from .interrupt cimport poll
-
-# Pairs sort lexicographically, by a comparison that the compiler inlines.
-ctypedef pair[double, int] MinorKey
-ctypedef pair[double, MinorKey] SortKey
+from .sorting cimport Keyed, Sorter, sort_items
 
 
 cdef int clear_layer(Layer* layer) except -1 nogil:
@@ -42,19 +37,20 @@ cdef int sort_grades(
     const vector[Grade]& grades, bint y_first, vector[int]* order
 ) except -1 nogil:
     """Set `order` to the indices of the grades, sorted lexicographically."""
-    cdef vector[SortKey] keys
-    cdef int i, n = <int>grades.size()
+    cdef Sorter sorter
+    cdef int i, item, n = <int>grades.size()
     poll()
-    keys.resize(n)
+    sorter.items.resize(n)
     for i in range(n):
-        if y_first:
-            keys[i] = SortKey(grades[i].y, MinorKey(grades[i].x, i))
-        else:
-            keys[i] = SortKey(grades[i].x, MinorKey(grades[i].y, i))
-    sort(keys.begin(), keys.end())
+        sorter.items[i] = Keyed(grades[i].x if y_first else grades[i].y, i)
+    sort_items(&sorter)
+    for i in range(n):
+        item = sorter.items[i].item
+        sorter.items[i].key = grades[item].y if y_first else grades[item].x
+    sort_items(&sorter)
     order.resize(n)
     for i in range(n):
-        order[0][i] = keys[i].second.second
+        order[0][i] = sorter.items[i].item
     return 0
 
 

@@ -1,9 +1,5 @@
-from libcpp.vector cimport vector
-
-from ..structures.complex cimport Grade
+from ..structures.graph cimport Graph
 from .landscape cimport Landscape
 
 
-cdef int read_betti_table(
-    const vector[Grade]& generators, Landscape* landscape
-) except -1 nogil
+cdef int read_betti_table(Graph* graph, Landscape* landscape) except -1 nogil

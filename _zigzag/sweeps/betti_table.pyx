@@ -9,6 +9,7 @@ from libc.math cimport INFINITY
 from libcpp.vector cimport vector
 
 from ..structures.complex cimport Grade
+from ..structures.graph cimport GROUND, Graph
 from ..structures.interrupt cimport poll
 from .landscape cimport Landscape, put_origins
 from .worm cimport a_width, b_width, narrower, relative
@@ -20,13 +21,14 @@ cdef inline double entry(Grade grade, double offset) noexcept nogil:
 
 
 cdef int add_diagonal(
-    vector[Grade]* table, const vector[Grade]& generators, double offset, size_t depth
+    vector[Grade]* table, Graph* graph, double offset, size_t depth
 ) except -1 nogil:
+    cdef Grade* generators = graph.vertices.data()
     cdef size_t i, slot, first = table.size()
     cdef double y, last = INFINITY
-    if generators.size() > 1000:
+    if graph.vertices.size() > 1000:
         poll()
-    for i in range(generators.size()):
+    for i in range(GROUND + 1, graph.vertices.size()):
         y = entry(generators[i], offset)
         if table.size() < first + depth:
             table.push_back(generators[i])
@@ -43,11 +45,9 @@ cdef int add_diagonal(
     return 0
 
 
-cdef int read_betti_table(
-    const vector[Grade]& generators, Landscape* landscape
-) except -1 nogil:
-    """Fill an empty landscape."""
-    cdef size_t depth = min(<size_t>landscape.k_max, generators.size())
+cdef int read_betti_table(Graph* graph, Landscape* landscape) except -1 nogil:
+    """Fill an empty landscape, from a graph with no edges."""
+    cdef size_t depth = min(<size_t>landscape.k_max, graph.vertices.size() - 1)
     cdef vector[Grade] table
     cdef size_t center, first, k, slot
     cdef double x, y, width
@@ -56,7 +56,7 @@ cdef int read_betti_table(
         x, y = landscape.x[center], landscape.y[center]
         first = landscape.diagonal_of[center] * depth
         if first == table.size():
-            add_diagonal(&table, generators, x - y, depth)
+            add_diagonal(&table, graph, x - y, depth)
         width = INFINITY
         for k in range(depth):
             g, slot = relative(table[first + k], x, y), k * landscape.n_centers + center

@@ -1,6 +1,5 @@
-from ..structures.chains cimport Chains
+from ..structures.graph cimport Graph
 from .landscape cimport Landscape
 
 
-cdef bint is_graph(Chains* chains) noexcept nogil
-cdef int sweep_components(Chains* graph, Landscape* landscape) except -1 nogil
+cdef int sweep_components(Graph* graph, Landscape* landscape) except -1 nogil

@@ -1,6 +1,5 @@
 """Grades and widths in 16 bits. The widths are those of worm.pxd, on a grid."""
 
-from ..structures.chains cimport Layer
 from ..structures.complex cimport Grade
 from .landscape cimport Landscape
 from .lanes cimport LANES, LARGEST, Lanes, Row
@@ -23,14 +22,16 @@ cdef struct Centers:
     Lanes x
     Lanes y
     Place top  # their join: no lane has a smaller u or a larger s, a or b
+    Place bottom
     short ell
 
 
-cdef inline Frame find_frame(Layer* generators, Landscape* landscape) noexcept nogil:
-    cdef double x = landscape.x_min, y = landscape.y_min
-    cdef size_t i
-    for i in range(generators.grades.size()):
-        x, y = min(x, generators.grades[i].x), min(y, generators.grades[i].y)
+cdef inline Grade meet(Grade a, Grade b) noexcept nogil:
+    return Grade(min(a.x, b.x), min(a.y, b.y), -1, -1)
+
+
+cdef inline Frame find_frame(Grade lowest, Landscape* landscape) noexcept nogil:
+    cdef double x = min(landscape.x_min, lowest.x), y = min(landscape.y_min, lowest.y)
     # A worm reaches no farther above its centre than below.
     return Frame(x, y, 2 * max(landscape.x_max - x, landscape.y_max - y) + 2)
 

@@ -19,8 +19,8 @@ from ..structures.columns cimport (
 )
 from ..structures.complex cimport Grade
 from ..structures.interrupt cimport poll
-from .events cimport Event, Events, sort_events
-from .landscape cimport Landscape, offer, width_to_beat
+from ..structures.sorting cimport Keyed, Sorter, sort_items
+from .landscape cimport Landscape, commit, move_to, offer, seen
 from .worm cimport (
     Width,
     Worm,
@@ -28,7 +28,6 @@ from .worm cimport (
     b_width,
     is_below,
     narrower,
-    relative,
     s_width,
     u_width,
 )
@@ -45,11 +44,10 @@ cdef enum:
 cdef struct Sweep:
     Chains* chains
     const Worm* worm
-    double x               # the centre
-    double y
+    Landscape* landscape
     int n_early            # the number of copies before time 0
-    Events early           # those copies, the youngest first
-    Events late            # the U of cofaces
+    Sorter early           # those copies, by width: the youngest first
+    Sorter late            # the U of cofaces
     vector[int] row_of     # by copy; -1 if it does not exist
     vector[int] is_alive   # by row: whether it starts a class that is still there
     Reduction boundaries   # of the dimension above
@@ -57,11 +55,20 @@ cdef struct Sweep:
 
 
 cdef inline Grade grade_of(Sweep* state, Layer* layer, int i) noexcept nogil:
-    return relative(layer.grades[i], state.x, state.y)
+    return seen(state.landscape, layer.grades[i])
 
 
-cdef inline Event* copy_at(Sweep* state, int row) noexcept nogil:
+cdef inline Keyed* copy_at(Sweep* state, int row) noexcept nogil:
     return &state.early.items[state.n_early - 1 - row]
+
+
+cdef inline Width birth_of(Sweep* state, int copy) noexcept nogil:
+    cdef int j = copy - 2 * size_of(&state.chains.cells)
+    cdef Grade g
+    if j >= 0:
+        return s_width(state.worm, grade_of(state, &state.chains.cofaces, j))
+    g = grade_of(state, &state.chains.cells, copy // 2)
+    return narrower(a_width(g) if copy % 2 == A else b_width(g), s_width(state.worm, g))
 
 
 cdef inline bint is_early(const Worm* worm, Grade g) noexcept nogil:
@@ -72,29 +79,27 @@ cdef inline bint is_early(const Worm* worm, Grade g) noexcept nogil:
 cdef int order_early_copies(Sweep* state) except -1 nogil:
     cdef Layer* cells = &state.chains.cells
     cdef Layer* cofaces = &state.chains.cofaces
-    cdef vector[Event]* early = &state.early.items
+    cdef vector[Keyed]* early = &state.early.items
     cdef int i, n_cells = size_of(cells)
     cdef Grade g
-    cdef Width s
     early.clear()
     for i in range(n_cells):
         g = grade_of(state, cells, i)
         if is_early(state.worm, g):
-            s = s_width(state.worm, g)
             if g.x <= 0:
-                early.push_back(Event(narrower(a_width(g), s), 2 * i + A))
+                early.push_back(Keyed(birth_of(state, 2 * i + A).value, 2 * i + A))
             if g.y <= 0:
-                early.push_back(Event(narrower(b_width(g), s), 2 * i + B))
+                early.push_back(Keyed(birth_of(state, 2 * i + B).value, 2 * i + B))
     for i in range(size_of(cofaces)):
         g = grade_of(state, cofaces, i)
         if is_early(state.worm, g):
-            early.push_back(Event(s_width(state.worm, g), 2 * n_cells + i))
+            early.push_back(Keyed(s_width(state.worm, g).value, 2 * n_cells + i))
 
-    sort_events(&state.early)
+    sort_items(&state.early)
     state.n_early = <int>early.size()
     refill(&state.row_of, 2 * n_cells + size_of(cofaces), -1)
     for i in range(state.n_early):
-        state.row_of[copy_at(state, i).cell] = i
+        state.row_of[copy_at(state, i).item] = i
     return 0
 
 
@@ -124,8 +129,8 @@ cdef int kill_early(Sweep* state) except -1 nogil:
     return 0
 
 
-cdef int find_births(Sweep* state, double to_beat) except -1 nogil:
-    """Mark the classes alive at time 0 that are older than `to_beat`; count them."""
+cdef int find_births(Sweep* state) except -1 nogil:
+    """Mark the classes alive at time 0 that are old enough to matter; count them."""
     cdef Layer* cells = &state.chains.cells
     cdef Layer* cofaces = &state.chains.cofaces
     cdef int n_cells = size_of(cells)
@@ -135,11 +140,11 @@ cdef int find_births(Sweep* state, double to_beat) except -1 nogil:
     begin_reduction(&state.cycles, n_cells + 2 * size_of(&state.chains.faces))
     refill(&state.is_alive, state.n_early + n_cells, False)
     for row in range(state.n_early):
-        if copy_at(state, row).width.value <= to_beat:
+        if copy_at(state, row).key <= state.landscape.to_beat:
             break
         if state.boundaries.owner[row] >= 0:
             continue
-        copy = copy_at(state, row).cell
+        copy = copy_at(state, row).item
         if copy < 2 * n_cells:
             j = copy // 2
             add_entry(&state.cycles, j)
@@ -158,28 +163,28 @@ cdef int find_births(Sweep* state, double to_beat) except -1 nogil:
     return n_alive
 
 
-cdef int find_deaths(Sweep* state, Landscape* landscape, size_t center) except -1 nogil:
+cdef int find_deaths(Sweep* state) except -1 nogil:
     """Reduce the U of cofaces, and offer min(-birth, death) for each class."""
     cdef Layer* cofaces = &state.chains.cofaces
     cdef int j, cell, row, oldest = 0
     cdef size_t i, step
     cdef Grade g
-    cdef Width u
+    cdef Width birth, u
     while not state.is_alive[oldest]:
         oldest += 1
     state.late.items.clear()
     for j in range(size_of(cofaces)):
         g = grade_of(state, cofaces, j)
-        if 2 * g.x - 1 > copy_at(state, oldest).width.value:
+        if 2 * g.x - 1 > copy_at(state, oldest).key:
             break  # layers are sorted by x
         u = u_width(state.worm, g)
-        if u.value < copy_at(state, oldest).width.value and not is_below(g):
-            state.late.items.push_back(Event(u, j))
-    sort_events(&state.late)
+        if u.value < copy_at(state, oldest).key and not is_below(g):
+            state.late.items.push_back(Keyed(u.value, j))
+    sort_items(&state.late)
 
     for step in range(state.late.items.size()):
-        u, j = state.late.items[step].width, state.late.items[step].cell
-        if u.value >= copy_at(state, oldest).width.value:
+        j = state.late.items[step].item
+        if state.late.items[step].key >= copy_at(state, oldest).key:
             break
         for i in range(cofaces.boundary.start[j], cofaces.boundary.start[j + 1]):
             cell = cofaces.boundary.rows[i]
@@ -190,7 +195,9 @@ cdef int find_deaths(Sweep* state, Landscape* landscape, size_t center) except -
                 add_entry(&state.boundaries, state.n_early + cell)
         row = reduce_column(&state.boundaries)
         if row >= 0 and state.is_alive[row]:
-            offer(landscape, center, narrower(copy_at(state, row).width, u))
+            u = u_width(state.worm, grade_of(state, cofaces, j))
+            birth = birth_of(state, copy_at(state, row).item)
+            offer(state.landscape, narrower(birth, u))
             state.is_alive[row] = False
             while not state.is_alive[oldest]:
                 oldest += 1
@@ -199,7 +206,7 @@ cdef int find_deaths(Sweep* state, Landscape* landscape, size_t center) except -
 
     for row in range(oldest, state.n_early):
         if state.is_alive[row]:
-            offer(landscape, center, copy_at(state, row).width)
+            offer(state.landscape, birth_of(state, copy_at(state, row).item))
     return 0
 
 
@@ -207,9 +214,9 @@ cdef int count_below(Sweep* state, Layer* layer) noexcept nogil:
     """The grades must increase in x."""
     cdef int i, count = 0
     for i in range(size_of(layer)):
-        if layer.grades[i].x > state.x:
+        if layer.grades[i].x > state.landscape.center_x:
             break
-        count += layer.grades[i].y <= state.y
+        count += layer.grades[i].y <= state.landscape.center_y
     return count
 
 
@@ -218,17 +225,18 @@ cdef int sweep(Chains* chains, Landscape* landscape) except -1 nogil:
     cdef Kernel syzygies
     cdef size_t center
     cdef int n_boundaries
-    state.chains, state.worm = chains, &landscape.worm
+    state.chains, state.landscape, state.worm = chains, landscape, &landscape.worm
     find_kernel(&chains.cofaces, size_of(&chains.cells), False, &syzygies)
-    for center in range(landscape.n_centers):
+    for center in range(landscape.n_tiled, landscape.n_centers):
         poll()
-        state.x, state.y = landscape.x[center], landscape.y[center]
+        move_to(landscape, center)
         n_boundaries = count_below(&state, &chains.cofaces)
         n_boundaries -= count_below(&state, &syzygies.cycles)
         if count_below(&state, &chains.cells) == n_boundaries:
             continue  # there is no homology at the centre itself
         order_early_copies(&state)
         kill_early(&state)
-        if find_births(&state, width_to_beat(landscape, center)):
-            find_deaths(&state, landscape, center)
+        if find_births(&state):
+            find_deaths(&state)
+            commit(landscape)
     return 0

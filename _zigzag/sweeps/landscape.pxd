@@ -1,8 +1,10 @@
 """The k largest widths at each centre, which every route adds to."""
 
+from libcpp.algorithm cimport partial_sort
 from libcpp.vector cimport vector
 
-from .worm cimport Width, Worm
+from ..structures.complex cimport Grade
+from .worm cimport Width, Worm, relative
 
 
 cdef struct Landscape:
@@ -18,22 +20,35 @@ cdef struct Landscape:
     const int* diagonal_of  # by centre; numbered in order of first use
     vector[double] widths  # by (k, centre), decreasing in k
     vector[int] origins    # x_origin and y_origin of each width; empty if not wanted
+    size_t n_tiled         # the first centres, at which tiles did the present summand
+    size_t center          # at which a sweep is
+    double center_x
+    double center_y
+    double to_beat         # there, a width matters only if it is greater than this
+    vector[Width] offered
 
 
 cdef inline int clear_landscape(Landscape* landscape, bint origins) except -1 nogil:
+    landscape.n_tiled = 0
     landscape.widths.clear()
     landscape.widths.resize(landscape.k_max * landscape.n_centers)
     landscape.origins.resize(2 * landscape.widths.size() if origins else 0)
     return 0
 
 
-cdef inline double width_to_beat(Landscape* landscape, size_t center) noexcept nogil:
-    """A width matters only if it is greater than this."""
-    return max(
+cdef inline void move_to(Landscape* landscape, size_t center) noexcept nogil:
+    landscape.center = center
+    landscape.center_x, landscape.center_y = landscape.x[center], landscape.y[center]
+    landscape.to_beat = max(
         landscape.widths[(landscape.k_max - 1) * landscape.n_centers + center],
         # Anything up to this is less than one grid step.
         landscape.worm.on_grid * (2 * landscape.worm.ell - 1),
     )
+
+
+cdef inline Grade seen(Landscape* landscape, Grade grade) noexcept nogil:
+    """From the present centre."""
+    return relative(grade, landscape.center_x, landscape.center_y)
 
 
 cdef inline void put_origins(
@@ -43,18 +58,39 @@ cdef inline void put_origins(
     landscape.origins[2 * slot + 1] = width.y_origin
 
 
-cdef inline void offer(Landscape* landscape, size_t center, Width width) noexcept nogil:
-    cdef size_t stride = landscape.n_centers
-    cdef size_t slot = (landscape.k_max - 1) * stride + center
+cdef inline int offer(Landscape* landscape, Width width) except -1 nogil:
+    if width.value > landscape.to_beat:
+        landscape.offered.push_back(width)
+    return 0
+
+
+cdef inline bint is_wider(const Width& a, const Width& b) noexcept nogil:
+    return a.value > b.value
+
+
+cdef inline int commit(Landscape* landscape) except -1 nogil:
+    """Merge what was offered into the widths of the present centre."""
+    cdef vector[Width]* offered = &landscape.offered
     cdef bint with_origins = not landscape.origins.empty()
-    if width.value <= landscape.widths[slot]:
-        return
-    while slot >= stride and landscape.widths[slot - stride] < width.value:
-        landscape.widths[slot] = landscape.widths[slot - stride]
+    cdef size_t k, slot, n_kept
+    cdef Width old = Width(0, -1, -1)
+    if offered.empty():
+        return 0
+    for k in range(<size_t>landscape.k_max):
+        slot = k * landscape.n_centers + landscape.center
+        old.value = landscape.widths[slot]
+        if old.value == 0:
+            break
         if with_origins:
-            landscape.origins[2 * slot] = landscape.origins[2 * (slot - stride)]
-            landscape.origins[2 * slot + 1] = landscape.origins[2 * (slot - stride) + 1]
-        slot -= stride
-    landscape.widths[slot] = width.value
-    if with_origins:
-        put_origins(landscape, slot, width)
+            old.x_origin = landscape.origins[2 * slot]
+            old.y_origin = landscape.origins[2 * slot + 1]
+        offered.push_back(old)
+    n_kept = min(offered.size(), <size_t>landscape.k_max)
+    partial_sort(offered.begin(), offered.begin() + n_kept, offered.end(), is_wider)
+    for k in range(n_kept):
+        slot = k * landscape.n_centers + landscape.center
+        landscape.widths[slot] = offered[0][k].value
+        if with_origins:
+            put_origins(landscape, slot, offered[0][k])
+    offered.clear()
+    return 0

@@ -30,6 +30,14 @@ cdef inline short largest(Row values) noexcept nogil:
     return result
 
 
+cdef inline short least(Row values) noexcept nogil:
+    cdef short result = LARGEST
+    cdef int i
+    for i in range(LANES):
+        result = min(result, values[i])
+    return result
+
+
 cdef inline bint relax(Row target, Row source, Row capacity) noexcept nogil:
     """Raise `target` to min(source, capacity). Return whether any lane rose."""
     cdef short raised, changed = 0

@@ -2,52 +2,55 @@
 
 from cython cimport floating
 from libc.stdint cimport int64_t
-from libcpp.vector cimport vector
 
-from ..reduction.presentation cimport present_homology
-from ..reduction.summands cimport split_summands
+from ..reduction.module cimport Module, graph_as_chains, reduce_homology
 from ..structures.chains cimport Chains, extract_chains, size_of
 from ..structures.complex cimport Complex
+from ..structures.graph cimport Graph
 from ..structures.interrupt cimport poll
 from ..structures.views cimport view_complex
 from .betti_table cimport read_betti_table
-from .components cimport is_graph, sweep_components
+from .component_tiles cimport tile_components
+from .components cimport sweep_components
 from .general cimport sweep
+from .hole_tiles cimport tile_holes
+from .holes cimport sweep_holes
 from .landscape cimport Landscape, clear_landscape
 from .output cimport write_gradient, write_values
-from .tiles cimport sweep_tiles
 from .worm cimport Worm
 
 import numpy as np
 
 
-cdef int reduce_to_parts(Chains* chains, vector[Chains]* parts) except -1 nogil:
-    """Summands of the homology, of which the first is a graph."""
-    present_homology(chains)
-    if not is_graph(chains):
-        return split_summands(chains, parts)
-    parts.clear()
-    parts.push_back(chains[0])
-    return 0
+cdef inline bint suits_tiles(Landscape* landscape) noexcept nogil:
+    """With more ranks to find, a tile would spend its budget in vain."""
+    return landscape.worm.on_grid and landscape.k_max <= 64
 
 
-cdef int sweep_graph(Chains* graph, Landscape* landscape) except -1 nogil:
-    cdef Worm worm = landscape.worm
-    if size_of(&graph.cofaces) == 0:
-        return read_betti_table(graph.cells.grades, landscape)
-    if worm.on_grid and not worm.squares and sweep_tiles(graph, landscape):
+cdef int sweep_graph(Graph* graph, Landscape* landscape) except -1 nogil:
+    cdef Chains chains
+    if graph.edges.empty():
+        return read_betti_table(graph, landscape)
+    if suits_tiles(landscape) and not landscape.worm.squares:
+        tile_components(graph, landscape)
+    if landscape.n_tiled == landscape.n_centers:
         return 0
-    if worm.ell <= 2:
+    if landscape.worm.ell <= 2:
         return sweep_components(graph, landscape)
-    return sweep(graph, landscape)
+    graph_as_chains(graph, &chains)
+    return sweep(&chains, landscape)
 
 
-cdef int sweep_parts(vector[Chains]& parts, Landscape* landscape) except -1 nogil:
+cdef int sweep_module(Module* module, Landscape* landscape) except -1 nogil:
     cdef size_t i
-    if landscape.k_max:
-        sweep_graph(&parts[0], landscape)
-    for i in range(1, parts.size()):
-        sweep(&parts[i], landscape)
+    if module.is_dual:
+        if suits_tiles(landscape):
+            tile_holes(&module.ladder, landscape)
+        return sweep_holes(&module.ladder, landscape)
+    sweep_graph(&module.graph, landscape)
+    landscape.n_tiled = 0
+    for i in range(module.others.size()):
+        sweep(&module.others[i], landscape)
     return 0
 
 
@@ -88,7 +91,7 @@ def sweep_batch(
     cdef Complex K
     cdef Landscape landscape
     cdef Chains chains
-    cdef vector[Chains] parts
+    cdef Module module
     cdef Py_ssize_t i, q, e
     view_complex(cells, &K)
     landscape.n_centers = centers.shape[1]
@@ -101,20 +104,21 @@ def sweep_batch(
             K.n_rows, K.n_cells = sizes[0, i], sizes[0, i] + sizes[1, i]
             for q in range(dimensions.shape[0]):
                 poll()
-                extract_chains(&K, dimensions[q], &chains)
-                if not general:
-                    reduce_to_parts(&chains, &parts)
-                # No rank exceeds the number of generators.
-                landscape.k_max = min(k_max, size_of(&chains.cells))
+                if general:
+                    extract_chains(&K, dimensions[q], &chains)
+                    module.max_rank = size_of(&chains.cells)
+                else:
+                    reduce_homology(&K, dimensions[q], not squares, &module)
+                landscape.k_max = min(k_max, module.max_rank)
                 for e in range(ells.shape[0]):
                     landscape.worm = Worm(
                         ells[e], squares and ells[e] == 2, resolution > 0
                     )
                     clear_landscape(&landscape, slopes is not None)
-                    if general:
+                    if landscape.k_max and general:
                         sweep(&chains, &landscape)
-                    else:
-                        sweep_parts(parts, &landscape)
+                    elif landscape.k_max:
+                        sweep_module(&module, &landscape)
                     if slopes is not None:
                         write_gradient(
                             &landscape,

@@ -1,5 +1,132 @@
-from ..structures.chains cimport Chains
+"""A tile of centres at a time: what the sweeps of components and of holes share.
+
+Union-find branches differently at each centre, so its merges become bottleneck paths.
+The widths come farthest first. The next is the largest min(weight, gap) of a vertex,
+where the gap is the bottleneck in time to the ground or to an earlier choice.
+
+The cost grows with k, and that of union-find does not. So a tile has a budget of work.
+Past it, this tile and those after it are left to a sweep of one centre at a time.
+"""
+
+from libcpp.vector cimport vector
+
+from ..structures.graph cimport GROUND, Edge
+from ..structures.interrupt cimport poll
+from .frame cimport Centers, Frame, Place, place
 from .landscape cimport Landscape
+from .lanes cimport LANES, LARGEST, Lanes, Row, fill, largest, least
+from .paths cimport Network, connect, enqueue, spread
 
 
-cdef int sweep_tiles(Chains* graph, Landscape* landscape) except -1 nogil
+# Gaps and times are negated, so that they spread along widest paths.
+cdef struct Tile:
+    Landscape* landscape
+    Frame frame
+    Centers centers
+    short one_step
+    double budget             # for each centre, in operations on lanes
+    Network network
+    vector[Place] edges
+    vector[Lanes] minus_time  # by edge
+    vector[int] candidates    # the vertices that may have a weight
+    vector[Lanes] weight      # by vertex
+    vector[Lanes] minus_gap
+    vector[Lanes] found       # by k
+
+
+cdef inline int prepare_tiles(
+    Tile* tile, int n_vertices, const vector[Edge]& edges, double cost
+) except -1 nogil:
+    """`cost` is that of the other sweep, for a vertex or an edge at one centre."""
+    cdef size_t i
+    tile.centers.ell = tile.landscape.worm.ell
+    tile.one_step = 2 * tile.centers.ell
+    tile.budget = cost * (n_vertices + edges.size())
+    connect(&tile.network, n_vertices, edges)
+    for i in range(edges.size()):
+        tile.edges.push_back(place(tile.frame, edges[i].grade))
+    tile.minus_time.resize(edges.size())
+    tile.weight.resize(n_vertices)
+    tile.minus_gap.resize(n_vertices)
+    return 0
+
+
+cdef inline size_t count_lanes(Landscape* landscape) noexcept nogil:
+    return min(<size_t>LANES, landscape.n_centers - landscape.n_tiled)
+
+
+cdef inline int begin_tile(Tile* tile) except -1 nogil:
+    """Take the next centres. Return False if there are none."""
+    cdef Landscape* landscape = tile.landscape
+    cdef Centers* centers = &tile.centers
+    cdef size_t i, center, n_lanes = count_lanes(landscape)
+    if n_lanes == 0:
+        return False
+    poll()
+    for i in range(<size_t>LANES):
+        center = landscape.n_tiled + min(i, n_lanes - 1)
+        centers.x.at[i] = <short>(landscape.x[center] - tile.frame.x)
+        centers.y.at[i] = <short>(landscape.y[center] - tile.frame.y)
+    centers.top = Place(largest(centers.x.at), largest(centers.y.at))
+    centers.bottom = Place(least(centers.x.at), least(centers.y.at))
+    tile.network.work_left = tile.budget * n_lanes
+    tile.candidates.clear()
+    tile.found.clear()
+    return True
+
+
+cdef inline void end_tile(Tile* tile, const vector[Lanes]& found) noexcept nogil:
+    cdef Landscape* landscape = tile.landscape
+    cdef size_t k, i, n_lanes = count_lanes(landscape)
+    cdef double* widths
+    for k in range(found.size()):
+        widths = &landscape.widths[k * landscape.n_centers + landscape.n_tiled]
+        for i in range(n_lanes):
+            widths[i] = found[k].at[i]
+    landscape.n_tiled += n_lanes
+
+
+cdef inline void raise_to_score(Row best, Row weight, Row minus_gap) noexcept nogil:
+    cdef int i
+    for i in range(LANES):
+        best[i] = max(best[i], min(weight[i], <short>-minus_gap[i]))
+
+
+cdef inline bint claim(Row wanted, Row weight, Row minus_gap) noexcept nogil:
+    """Choose this vertex in the lanes where it scores what is still wanted."""
+    cdef short is_chosen, any_chosen = 0
+    cdef int i
+    for i in range(LANES):
+        is_chosen = -<short>(min(weight[i], <short>-minus_gap[i]) == wanted[i])
+        minus_gap[i] &= ~is_chosen
+        wanted[i] |= is_chosen & LARGEST
+        any_chosen |= is_chosen
+    return any_chosen != 0
+
+
+cdef inline int choose_farthest(Tile* tile) except -1 nogil:
+    """Fill `found`, through the open edges. Return False if the budget runs out."""
+    cdef Network* network = &tile.network
+    cdef Lanes best
+    cdef size_t vertex
+    cdef int i
+    for vertex in range(tile.minus_gap.size()):
+        fill(tile.minus_gap[vertex].at, 0 if vertex == GROUND else -LARGEST)
+    enqueue(network, GROUND)
+    tile.found.clear()
+    while spread(network, tile.minus_gap.data(), tile.minus_time.data()):
+        network.work_left -= 2 * tile.candidates.size()
+        fill(best.at, 0)
+        for i in tile.candidates:
+            raise_to_score(best.at, tile.weight[i].at, tile.minus_gap[i].at)
+        if largest(best.at) < tile.one_step:
+            return True
+        tile.found.push_back(best)
+        if <int>tile.found.size() == tile.landscape.k_max:
+            return True
+        for i in range(LANES):
+            best.at[i] = best.at[i] if best.at[i] >= tile.one_step else LARGEST
+        for i in tile.candidates:
+            if claim(best.at, tile.weight[i].at, tile.minus_gap[i].at):
+                enqueue(network, i)
+    return False

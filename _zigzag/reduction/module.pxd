@@ -1,0 +1,21 @@
+from libcpp.vector cimport vector
+
+from ..structures.chains cimport Chains
+from ..structures.complex cimport Complex
+from ..structures.graph cimport Graph
+from .duality cimport Ladder
+
+
+# A homology module: that of the ladder, or else the sum of the rest.
+cdef struct Module:
+    bint is_dual
+    Ladder ladder
+    Graph graph  # its H0; the vertices and the edges are sorted by x
+    vector[Chains] others
+    int max_rank
+
+
+cdef int reduce_homology(
+    const Complex* K, int dimension, bint by_duality, Module* module
+) except -1 nogil
+cdef int graph_as_chains(Graph* graph, Chains* chains) except -1 nogil

@@ -1,0 +1,96 @@
+"""The homology of a complex, in the smallest form that a sweep can take."""
+
+from libcpp.vector cimport vector
+
+from ..structures.chains cimport Chains, clear_layer, extract_chains, size_of
+from ..structures.columns cimport Matrix, end_column
+from ..structures.complex cimport Complex, Grade
+from ..structures.graph cimport GROUND, Edge, Graph, clear_graph
+from .duality cimport find_ladder
+from .graphs cimport contract_equal_grades, extract_graph, split_off_cycles
+from .presentation cimport present_homology
+from .summands cimport split_summands
+
+
+cdef bint has_cells(const Complex* K, int dimension) noexcept nogil:
+    cdef int cell
+    for cell in range(K.n_cells - 1, -1, -1):
+        if K.dimensions[cell] == dimension:
+            return True
+    return False
+
+
+cdef int reduce_graph(const Complex* K, int dimension, Graph* graph) except -1 nogil:
+    """Return False unless the homology is that of a graph."""
+    cdef vector[Grade] cycles
+    cdef Grade cycle
+    if not (dimension == 0 or dimension == 1 and not has_cells(K, 2)):
+        return False
+    if not extract_graph(K, graph):
+        return False
+    contract_equal_grades(graph)
+    split_off_cycles(graph, &cycles)
+    if dimension == 1:
+        clear_graph(graph)
+        for cycle in cycles:
+            graph.vertices.push_back(cycle)
+    return True
+
+
+cdef int chains_as_graph(Chains* chains, Graph* graph) except -1 nogil:
+    """Return False unless each relation has one or two generators."""
+    cdef Matrix* ends = &chains.cofaces.boundary
+    cdef int j, tail, head
+    cdef size_t n_ends
+    cdef Grade grade
+    clear_graph(graph)
+    for grade in chains.cells.grades:
+        graph.vertices.push_back(grade)
+    for j in range(size_of(&chains.cofaces)):
+        n_ends = ends.start[j + 1] - ends.start[j]
+        if not 1 <= n_ends <= 2:
+            return False
+        tail = 1 + ends.rows[ends.start[j]]
+        head = 1 + ends.rows[ends.start[j] + 1] if n_ends == 2 else GROUND
+        graph.edges.push_back(Edge(tail, head, chains.cofaces.grades[j]))
+    return True
+
+
+cdef int graph_as_chains(Graph* graph, Chains* chains) except -1 nogil:
+    cdef size_t i
+    cdef Edge edge
+    clear_layer(&chains.faces)
+    clear_layer(&chains.cells)
+    clear_layer(&chains.cofaces)
+    for i in range(1, graph.vertices.size()):
+        chains.cells.grades.push_back(graph.vertices[i])
+        end_column(&chains.cells.boundary)
+    for edge in graph.edges:
+        chains.cofaces.grades.push_back(edge.grade)
+        if edge.tail != GROUND:
+            chains.cofaces.boundary.rows.push_back(edge.tail - 1)
+        if edge.head != GROUND:
+            chains.cofaces.boundary.rows.push_back(edge.head - 1)
+        end_column(&chains.cofaces.boundary)
+    return 0
+
+
+cdef int reduce_homology(
+    const Complex* K, int dimension, bint by_duality, Module* module
+) except -1 nogil:
+    cdef Chains chains
+    module.is_dual = False
+    module.others.clear()
+    if reduce_graph(K, dimension, &module.graph):
+        module.max_rank = <int>module.graph.vertices.size() - 1
+    elif by_duality and dimension > 0 and find_ladder(K, dimension, &module.ladder):
+        module.is_dual, module.max_rank = True, module.ladder.n_nodes - 1
+    else:
+        extract_chains(K, dimension, &chains)
+        present_homology(&chains)
+        module.max_rank = size_of(&chains.cells)
+        if not chains_as_graph(&chains, &module.graph):
+            split_summands(&chains, &module.others)
+            chains_as_graph(&module.others.front(), &module.graph)
+            module.others.erase(module.others.begin())
+    return 0

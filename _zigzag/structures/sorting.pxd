@@ -1,0 +1,72 @@
+"""A stable sort by a real key, in about linear time."""
+
+from libcpp.algorithm cimport stable_sort
+from libcpp.vector cimport vector
+
+
+cdef struct Keyed:
+    double key
+    int item
+
+
+cdef struct Sorter:
+    vector[Keyed] items
+    vector[Keyed] spare
+
+
+cdef enum:
+    FEW = 24    # items that are left to insertion
+    DEPTH = 4   # of buckets within buckets; keys could be spread to defeat any
+
+
+cdef inline bint has_lower_key(const Keyed& a, const Keyed& b) noexcept nogil:
+    return a.key < b.key
+
+
+cdef inline int distribute(
+    Keyed* items, Keyed* spare, int n, int depth
+) except -1 nogil:
+    """Sort into even buckets, until each has few items."""
+    cdef double low = items[0].key, high = low, scale
+    cdef vector[int] bucket_end
+    cdef int i, bucket, begin = 0
+    for i in range(n):
+        low, high = min(low, items[i].key), max(high, items[i].key)
+    if low == high:
+        return 0
+    if depth == 0 or not 1e-290 < high - low < 1e308:
+        stable_sort(items, items + n, has_lower_key)
+        return 0
+
+    scale = n / (high - low)
+    bucket_end.resize(<size_t>n + 2)
+    for i in range(n):
+        spare[i] = items[i]
+        bucket_end[<int>((items[i].key - low) * scale) + 1] += 1
+    for bucket in range(n):
+        bucket_end[bucket + 1] += bucket_end[bucket]
+    for i in range(n):
+        bucket = <int>((spare[i].key - low) * scale)
+        items[bucket_end[bucket]] = spare[i]
+        bucket_end[bucket] += 1
+    for bucket in range(n + 1):
+        if bucket_end[bucket] - begin > FEW:
+            distribute(items + begin, spare, bucket_end[bucket] - begin, depth - 1)
+        begin = bucket_end[bucket]
+    return 0
+
+
+cdef inline int sort_items(Sorter* sorter) except -1 nogil:
+    cdef Keyed* items = sorter.items.data()
+    cdef int i, slot, n = <int>sorter.items.size()
+    cdef Keyed moved
+    if n > FEW:
+        sorter.spare.resize(n)
+        distribute(items, sorter.spare.data(), n, DEPTH)
+    for i in range(1, n):
+        moved, slot = items[i], i
+        while slot > 0 and moved.key < items[slot - 1].key:
+            items[slot] = items[slot - 1]
+            slot -= 1
+        items[slot] = moved
+    return 0

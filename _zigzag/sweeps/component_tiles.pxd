@@ -1,0 +1,5 @@
+from ..structures.graph cimport Graph
+from .landscape cimport Landscape
+
+
+cdef int tile_components(Graph* graph, Landscape* landscape) except -1 nogil

@@ -1,0 +1,181 @@
+"""H0 of a graph on a grid, for any ell, a tile of centres at a time.
+
+An edge's time is its u. A vertex's weight is its span: the widest worm at whose two
+ends it arrives along the lower staircase. That too is a matter of widest paths.
+
+For ell >= 3 the lower staircase leaves K(p), and a path along it counts only
+inside the worm. So only edges with u below a `gate` carry spans. That is exact for
+the worm as wide as the gate and too strict for wider ones; the gate therefore rises
+past each width found, until none is left above it.
+"""
+
+from libcpp.vector cimport vector
+
+from ..structures.complex cimport Grade
+from ..structures.graph cimport GROUND, Edge, Graph
+from .dispatch cimport vectorized
+from .frame cimport (
+    Centers,
+    Place,
+    end_widths,
+    find_frame,
+    gated_s_widths,
+    greatest_s,
+    least_u,
+    meet,
+    minus_u_widths,
+    place,
+    widths_fit,
+)
+from .landscape cimport Landscape
+from .lanes cimport LANES, Lanes, Row, fill, largest, relax
+from .paths cimport Network, enqueue, spread
+from .tiles cimport Tile, begin_tile, choose_farthest, end_tile, prepare_tiles
+
+# What the other sweeps spend on a vertex or an edge, in operations on lanes.
+cdef double COST_OF_UNION_FIND = 1
+cdef double COST_OF_GENERAL_SWEEP = 4
+
+
+cdef struct Components:
+    Tile tile
+    Graph* graph
+    short widest           # a bound on every width in the tile
+    vector[Place] vertices
+    vector[int] carriers   # the vertices that some lower staircase may hold
+    vector[Lanes] s        # by edge
+    vector[Lanes] a        # by vertex
+    vector[Lanes] b
+    vector[Lanes] widths   # by k, from all gates so far
+
+
+cdef int load_tile(Components* state) except -1 nogil:
+    """Compute the widths of those vertices and edges that can matter here."""
+    cdef Tile* tile = &state.tile
+    cdef Centers* centers = &tile.centers
+    cdef Place grade, lowest = centers.top
+    cdef size_t i
+    state.carriers.clear()
+    state.widths.clear()
+    for i in range(GROUND + 1, state.vertices.size()):
+        grade = state.vertices[i]
+        if greatest_s(centers, grade) < tile.one_step:
+            continue
+        state.carriers.push_back(<int>i)
+        end_widths(state.a[i].at, centers.x.at, grade.x)
+        end_widths(state.b[i].at, centers.y.at, grade.y)
+        if least_u(centers, grade) < 0:
+            tile.candidates.push_back(<int>i)
+            fill(tile.weight[i].at, -1)
+        lowest = Place(min(lowest.x, grade.x), min(lowest.y, grade.y))
+    state.widest = 2 * min(centers.top.x - lowest.x, centers.top.y - lowest.y)
+    for i in range(tile.edges.size()):
+        if least_u(centers, tile.edges[i]) <= state.widest:
+            minus_u_widths(tile.minus_time[i].at, centers, tile.edges[i])
+    return 0
+
+
+cdef int find_spans(Components* state, Row gate) except -1 nogil:
+    """Widen the spans through the edges that the gate lets in. Did any rise?"""
+    cdef Tile* tile = &state.tile
+    cdef Centers* centers = &tile.centers
+    cdef Network* network = &tile.network
+    cdef short widest_gate = largest(gate)
+    cdef bint rose = False
+    cdef Edge* edge
+    cdef int vertex
+    cdef size_t i
+    for i in range(tile.edges.size()):
+        edge = &state.graph.edges[i]
+        network.is_open[i] = (
+            least_u(centers, tile.edges[i]) < widest_gate
+            and greatest_s(centers, tile.edges[i]) >= tile.one_step
+            and min(edge.tail, edge.head) != GROUND
+        )
+        if network.is_open[i]:
+            gated_s_widths(
+                state.s[i].at, centers, tile.edges[i], tile.minus_time[i].at, gate
+            )
+    network.work_left -= tile.edges.size() + tile.candidates.size()
+    # Vertices are sorted by x: a falls along them, and b tends to rise.
+    for vertex in state.carriers:
+        enqueue(network, vertex)
+    spread(network, state.a.data(), state.s.data())
+    for i in range(state.carriers.size()):
+        enqueue(network, state.carriers[state.carriers.size() - 1 - i])
+    spread(network, state.b.data(), state.s.data())
+    for vertex in tile.candidates:
+        rose |= relax(tile.weight[vertex].at, state.a[vertex].at, state.b[vertex].at)
+    return rose
+
+
+cdef int raise_gate(Components* state, Row gate) except -1 nogil:
+    """Keep the widths that reach the gate, and move it past the least of them."""
+    cdef Lanes raised
+    cdef Row found
+    cdef Row widths
+    cdef size_t k
+    cdef int i
+    fill(raised.at, 0)
+    state.widths.resize(max(state.widths.size(), state.tile.found.size()), raised)
+    for k in range(state.tile.found.size()):
+        found, widths = state.tile.found[k].at, state.widths[k].at
+        for i in range(LANES):
+            widths[i] = found[i] if found[i] >= gate[i] else widths[i]
+            raised.at[i] = found[i] + 1 if found[i] >= gate[i] else raised.at[i]
+    for i in range(LANES):
+        gate[i] = max(gate[i], raised.at[i])
+    return largest(raised.at) > 0
+
+
+cdef int sweep_tile(Components* state) except -1 nogil:
+    """Return False if the budget runs out."""
+    cdef Tile* tile = &state.tile
+    cdef Lanes gate
+    cdef size_t i
+    load_tile(state)
+    if tile.candidates.empty() or state.widest < tile.one_step:
+        return True
+    fill(gate.at, tile.one_step)
+    while tile.network.work_left >= 0:
+        if find_spans(state, gate.at):
+            for i in range(tile.edges.size()):
+                tile.network.is_open[i] = (
+                    least_u(&tile.centers, tile.edges[i]) < state.widest
+                )
+            choose_farthest(tile)
+        if not raise_gate(state, gate.at) or tile.centers.ell <= 2:
+            break
+    return tile.network.work_left >= 0
+
+
+cdef int sweep_each_tile(void* components) except -1 nogil:
+    cdef Components* state = <Components*>components
+    while begin_tile(&state.tile) and sweep_tile(state):
+        end_tile(&state.tile, state.widths)
+    return 0
+
+
+cdef int tile_components(Graph* graph, Landscape* landscape) except -1 nogil:
+    """Fill the first centres of an empty landscape, and count them in `n_tiled`."""
+    cdef int n_vertices = <int>graph.vertices.size()
+    cdef Grade grade, lowest = graph.vertices[GROUND]
+    cdef Components state
+    for grade in graph.vertices:
+        lowest = meet(lowest, grade)
+    state.graph, state.tile.landscape = graph, landscape
+    state.tile.frame = find_frame(lowest, landscape)
+    if not widths_fit(state.tile.frame, landscape.worm.ell):
+        return 0
+    prepare_tiles(
+        &state.tile,
+        n_vertices,
+        graph.edges,
+        COST_OF_UNION_FIND if landscape.worm.ell <= 2 else COST_OF_GENERAL_SWEEP,
+    )
+    for grade in graph.vertices:
+        state.vertices.push_back(place(state.tile.frame, grade))
+    state.s.resize(graph.edges.size())
+    state.a.resize(n_vertices)
+    state.b.resize(n_vertices)
+    return vectorized(sweep_each_tile, &state)

@@ -1,0 +1,101 @@
+"""The sweep of holes.pyx on a grid, a tile of centres at a time."""
+
+from libc.math cimport INFINITY
+
+from ..reduction.duality cimport Ladder
+from ..structures.complex cimport Grade
+from ..structures.graph cimport GROUND, Edge
+from .dispatch cimport vectorized
+from .frame cimport Centers, Place, find_frame, meet, s_at, u_at, widths_fit
+from .landscape cimport Landscape
+from .lanes cimport LANES, Row, fill, largest
+from .tiles cimport Tile, begin_tile, choose_farthest, end_tile, prepare_tiles
+
+# What `sweep_holes` spends on a node or an edge, in operations on lanes.
+cdef double COST_OF_UNION_FIND = 0.5
+
+
+cdef struct Holes:
+    Tile tile
+    Ladder* ladder
+
+
+cdef inline void time_link(Row minus_time, Row centers, short grade) noexcept nogil:
+    cdef int i
+    for i in range(LANES):
+        minus_time[i] = 2 * (grade - centers[i])
+
+
+cdef inline void time_rung(Row minus_time, Centers* centers, Place g) noexcept nogil:
+    cdef short x, y
+    cdef int i
+    for i in range(LANES):
+        x, y = centers.x.at[i], centers.y.at[i]
+        minus_time[i] = -max(
+            <short>(2 * max(<short>(x - g.x), <short>(y - g.y))),
+            s_at(g, x, y, centers.ell),
+        )
+
+
+cdef inline void weigh_ends(
+    Row in_x, Row in_y, Centers* centers, Place g
+) noexcept nogil:
+    cdef short u, is_above
+    cdef int i
+    for i in range(LANES):
+        u = u_at(g, centers.x.at[i], centers.y.at[i], centers.ell)
+        is_above = -<short>(g.y > centers.y.at[i])
+        in_x[i] = max(in_x[i], <short>(u & ~is_above))
+        in_y[i] = max(in_y[i], <short>(u & is_above))
+
+
+cdef int load_tile(Tile* tile, Ladder* ladder) except -1 nogil:
+    cdef Centers* centers = &tile.centers
+    cdef Edge* rung
+    cdef Place g
+    cdef int i
+    for i in range(ladder.n_nodes):
+        fill(tile.weight[i].at, 0)
+    for i in range(<int>tile.edges.size()):
+        g = tile.edges[i]
+        if i < ladder.first_y_link:
+            time_link(tile.minus_time[i].at, centers.x.at, g.x)
+        elif i < ladder.first_rung:
+            time_link(tile.minus_time[i].at, centers.y.at, g.y)
+        else:
+            time_rung(tile.minus_time[i].at, centers, g)
+            if g.x > centers.bottom.x or g.y > centers.bottom.y:
+                rung = &ladder.edges[i]
+                weigh_ends(
+                    tile.weight[rung.tail].at, tile.weight[rung.head].at, centers, g
+                )
+        tile.network.is_open[i] = True
+    for i in range(GROUND + 1, ladder.n_nodes):
+        if largest(tile.weight[i].at) >= tile.one_step:
+            tile.candidates.push_back(i)
+    return 0
+
+
+cdef int sweep_each_tile(void* state) except -1 nogil:
+    cdef Holes* holes = <Holes*>state
+    while begin_tile(&holes.tile):
+        load_tile(&holes.tile, holes.ladder)
+        if not choose_farthest(&holes.tile):
+            break
+        end_tile(&holes.tile, holes.tile.found)
+    return 0
+
+
+cdef int tile_holes(Ladder* ladder, Landscape* landscape) except -1 nogil:
+    """Fill the first centres of an empty landscape, and count them in `n_tiled`."""
+    cdef Grade lowest = Grade(INFINITY, INFINITY, -1, -1)
+    cdef Holes holes
+    cdef Edge edge
+    for edge in ladder.edges:
+        lowest = meet(lowest, edge.grade)
+    holes.ladder, holes.tile.landscape = ladder, landscape
+    holes.tile.frame = find_frame(lowest, landscape)
+    if widths_fit(holes.tile.frame, landscape.worm.ell):
+        prepare_tiles(&holes.tile, ladder.n_nodes, ladder.edges, COST_OF_UNION_FIND)
+        vectorized(sweep_each_tile, &holes)
+    return 0
