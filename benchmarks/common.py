@@ -6,6 +6,7 @@ import re
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from ctypes import CDLL
 from pathlib import Path
 from typing import Any
 
@@ -25,6 +26,14 @@ def hourglass_split(seed: int) -> tuple[Any, dict[str, Any]]:
         "[10,20]": make_hourglass(400, (10, 20), 4 * seed + 2),
         "[31,40]": make_hourglass(400, (31, 40), 4 * seed + 3),
     }
+
+
+def marked_ring(n_points: int, dimension: int, seed: int) -> tuple[Any, Any]:
+    rng = np.random.default_rng(seed)
+    angles = rng.uniform(0, 2 * np.pi, n_points)
+    points = rng.normal(0, 0.25 / dimension**0.5, (n_points, dimension))
+    points[:, :2] += np.column_stack([np.cos(angles), np.sin(angles)])
+    return points, rng.random(n_points)
 
 
 def hardware() -> str:
@@ -63,23 +72,15 @@ def race(*contenders: Callable[[], Any], rounds: int = 5) -> list[float]:
     return take_turns(*contenders, rounds=rounds).min(axis=0).tolist()
 
 
-def resident_megabytes(field: str = "VmRSS", process: str = "self") -> float:
+def resident_megabytes(field: str = "VmRSS") -> float:
     """The process's memory now, or with "VmHWM" at its peak. Linux only."""
-    text = Path(f"/proc/{process}/status").read_text()
+    text = Path("/proc/self/status").read_text()
     return int(text.split(f"{field}:")[1].split()[0]) * 1024 / 1e6
-
-
-def children_peak_megabytes() -> float:
-    """The highest peak of a child process, running or ended. Linux only."""
-    import resource
-
-    running = Path("/proc/thread-self/children").read_text().split()
-    ended = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss * 1024 / 1e6
-    return max([ended, *(resident_megabytes("VmHWM", child) for child in running)])
 
 
 def peak_megabytes(function: Callable[[], Any]) -> tuple[Any, float]:
     """The result, and how far the call raised the resident memory."""
+    CDLL(None).malloc_trim(0)  # or the call would reuse what was freed before it
     Path("/proc/self/clear_refs").write_text("5")  # resets the peak
     before = resident_megabytes()
     result = function()

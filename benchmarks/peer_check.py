@@ -13,7 +13,7 @@ from typing import Any
 
 import multipers
 import numpy as np
-from common import print_header, print_row
+from common import marked_ring, print_header, print_row
 from multipers import filtrations
 from multipers.invariants import persistence_landscape
 from numpy.typing import NDArray
@@ -53,14 +53,6 @@ def theirs(source: Any, shift: int = 0) -> _Array:
             for q in DEGREES
         ]
     )
-
-
-def marked_ring(n_points: int, dimension: int, seed: int) -> tuple[_Array, _Array]:
-    rng = np.random.default_rng(seed)
-    angles = rng.uniform(0, 2 * np.pi, n_points)
-    points = rng.normal(0, 0.25 / dimension**0.5, (n_points, dimension))
-    points[:, :2] += np.column_stack([np.cos(angles), np.sin(angles)])
-    return points, rng.random(n_points)
 
 
 def comparisons(folder: Path) -> Iterator[tuple[str, _Array, _Array]]:

@@ -1,29 +1,58 @@
 """How time and memory grow with the input, and shrink with a second thread."""
 
+from collections.abc import Callable
 from functools import partial
+from math import isqrt
 from typing import Any
 
 import networkx as nx
 import numpy as np
 from common import (
     GRAPH_SETS,
-    children_peak_megabytes,
     hardware,
     one_core,
+    peak_megabytes,
     print_header,
     print_row,
     race,
-    resident_megabytes,
     take_turns,
 )
 
-from sklearn_gril import AlphaBifiltration, GraphBifiltration, GRILVectorizer
+from sklearn_gril import (
+    AlphaBifiltration,
+    Graph,
+    GraphBifiltration,
+    GRILVectorizer,
+    ImageBifiltration,
+)
 from sklearn_gril.datasets import fetch_tu_dataset
 
-FAMILIES = {
-    "small-world graphs": lambda n, seed: nx.watts_strogatz_graph(n, 4, 0.1, seed),
-    "scale-free graphs": lambda n, seed: nx.barabasi_albert_graph(n, 2, seed),
-    "random graphs": lambda n, seed: nx.gnm_random_graph(n, 2 * n, seed),
+
+def noise(graph: Graph) -> Any:
+    return np.random.default_rng(0).random(graph.n_nodes)
+
+
+def other_noise(graph: Graph) -> Any:
+    return np.random.default_rng(1).random(graph.n_nodes)
+
+
+def uniform(*shape: int) -> Any:
+    return np.random.default_rng(0).random(shape)
+
+
+NOISY = GraphBifiltration(noise, other_noise)
+# A builder, the small size, and the sample of a size.
+FAMILIES: dict[str, tuple[Any, int, Callable[[int], Any]]] = {
+    "points in 2-D": (AlphaBifiltration(), 1000, lambda n: uniform(n, 2)),
+    "points in 3-D": (AlphaBifiltration(), 1000, lambda n: uniform(n, 3)),
+    "pixels of noise": (ImageBifiltration(), 4096, lambda n: uniform(*[isqrt(n)] * 2)),
+    "nodes of a grid": (NOISY, 5000, lambda n: nx.grid_2d_graph(*[isqrt(n)] * 2)),
+    "nodes, scale-free": (NOISY, 5000, lambda n: nx.barabasi_albert_graph(n, 2, 0)),
+    "nodes, scale-free, degree and Forman": (
+        GraphBifiltration("degree"),
+        5000,
+        lambda n: nx.barabasi_albert_graph(n, 2, 0),
+    ),
 }
 
 
@@ -31,40 +60,20 @@ def transform(X: Any, **params: Any) -> Any:
     return partial(GRILVectorizer(**{"n_centers": 50} | params).fit(X).transform, X)
 
 
-def tenfold(name: str, builder: Any, small: Any, large: Any, dimensions: Any) -> None:
-    inputs = builder.fit_transform(small), builder.fit_transform(large)
-    times = race(*(transform(X, homology_dimensions=dimensions) for X in inputs))
-    cells = (f"{1000 * time / len(small):.3g}" for time in times)
-    print_row(name, *cells, f"{times[1] / times[0]:.1f}")
-
-
 def growth() -> None:
     print_header(
-        f"Ten times the size, at 50 x 50 centres, on one core of: {hardware()}",
-        *("input", "small, ms", "large, ms", "ratio"),
+        f"The vectorizer at ten times the size, on one core of: {hardware()}",
+        *("small input", "centres", "small, ms", "large, ms", "ratio"),
+        *("small, MB", "large, MB"),
     )
-    for name, make in FAMILIES.items():
-        graphs = ([make(n, seed) for seed in range(10)] for n in (100, 1000))
-        tenfold(f"{name}, 100 to 1,000 nodes", GraphBifiltration(), *graphs, (0, 1))
-    rng = np.random.default_rng(0)
-    clouds = rng.random((5, 1000, 2)), rng.random((5, 10_000, 2))
-    tenfold("1,000 to 10,000 planar points, H1", AlphaBifiltration(), *clouds, 1)
-
-
-def large_cloud() -> None:
-    cloud = np.random.default_rng(0).random((100_000, 2))
-    X = []
-    (build,) = race(
-        lambda: X.extend(AlphaBifiltration().fit_transform([cloud])), rounds=1
-    )
-    helper_peak = children_peak_megabytes()
-    (sweep,) = race(transform(X, n_centers=10, homology_dimensions=1), rounds=1)
-    print_header(
-        "100,000 planar points, H1, 10 x 10 centres",
-        *("builder, s", "vectorizer, s", "peak, MB", "peak of gudhi's helper, MB"),
-    )
-    peaks = (f"{peak:.0f}" for peak in (resident_megabytes("VmHWM"), helper_peak))
-    print_row(f"{build:.1f}", f"{sweep:.1f}", *peaks)
+    for name, (builder, size, make) in FAMILIES.items():
+        inputs = [builder.fit_transform([make(n)]) for n in (size, 10 * size)]
+        for side in 10, 50:
+            jobs = [transform(X, n_centers=side) for X in inputs]
+            small, large = 1000 * np.array(race(*jobs))
+            figures = small, large, large / small, *(peak_megabytes(j)[1] for j in jobs)
+            cells = (f"{figure:.1f}" for figure in figures)
+            print_row(f"{size:,} {name}", f"{side} x {side}", *cells)
 
 
 def threads() -> None:
@@ -87,6 +96,5 @@ def threads() -> None:
 
 if __name__ == "__main__":
     with one_core():
-        large_cloud()
         growth()
     threads()

@@ -1,0 +1,70 @@
+"""Pairs of inputs that should take about the same time."""
+
+from collections.abc import Callable, Iterator
+from functools import partial
+from typing import Any
+
+import numpy as np
+from common import hardware, one_core, print_header, print_row, race
+
+from sklearn_gril import (
+    AlphaBifiltration,
+    Graph,
+    GraphBifiltration,
+    GRILVectorizer,
+    ImageBifiltration,
+)
+from sklearn_gril.datasets import fetch_tu_dataset
+from sklearn_gril.descriptors import Closeness, HeatKernelSignature
+
+Job = Callable[[], Any]
+
+
+def vectorizing(X: Any, **params: Any) -> Job:
+    return partial(GRILVectorizer(**params).fit(X).transform, X)
+
+
+def star(direction: int, n_leaves: int = 30_000) -> Job:
+    edges = [(leaf, n_leaves) for leaf in range(n_leaves)[::direction]]
+    builder = GraphBifiltration("degree", "forman")
+    return vectorizing(builder.fit_transform([Graph(n_leaves + 1, edges)]))
+
+
+def complete(n_nodes: int) -> Graph:
+    return Graph(n_nodes, np.column_stack(np.triu_indices(n_nodes, 1)))
+
+
+def pairs() -> Iterator[tuple[str, Job, Job]]:
+    yield "a star of 30,000 nodes: edges ascending; descending", star(1), star(-1)
+
+    rng = np.random.default_rng(0)
+    proteins = fetch_tu_dataset("PROTEINS").data[::10]
+    for name, X in {
+        "1,000 points": AlphaBifiltration().fit_transform(rng.random((2, 1000, 2))),
+        "64 x 64 noise": ImageBifiltration().fit_transform(rng.random((2, 64, 64))),
+        "PROTEINS": GraphBifiltration().fit_transform(proteins),
+    }.items():
+        h0 = partial(vectorizing, X, ell=3, k_max=300, homology_dimensions=0)
+        exact = h0(grid_resolution=None)
+        for step in 0.01, 0.001:
+            case = f"H0, ell = 3, k <= 300, {name}: exact; steps of {step}"
+            yield case, exact, h0(grid_resolution=step)
+
+    heat = (partial(HeatKernelSignature(), complete(n)) for n in (1000, 1001))
+    yield "heat on a complete graph: 1,000 nodes; 1,001", next(heat), next(heat)
+    few, many = (Graph(2 * n, np.arange(2 * n).reshape(n, 2)) for n in (5000, 50_000))
+    yield (
+        "closeness of disjoint edges: 5,000 ten times; 50,000",
+        lambda: [Closeness()(few) for _ in range(10)],
+        partial(Closeness(), many),
+    )
+
+
+if __name__ == "__main__":
+    print_header(
+        f"Milliseconds on one core of: {hardware()}", "case", "first", "second", "ratio"
+    )
+    with one_core():
+        for name, *jobs in pairs():
+            first, second = 1000 * np.array(race(*jobs, rounds=3))
+            print_row(name, f"{first:.1f}", f"{second:.1f}", f"{second / first:.2f}")
