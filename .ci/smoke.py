@@ -1,7 +1,6 @@
 """Run from outside the checkout, against an installation with no extras."""
 
 import importlib
-from importlib.util import find_spec
 from pathlib import Path
 
 import _zigzag
@@ -22,9 +21,8 @@ model.fit(*datasets.make_hourglass(200, random_state=0))
 accuracy = model.score(*datasets.make_hourglass(100, random_state=1))
 assert accuracy > 0.8, accuracy
 
-if find_spec("gudhi"):  # it is left out where it has no wheel
-    clouds, _ = datasets.make_orbits(5, 200, random_state=0)
-    assert make_gril_pipeline(AlphaBifiltration())[:2].fit_transform(clouds).any()
+clouds, _ = datasets.make_orbits(5, 200, random_state=0)
+assert make_gril_pipeline(AlphaBifiltration())[:2].fit_transform(clouds).any()
 
 for module, package in ("plotting", "matplotlib"), ("torch", "torch"):
     try:

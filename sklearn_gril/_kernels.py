@@ -1,6 +1,11 @@
 """The one door to `_zigzag`. The kernels take arrays, and trust them."""
 
-from _zigzag.building.delaunay import delaunay_cells, enclosing_radii, function_delaunay
+from _zigzag.building.alpha import (
+    delaunay_simplices,
+    spanning_points,
+    squared_alpha_radii,
+)
+from _zigzag.building.delaunay import enclosing_radii, function_delaunay
 from _zigzag.building.flag import list_cliques, remove_dominated_edges
 from _zigzag.building.simplices import index_simplices
 from _zigzag.building.triangles import count_triangles
@@ -15,7 +20,7 @@ __all__ = [
     "bisect_widths",
     "check_interrupt",
     "count_triangles",
-    "delaunay_cells",
+    "delaunay_simplices",
     "enclosing_radii",
     "first_illegal_operation",
     "function_delaunay",
@@ -24,6 +29,8 @@ __all__ = [
     "list_cliques",
     "remove_dominated_edges",
     "resolve",
+    "spanning_points",
+    "squared_alpha_radii",
     "sweep_batch",
     "watched",
     "zigzag_barcode",

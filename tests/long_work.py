@@ -4,6 +4,7 @@ import numpy as np
 
 from sklearn_gril import (
     AlphaBifiltration,
+    Bifiltration,
     DelaunayBifiltration,
     Graph,
     GraphBifiltration,
@@ -28,6 +29,12 @@ def _vectorizing(**params):
     return GRILVectorizer(**params), sample
 
 
+def _holes(**params):
+    sample = Bifiltration.cubical(*np.random.default_rng(0).random((2, 500, 500)))
+    params |= {"n_centers": 700, "k_max": 2, "homology_dimensions": 1}
+    return GRILVectorizer(**params), sample
+
+
 def _nearly_flat():
     """Few points, but gudhi needs exact arithmetic for every simplex."""
     rng = np.random.default_rng(0)
@@ -49,6 +56,8 @@ def _complete():
 LONG_WORK = {
     "tiles": _vectorizing,
     "union-find": lambda: _vectorizing(grid_resolution=None),
+    "tiles of holes": _holes,
+    "holes": lambda: _holes(grid_resolution=None),
     "general sweep": lambda: _vectorizing(grid_resolution=None, ell=3),
     "zigzag": lambda: _vectorizing(algorithm="zigzag"),
     "heat": lambda: (
@@ -58,6 +67,7 @@ LONG_WORK = {
     "closeness": lambda: (GraphBifiltration("closeness"), random_graph(10**5, 10**5)),
     "ollivier": lambda: (GraphBifiltration("ollivier"), random_graph(10**5, 10**6)),
     "alpha": lambda: (AlphaBifiltration(), np.random.default_rng(0).random((500, 6))),
+    "our alpha": lambda: (AlphaBifiltration(), _on_a_sphere()),
     "degenerate alpha": lambda: (AlphaBifiltration(), _nearly_flat()),
     "delaunay": lambda: (DelaunayBifiltration(), _on_a_sphere()),
     "dominated edges": lambda: (RipsBifiltration(), _on_a_sphere()[:1500]),

@@ -8,6 +8,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 from sklearn_gril import (
+    AlphaBifiltration,
     Bifiltration,
     DelaunayBifiltration,
     GRILVectorizer,
@@ -59,6 +60,14 @@ def test_function_delaunay_does_not_feel_how_ties_are_broken(rng):
         assert built == [Bifiltration(b.simplices, b.values) for b in built]
         n_non_zero += assert_alike(*built, range(4), rng, atol=1e-8)
     assert n_non_zero > 3000
+
+
+def test_alpha_complexes_are_contractible_bifiltrations(rng):
+    for _ in range(60):
+        points = degenerate(rng, rng.integers(1, 50), rng.integers(1, 4)).round(30)
+        (built,) = AlphaBifiltration(scale=None).fit_transform([points])
+        assert built == Bifiltration(built.simplices, built.values)
+        assert ((-1) ** built.dimensions).sum() == 1
 
 
 def test_triangulations_are_delaunay(rng):

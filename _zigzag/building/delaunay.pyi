@@ -1,7 +1,6 @@
 import numpy as np
 from numpy.typing import NDArray
 
-def delaunay_cells(points: NDArray[np.float64]) -> NDArray[np.int64]: ...
 def function_delaunay(
     points: NDArray[np.float64], most: int
 ) -> tuple[NDArray[np.int64], NDArray[np.int64]] | None: ...

@@ -1,102 +1,58 @@
-"""Delaunay and function-Delaunay complexes, of points inserted in their given order.
+"""Function-Delaunay complexes, of points inserted in their given order.
 
-The points must be distinct, in 1 to 3 dimensions, and as `exact` needs them. The
-first d + 1 must not be flat.
+The points must be distinct, in 1 to 3 dimensions, and as `exact` needs them.
 """
 
-from libc.math cimport INFINITY, sqrt
+from libc.math cimport sqrt
 from libc.stdint cimport int64_t, uint64_t
-from libcpp.algorithm cimport nth_element, sort, unique
+from libcpp.algorithm cimport sort, unique
 from libcpp.pair cimport pair
 from libcpp.vector cimport vector
 
 from ..structures.columns cimport refill
 from ..structures.interrupt cimport poll, poll_at
 from .geometry cimport inner_squared_radius
+from .kd_order cimport Leaf, sort_by_boxes
 from .simplex_list cimport SimplexList, append_simplex, as_arrays
-from .triangulation cimport Cell, Triangulation, begin_triangulation, insert_point
+from .triangulation cimport (
+    Triangulation,
+    begin_triangulation,
+    insert_point,
+    vertices_from,
+)
 
 import numpy as np
 
-ctypedef pair[double, int] Keyed
 # Up to four vertices, each plus 1, in 32 bits; so faces sort before their cofaces.
 ctypedef pair[uint64_t, uint64_t] Packed
 
 
-cdef int link_near(
-    Triangulation* T, Keyed* box, size_t size, int* near
-) except -1 nogil:
+cdef int link_near(Leaf* box, size_t size, int* near) noexcept nogil:
     """Give each point but the first an earlier one from its smallest k-d box with any.
 
     Return that first. Walks from there are short on average, in any order of points.
     """
-    cdef int j, left, right, axis = 0, d = T.dimension
-    cdef double low, high, value, widest = 0
-    cdef size_t i, half = size // 2
     if size == 1:
         return box[0].second
-    if size > 256:
-        poll()
-    for j in range(d):
-        low, high = INFINITY, -INFINITY
-        for i in range(size):
-            value = T.points[d * <size_t>box[i].second + j]
-            low, high = min(low, value), max(high, value)
-        if high - low > widest:
-            axis, widest = j, high - low
-    for i in range(size):
-        box[i].first = T.points[d * <size_t>box[i].second + axis]
-    nth_element(box, box + half, box + size)
-    left = link_near(T, box, half, near)
-    right = link_near(T, box + half, size - half, near)
+    cdef int left = link_near(box, size // 2, near)
+    cdef int right = link_near(box + size // 2, size - size // 2, near)
     near[max(left, right)] = min(left, right)
     return min(left, right)
 
 
 cdef int prepare(
-    Triangulation* T, const double[:, ::1] points, int first, vector[int]* near
+    Triangulation* T, const double[:, ::1] points, vector[int]* near
 ) except -1 nogil:
-    """Begin, and choose where the search for each point from `first` on will start."""
-    cdef int point, n_points = <int>points.shape[0]
-    cdef vector[Keyed] box
-    begin_triangulation(T, <int>points.shape[1], &points[0, 0], n_points)
+    """Begin, and choose where the search for each other point will start."""
+    cdef int point, n_points = <int>points.shape[0], d = <int>points.shape[1]
+    cdef int[4] corners = [0, 1, 2, 3]
+    cdef vector[Leaf] box
+    begin_triangulation(T, d, &points[0, 0], n_points, corners)
     refill(near, n_points, 0)
-    for point in range(first, n_points):
-        box.push_back(Keyed(0, point))
-    return link_near(T, box.data(), box.size(), near.data())
-
-
-cdef int vertices_from(Cell* cell, int size, int first, int* own) noexcept nogil:
-    """Write in order those from `first` on, counted from there. Return how many."""
-    cdef int i, j, n_own = 0
-    for i in range(size):
-        if cell.vertices[i] >= first:
-            j = n_own
-            while j > 0 and own[j - 1] > cell.vertices[i] - first:
-                own[j] = own[j - 1]
-                j -= 1
-            own[j] = cell.vertices[i] - first
-            n_own += 1
-    return n_own
-
-
-def delaunay_cells(const double[:, ::1] points):
-    """The final triangulation: a row of d + 1 points for each cell."""
-    cdef Triangulation T
-    cdef SimplexList found
-    cdef vector[int] near
-    cdef int point, size = <int>points.shape[1] + 1
-    cdef int[4] own
-    cdef Cell cell
-    with nogil:
-        prepare(&T, points, 0, &near)
-        for point in range(size, <int>points.shape[0]):
-            poll_at(point)
-            insert_point(&T, point, near[point])
-        for cell in T.cells:
-            if not cell.is_gone and vertices_from(&cell, size, 0, own) == size:
-                append_simplex(&found, own, size)
-    return as_arrays(&found)[1].reshape(-1, size)
+    for point in range(d + 1, n_points):
+        box.push_back(Leaf(0, point))
+    sort_by_boxes(T.points, d, box.data(), box.size())
+    return link_near(box.data(), box.size(), near.data())
 
 
 cdef int list_faces(Triangulation* T, vector[Packed]* faces) except -1 nogil:
@@ -143,7 +99,7 @@ def function_delaunay(const double[:, ::1] points, size_t most):
     cdef Packed face
     cdef int point, n_enclosing = <int>points.shape[1] + 1
     with nogil:
-        prepare(&T, points, n_enclosing, &near)
+        prepare(&T, points, &near)
         for point in range(n_enclosing, <int>points.shape[0]):
             poll()
             insert_point(&T, point, near[point])

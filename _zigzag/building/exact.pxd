@@ -6,10 +6,21 @@ ctypedef vector[double] Expansion
 
 # Kept between calls, so that they seldom allocate.
 cdef struct Determinant:
-    vector[Expansion] entries  # 4 by 4
+    vector[Expansion] entries  # 4 by 4, and a spare one
     vector[Expansion] minors   # by the set of rows, as bits
 
 
-cdef int exact_sign(
-    Determinant* work, int d, const double** rows, const double* origin, bint lifted
-) except -2 nogil
+# Of a point less the origin: its squared length, and its coordinates.
+cdef enum Column:
+    LIFT = 1
+    X = 2
+    Y = 4
+    Z = 8
+
+
+cdef double exact_minor(
+    Determinant* work, int d, const double** rows, const double* origin, int columns
+) except? -1 nogil
+cdef double exact_dot(
+    Determinant* work, int d, const double* a, const double* b, const double* origin
+) except? -1 nogil

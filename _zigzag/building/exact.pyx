@@ -1,7 +1,7 @@
-"""Signs of small determinants, in the expansion arithmetic of Shewchuk (1997).
+"""Small determinants, in the expansion arithmetic of Shewchuk (1997).
 
-Coordinates must be multiples of 2**-200 below 2**10 in size, so that no product of
-five underflows or overflows.
+A result is rounded only at the end, so its sign is right. Coordinates must be multiples
+of 2**-200 that differ by less than 2**10: then no product of five leaves the doubles.
 """
 
 cdef double SPLITTER = 134217729.0  # 2**27 + 1
@@ -52,29 +52,56 @@ cdef int add_product(
     return 0
 
 
-cdef int exact_sign(
-    Determinant* work, int d, const double** rows, const double* origin, bint lifted
-) except -2 nogil:
-    """Of the determinant of `rows` less `origin`.
+cdef double as_double(Expansion* exact) noexcept nogil:
+    cdef double part, total = 0
+    for part in exact[0]:
+        total += part
+    return total
 
-    If `lifted`, there are d + 1 rows, and each starts with its squared length.
-    """
-    cdef int size = d + lifted
-    cdef int i, j, chosen, n_chosen
+
+cdef inline int subtract(Expansion* result, double a, double b) except -1 nogil:
+    result.clear()
+    add(result, a)
+    return add(result, -b)
+
+
+cdef double exact_dot(
+    Determinant* work, int d, const double* a, const double* b, const double* origin
+) except? -1 nogil:
+    """Of two points less `origin`."""
+    cdef int j
+    work.entries.resize(17)
+    work.entries[0].clear()
+    for j in range(d):
+        subtract(&work.entries[1], a[j], origin[j])
+        subtract(&work.entries[2], b[j], origin[j])
+        add_product(&work.entries[0], &work.entries[1], &work.entries[2], 1)
+    return as_double(&work.entries[0])
+
+
+cdef double exact_minor(
+    Determinant* work, int d, const double** rows, const double* origin, int columns
+) except? -1 nogil:
+    """The determinant of a set of `Column`, with as many of the `rows`."""
+    cdef int i, j, chosen, n_chosen, size = 0
     cdef double sign
     cdef Expansion* row
     cdef Expansion* minor
-    work.entries.resize(16)
+    work.entries.resize(17)
     work.minors.resize(16)
+    cdef Expansion* offset = &work.entries[16]
+    for j in range(4):
+        size += columns >> j & 1
     for i in range(size):
-        row = &work.entries[4 * i]
-        for j in range(size):
-            row[j].clear()
+        row, n_chosen = &work.entries[4 * i], columns & LIFT
+        row[0].clear()
         for j in range(d):
-            add(&row[lifted + j], rows[i][j])
-            add(&row[lifted + j], -origin[j])
-            if lifted:
-                add_product(&row[0], &row[1 + j], &row[1 + j], 1)
+            subtract(offset, rows[i][j], origin[j])
+            if columns & LIFT:
+                add_product(&row[0], offset, offset, 1)
+            if columns & X << j:
+                row[n_chosen].swap(offset[0])
+                n_chosen += 1
 
     # The minor of k rows has the last k columns, and is expanded along the first.
     work.minors[0].resize(1, 1.0)
@@ -91,7 +118,4 @@ cdef int exact_sign(
                     minor, &row[size - n_chosen], &work.minors[chosen ^ 1 << i], sign
                 )
                 sign = -sign
-    minor = &work.minors[(1 << size) - 1]
-    if minor.empty():
-        return 0
-    return 1 if minor.back() > 0 else -1
+    return as_double(&work.minors[(1 << size) - 1])

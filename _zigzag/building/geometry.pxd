@@ -6,7 +6,7 @@ within its rounding error of 0.
 
 from libc.math cimport fabs
 
-from .exact cimport Determinant, exact_sign
+from .exact cimport LIFT, X, Determinant, exact_dot, exact_minor
 
 
 cdef struct Vector:
@@ -43,6 +43,24 @@ cdef inline bint is_certain(double value, double bound) noexcept nogil:
     return fabs(value) > 1e-14 * bound
 
 
+cdef inline int sign_of(double value) noexcept nogil:
+    return (value > 0) - (value < 0)
+
+
+cdef inline int coordinates(int d) noexcept nogil:
+    return (X << d) - X
+
+
+cdef inline int is_obtuse(
+    Determinant* work, int d, const double* a, const double* apex, const double* b
+) except -1 nogil:
+    """Or right: whether the apex is in the closed ball with a and b at its poles."""
+    cdef Vector u = difference(d, a, apex), v = difference(d, b, apex)
+    if is_certain(dot(u, v), taxicab(u) * taxicab(v)):
+        return dot(u, v) < 0
+    return exact_dot(work, d, a, b, apex) <= 0
+
+
 cdef inline int orientation(
     Determinant* work, int d, const double** corners
 ) except -2 nogil:
@@ -54,15 +72,15 @@ cdef inline int orientation(
         sides[i] = difference(d, corners[i + 1], corners[0])
         bound *= taxicab(sides[i])
     volume = determinant(d, &sides[0], &sides[1], &sides[2])
-    if is_certain(volume, bound):
-        return 1 if volume > 0 else -1
-    return exact_sign(work, d, corners + 1, corners[0], False)
+    if not is_certain(volume, bound):
+        volume = exact_minor(work, d, corners + 1, corners[0], coordinates(d))
+    return sign_of(volume)
 
 
 cdef inline int in_sphere(
     Determinant* work, int d, const double** corners, const double* point
-) except -1 nogil:
-    """Whether the point is strictly inside the sphere through a positive simplex."""
+) except -2 nogil:
+    """1 inside the sphere through a positive simplex, 0 on it, and -1 outside."""
     cdef Vector[4] v
     cdef double depth, product = 1, total = 0
     cdef int i
@@ -76,9 +94,9 @@ cdef inline int in_sphere(
         depth += dot(v[2], v[2]) * determinant(d, &v[0], &v[1], &v[3])
     if d > 2:
         depth -= dot(v[3], v[3]) * determinant(d, &v[0], &v[1], &v[2])
-    if is_certain(depth, product * total):
-        return depth > 0
-    return exact_sign(work, d, corners, point, True) > 0
+    if not is_certain(depth, product * total):
+        depth = exact_minor(work, d, corners, point, LIFT | coordinates(d))
+    return sign_of(depth)
 
 
 cdef inline double inner_squared_radius(

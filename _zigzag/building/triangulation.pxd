@@ -26,6 +26,20 @@ cdef struct Triangulation:
 
 
 cdef int begin_triangulation(
-    Triangulation* T, int dimension, const double* points, int n_points
+    Triangulation* T, int dimension, const double* points, int n_points, int* corners
 ) except -1 nogil
 cdef int insert_point(Triangulation* T, int point, int near) except -1 nogil
+
+
+cdef inline int vertices_from(Cell* cell, int size, int first, int* own) noexcept nogil:
+    """Write in order those from `first` on, counted from there. Return how many."""
+    cdef int i, j, n_own = 0
+    for i in range(size):
+        if cell.vertices[i] >= first:
+            j = n_own
+            while j > 0 and own[j - 1] > cell.vertices[i] - first:
+                own[j] = own[j - 1]
+                j -= 1
+            own[j] = cell.vertices[i] - first
+            n_own += 1
+    return n_own

@@ -1,8 +1,8 @@
 """A Delaunay triangulation that grows a point at a time, after Bowyer and Watson.
 
-A point *on* a cell's sphere leaves that cell alone. That is the same as giving each
-point an infinitesimal weight, far lower than those before it, so the result is a
-regular triangulation however many points share a sphere or a plane.
+Each point has an infinitesimal weight, far lower than those of lower numbers (Devillers
+and Teillaud 2011). So there is one result, in whatever order the points go in, and
+however many of them share a sphere or a plane.
 """
 
 from ..structures.columns cimport refill
@@ -32,20 +32,18 @@ cdef inline int side(Triangulation* T, Cell* cell, int i, int point) except -2 n
 
 
 cdef int begin_triangulation(
-    Triangulation* T, int dimension, const double* points, int n_points
+    Triangulation* T, int dimension, const double* points, int n_points, int* corners
 ) except -1 nogil:
-    """Start from the first `dimension + 1` points, which must not be flat."""
+    """Start from `dimension + 1` points, which must not be flat."""
     cdef Cell inner, outer
     cdef int i, j, size = dimension + 1
     T.dimension, T.points = dimension, points
     refill(&T.cell_at, n_points, 0)
     inner.met_by, inner.is_gone = -1, False
     for i in range(4):
-        inner.vertices[i] = inner.neighbors[i] = i
-    if side(T, &inner, 0, 0) < 0:
-        inner.vertices[0], inner.vertices[1] = 1, 0
-    for i in range(size):
-        inner.neighbors[i] = 1 + i
+        inner.vertices[i], inner.neighbors[i] = corners[min(i, dimension)], 1 + i
+    if side(T, &inner, 0, corners[0]) < 0:
+        inner.vertices[0], inner.vertices[1] = corners[1], corners[0]
     T.cells.push_back(inner)
     for i in range(size):
         outer, j = inner, (i + 1) % size
@@ -74,6 +72,17 @@ cdef int locate(Triangulation* T, int point, int current) except -1 nogil:
             return current
 
 
+cdef int wins_tie(Triangulation* T, Cell* cell, int point) except -1 nogil:
+    """For a point on the cell's sphere, the highest number that matters decides."""
+    cdef int i, sign, highest = point, verdict = -1
+    for i in range(T.dimension + 1):
+        if cell.vertices[i] > highest:
+            sign = side(T, cell, i, point)
+            if sign != 0:
+                highest, verdict = cell.vertices[i], sign
+    return verdict > 0
+
+
 cdef int is_in_conflict(Triangulation* T, Cell* cell, int point) except -1 nogil:
     cdef const double* corners[4]
     cdef int sign, i = position(cell.vertices, T.dimension + 1, INFINITE)
@@ -84,7 +93,8 @@ cdef int is_in_conflict(Triangulation* T, Cell* cell, int point) except -1 nogil
         cell = &T.cells[cell.neighbors[i]]  # its sphere meets that plane alike
     for i in range(T.dimension + 1):
         corners[i] = place(T, cell.vertices[i])
-    return in_sphere(&T.work, T.dimension, corners, place(T, point))
+    sign = in_sphere(&T.work, T.dimension, corners, place(T, point))
+    return sign > 0 if sign != 0 else wins_tie(T, cell, point)
 
 
 cdef int dig_cavity(Triangulation* T, int point, int first) except -1 nogil:

@@ -4,11 +4,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._complex.access import assemble
-from .._complex.simplicial import tree_cells
 from .._utils import limits
+from .alpha_complex import alpha_cells
 from .base_builder import Built, CloudBuilder
 from .euclidean import Positions, first_to_enter, measure
-from .helper_pool import interruptible_alpha_complex
 from .reading import Cloud
 
 
@@ -18,7 +17,7 @@ class AlphaBifiltration(CloudBuilder):
     A sample is an ``(n, d)`` array or DataFrame. Duplicate points are merged,
     and keep the mark that enters first. x is a lower star of a value on each
     point; y is the radius, not squared, at which a simplex joins the alpha
-    complex. The complex comes from gudhi, whose Delaunay code is under the GPL.
+    complex. Beyond three dimensions that comes from gudhi, which uses GPL code.
     Vertex ids follow the sorted distinct points; a result's `positions` gives
     their rows. The complex is not stable in the points' positions: where they lie
     on a lattice or a circle, the least move can change a feature by much more.
@@ -76,7 +75,7 @@ class AlphaBifiltration(CloudBuilder):
         x, spacings = measure(cloud, own, self._settings["n_neighbors"], False)
         x = self._signed(x)
         first = first_to_enter(x, own.merged)
-        cells, vertices = tree_cells(interruptible_alpha_complex(own.points), x[first])
+        cells, vertices = alpha_cells(own.points, x[first])
         with np.errstate(over="ignore"):
             cells.values[:, 1] = np.nan_to_num(own.unit * np.sqrt(cells.values[:, 1]))
         bifiltration = assemble(cells, vertices, cloud.rows[first])

@@ -25,9 +25,6 @@ from .._complex.simplex_tree import FlatTree
 from .._kernels import check_interrupt
 from . import helper_program
 
-# By dimension: the points that gudhi gets through in about half a second even if
-# they lie on a sphere or a lattice, where it falls back on exact arithmetic.
-_QUICK_POINTS = {1: 30_000, 2: 5_000, 3: 500}
 # After a longer task a new start costs little, and gives the memory back.
 _SECONDS_TO_RETIRE = 5
 # The standard library comes first, and the working folder, "", not at all.
@@ -44,9 +41,7 @@ _idle: list[_Helper] = []
 
 
 def interruptible_alpha_complex(points: NDArray[np.float64]) -> FlatTree:
-    gudhi = _import_gudhi()
-    is_quick = len(points) <= _QUICK_POINTS.get(points.shape[1], 0)
-    helper = None if is_quick else _take_helper(gudhi)
+    helper = _take_helper(_import_gudhi())
     if helper is None:
         return simplex_tree.flatten_tree(helper_program.alpha_tree(points))
     started = time.monotonic()
@@ -67,10 +62,11 @@ def _import_gudhi() -> Any:
         return import_module("gudhi")
     except ImportError as error:
         raise ImportError(
-            "AlphaBifiltration needs gudhi: run `pip install gudhi`. sklearn-gril is "
+            "AlphaBifiltration needs gudhi beyond three dimensions, or for coordinates "
+            "of wildly different sizes: run `pip install gudhi`. sklearn-gril is "
             "installed without it where it has no wheel, as on Linux or Windows on ARM "
-            "and on very new Pythons. There, try conda-forge's gudhi or an older "
-            "Python. Everything but alpha complexes works without it."
+            "and on very new Pythons. There, try conda-forge's gudhi, an older Python "
+            "or RipsBifiltration."
         ) from error
 
 

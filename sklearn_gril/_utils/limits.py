@@ -2,6 +2,7 @@
 
 import os
 
+ALPHA_CELLS = 25_000_000  # tetrahedra, whose number can grow as the points' square
 CELL_DIMENSION = 255
 CLIQUE_DIMENSION = 7
 CUBES = 50_000_000  # of one array
@@ -23,6 +24,7 @@ UNPACKED_BYTES = 4 * 2**30
 ZIGZAG_STEPS = 10**6  # the paper's algorithm lists a corner of the worm for each
 
 # By dimension: the points of an alpha complex of up to about 10**7 simplices.
+# The kernel takes fewer than 2**21.
 ALPHA_POINTS = {1: 2_000_000, 2: 2_000_000, 3: 400_000, 4: 50_000, 5: 5_000, 6: 500}
 ALPHA_POINTS |= {7: 100, 8: 40} | dict.fromkeys(range(9, 21), 18)
 DELAUNAY_POINTS = {1: 2_000_000, 2: 500_000, 3: 100_000}

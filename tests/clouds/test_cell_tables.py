@@ -18,8 +18,6 @@ from sklearn_gril import (
     make_gril_pipeline,
 )
 
-pytest.importorskip("gudhi")
-
 POINTS = np.random.default_rng(0).random((30, 2))
 KINDS = np.array(["T", "tumour", "B"] * 10)
 COLUMNS = {"name": [f"cell {i}" for i in range(30)], "u": POINTS[:, 0]}

@@ -129,6 +129,13 @@ def test_limits(monkeypatch):
         DelaunayBifiltration().fit([rng.random((100, 2))])
 
 
+def delaunay_cells(points):
+    corners = _kernels.spanning_points(points)
+    sizes, vertices = _kernels.delaunay_simplices(points, corners, 10**6)
+    is_top = np.repeat(sizes == len(corners), sizes)
+    return vertices[is_top].reshape(-1, len(corners)).tolist()
+
+
 @pytest.mark.parametrize("dimension", [1, 2, 3])
 @pytest.mark.parametrize("is_sorted", [False, True])
 def test_the_triangulation_is_gudhis(dimension, is_sorted):
@@ -138,7 +145,7 @@ def test_the_triangulation_is_gudhis(dimension, is_sorted):
         points = points[points[:, 0].argsort()] if is_sorted else points
         tree = gudhi.AlphaComplex(points=points).create_simplex_tree()
         expected = [s for s, _ in tree.get_simplices() if len(s) == dimension + 1]
-        assert sorted(_kernels.delaunay_cells(points).tolist()) == sorted(expected)
+        assert sorted(delaunay_cells(points)) == sorted(expected)
 
 
 def determinant(rows):
@@ -153,7 +160,7 @@ def determinant(rows):
 def check_triangulation(points):
     """In rational arithmetic: no cell is flat, and no sphere holds a neighbour."""
     exact = np.vectorize(Fraction, otypes=[object])(points)
-    cells, apexes, total = _kernels.delaunay_cells(points).tolist(), {}, 0
+    cells, apexes, total = delaunay_cells(points), {}, 0
     for cell in cells:
         for facet in combinations(cell, len(cell) - 1):
             apexes.setdefault(facet, []).extend(set(cell) - set(facet))

@@ -33,7 +33,7 @@ def patient(monkeypatch):
 @pytest.fixture
 def expected(monkeypatch):
     with monkeypatch.context() as patch:
-        patch.setitem(helper_pool._QUICK_POINTS, 4, 20)
+        patch.setattr(sys, "frozen", True, raising=False)
         built_here = build()
     assert not idle()
     return built_here

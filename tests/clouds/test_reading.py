@@ -11,8 +11,6 @@ import pytest
 
 from sklearn_gril import AlphaBifiltration, Bifiltration
 
-pytest.importorskip("gudhi")
-
 CLOUD = np.random.default_rng(0).random((30, 3))
 COLUMNS = dict(zip(["u", "v", "density"], CLOUD.T, strict=True))
 FRAMES = pytest.mark.parametrize("frame", [pd.DataFrame, pl.DataFrame])
@@ -100,18 +98,19 @@ def test_a_multipers_tree_is_told_its_conversion():
         Bifiltration.from_simplex_tree(tree, [0])
 
 
-def test_without_gudhi_only_alpha_complexes_fail():
+def test_without_gudhi_only_alpha_complexes_beyond_3d_fail():
     script = """
 import sys
 sys.modules["gudhi"] = None
 from sklearn_gril import *
 GraphGRIL().fit_transform([Graph(2, [(0, 1)])])
-print(AlphaBifiltration().fit_transform([[]]))
-AlphaBifiltration().fit([[[0, 0], [1, 1]]])
+import numpy as np
+print(AlphaBifiltration().fit_transform([np.tri(4, 3, -1)]))
+AlphaBifiltration().fit([np.tri(5, 4, -1)])
 """
     result = subprocess.run(
         [sys.executable, "-c", script], capture_output=True, text=True
     )
-    assert "n_simplices=0" in result.stdout
+    assert "n_simplices=15" in result.stdout
     assert "ImportError: AlphaBifiltration needs gudhi" in result.stderr
     assert "where it has no wheel" in result.stderr

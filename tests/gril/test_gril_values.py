@@ -89,7 +89,6 @@ def test_a_worm_sees_more_than_its_bounding_box():
 @pytest.mark.parametrize("resolution", [0.01, None])
 @pytest.mark.parametrize("dimension", [2, 3])
 def test_the_reduction_changes_nothing_on_alpha_complexes(dimension, resolution):
-    pytest.importorskip("gudhi")
     rng = np.random.default_rng(dimension)
     clouds = [rng.random((250, dimension)) for _ in range(3)]
     # Hollow ones have homology in the top dimension but one.

@@ -1,0 +1,233 @@
+"""Alpha complexes, with the simplices that gudhi gives, and in its order.
+
+The points must be distinct and sorted, fewer than 2**21, and in 1 to 3 dimensions.
+Their coordinates must be multiples of 2**-160, and their distances below 4.
+"""
+
+from libc.math cimport INFINITY
+from libc.stdint cimport int64_t, uint64_t
+from libcpp.algorithm cimport sort, unique
+from libcpp.vector cimport vector
+
+from ..structures.interrupt cimport poll_at
+from .exact cimport Determinant
+from .geometry cimport Vector, difference, dot, is_obtuse, orientation
+from .kd_order cimport Leaf, sort_by_boxes
+from .simplex_list cimport SimplexList, append_simplex, as_arrays
+from .spheres cimport find_center, find_normal, triangle_squared_radius
+from .triangulation cimport (
+    Cell,
+    Triangulation,
+    begin_triangulation,
+    insert_point,
+    vertices_from,
+)
+
+import numpy as np
+
+# The vertices of a simplex after its first, in 21 bits each, and then `NO_VERTEX`.
+ctypedef uint64_t Tail
+cdef enum:
+    BITS = 21
+    NO_VERTEX = (1 << 21) - 1
+
+
+def spanning_points(const double[:, ::1] points):
+    """As many points as can be found of which no three are flat, nor four."""
+    cdef int point, d = <int>points.shape[1]
+    cdef const double* corners[4]
+    cdef Determinant work
+    cdef vector[int] found
+    cdef Vector normal
+    with nogil:
+        for point in range(<int>points.shape[0]):
+            poll_at(point)
+            corners[found.size()] = &points[point, 0]
+            if found.size() == 2:
+                find_normal(&work, d, corners, &normal)
+                if dot(normal, normal) == 0:
+                    continue
+            elif found.size() == 3 and orientation(&work, 3, corners) == 0:
+                continue
+            found.push_back(point)
+            if <int>found.size() > d:
+                break
+    return found
+
+
+cdef int triangulate(
+    Triangulation* T, const double[:, ::1] points, vector[int]& corners, size_t most
+) except -1 nogil:
+    """In rounds, each eight times as dense. Return False for too many cells."""
+    cdef int point, previous = corners[0], n_points = <int>points.shape[0]
+    cdef size_t i, n_corners = 0, stride = 1
+    cdef vector[Leaf] order
+    begin_triangulation(T, <int>points.shape[1], &points[0, 0], n_points, &corners[0])
+    for point in range(n_points):
+        if n_corners < corners.size() and point == corners[n_corners]:
+            n_corners += 1
+        else:
+            order.push_back(Leaf(0, point))
+    sort_by_boxes(T.points, T.dimension, order.data(), order.size())
+    while 8 * stride <= order.size():
+        stride *= 8
+    while stride:
+        for i in range(1, order.size() // stride + 1):
+            poll_at(i)
+            if i % 8:
+                point = order[i * stride - 1].second
+                insert_point(T, point, previous)
+                previous = point
+            if T.cells.size() > most:
+                return False
+        stride //= 8
+    return True
+
+
+cdef inline int append_tails(
+    vector[Tail]* tails, const int* later, int n_later
+) except -1 nogil:
+    """One for each subset of these vertices that is not empty."""
+    cdef int chosen, i
+    cdef Tail tail
+    for chosen in range(1, 1 << n_later):
+        tail = ~(<Tail>0) >> 1
+        for i in range(n_later - 1, -1, -1):
+            if chosen >> i & 1:
+                tail = <Tail>later[i] << 2 * BITS | tail >> BITS
+        tails.push_back(tail)
+    return 0
+
+
+cdef int append_tail(SimplexList* found, int first, Tail tail) except -1 nogil:
+    cdef int[4] vertices
+    cdef int size = 1
+    vertices[0] = first
+    while size < 4 and tail >> (3 - size) * BITS & NO_VERTEX != NO_VERTEX:
+        vertices[size] = <int>(tail >> (3 - size) * BITS & NO_VERTEX)
+        size += 1
+    return append_simplex(found, vertices, size)
+
+
+cdef int list_simplices(Triangulation* T, SimplexList* found) except -1 nogil:
+    """As words in a dictionary, but each after those that begin with it."""
+    cdef int vertex, i, size = T.dimension + 1, n_points = <int>T.cell_at.size()
+    cdef vector[int] cells, slots
+    cdef vector[size_t] start
+    cdef vector[Tail] tails
+    cdef size_t k, slot
+    cdef int[4] own
+    cdef Tail tail
+    cdef Cell cell
+    for cell in T.cells:
+        if not cell.is_gone and vertices_from(&cell, size, 0, own) == size:
+            for i in range(size):
+                cells.push_back(own[i])
+    start.resize(<size_t>n_points + 2)
+    for vertex in cells:
+        start[vertex + 2] += 1
+    for vertex in range(n_points):
+        start[vertex + 2] += start[vertex + 1]
+    slots.resize(cells.size())
+    for k in range(cells.size()):
+        poll_at(k)
+        slots[start[cells[k] + 1]] = <int>k
+        start[cells[k] + 1] += 1
+
+    for vertex in range(n_points):
+        poll_at(vertex)
+        tails.clear()
+        for k in range(start[vertex], start[vertex + 1]):
+            slot = slots[k]
+            append_tails(&tails, &cells[slot] + 1, size - 1 - slots[k] % size)
+        sort(tails.begin(), tails.end())
+        tails.erase(unique(tails.begin(), tails.end()), tails.end())
+        for tail in tails:
+            append_tail(found, vertex, tail)
+        append_simplex(found, &vertex, 1)
+    return 0
+
+
+def delaunay_simplices(const double[:, ::1] points, vector[int] corners, size_t most):
+    """The sizes and the vertices, or None for more than `most` cells.
+
+    `corners` are the d + 1 `spanning_points`.
+    """
+    cdef Triangulation T
+    cdef SimplexList found
+    with nogil:
+        if triangulate(&T, points, corners, most):
+            list_simplices(&T, &found)
+    return None if found.sizes.empty() else as_arrays(&found)
+
+
+cdef double measure_triangle(
+    Determinant* work, int d, const double** corners, char* is_attached
+) except -1 nogil:
+    """Return the squared radius, and flag each face whose own sphere is not empty."""
+    cdef int j
+    for j in range(3):
+        is_attached[j] = is_obtuse(
+            work, d, corners[(j + 1) % 3], corners[j], corners[(j + 2) % 3]
+        )
+    return triangle_squared_radius(work, d, corners)
+
+
+cdef double measure_tetrahedron(
+    Determinant* work, const double** corners, char* is_attached
+) except -1 nogil:
+    """The same. A face is flagged if the centre lies beyond it."""
+    cdef Vector center, normal
+    cdef const double* face[3]
+    cdef int i, j, sign = find_center(work, corners, &center)
+    cdef double height
+    for j in range(4):
+        for i in range(3):
+            face[i] = corners[i + (i >= j)]
+        find_normal(work, 3, face, &normal)
+        height = dot(normal, center) - dot(normal, difference(3, face[0], corners[0]))
+        is_attached[j] = sign * height > 0
+        sign = -sign
+    return dot(center, center)
+
+
+def squared_alpha_radii(
+    const double[:, ::1] points,
+    const int64_t[::1] vertices,
+    const int[::1] dimensions,
+    const int[::1] faces,
+):
+    """Of each simplex's smallest empty sphere. Cofaces must precede their faces."""
+    result = np.full(dimensions.shape[0], INFINITY)
+    cdef double[::1] radii = result
+    cdef int j, k, face, d = <int>points.shape[1]
+    cdef Py_ssize_t simplex, first_vertex = 0, first_face = 0
+    cdef const double* corners[4]
+    cdef vector[char] is_attached
+    cdef char[4] attaches
+    cdef Determinant work
+    cdef double own
+    cdef Vector side
+    with nogil:
+        is_attached.resize(dimensions.shape[0])
+        for simplex in range(dimensions.shape[0]):
+            poll_at(simplex)
+            k = dimensions[simplex]
+            for j in range(k + 1):
+                corners[j] = &points[vertices[first_vertex + j], 0]
+            if k == 3:
+                own = measure_tetrahedron(&work, corners, attaches)
+            elif k == 2:
+                own = measure_triangle(&work, d, corners, attaches)
+            else:
+                side = difference(d, corners[0], corners[k])
+                own = dot(side, side) / 4
+            if not is_attached[simplex]:
+                radii[simplex] = min(radii[simplex], own)
+            for j in range(k + 1 if k > 1 else 0):
+                face = faces[first_face + j]
+                radii[face] = min(radii[face], radii[simplex])
+                is_attached[face] |= attaches[j]
+            first_vertex += k + 1
+            first_face += k + 1 if k else 0
+    return result

@@ -1,0 +1,58 @@
+"""The alpha complex of given positions: from our kernel, or else from gudhi."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .. import _kernels
+from .._complex.cells import Cells
+from .._complex.simplicial import tree_cells, trusted_cells
+from .._utils import limits
+from .._utils.flat_arrays import starts_of
+from .helper_pool import interruptible_alpha_complex
+
+_Floats = NDArray[np.float64]
+_Ids = NDArray[np.int64]
+
+_FINEST_BIT = 160  # of a coordinate that the kernel's arithmetic can hold
+
+
+def alpha_cells(points: _Floats, x: _Floats) -> tuple[Cells, _Ids]:
+    """The lower star of x against the squared radius, and the simplices' vertices.
+
+    The points are those of `Positions`.
+    """
+    points = np.ascontiguousarray(points)
+    simplices = _delaunay_simplices(points)
+    if simplices is None:
+        return tree_cells(interruptible_alpha_complex(points), x)
+    start, vertices = starts_of(simplices[0]), simplices[1]
+    values = np.empty((len(start) - 1, 2))
+    cells = trusted_cells(start, vertices, values)
+    values[:, 0] = np.maximum.reduceat(x[vertices], start[:-1])
+    values[:, 1] = _kernels.squared_alpha_radii(
+        points, vertices, cells.dimensions, cells.faces
+    )
+    return cells, vertices
+
+
+def _delaunay_simplices(points: _Floats) -> tuple[_Ids, _Ids] | None:
+    """Their sizes and vertices, in gudhi's order. None if the kernel cannot tell."""
+    n_points, dimension = points.shape
+    whole = np.ldexp(points, _FINEST_BIT)
+    if dimension > 3 or (whole != np.rint(whole)).any():
+        return None
+    corners = _kernels.spanning_points(points)
+    if len(corners) <= 2:  # on a line, and sorted along it
+        ids = np.arange(n_points, dtype=np.int64)
+        sizes = np.tile(np.array([2, 1], np.int64), n_points - 1)
+        vertices = np.column_stack([ids[:-1], ids[1:], ids[:-1]])
+        return np.append(sizes, 1), np.append(vertices, ids[-1])
+    if len(corners) <= dimension:
+        return None
+    found = _kernels.delaunay_simplices(points, corners, limits.ALPHA_CELLS)
+    if found is None:
+        raise ValueError(
+            "These points make too many tetrahedra, as points along curves can: the "
+            f"limit is {limits.ALPHA_CELLS:,}. Use a random subset of them."
+        )
+    return found
