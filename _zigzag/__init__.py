@@ -6,7 +6,8 @@ structures
     `Complex`, the view of the arrays that Python owns; `Chains`, the three
     dimensions of it on which one homology module depends; sparse columns.
 building
-    The faces of listed simplices; flag complexes; Delaunay and alpha complexes.
+    The faces of listed simplices; flag complexes; Delaunay and alpha complexes;
+    descriptors of graphs.
 reduction
     Once a sample: `module` finds the smallest form of the homology, which is a
     graph, a dual graph, or the summands of a minimal presentation.

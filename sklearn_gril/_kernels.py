@@ -5,8 +5,11 @@ from _zigzag.building.alpha import (
     spanning_points,
     squared_alpha_radii,
 )
+from _zigzag.building.chebyshev import fill_squared_series
 from _zigzag.building.delaunay import enclosing_radii, function_delaunay
+from _zigzag.building.distinct import distinct_by_list
 from _zigzag.building.flag import list_cliques, remove_dominated_edges
+from _zigzag.building.search import harmonic_closeness, split_components
 from _zigzag.building.simplices import index_simplices
 from _zigzag.building.triangles import count_triangles
 from _zigzag.reduction.hilbert import resolve
@@ -21,15 +24,19 @@ __all__ = [
     "check_interrupt",
     "count_triangles",
     "delaunay_simplices",
+    "distinct_by_list",
     "enclosing_radii",
+    "fill_squared_series",
     "first_illegal_operation",
     "function_delaunay",
+    "harmonic_closeness",
     "index_simplices",
     "interval_rank",
     "list_cliques",
     "remove_dominated_edges",
     "resolve",
     "spanning_points",
+    "split_components",
     "squared_alpha_radii",
     "sweep_batch",
     "watched",

@@ -4,12 +4,18 @@ from pathlib import Path
 
 import pytest
 
+from sklearn_gril._graphs.descriptors.cache import cache
 from sklearn_gril.datasets import _download
 
 
 @pytest.fixture(autouse=True)
 def no_real_downloads(monkeypatch, tmp_path):
     monkeypatch.setattr(_download, "_BASE_URL", (tmp_path / "nowhere").as_uri())
+
+
+@pytest.fixture(autouse=True)
+def nothing_remembered():
+    cache.clear()
 
 
 def _fail_if_skipped_in_ci(report):

@@ -12,8 +12,8 @@ past each width found, until none is left above it.
 from libcpp.vector cimport vector
 
 from ..structures.complex cimport Grade
+from ..structures.dispatch cimport vectorized
 from ..structures.graph cimport GROUND, Edge, Graph
-from .dispatch cimport vectorized
 from .frame cimport (
     Centers,
     Place,

@@ -4,8 +4,8 @@ from libc.math cimport INFINITY
 
 from ..reduction.duality cimport Ladder
 from ..structures.complex cimport Grade
+from ..structures.dispatch cimport vectorized
 from ..structures.graph cimport GROUND, Edge
-from .dispatch cimport vectorized
 from .frame cimport Centers, Place, find_frame, meet, s_at, u_at, widths_fit
 from .landscape cimport Landscape
 from .lanes cimport LANES, Row, fill, largest

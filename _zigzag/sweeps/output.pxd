@@ -7,7 +7,7 @@ from cython cimport floating
 from libc.stdint cimport int64_t
 
 from ..structures.complex cimport Complex
-from .dispatch cimport vectorized
+from ..structures.dispatch cimport vectorized
 from .landscape cimport Landscape
 
 

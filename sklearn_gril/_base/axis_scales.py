@@ -3,16 +3,19 @@
 A learned scale is a plain dict, because it is pickled with its estimator.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from .._kernels import distinct_by_list
+from .._utils.flat_arrays import owners_of, runs, split, starts_of
 from .._utils.validation import check_choice, check_pair
 
 Scale = dict[str, Any]
 _Floats = NDArray[np.float64]
+_Ids = NDArray[np.int64]
 
 _MAX_KNOTS = 2048
 _MAX_SORTED = 2**18
@@ -30,25 +33,37 @@ def check_scales(scale: Any) -> tuple[str | None, str | None]:
     return check_pair("scale", scale, lambda n, value: check_choice(n, value, names))
 
 
-def _rounding(ordered: _Floats) -> _Floats:
-    """How far each of these sorted values may be from another that it equals."""
-    sizes, largest = np.abs(ordered), max(-ordered.item(0), ordered.item(-1))
-    if largest <= _LARGE:
-        return _RELATIVE_ROUNDING * sizes + _ROUNDING_NEAR_ZERO * min(largest, 1.0)
-    rounding = _ROUNDING_NEAR_ZERO + np.maximum(
+def _whole(values: _Floats) -> _Ids:
+    return np.array([0, len(values)], dtype=np.int64)
+
+
+def _rounding(ordered: _Floats, start: _Ids) -> _Floats:
+    """How far each value may be from another that it equals.
+
+    They are sorted within each sample, of which none is empty.
+    """
+    sizes, counts = np.abs(ordered), np.diff(start)
+    largest = np.maximum(sizes[start[:-1]], sizes[start[1:] - 1])
+    near_zero = (_ROUNDING_NEAR_ZERO * np.minimum(largest, 1)).repeat(counts)
+    if largest.max() <= _LARGE:
+        return _RELATIVE_ROUNDING * sizes + near_zero
+    rounding = near_zero + np.maximum(
         _RELATIVE_ROUNDING * np.minimum(sizes, _LARGE),
         _RELATIVE_ROUNDING_IF_LARGE * sizes,
     )
-    are_counts = largest < 2.0**63 and (ordered == np.floor(ordered)).all()
-    return np.minimum(rounding, 0.25) if are_counts else rounding
+    are_whole = np.logical_and.reduceat(ordered == np.floor(ordered), start[:-1])
+    most = np.where(are_whole & (largest < 2.0**63), 0.25, np.inf)
+    return np.minimum(rounding, most.repeat(counts))
 
 
-def _starts_of_ties(ordered: _Floats) -> NDArray[np.bool_]:
+def _starts_of_ties(ordered: _Floats, start: _Ids) -> NDArray[np.bool_]:
     """Flag the first of each run of sorted values that differ only by rounding."""
-    starts = np.empty(len(ordered), dtype=bool)
-    starts[0] = True
-    np.greater((ordered - _rounding(ordered))[1:], ordered[:-1], out=starts[1:])
-    return starts
+    is_first = np.empty(len(ordered), dtype=bool)
+    np.greater(
+        (ordered - _rounding(ordered, start))[1:], ordered[:-1], out=is_first[1:]
+    )
+    is_first[start[:-1]] = True
+    return is_first
 
 
 def _order_statistics(samples: Iterable[_Floats], n_values: int) -> _Floats:
@@ -74,7 +89,7 @@ def learn_scale(name: str | None, samples: Iterable[_Floats], n_values: int) -> 
     if name is None or name == "sample":
         return {"name": name}
     ordered = _order_statistics(samples, n_values)
-    first = np.flatnonzero(_starts_of_ties(ordered))
+    first = np.flatnonzero(_starts_of_ties(ordered, _whole(ordered)))
     stop = np.append(first[1:], len(ordered))
     if name == "minmax":
         kept = np.unique([0, len(first) - 1])
@@ -88,7 +103,7 @@ def learn_scale(name: str | None, samples: Iterable[_Floats], n_values: int) -> 
 
     # Each knot is a short plateau, so that the slope beside it magnifies no noise.
     ends = np.column_stack([ordered[first[kept]], ordered[stop[kept] - 1]]).ravel()
-    margins = np.tile([-0.4, 0.4], len(kept)) * _rounding(ends)
+    margins = np.tile([-0.4, 0.4], len(kept)) * _rounding(ends, _whole(ends))
     with np.errstate(over="ignore"):
         knots = np.nan_to_num(ends + margins)
     scale = {"name": name, "knots": knots, "levels": np.repeat(levels, 2)}
@@ -131,38 +146,53 @@ def _is_increasing(values: _Floats) -> bool:
     return bool(np.isfinite(values).all() and (values[:-1] <= values[1:]).all())
 
 
-def apply_scale(scale: Scale, values: _Floats) -> _Floats:
-    """Scale one sample's values on one axis."""
+def apply_scale(scale: Scale, values: _Floats, start: _Ids | None = None) -> _Floats:
+    """Scale one axis of a sample, or of the samples that begin at `start`."""
     if scale["name"] is None or len(values) == 0:
         return values
-    ordered = values.copy()
-    ordered.sort()
-    distinct = ordered[_starts_of_ties(ordered)]
-    if scale["name"] == "quantile":
-        levels = np.interp(distinct, scale["knots"], scale["levels"])
-    elif scale["name"] == "sample":
-        levels = _affine(distinct, distinct[0], distinct[-1])
-    elif len(scale["knots"]) == 2:
-        levels = np.zeros(len(distinct))
-    else:
-        levels = _affine(distinct, *scale["range"])
-        for level, (low, high) in enumerate(scale["knots"].reshape(2, 2)):
-            levels[(low <= distinct) & (distinct <= high)] = level
+    start = _whole(values) if start is None else start
+    ordered, start, position = distinct_by_list(values, start)
+    is_first = _starts_of_ties(ordered, start)
+    n_ties = starts_of(is_first)
+    distinct, start = ordered[is_first], n_ties[start]
+    levels = _levels(scale, distinct, start)
     # A face must not overtake its coface, even by the last bit.
-    np.maximum.accumulate(levels, out=levels)
-    return levels[distinct.searchsorted(values, side="right") - 1]
+    falls = np.append(False, levels[1:] < levels[:-1])
+    falls[start[:-1]] = False
+    for own in split(levels, start) if falls.any() else ():
+        np.maximum.accumulate(own, out=own)
+    return levels[n_ties[1:] - 1][position]
 
 
-def apply_scales(scales: Sequence[Scale], values: _Floats) -> _Floats:
-    """Scale each column by its own scale."""
-    scaled = np.empty_like(values)
-    for axis, scale in enumerate(scales):
-        scaled[:, axis] = apply_scale(scale, values[:, axis])
-    return scaled
+def _levels(scale: Scale, distinct: _Floats, start: _Ids) -> _Floats:
+    if scale["name"] == "quantile":
+        return np.interp(distinct, scale["knots"], scale["levels"])
+    if scale["name"] == "sample":
+        sample = owners_of(start)
+        return _affine(
+            distinct, distinct[start[sample]], distinct[start[sample + 1] - 1]
+        )
+    if len(scale["knots"]) == 2:
+        return np.zeros(len(distinct))
+    levels = _affine(distinct, *scale["range"])
+    for level, (low, high) in enumerate(scale["knots"].reshape(2, 2)):
+        levels[(low <= distinct) & (distinct <= high)] = level
+    return levels
 
 
-def _affine(values: _Floats, low: float, high: float) -> _Floats:
-    if low == high:
-        return np.zeros(len(values))
-    with np.errstate(over="ignore"):
+def apply_scales(
+    scales: Sequence[Scale], tables: Sequence[_Floats]
+) -> Iterator[_Floats]:
+    """Each sample's values, with each column scaled by its own scale."""
+    sizes = list(map(len, tables))
+    for run in runs(sizes):
+        values, start = np.concatenate(tables[run]), starts_of(np.array(sizes[run]))
+        not_empty = np.unique(start)
+        for axis, scale in enumerate(scales):
+            values[:, axis] = apply_scale(scale, values[:, axis], not_empty)
+        yield from split(values, start)
+
+
+def _affine(values: _Floats, low: _Floats | float, high: _Floats | float) -> _Floats:
+    with np.errstate(over="ignore", invalid="ignore"):  # 0 / 0 is to be 0
         return np.nan_to_num((values / 2 - low / 2) / (high / 2 - low / 2))

@@ -97,7 +97,7 @@ class BifiltrationScaler(Builder):
         if self._settings["max_dimension"] is None:
             return super()._scale(built)
         return [
-            with_values(b, apply_scales(self._scales_of(b), b.values)) for b in built
+            with_values(b, *apply_scales(self._scales_of(b), [b.values])) for b in built
         ]
 
     def _scales_of(self, sample: Bifiltration) -> list[Scale]:

@@ -40,7 +40,8 @@ class Builder(Converter):
 
     def _scale(self, built: list[Any]) -> list[Bifiltration]:
         """Scale what was built from one batch."""
-        return [with_values(b, apply_scales(self._scales, b.values)) for b in built]
+        scaled = apply_scales(self._scales, [b.values for b in built])
+        return list(map(with_values, built, scaled))
 
     def _compare(self, samples: list[Any]) -> None:
         """Warn of valid samples that are unlike those which `_review` saw."""

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from abc import abstractmethod
 from collections.abc import Callable, Mapping
+from functools import cache
 from numbers import Integral
 from typing import Any, ClassVar, NamedTuple
 
@@ -12,11 +13,12 @@ from numpy.typing import ArrayLike, NDArray
 
 from .._complex.access import assemble
 from .._complex.bifiltration import Bifiltration
-from .._complex.cubical import cubical_cells
+from .._complex.cells import Cells
+from .._complex.cubical import cube_values, ungraded_cubes
 from .._complex.simplicial import recognize_simplices
 from .._utils.batches import Batch
 from .._utils.validation import as_floats, check_flag, check_pair
-from .axis_scales import check_scales
+from .axis_scales import apply_scales, check_scales, learn_scale
 from .builder import Builder
 from .gaussian import check_sigma
 
@@ -27,6 +29,12 @@ PixelAxis = str | int | Callable[[_Floats], ArrayLike]
 class Pixels(NamedTuple):
     sample: _Floats  # as a user's function gets it
     channels: _Floats  # the same, with the channels on the first axis
+
+
+class _Built(NamedTuple):
+    cells: Cells  # with no values yet
+    vertices: NDArray[np.int64] | None
+    pixels: _Floats  # with x and y along one more axis
 
 
 class PixelBuilder(Builder):
@@ -68,14 +76,35 @@ class PixelBuilder(Builder):
             )
         return axis
 
-    def _build(self, batch: Batch) -> list[Bifiltration]:
-        return batch.map(self._filter)
+    def _build(self, batch: Batch) -> list[_Built]:
+        @cache  # samples of one shape share their cells
+        def cubes(shape: tuple[int, ...]) -> tuple[Cells, NDArray[np.int64] | None]:
+            return recognize_simplices(ungraded_cubes(shape))
 
-    def _filter(self, sample: Any) -> Bifiltration:
-        pixels = self._read(sample)
-        values = np.stack([self._evaluate(name, pixels) for name in "xy"], axis=-1)
-        values *= np.where(self._settings["reverse"], -1, 1)
-        return assemble(*recognize_simplices(cubical_cells(values)))
+        def build(sample: Any) -> _Built:
+            pixels = self._read(sample)
+            values = np.stack([self._evaluate(name, pixels) for name in "xy"], axis=-1)
+            values *= np.where(self._settings["reverse"], -1, 1)
+            return _Built(*cubes(values.shape[:-1]), values)
+
+        return batch.map(build)
+
+    def _learn(self, built: list[_Built]) -> None:
+        n_cubes = sum(len(b.cells.dimensions) for b in built)
+        self._scales = [
+            learn_scale(
+                name, (cube_values(b.pixels[..., [axis]])[:, 0] for b in built), n_cubes
+            )
+            for axis, name in enumerate(self._settings["scales"])
+        ]
+
+    def _scale(self, built: list[_Built]) -> list[Bifiltration]:
+        """A scale is monotone, so it may come before the maximum over each cube."""
+        scaled = apply_scales(self._scales, [b.pixels.reshape(-1, 2) for b in built])
+        return [
+            assemble(cells.with_values(cube_values(new.reshape(old.shape))), vertices)
+            for (cells, vertices, old), new in zip(built, scaled, strict=True)
+        ]
 
     def _evaluate(self, name: str, pixels: Pixels) -> _Floats:
         axis, sigma = self._settings[name], self._settings["sigma"]

@@ -10,12 +10,12 @@ from typing import Any, NamedTuple, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from .._complex.access import with_values
 from .._complex.bifiltration import Bifiltration
 from .._gril.arguments import check_feature_count, make_plan
 from .._gril.landscape_transformer import LandscapeTransformer
 from .._gril.plan import Plan
 from .._utils.batches import Batch, fill_rows, map_batches
+from .._utils.flat_arrays import runs
 from .._utils.samples import keeps_series_index
 from .._utils.state import restored_on_error
 from .axis_scales import apply_scales, check_learned, learn_scales
@@ -184,11 +184,12 @@ class Recipe(LandscapeTransformer):
     def _fill(
         self, plan: Plan, measured: Sequence[Measured], out: NDArray[np.float64]
     ) -> None:
-        pairs = [list(pair.columns) for pair in self._pairs()]
-        for sample, row in zip(measured, out, strict=True):
-            scaled = apply_scales(self._scales, sample.axes)
-            bifiltrations = [with_values(sample.complex, scaled[:, p]) for p in pairs]
-            plan.fill(bifiltrations, row.reshape(len(pairs), -1))
+        pairs = [pair.columns for pair in self._pairs()]
+        complexes, tables = zip(*measured, strict=True)
+        by_pair = out.reshape(len(out), len(pairs), -1)
+        for run in runs(list(map(len, tables))):
+            axes = np.concatenate(list(apply_scales(self._scales, tables[run])))
+            plan.fill_pairs(complexes[run], axes, pairs, by_pair[run])
 
     def _measure_and_fill(
         self, plan: Plan, batch: Batch, out: NDArray[np.float64]

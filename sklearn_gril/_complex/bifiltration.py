@@ -15,7 +15,7 @@ from .._utils.state import checking_state, open_state, seal_state
 from . import simplicial, stored_form
 from .cells import Cells, Truncation
 from .chain_complex import read_cells
-from .cubical import cubical_cells, read_pixels
+from .cubical import cube_values, read_pixels, ungraded_cubes
 from .multicritical import read_multicritical
 from .simplex_tree import flatten_tree
 
@@ -138,7 +138,9 @@ class Bifiltration(metaclass=Publishable):
         >>> Bifiltration.cubical([[0, 1], [2, 3]], [[9, 0], [0, 0]]).values[-1]
         array([3., 9.])
         """
-        return cls._from_any_cells(cubical_cells(read_pixels(x, y)))
+        pixels = read_pixels(x, y)
+        cubes = ungraded_cubes(pixels.shape[:-1])
+        return cls._from_any_cells(cubes.with_values(cube_values(pixels)))
 
     @classmethod
     def multicritical(

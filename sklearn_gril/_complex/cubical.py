@@ -51,30 +51,33 @@ def _ends(block: NDArray[Any], axis: int) -> tuple[NDArray[Any], NDArray[Any]]:
     return block[(*before, slice(None, -1))], block[(*before, slice(1, None))]
 
 
-def cubical_cells(pixels: NDArray[np.float64]) -> Cells:
-    """Each cube enters at the maximum of its pixels."""
-    n_axes = pixels.ndim - 1
+def _blocks(n_axes: int) -> list[tuple[int, ...]]:
+    return [a for d in range(n_axes + 1) for a in combinations(range(n_axes), d)]
+
+
+def cube_values(pixels: NDArray[np.float64]) -> NDArray[np.float64]:
+    """The maximum of each cube's pixels. Their last axis becomes the columns."""
     values: dict[tuple[int, ...], NDArray[np.float64]] = {}
+    for axes in _blocks(pixels.ndim - 1):
+        values[axes] = np.maximum(*_ends(values[axes[1:]], axes[0])) if axes else pixels
+    return np.concatenate([v.reshape(-1, pixels.shape[-1]) for v in values.values()])
+
+
+def ungraded_cubes(shape: tuple[int, ...]) -> Cells:
     rows: dict[tuple[int, ...], NDArray[np.intc]] = {}
     faces, n_cubes = [], 0
-    for dimension in range(n_axes + 1):
-        for axes in combinations(range(n_axes), dimension):
-            block = np.maximum(*_ends(values[axes[1:]], axes[0])) if axes else pixels
-            own = np.arange(n_cubes, n_cubes + block.size // 2, dtype=np.intc)
-            values[axes], rows[axes] = block, own.reshape(block.shape[:-1])
-            n_cubes += own.size
-            sides = [
-                side
-                for axis in reversed(axes)  # which leaves each boundary sorted
-                for side in _ends(rows[tuple(a for a in axes if a != axis)], axis)
-            ]
-            if sides:
-                faces.append(np.stack(sides, axis=-1).ravel())
+    for axes in _blocks(len(shape)):
+        own = [max(side - (axis in axes), 0) for axis, side in enumerate(shape)]
+        first, n_cubes = n_cubes, n_cubes + math.prod(own)
+        rows[axes] = np.arange(first, n_cubes, dtype=np.intc).reshape(own)
+        sides = [
+            side
+            for axis in reversed(axes)  # which leaves each boundary sorted
+            for side in _ends(rows[tuple(a for a in axes if a != axis)], axis)
+        ]
+        if sides:
+            faces.append(np.stack(sides, axis=-1).ravel())
     sizes = [block.size for block in rows.values()]
     dimensions = np.repeat(np.array([len(axes) for axes in rows], np.intc), sizes)
-    return Cells(
-        dimensions,
-        starts_of(2 * dimensions),
-        np.concatenate(faces),
-        np.concatenate([block.reshape(-1, 2) for block in values.values()]),
-    )
+    start = starts_of(2 * dimensions)
+    return Cells(dimensions, start, np.concatenate(faces), np.empty((0, 2)))

@@ -17,8 +17,9 @@ from .._complex.simplicial import graph_cells, trusted_cells
 from .._utils import limits
 from .._utils.batches import Batch
 from .._utils.validation import check_flag, check_integer, check_pair
-from .descriptors.axes import SHORT_NAMES, GraphFunction, evaluate, extend, resolve
-from .reading import as_graph
+from .descriptors.axes import SHORT_NAMES, GraphFunction, resolve
+from .graph import Graph
+from .measuring import measure_graphs
 from .unused_weights import warn_of_unused_weights
 
 
@@ -139,15 +140,12 @@ class GraphBifiltration(Builder):
         warn_of_unused_weights(samples, self._settings["descriptors"])
 
     def _build(self, batch: Batch) -> list[_Built]:
-        return batch.map(self._filter)
+        axes = list(enumerate(self._settings["reverse"]))
+        measured = measure_graphs(batch, self._settings["descriptors"], axes)
+        return batch.holding(measured).map(self._filter)
 
-    def _filter(self, sample: Any) -> _Built:
-        graph, reverse = as_graph(sample), self._settings["reverse"]
-        values = np.empty((graph.n_nodes + graph.n_edges, 2))
-        for axis, descriptor in enumerate(self._settings["descriptors"]):
-            raw = evaluate(descriptor, graph)
-            values[:, axis] = extend(descriptor, -raw if reverse[axis] else raw, graph)
-        top = self._settings["clique_dimension"]
+    def _filter(self, measured: tuple[Graph, NDArray[np.float64]]) -> _Built:
+        (graph, values), top = measured, self._settings["clique_dimension"]
         if top == 1:
             plain = assemble(*graph_cells(graph.n_nodes, graph.edges, values))
             return _Built(plain, plain.values)
@@ -167,7 +165,9 @@ class GraphBifiltration(Builder):
             return super()._scale([sample.bifiltration for sample in built])
         scaled = []
         for filled, graph_values in built:  # a sample's range and ties are its graph's
-            both = apply_scales(self._scales, np.vstack([graph_values, filled.values]))
+            (both,) = apply_scales(
+                self._scales, [np.vstack([graph_values, filled.values])]
+            )
             scaled.append(with_values(filled, both[len(graph_values) :]))
         return scaled
 

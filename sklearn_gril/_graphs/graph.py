@@ -127,10 +127,7 @@ class Graph(metaclass=Publishable):
             return cls(len(number), edges, node_data, _transpose(attributes))
         # A simple graph has no repeats, and looking for them doubles the time.
         edges.sort(axis=1)
-        self = cls.__new__(cls)
-        self._n_nodes, self._edges = len(number), edges
-        self._disputed, self._repeats, self._categorical = {}, {}, []
-        self._edges.flags.writeable = False
+        self = bare_graph(len(number), edges, cls)
         self.node_data = _check_data("node", node_data, len(number))
         self.edge_data = _check_data("edge", _transpose(attributes), len(edges))
         return self
@@ -198,6 +195,18 @@ class Graph(metaclass=Publishable):
             ):
                 raise ValueError(f"The repeats of {name!r} are not those of its edges.")
             self._repeats[name] = np.array(edges, dtype=np.intp), np.array(values)
+
+
+def bare_graph(
+    n_nodes: int, edges: NDArray[np.int64], cls: type[Graph] = Graph
+) -> Graph:
+    """With no attributes, and no checks. The pairs must be sorted and different."""
+    graph = cls.__new__(cls)
+    graph._n_nodes, graph._edges = n_nodes, edges
+    graph.node_data, graph.edge_data = {}, {}
+    graph._disputed, graph._repeats, graph._categorical = {}, {}, []
+    edges.flags.writeable = False
+    return graph
 
 
 def _check_edges(edges: Any, n_nodes: int) -> NDArray[np.int64]:

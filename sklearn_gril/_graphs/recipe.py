@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import partial
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -18,8 +19,9 @@ from .descriptor_choice import (
     describe_attribute,
     name_descriptors,
 )
-from .descriptors.axes import GraphFunction, evaluate, extend
+from .descriptors.axes import GraphFunction
 from .graph import Graph
+from .measuring import measure_graphs
 from .reading import as_graph
 from .unused_weights import warn_of_unused_weights
 
@@ -122,17 +124,12 @@ class GraphGRIL(Recipe):
         return graphs
 
     def _measure(self, batch: Batch) -> list[Measured]:
-        return batch.map(self._describe)
-
-    def _describe(self, sample: Any) -> Measured:
         """A column for each descriptor, followed by one for its reverse."""
-        graph, columns = as_graph(sample), []
-        for descriptor in self.descriptors_:
-            raw = evaluate(descriptor, graph)
-            columns += [extend(descriptor, raw, graph), extend(descriptor, -raw, graph)]
-        axes = np.column_stack(columns)
-        cells, vertices = graph_cells(graph.n_nodes, graph.edges, axes[:, :2])
-        return Measured(assemble(cells, vertices), axes)
+        axes = list(product(range(len(self.descriptors_)), (False, True)))
+        return [
+            Measured(assemble(*graph_cells(g.n_nodes, g.edges, table[:, :2])), table)
+            for g, table in measure_graphs(batch, self.descriptors_, axes)
+        ]
 
     def _review(self, samples: list[Any]) -> None:
         warn_of_unused_weights(samples, self.descriptors_)

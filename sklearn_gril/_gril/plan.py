@@ -16,6 +16,7 @@ from .. import _kernels
 from .._complex.access import cells_of
 from .._complex.bifiltration import Bifiltration
 from .._complex.cells import Cells
+from .._utils.flat_arrays import runs
 
 # Within these, 2 ell times a sum of two coordinates is exact, or at least finite.
 MAX_ELL = 1000
@@ -79,20 +80,40 @@ class Plan:
             np.argsort(order).astype(np.intc),
         )
 
-    def _in_steps(self, cells: Cells) -> Cells:
+    def _in_steps(self, values: NDArray[np.float64]) -> NDArray[np.float64]:
         # No worm of non-zero rank reaches the cap, so it changes no value.
         if self.resolution is None:
-            return cells.with_values(np.minimum(cells.values, 4 * MAX_EXACT))
-        values = np.minimum(cells.values, 4 * MAX_STEPS * self.resolution)
-        return cells.with_values(np.ceil(values / self.resolution - GRID_TOLERANCE))
+            return np.minimum(values, 4 * MAX_EXACT)
+        steps = np.minimum(values, 4 * MAX_STEPS * self.resolution)
+        steps /= self.resolution
+        steps -= GRID_TOLERANCE
+        return np.ceil(steps, out=steps)
 
     def fill(self, batch: Sequence[Bifiltration], out: NDArray[np.floating]) -> None:
         """Write a row of `out`, which is C-contiguous, for each bifiltration."""
         if self.algorithm == "auto":
-            self._sweep(batch, out=out)
+            for run in runs([b.n_simplices for b in batch]):
+                self._sweep(*self._end_to_end(batch[run]), out=out[run])
             return
         for bifiltration, row in zip(batch, out, strict=True):
             row[:] = self._bisect(bifiltration).ravel()
+
+    def fill_pairs(
+        self,
+        complexes: Sequence[Bifiltration],
+        axes: NDArray[np.float64],
+        pairs: Sequence[tuple[int, int]],
+        out: NDArray[np.floating],
+    ) -> None:
+        """Write `out`, by (complex, pair), with the grades in these columns of `axes`.
+
+        Its rows are those of the complexes, end to end.
+        """
+        cells, sizes = self._end_to_end(complexes)
+        steps, rows = self._in_steps(axes), np.empty_like(out[:, 0], order="C")
+        for i, pair in enumerate(pairs):
+            self._sweep(cells.with_values(steps.take(pair, axis=1)), sizes, out=rows)
+            out[:, i] = rows
 
     def differentiate(
         self, batch: Sequence[Bifiltration], first_row: int = 0
@@ -106,19 +127,28 @@ class Plan:
         shape = len(batch), self.n_features
         rows, slopes = np.empty(shape), np.zeros(shape)
         origins = np.full((*shape, 2), -1, dtype=np.int64)
-        self._sweep(batch, first_row, out=rows, origins=origins, slopes=slopes)
+        cells, sizes = self._end_to_end(batch)
+        self._sweep(cells, sizes, first_row, out=rows, origins=origins, slopes=slopes)
         return rows, origins, slopes
 
-    def _sweep(
-        self, batch: Sequence[Bifiltration], first_row: int = 0, **outputs: Any
-    ) -> None:
+    def _end_to_end(
+        self, batch: Sequence[Bifiltration]
+    ) -> tuple[Cells, NDArray[np.intc]]:
+        """The cells, in steps; and a line with their rows, and one with their joins."""
         records = [cells_of(b) for b in batch]
-        end_to_end = Cells._make(map(np.concatenate, zip(*records, strict=True)))
-        sizes = [b.n_simplices for b in batch], [len(cells.joins) for cells in records]
-        shape = len(batch), len(self.dimensions), len(self.ells), -1
+        cells = records[0]
+        if len(records) > 1:
+            cells = Cells._make(map(np.concatenate, zip(*records, strict=True)))
+        sizes = [len(r.values) for r in records], [len(r.joins) for r in records]
+        return cells.with_values(self._in_steps(cells.values)), np.array(sizes, np.intc)
+
+    def _sweep(
+        self, cells: Cells, sizes: NDArray[np.intc], first_row: int = 0, **outputs: Any
+    ) -> None:
+        shape = sizes.shape[1], len(self.dimensions), len(self.ells), -1
         _kernels.sweep_batch(
-            self._in_steps(end_to_end),
-            np.array(sizes, dtype=np.intc),
+            cells,
+            sizes,
             *self._layout,
             np.array(self.dimensions, dtype=np.intc),
             np.array(self.ells, dtype=np.intc),
@@ -133,9 +163,10 @@ class Plan:
         assert self.resolution is not None
         # Any dimension above the complex's has no homology; one of them will do.
         dimensions = np.minimum(self.dimensions, bifiltration.dimension + 1)
+        cells, _ = self._end_to_end([bifiltration])
         steps = [
             _kernels.bisect_widths(
-                self._in_steps(cells_of(bifiltration)),
+                cells,
                 self._centers_in_steps,
                 dimensions.astype(np.intc),
                 ell,

@@ -33,6 +33,12 @@ class Batch(list[Any]):
         super().__init__(samples[part])
         self.first: int = part.start
 
+    def holding(self, items: Sequence[Any], part: slice = slice(0, None)) -> "Batch":
+        """Something else for each sample, or for some of them, by their indices."""
+        batch = Batch(items, part)
+        batch.first += self.first
+        return batch
+
     def map(self, function: Callable[[Any], _T]) -> list[_T]:
         """`function` of each sample. An error gains the index of its sample."""
         results = []

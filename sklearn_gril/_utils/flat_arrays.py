@@ -1,13 +1,16 @@
 """Lists of lists as flat arrays: list i is entries[start[i]:start[i + 1]]."""
 
 from array import array
-from collections.abc import Sequence
-from itertools import chain
+from collections.abc import Iterator, Sequence
+from itertools import chain, pairwise
 from numbers import Integral
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
+
+# Enough to hide the cost of a NumPy call, and few enough for the processor's cache.
+_ENTRIES_IN_A_RUN = 2**16
 
 
 def starts_of(sizes: NDArray[np.integer] | NDArray[np.bool_]) -> NDArray[np.int64]:
@@ -25,6 +28,23 @@ def ranges(first: NDArray[np.integer], sizes: NDArray[np.integer]) -> NDArray[np
     """Each `range(first[i], first[i] + sizes[i])`, end to end."""
     start = starts_of(sizes)
     return np.arange(start[-1]) + np.repeat(first - start[:-1], sizes)
+
+
+def split(entries: NDArray[Any], start: NDArray[np.int64]) -> list[NDArray[Any]]:
+    """A view of each list. `np.split` takes several times as long."""
+    return [entries[i:j] for i, j in pairwise(start.tolist())]
+
+
+def runs(sizes: Sequence[int]) -> Iterator[slice]:
+    """Neighbouring lists to put end to end. A long one stays alone."""
+    first = total = 0
+    for i, size in enumerate(sizes):
+        if total + size > _ENTRIES_IN_A_RUN and i > first:
+            yield slice(first, i)
+            first, total = i, 0
+        total += size
+    if sizes:
+        yield slice(first, len(sizes))
 
 
 def flatten_indices(
