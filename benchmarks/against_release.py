@@ -17,6 +17,7 @@ from release_jobs import JOBS
 
 RELEASE = "2a8deac"
 ROUNDS = 9
+SECONDS = 120  # after which a job gets no further round
 ROOT = Path(__file__).resolve().parent.parent
 
 
@@ -33,9 +34,9 @@ def build(revision: str) -> Path:
     return target
 
 
-def start(folder: Path) -> Any:
+def start(folder: Path, output: Path) -> Any:
     worker: Any = subprocess.Popen(
-        [sys.executable, ROOT / "benchmarks" / "release_jobs.py"],
+        [sys.executable, ROOT / "benchmarks" / "release_jobs.py", output],
         env=os.environ | {"PYTHONPATH": str(folder)},
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
@@ -45,28 +46,28 @@ def start(folder: Path) -> Any:
     return worker
 
 
-def ask(worker: Any, job: str) -> tuple[float, str]:
-    """The seconds, and a digest of the result."""
+def time_job(worker: Any, job: str) -> float:
     print(job, file=worker.stdin, flush=True)
-    seconds, digest = worker.stdout.readline().split()
-    return float(seconds), digest
+    return float(worker.stdout.readline())
 
 
-def main(revision: str = RELEASE) -> None:
+def main(revision: str = RELEASE, *words: str) -> None:
+    """With words, only the jobs whose names hold one of them."""
     released = build(revision)
     print_header(
-        f"Best of {ROUNDS} rounds, on one core of: {hardware()}",
-        *("job", f"{revision}, ms", "now, ms", "times faster", "results"),
+        f"Best of up to {ROUNDS} rounds, on one core of: {hardware()}",
+        *("job", f"{revision}, ms", "now, ms", "times faster", "largest difference"),
     )
-    with one_core(), start(released) as old, start(ROOT) as new:
-        for job in JOBS:
-            answers = [ask(worker, job) for _ in range(ROUNDS) for worker in (old, new)]
-            seconds, digests = zip(*answers, strict=True)
-            before, now = 1000 * np.reshape(seconds, (-1, 2)).min(axis=0)
-            results = "identical" if len(set(digests)) == 1 else "DIFFERENT"
-            print_row(
-                job, f"{before:.0f}", f"{now:.0f}", f"{before / now:.2f}", results
-            )
+    outputs = [ROOT / "build" / f"{name}.npy" for name in ("before", "now")]
+    with one_core(), start(released, outputs[0]) as old, start(ROOT, outputs[1]) as new:
+        for job in (j for j in JOBS if any(word in j for word in words or [""])):
+            seconds: list[list[float]] = []
+            while len(seconds) < ROUNDS and np.sum(seconds) < SECONDS:
+                seconds.append([time_job(worker, job) for worker in (old, new)])
+            before, now = 1000 * np.min(seconds, axis=0)
+            difference = np.abs(np.subtract(*map(np.load, outputs))).max()
+            times = f"{before:,.0f}", f"{now:,.0f}", f"{before / now:.2f}"
+            print_row(job, *times, f"{difference:.1g}")
 
 
 if __name__ == "__main__":

@@ -1,6 +1,7 @@
 """The work of the other benchmarks, by the names of release 0.1 alone.
 
-Run by against_release.py, it times the job named on each line of its input.
+Run by against_release.py, it times the job named on each line of its input, and saves
+the result. Each job starts with no descriptor in the cache.
 """
 
 import pickle
@@ -8,9 +9,9 @@ import sys
 import time
 from collections.abc import Callable
 from functools import lru_cache, partial
+from itertools import chain
 from typing import Any
 
-import joblib
 import numpy as np
 from common import one_core
 from sklearn.model_selection import GridSearchCV
@@ -47,15 +48,19 @@ def vectorizing(name: str, n_samples: int = 200, **params: Any) -> Job:
     return partial(GRILVectorizer(**params).fit(X).transform, X)
 
 
+def featurizing(name: str) -> Job:
+    return partial(make_gril_pipeline()[:2].fit_transform, samples(name))
+
+
 def recipe() -> Job:
     gril = GraphGRIL(node_attributes=["label", "attributes"])
-    return partial(gril.fit_transform, samples("PROTEINS")[::4])
+    return partial(gril.fit_transform, samples("PROTEINS"))
 
 
-def search() -> Job:
+def search(name: str, classifier: str) -> Job:
     grid = {"gril__grid_resolution": [0.02, 0.01, 0.005], "gril__ell": [1, 2, 3]}
-    searching = GridSearchCV(make_gril_pipeline(), grid)
-    X, y = fetch_tu_dataset("MUTAG", return_X_y=True)
+    searching = GridSearchCV(make_gril_pipeline(classifier=classifier), grid)
+    X, y = fetch_tu_dataset(name, return_X_y=True)
     return lambda: searching.fit(X, y).cv_results_["mean_test_score"]
 
 
@@ -91,7 +96,11 @@ def pickling() -> Job:
 
 
 JOBS: dict[str, Callable[[], Job]] = {
-    **{f"builder, {n}": partial(building, n) for n in ("MUTAG", "PROTEINS", CLOUDS)},
+    "builder and vectorizer, MUTAG": partial(featurizing, "MUTAG"),
+    **{
+        f"builder, {name}": partial(building, name)
+        for name in ("PROTEINS", "REDDIT-BINARY", CLOUDS)
+    },
     "vectorizer with the defaults, PROTEINS": partial(vectorizing, "PROTEINS", 2000),
     **{
         f"50 x 50, ell = {ell}, {name}": partial(
@@ -103,8 +112,9 @@ JOBS: dict[str, Callable[[], Job]] = {
     "the zigzag algorithm, MUTAG": partial(
         vectorizing, "MUTAG", 40, algorithm="zigzag"
     ),
-    "GraphGRIL, a quarter of PROTEINS": recipe,
-    "a 3 x 3 search with an SVM, MUTAG": search,
+    "GraphGRIL with attributes, PROTEINS": recipe,
+    "the README's search, SVM, MUTAG": partial(search, "MUTAG", "svm"),
+    "the README's search, logistic, PROTEINS": partial(search, "PROTEINS", "logistic"),
     "a layer's gradient, 512 graphs": gradient,
     "zigzag_persistence": zigzag,
     "Bifiltration from lists, PROTEINS": constructing,
@@ -112,18 +122,24 @@ JOBS: dict[str, Callable[[], Job]] = {
 }
 
 
-def digest(result: Any) -> str:
-    if isinstance(result, list):
-        return joblib.hash([(str(b.simplices), b.values.tobytes()) for b in result])
-    return joblib.hash(result)
+def as_numbers(result: Any) -> Any:
+    if not isinstance(result, list):
+        return result
+    vertices = [np.fromiter(chain(*b.simplices), float) for b in result]
+    return np.concatenate(vertices + [b.values.ravel() for b in result])
 
 
 if __name__ == "__main__":
     prepared = lru_cache(1)(lambda name: JOBS[name]())
+    remembering = sys.modules.get("sklearn_gril._graphs.descriptors.cache")
     print(sklearn_gril.__file__, flush=True)
     with one_core():
         for line in sys.stdin:
-            job = prepared(line.strip())
+            job, result = prepared(line.strip()), None
+            if remembering:
+                remembering.cache.clear()
             start = time.perf_counter()
             result = job()
-            print(time.perf_counter() - start, digest(result), flush=True)
+            seconds = time.perf_counter() - start
+            np.save(sys.argv[1], as_numbers(result))
+            print(seconds, flush=True)
