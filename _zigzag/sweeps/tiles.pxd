@@ -4,8 +4,8 @@ Union-find branches differently at each centre, so its merges become bottleneck 
 The widths come farthest first. The next is the largest min(weight, gap) of a vertex,
 where the gap is the bottleneck in time to the ground or to an earlier choice.
 
-The cost grows with k, and that of union-find does not. So a tile has a budget of work.
-Past it, this tile and those after it are left to a sweep of one centre at a time.
+The cost grows with k, and that of union-find does not. So each tile adds to a budget of
+work. Past it, this tile and those after it are left to a sweep of single centres.
 """
 
 from libcpp.vector cimport vector
@@ -41,7 +41,8 @@ cdef inline int prepare_tiles(
     cdef size_t i
     tile.centers.ell = tile.landscape.worm.ell
     tile.one_step = 2 * tile.centers.ell
-    tile.budget = cost * (n_vertices + edges.size())
+    tile.budget = cost * (n_vertices + edges.size() + 16)  # each centre has its set-up
+    tile.network.work_left = 0
     connect(&tile.network, n_vertices, edges)
     for i in range(edges.size()):
         tile.edges.push_back(place(tile.frame, edges[i].grade))
@@ -69,7 +70,7 @@ cdef inline int begin_tile(Tile* tile) except -1 nogil:
         centers.y.at[i] = <short>(landscape.y[center] - tile.frame.y)
     centers.top = Place(largest(centers.x.at), largest(centers.y.at))
     centers.bottom = Place(least(centers.x.at), least(centers.y.at))
-    tile.network.work_left = tile.budget * n_lanes
+    tile.network.work_left += tile.budget * n_lanes
     tile.candidates.clear()
     tile.found.clear()
     return True
@@ -107,7 +108,8 @@ cdef inline bint claim(Row wanted, Row weight, Row minus_gap) noexcept nogil:
 cdef inline int choose_farthest(Tile* tile) except -1 nogil:
     """Fill `found`, through the open edges. Return False if the budget runs out."""
     cdef Network* network = &tile.network
-    cdef Lanes best
+    cdef Lanes wanted
+    cdef short* scores
     cdef size_t vertex
     cdef int i
     for vertex in range(tile.minus_gap.size()):
@@ -116,17 +118,19 @@ cdef inline int choose_farthest(Tile* tile) except -1 nogil:
     tile.found.clear()
     while spread(network, tile.minus_gap.data(), tile.minus_time.data()):
         network.work_left -= 2 * tile.candidates.size()
-        fill(best.at, 0)
+        # On the heap: with a local array, GCC joins these loops and vectorizes neither.
+        tile.found.resize(tile.found.size() + 1)
+        scores = tile.found.back().at
         for i in tile.candidates:
-            raise_to_score(best.at, tile.weight[i].at, tile.minus_gap[i].at)
-        if largest(best.at) < tile.one_step:
+            raise_to_score(scores, tile.weight[i].at, tile.minus_gap[i].at)
+        if largest(scores) < tile.one_step:
+            tile.found.pop_back()
             return True
-        tile.found.push_back(best)
         if <int>tile.found.size() == tile.landscape.k_max:
             return True
         for i in range(LANES):
-            best.at[i] = best.at[i] if best.at[i] >= tile.one_step else LARGEST
+            wanted.at[i] = scores[i] if scores[i] >= tile.one_step else LARGEST
         for i in tile.candidates:
-            if claim(best.at, tile.weight[i].at, tile.minus_gap[i].at):
+            if claim(wanted.at, tile.weight[i].at, tile.minus_gap[i].at):
                 enqueue(network, i)
     return False
