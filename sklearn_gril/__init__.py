@@ -11,6 +11,7 @@ from ._clouds.distance_to import DistanceTo
 from ._clouds.grouping import group_clouds
 from ._clouds.rips import RipsBifiltration
 from ._complex.bifiltration import Bifiltration
+from ._complex.packed_list import _BifiltrationList
 from ._graphs.builder import GraphBifiltration
 from ._graphs.graph import Graph
 from ._graphs.recipe import GraphGRIL
@@ -47,7 +48,7 @@ __all__ = [
     "datasets",
     "descriptors",
 ]
-_publish(globals())
+_publish(globals(), _BifiltrationList)
 
 # Release 0.1 pickled functions and methods under the names of these modules.
 _MOVED = {

@@ -9,7 +9,7 @@ import pickle
 import sys
 from importlib import import_module
 from itertools import product
-from operator import attrgetter
+from operator import attrgetter, itemgetter
 from pathlib import Path
 from pkgutil import resolve_name
 
@@ -159,6 +159,16 @@ def make_cases_of_builders():
     return [(stored.fit(X), X, run(stored, X)) for stored, X in transformers]
 
 
+def make_cases_of_lists():
+    """What builders return, with what a user may have added."""
+    built = GraphBifiltration().fit_transform(make_hourglass(2, (3, 4), 0)[0])
+    built += RipsBifiltration().fit_transform(make_orbits(1, 5, random_state=0)[0])
+    built.append(Bifiltration.multicritical([[0]], [[[0, 0.5], [0.5, 0]]]))
+    gril = GRILVectorizer(n_centers=3, k_max=2).fit([])
+    cases = [(itemgetter(i), built) for i in range(len(built))] + [(gril, built)]
+    return [(stored, X, run(stored, X)) for stored, X in cases]
+
+
 def public_callables(submodule):
     module = import_module(f"sklearn_gril{submodule}")
     names = [name for name in module.__all__ if callable(getattr(module, name))]
@@ -207,6 +217,7 @@ if __name__ == "__main__":
         "holes": make_cases_with_holes,
         "cells": make_cases_of_other_cells,
         "builders": make_cases_of_builders,
+        "lists": make_cases_of_lists,
         "functions": make_functions,
         "xgboost": make_xgboost_state,
         "torch": make_torch_states,

@@ -29,6 +29,7 @@ STORED = {
         Bifiltration.lower_star([[0], [1], [2], [0, 1], [1, 2]], np.eye(3, 2)),
         None,
     ),
+    "list": lambda: (RipsBifiltration().fit_transform(CLOUDS), None),
     "graph": lambda: (
         Graph(3, [(0, 1), (1, 2), (1, 0)], {"a": [1, 2, 3]}, {"w": [1.0, 2, 3]}),
         None,

@@ -3,17 +3,21 @@
 import re
 from itertools import combinations
 
+import networkx as nx
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
+from scipy.linalg import expm
 
 from sklearn_gril import (
     AlphaBifiltration,
     Bifiltration,
     DelaunayBifiltration,
+    Graph,
     GRILVectorizer,
     RipsBifiltration,
 )
+from sklearn_gril.descriptors import Closeness, HeatKernelSignature
 from sklearn_gril.io import read_bifiltration, write_bifiltration
 
 from . import naive, other_cells
@@ -127,3 +131,14 @@ def test_a_damaged_file_is_a_complex_or_names_its_line(rng, tmp_path):
                 if loaded.values.min(initial=0) > -1e4:
                     sweep_by_every_route(loaded)
     assert 80 < n_refused < 300
+
+
+def test_searches_and_series_on_graphs_with_many_components(rng):
+    for _ in range(25):
+        n = rng.integers(1, pick(rng, [4, 20, 150]))
+        graph = Graph(n, rng.integers(n, size=(rng.integers(2 * n), 2)))
+        theirs, t = graph.to_networkx(), pick(rng, [0, 0.5, 10])
+        closeness = nx.harmonic_centrality(theirs)
+        assert_allclose(Closeness()(graph), [closeness[v] for v in range(n)])
+        laplacian = nx.normalized_laplacian_matrix(theirs).toarray()
+        assert_allclose(HeatKernelSignature(t)(graph), expm(-t * laplacian).diagonal())

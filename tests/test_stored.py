@@ -34,7 +34,7 @@ from .stored_cases import (
 
 FILES = [
     p
-    for kind in ("core", "holes", "cells", "builders")
+    for kind in ("core", "holes", "cells", "builders", "lists")
     for p in sorted(FOLDER.glob(f"{kind}_*"))
 ]
 

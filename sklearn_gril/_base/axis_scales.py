@@ -180,16 +180,24 @@ def _levels(scale: Scale, distinct: _Floats, start: _Ids) -> _Floats:
     return levels
 
 
-def apply_scales(
+def scale_runs(
     scales: Sequence[Scale], tables: Sequence[_Floats]
-) -> Iterator[_Floats]:
-    """Each sample's values, with each column scaled by its own scale."""
+) -> Iterator[tuple[slice, _Floats, _Ids]]:
+    """Each run of samples, its scaled values end to end, and where each one starts."""
     sizes = list(map(len, tables))
     for run in runs(sizes):
         values, start = np.concatenate(tables[run]), starts_of(np.array(sizes[run]))
         not_empty = np.unique(start)
         for axis, scale in enumerate(scales):
             values[:, axis] = apply_scale(scale, values[:, axis], not_empty)
+        yield run, values, start
+
+
+def apply_scales(
+    scales: Sequence[Scale], tables: Sequence[_Floats]
+) -> Iterator[_Floats]:
+    """Each sample's values, with each column scaled by its own scale."""
+    for _, values, start in scale_runs(scales, tables):
         yield from split(values, start)
 
 

@@ -8,12 +8,13 @@ from typing import Any, TypeVar
 from sklearn.utils import gen_batches
 from sklearn.utils.validation import check_is_fitted
 
-from .._complex.access import with_values
 from .._complex.bifiltration import Bifiltration
+from .._complex.packed_list import _BifiltrationList
+from .._complex.runs import regrade_run
 from .._utils.batches import MAX_BATCH, Batch, map_batches
 from .._utils.samples import like_input
 from .._utils.state import restored_on_error
-from .axis_scales import apply_scales, check_learned, learn_scales
+from .axis_scales import check_learned, learn_scales, scale_runs
 from .converter import Converter
 
 _Self = TypeVar("_Self", bound="Builder")
@@ -40,8 +41,10 @@ class Builder(Converter):
 
     def _scale(self, built: list[Any]) -> list[Bifiltration]:
         """Scale what was built from one batch."""
-        scaled = apply_scales(self._scales, [b.values for b in built])
-        return list(map(with_values, built, scaled))
+        scaled: list[Bifiltration] = []
+        for run, values, start in scale_runs(self._scales, [b.values for b in built]):
+            scaled += regrade_run(built[run], values, start)
+        return scaled
 
     def _compare(self, samples: list[Any]) -> None:
         """Warn of valid samples that are unlike those which `_review` saw."""
@@ -94,7 +97,7 @@ class Builder(Converter):
         samples = self._samples(X)
         results = map_batches(self._build_and_scale, samples, self)
         self._compare(samples)
-        return like_input(results, X, self._result_noun)
+        return like_input(_BifiltrationList(results), X, self._result_noun)
 
     def fit_transform(self, X: Any, y: Any = None) -> Any:
         """Fit and transform, building each sample only once.
@@ -115,7 +118,7 @@ class Builder(Converter):
         # In place, so that memory does not double.
         for part in gen_batches(len(results), MAX_BATCH):
             results[part] = self._scale(results[part])
-        return like_input(results, X, self._result_noun)
+        return like_input(_BifiltrationList(results), X, self._result_noun)
 
     def _restore_fit(self) -> None:
         super()._restore_fit()

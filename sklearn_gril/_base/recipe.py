@@ -15,10 +15,9 @@ from .._gril.arguments import check_feature_count, make_plan
 from .._gril.landscape_transformer import LandscapeTransformer
 from .._gril.plan import Plan
 from .._utils.batches import Batch, fill_rows, map_batches
-from .._utils.flat_arrays import runs
 from .._utils.samples import keeps_series_index
 from .._utils.state import restored_on_error
-from .axis_scales import apply_scales, check_learned, learn_scales
+from .axis_scales import check_learned, learn_scales, scale_runs
 
 _Self = TypeVar("_Self", bound="Recipe")
 
@@ -187,8 +186,7 @@ class Recipe(LandscapeTransformer):
         pairs = [pair.columns for pair in self._pairs()]
         complexes, tables = zip(*measured, strict=True)
         by_pair = out.reshape(len(out), len(pairs), -1)
-        for run in runs(list(map(len, tables))):
-            axes = np.concatenate(list(apply_scales(self._scales, tables[run])))
+        for run, axes, _ in scale_runs(self._scales, tables):
             plan.fill_pairs(complexes[run], axes, pairs, by_pair[run])
 
     def _measure_and_fill(

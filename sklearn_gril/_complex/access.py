@@ -57,10 +57,8 @@ def with_values(
     bifiltration: Bifiltration, values: NDArray[np.float64]
 ) -> Bifiltration:
     """The same complex at other valid grades, as after a monotone map of each axis."""
-    cells = bifiltration._cells.with_values(values)
-    return assemble(
-        cells, bifiltration._vertices, bifiltration._positions, bifiltration._truncation
-    )
+    cells, vertices, positions, truncation = bifiltration._fields()
+    return assemble(cells.with_values(values), vertices, positions, truncation)
 
 
 def check_bifiltration(bifiltration: Any) -> None:

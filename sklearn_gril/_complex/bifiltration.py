@@ -13,7 +13,7 @@ from .._utils.flat_arrays import starts_of
 from .._utils.public_names import Publishable
 from .._utils.state import checking_state, open_state, seal_state
 from . import simplicial, stored_form
-from .cells import Cells, Truncation
+from .cells import Cells, Fields, Truncation, frozen_values
 from .chain_complex import read_cells
 from .cubical import cube_values, read_pixels, ungraded_cubes
 from .multicritical import read_multicritical
@@ -266,15 +266,21 @@ class Bifiltration(metaclass=Publishable):
         positions: _Ids | None = None,
         truncation: Truncation | None = None,
     ) -> Bifiltration:
-        values = np.add(cells.values, 0.0, order="C")  # a copy; -0.0 hashes as 0.0
-        values.setflags(write=False)
+        values = frozen_values(cells.values)
         cells.dimensions.setflags(write=False)
-        self._cells = cells.with_values(values)
-        self._vertices, self._positions = vertices, positions
-        self._truncation = truncation
         # On a small array, `min` takes several times as long.
-        self._lowest = values.item(values.argmin()) if len(values) else np.inf
+        lowest = values.item(values.argmin()) if len(values) else np.inf
+        return self._set((cells, vertices, positions, truncation), values, lowest)
+
+    def _set(
+        self, fields: Fields, values: NDArray[np.float64], lowest: float
+    ) -> Bifiltration:
+        cells, self._vertices, self._positions, self._truncation = fields
+        self._cells, self._lowest = cells.with_values(values), lowest
         return self
+
+    def _fields(self) -> Fields:
+        return self._cells, self._vertices, self._positions, self._truncation
 
     def _contents(self) -> tuple[bytes, ...]:
         cells = self._cells
@@ -296,8 +302,7 @@ class Bifiltration(metaclass=Publishable):
         )
 
     def __getstate__(self) -> dict[str, Any]:
-        fields = self._cells, self._vertices, self._positions, self._truncation
-        return seal_state(stored_form.store(*fields))
+        return seal_state(stored_form.store(*self._fields()))
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         state = open_state(Bifiltration, state)

@@ -40,6 +40,19 @@ class Truncation(NamedTuple):
     argument: str  # the builder's, by which it would make more
 
 
+# All of a bifiltration: its cells, and any vertices, positions and truncation.
+Fields = tuple[
+    Cells, NDArray[np.int64] | None, NDArray[np.int64] | None, Truncation | None
+]
+
+
+def frozen_values(values: NDArray[np.float64]) -> NDArray[np.float64]:
+    """A read-only copy, in which -0.0 is 0.0, so that they hash alike."""
+    values = np.add(values, 0.0, order="C")
+    values.setflags(write=False)
+    return values
+
+
 def read_values(values: Any, n_rows: int, noun: str) -> NDArray[np.float64]:
     table = as_floats("values", values)
     if table.shape == (0,):

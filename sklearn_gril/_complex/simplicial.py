@@ -108,19 +108,6 @@ def tree_cells(tree: FlatTree, vertex_values: Any) -> tuple[Cells, _Ids]:
     return simplicial_cells(start, vertices, np.column_stack([x, y])), vertices
 
 
-def graph_cells(
-    n_nodes: int, edges: _Ids, values: NDArray[np.float64]
-) -> tuple[Cells, _Ids]:
-    """The nodes and then the sorted pairs, at valid grades; and their vertices."""
-    dimensions = np.zeros(len(values), dtype=np.intc)
-    dimensions[n_nodes:] = 1
-    start = np.arange(-2 * n_nodes, edges.size + 1, 2, dtype=np.int64)
-    start[:n_nodes] = 0
-    faces = edges[:, ::-1].astype(np.intc, order="C").ravel()
-    vertices = np.concatenate([np.arange(n_nodes, dtype=np.int64), edges.ravel()])
-    return Cells(dimensions, start, faces, values), vertices
-
-
 def recognize_simplices(cells: Cells) -> tuple[Cells, _Ids | None]:
     """The cells; and if they form a simplicial complex, the rows of their vertices.
 

@@ -7,18 +7,18 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .._base.axis_scales import apply_scales, check_scales, learn_scales
+from .._base.axis_scales import apply_scales, check_scales, scale_runs
 from .._base.builder import Builder
 from .._complex.access import assemble, with_values
 from .._complex.bifiltration import Bifiltration
 from .._complex.cells import Truncation
 from .._complex.flag import flag_simplices
-from .._complex.simplicial import graph_cells, trusted_cells
+from .._complex.runs import assemble_graphs
+from .._complex.simplicial import trusted_cells
 from .._utils import limits
 from .._utils.batches import Batch
 from .._utils.validation import check_flag, check_integer, check_pair
 from .descriptors.axes import SHORT_NAMES, GraphFunction, resolve
-from .graph import Graph
 from .measuring import measure_graphs
 from .unused_weights import warn_of_unused_weights
 
@@ -142,36 +142,37 @@ class GraphBifiltration(Builder):
     def _build(self, batch: Batch) -> list[_Built]:
         axes = list(enumerate(self._settings["reverse"]))
         measured = measure_graphs(batch, self._settings["descriptors"], axes)
-        return batch.holding(measured).map(self._filter)
+        built = [_Built(g.n_nodes, g.edges, values) for g, values in measured]
+        if self._settings["clique_dimension"] == 1:
+            return built
+        return batch.holding(built).map(self._fill_cliques)
 
-    def _filter(self, measured: tuple[Graph, NDArray[np.float64]]) -> _Built:
-        (graph, values), top = measured, self._settings["clique_dimension"]
-        if top == 1:
-            plain = assemble(*graph_cells(graph.n_nodes, graph.edges, values))
-            return _Built(plain, plain.values)
-        start, vertices, grades = flag_simplices(
-            graph.edges, values, top, "Drop weak edges, or lower clique_dimension."
-        )
+    def _fill_cliques(self, graph: _Built) -> _Built:
+        top = self._settings["clique_dimension"]
+        advice = "Drop weak edges, or lower clique_dimension."
+        start, vertices, grades = flag_simplices(graph.edges, graph.values, top, advice)
         cells = trusted_cells(start, vertices, grades)
         truncation = Truncation(top - 1, "clique_dimension")
-        return _Built(assemble(cells, vertices, None, truncation), values)
-
-    def _learn(self, built: list[_Built]) -> None:
-        tables = [sample.graph_values for sample in built]
-        self._scales = learn_scales(self._settings["scales"], tables)
+        return graph._replace(filled=assemble(cells, vertices, None, truncation))
 
     def _scale(self, built: list[_Built]) -> list[Bifiltration]:
-        if self._settings["clique_dimension"] == 1:
-            return super()._scale([sample.bifiltration for sample in built])
-        scaled = []
-        for filled, graph_values in built:  # a sample's range and ties are its graph's
-            (both,) = apply_scales(
-                self._scales, [np.vstack([graph_values, filled.values])]
-            )
-            scaled.append(with_values(filled, both[len(graph_values) :]))
+        if self._settings["clique_dimension"] > 1:
+            return list(map(self._scale_cliques, built))
+        scaled: list[Bifiltration] = []
+        for run, values, _ in scale_runs(self._scales, [g.values for g in built]):
+            scaled += assemble_graphs([g[:2] for g in built[run]], values)
         return scaled
+
+    def _scale_cliques(self, graph: _Built) -> Bifiltration:
+        """A sample's range and ties are those of its whole graph."""
+        assert graph.filled is not None
+        table = np.vstack([graph.values, graph.filled.values])
+        (both,) = apply_scales(self._scales, [table])
+        return with_values(graph.filled, both[len(graph.values) :])
 
 
 class _Built(NamedTuple):
-    bifiltration: Bifiltration
-    graph_values: NDArray[np.float64]  # of all nodes and edges
+    n_nodes: int
+    edges: NDArray[np.int64]
+    values: NDArray[np.float64]  # of all nodes and edges
+    filled: Bifiltration | None = None

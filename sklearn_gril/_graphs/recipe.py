@@ -10,8 +10,7 @@ from typing import Any
 import numpy as np
 
 from .._base.recipe import Measured, Pair, Recipe
-from .._complex.access import assemble
-from .._complex.simplicial import graph_cells
+from .._complex.runs import assemble_graphs
 from .._utils.batches import Batch, map_batches
 from .descriptor_choice import (
     choose_descriptors,
@@ -126,10 +125,11 @@ class GraphGRIL(Recipe):
     def _measure(self, batch: Batch) -> list[Measured]:
         """A column for each descriptor, followed by one for its reverse."""
         axes = list(product(range(len(self.descriptors_)), (False, True)))
-        return [
-            Measured(assemble(*graph_cells(g.n_nodes, g.edges, table[:, :2])), table)
-            for g, table in measure_graphs(batch, self.descriptors_, axes)
-        ]
+        measured = measure_graphs(batch, self.descriptors_, axes)
+        graphs, tables = zip(*measured, strict=True)
+        values = np.concatenate([table[:, :2] for table in tables])
+        complexes = assemble_graphs([(g.n_nodes, g.edges) for g in graphs], values)
+        return list(map(Measured, complexes, tables))
 
     def _review(self, samples: list[Any]) -> None:
         warn_of_unused_weights(samples, self.descriptors_)

@@ -13,6 +13,7 @@ from scipy import sparse
 from .._complex.access import as_bifiltrations, check_bifiltration
 from .._complex.bifiltration import Bifiltration
 from .._utils.batches import fill_rows
+from .._utils.flat_arrays import runs
 from .._utils.samples import keeps_series_index
 from .arguments import check_dimensions, check_range, make_plan
 from .landscape_transformer import LandscapeTransformer
@@ -221,8 +222,13 @@ def _warn_if_out_of_reach(
     # A worm whose lower end stays above 0 reaches at most twice as far as its centre.
     reach = 2 * np.maximum(centers.max(axis=0), 1)
     spread = samples[:: len(samples) // 200 + 1]
-    vertices = [b.values[b.dimensions == 0] for b in spread]
-    beyond = (np.concatenate([np.empty((0, 2)), *vertices]) > reach).any(axis=1)
+    vertices = [np.empty((0, 2))]
+    for run in runs([b.n_simplices for b in spread]):
+        values = np.concatenate([b.values for b in spread[run]])
+        is_vertex = np.concatenate([b.dimensions for b in spread[run]]) == 0
+        vertices.append(values.compress(is_vertex, axis=0))
+    x, y = np.concatenate(vertices).T
+    beyond = (x > reach[0]) | (y > reach[1])
     if 2 * beyond.sum() > len(beyond):
         warnings.warn(
             f"About {beyond.mean():.0%} of the vertices lie beyond the reach of the "

@@ -36,10 +36,13 @@ def _reduce_class(cls: type) -> Any:
 copyreg.pickle(Publishable, _reduce_class)
 
 
-def publish(namespace: dict[str, Any]) -> None:
-    """Call with `globals()` in a public module, for all that is in its `__all__`."""
-    for name in namespace["__all__"]:
-        members = [public := namespace[name]]
+def publish(namespace: dict[str, Any], *private: type) -> None:
+    """Call with `globals()` in a public module, for all that is in its `__all__`.
+
+    Add any private class there that users' pickles hold.
+    """
+    for public in (*map(namespace.get, namespace["__all__"]), *private):
+        members = [public]
         if isinstance(public, Publishable):
             _PUBLIC_MODULES[public] = namespace["__name__"]
             members += vars(public).values()

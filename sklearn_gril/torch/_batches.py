@@ -7,9 +7,8 @@ import torch
 from numpy.typing import NDArray
 from torch import Tensor
 
-from .._complex.access import assemble
 from .._complex.bifiltration import Bifiltration
-from .._complex.simplicial import graph_cells
+from .._complex.runs import assemble_graphs
 from .._utils.flat_arrays import group_indices
 from .._utils.validation import check_integer
 from ._values import check_values, maximum_by_row, to_array, to_numpy
@@ -38,14 +37,14 @@ def split_batch(
         on_edges = torch.maximum(on_edges, maximum_by_row(own, edge_of, len(edges)))
 
     values = torch.cat([node_values, on_edges])
-    grades = to_numpy(values)
     cells = group_indices(np.concatenate([graph_of, graph_of[edges[:, 0]]]), n_graphs)
     graphs = []
     for own_cells in cells:
         n = int(own_cells.searchsorted(n_nodes))
         local = own_cells[:n].searchsorted(edges[own_cells[n:] - n_nodes])
-        graphs.append(assemble(*graph_cells(n, local, grades[own_cells])))
-    return graphs[:n_graphs], values[torch.from_numpy(np.concatenate(cells))]
+        graphs.append((n, local))
+    values = values[torch.from_numpy(np.concatenate(cells))]
+    return assemble_graphs(graphs[:n_graphs], to_numpy(values)), values
 
 
 def _as_indices(name: str, indices: Any) -> NDArray[np.int64]:

@@ -1,0 +1,71 @@
+"""Make a run of bifiltrations at once, from valid grades that lie end to end.
+
+For small samples this is several times quicker than `assemble`. They share arrays.
+"""
+
+from collections.abc import Iterable, Iterator, Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._utils.flat_arrays import split, starts_of
+from .bifiltration import Bifiltration
+from .cells import Cells, Fields, frozen_values
+
+_Ids = NDArray[np.int64]
+_Floats = NDArray[np.float64]
+
+
+def assemble_run(
+    complexes: Iterable[Fields], values: _Floats, start: _Ids
+) -> list[Bifiltration]:
+    """Complex i gets `values[start[i]:start[i + 1]]`, in place of its own."""
+    values, has_rows = frozen_values(values), start[:-1] < start[1:]
+    lowest = np.full(len(has_rows), np.inf)
+    lowest[has_rows] = np.minimum.reduceat(values.ravel(), 2 * start[:-1][has_rows])
+    return [
+        Bifiltration.__new__(Bifiltration)._set(fields, own, least)
+        for fields, own, least in zip(
+            complexes, split(values, start), lowest.tolist(), strict=True
+        )
+    ]
+
+
+def regrade_run(
+    run: Sequence[Bifiltration], values: _Floats, start: _Ids
+) -> list[Bifiltration]:
+    """As `with_values` of each."""
+    return assemble_run((b._fields() for b in run), values, start)
+
+
+def assemble_graphs(
+    graphs: Sequence[tuple[int, _Ids]], values: _Floats
+) -> list[Bifiltration]:
+    """Each is its number of nodes and its sorted pairs, which come in that order."""
+    sizes = np.array([n_nodes + len(edges) for n_nodes, edges in graphs], np.int64)
+    return assemble_run(_graph_complexes(graphs, values), values, starts_of(sizes))
+
+
+def _graph_complexes(
+    graphs: Sequence[tuple[int, _Ids]], values: _Floats
+) -> Iterator[Fields]:
+    if not graphs:
+        return
+    # The dimensions and starts of any graph are a window on those of the largest.
+    middle = max(n_nodes for n_nodes, _ in graphs)
+    counts = middle, max(len(edges) for _, edges in graphs)
+    dimensions = np.arange(2, dtype=np.intc).repeat(counts)
+    dimensions.setflags(write=False)
+    start, nodes = starts_of(2 * dimensions), np.arange(middle, dtype=np.int64)
+    ends = np.concatenate([edges for _, edges in graphs])
+    faces = ends[:, ::-1].astype(np.intc, order="C").ravel()
+    vertices = np.concatenate(
+        [part for n_nodes, edges in graphs for part in (nodes[:n_nodes], edges.ravel())]
+    )
+    face = vertex = 0
+    for n_nodes, edges in graphs:
+        first, stop, n_faces = middle - n_nodes, middle + len(edges), edges.size
+        own = dimensions[first:stop], start[first : stop + 1]
+        cells = Cells(*own, faces[face : face + n_faces], values)
+        yield cells, vertices[vertex : vertex + n_nodes + n_faces], None, None
+        face, vertex = face + n_faces, vertex + n_nodes + n_faces
