@@ -29,7 +29,16 @@ from .frame cimport (
 )
 from .landscape cimport Landscape
 from .lanes cimport LANES, Lanes, Row, fill, largest, relax
-from .paths cimport Network, enqueue, spread
+from .paths cimport (
+    Capacities,
+    Network,
+    add_shortcuts,
+    ascend,
+    close_all,
+    enqueue,
+    forget_sources,
+    spread_in_core,
+)
 from .tiles cimport Tile, begin_tile, choose_farthest, end_tile, prepare_tiles
 
 # What the other sweeps spend on a vertex or an edge, in operations on lanes.
@@ -43,14 +52,14 @@ cdef struct Components:
     short widest           # a bound on every width in the tile
     vector[Place] vertices
     vector[int] carriers   # the vertices that some lower staircase may hold
-    vector[Lanes] s        # by edge
+    Capacities s
     vector[Lanes] a        # by vertex
     vector[Lanes] b
     vector[Lanes] widths   # by k, from all gates so far
 
 
 cdef int load_tile(Components* state) except -1 nogil:
-    """Compute the widths of those vertices and edges that can matter here."""
+    """Compute the widths of those vertices that can matter here."""
     cdef Tile* tile = &state.tile
     cdef Centers* centers = &tile.centers
     cdef Place grade, lowest = centers.top
@@ -64,14 +73,21 @@ cdef int load_tile(Components* state) except -1 nogil:
         state.carriers.push_back(<int>i)
         end_widths(state.a[i].at, centers.x.at, grade.x)
         end_widths(state.b[i].at, centers.y.at, grade.y)
-        if least_u(centers, grade) < 0:
-            tile.candidates.push_back(<int>i)
-            fill(tile.weight[i].at, -1)
+        fill(tile.weight[i].at, -1)
         lowest = Place(min(lowest.x, grade.x), min(lowest.y, grade.y))
     state.widest = 2 * min(centers.top.x - lowest.x, centers.top.y - lowest.y)
+    return 0
+
+
+cdef int time_edges(Components* state) except -1 nogil:
+    cdef Tile* tile = &state.tile
+    cdef size_t i
+    close_all(&tile.network, &tile.minus_time)
     for i in range(tile.edges.size()):
-        if least_u(centers, tile.edges[i]) <= state.widest:
-            minus_u_widths(tile.minus_time[i].at, centers, tile.edges[i])
+        if least_u(&tile.centers, tile.edges[i]) < state.widest:
+            tile.minus_time.is_open[i] = True
+            minus_u_widths(tile.minus_time.lanes[i].at, &tile.centers, tile.edges[i])
+    add_shortcuts(&tile.network, &tile.minus_time)
     return 0
 
 
@@ -85,27 +101,30 @@ cdef int find_spans(Components* state, Row gate) except -1 nogil:
     cdef Edge* edge
     cdef int vertex
     cdef size_t i
+    close_all(network, &state.s)
     for i in range(tile.edges.size()):
         edge = &state.graph.edges[i]
-        network.is_open[i] = (
+        state.s.is_open[i] = (
             least_u(centers, tile.edges[i]) < widest_gate
             and greatest_s(centers, tile.edges[i]) >= tile.one_step
             and min(edge.tail, edge.head) != GROUND
         )
-        if network.is_open[i]:
-            gated_s_widths(
-                state.s[i].at, centers, tile.edges[i], tile.minus_time[i].at, gate
-            )
-    network.work_left -= tile.edges.size() + tile.candidates.size()
-    # Vertices are sorted by x: a falls along them, and b tends to rise.
+        if state.s.is_open[i]:
+            gated_s_widths(state.s.lanes[i].at, centers, tile.edges[i], gate)
+    add_shortcuts(network, &state.s)
+    network.work_left -= tile.edges.size() + state.carriers.size()
+    # The ends of a path need meet at only one of its vertices, as all are in the gate.
     for vertex in state.carriers:
         enqueue(network, vertex)
-    spread(network, state.a.data(), state.s.data())
-    for i in range(state.carriers.size()):
-        enqueue(network, state.carriers[state.carriers.size() - 1 - i])
-    spread(network, state.b.data(), state.s.data())
-    for vertex in tile.candidates:
+    ascend(network, state.b.data(), &state.s)
+    ascend(network, state.a.data(), &state.s)
+    spread_in_core(network, state.a.data(), &state.s)
+    forget_sources(network)
+    tile.candidates.clear()
+    for vertex in state.carriers:
         rose |= relax(tile.weight[vertex].at, state.a[vertex].at, state.b[vertex].at)
+        if largest(tile.weight[vertex].at) >= tile.one_step:
+            tile.candidates.push_back(vertex)
     return rose
 
 
@@ -132,17 +151,13 @@ cdef int sweep_tile(Components* state) except -1 nogil:
     """Return False if the budget runs out."""
     cdef Tile* tile = &state.tile
     cdef Lanes gate
-    cdef size_t i
     load_tile(state)
-    if tile.candidates.empty() or state.widest < tile.one_step:
+    if state.widest < tile.one_step:
         return True
+    time_edges(state)
     fill(gate.at, tile.one_step)
     while tile.network.work_left >= 0:
         if find_spans(state, gate.at):
-            for i in range(tile.edges.size()):
-                tile.network.is_open[i] = (
-                    least_u(&tile.centers, tile.edges[i]) < state.widest
-                )
             choose_farthest(tile)
         if not raise_gate(state, gate.at) or tile.centers.ell <= 2:
             break
@@ -175,7 +190,6 @@ cdef int tile_components(Graph* graph, Landscape* landscape) except -1 nogil:
     )
     for grade in graph.vertices:
         state.vertices.push_back(place(state.tile.frame, grade))
-    state.s.resize(graph.edges.size())
     state.a.resize(n_vertices)
     state.b.resize(n_vertices)
     return vectorized(sweep_each_tile, &state)

@@ -71,14 +71,15 @@ cdef inline void minus_u_widths(Row out, Centers* centers, Place grade) noexcept
 
 
 cdef inline void gated_s_widths(
-    Row out, Centers* centers, Place grade, Row minus_u, Row gate
+    Row out, Centers* centers, Place grade, Row gate
 ) noexcept nogil:
     """s where u is below the gate, and 0 elsewhere."""
-    cdef short s
+    cdef short s, u
     cdef int i
     for i in range(LANES):
         s = s_at(grade, centers.x.at[i], centers.y.at[i], centers.ell)
-        out[i] = s if <short>-minus_u[i] < gate[i] else 0
+        u = u_at(grade, centers.x.at[i], centers.y.at[i], centers.ell)
+        out[i] = s if u < gate[i] else 0
 
 
 cdef inline void end_widths(Row out, Row centers, short grade) noexcept nogil:

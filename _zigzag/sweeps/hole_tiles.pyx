@@ -9,6 +9,7 @@ from ..structures.graph cimport GROUND, Edge
 from .frame cimport Centers, Place, find_frame, meet, s_at, u_at, widths_fit
 from .landscape cimport Landscape
 from .lanes cimport LANES, Row, fill, largest
+from .paths cimport add_shortcuts, close_all
 from .tiles cimport Tile, begin_tile, choose_farthest, end_tile, prepare_tiles
 
 # What `sweep_holes` spends on a node or an edge, in operations on lanes.
@@ -51,25 +52,28 @@ cdef inline void weigh_ends(
 
 cdef int load_tile(Tile* tile, Ladder* ladder) except -1 nogil:
     cdef Centers* centers = &tile.centers
+    cdef short* minus_time
     cdef Edge* rung
     cdef Place g
     cdef int i
     for i in range(ladder.n_nodes):
         fill(tile.weight[i].at, 0)
+    close_all(&tile.network, &tile.minus_time)
     for i in range(<int>tile.edges.size()):
-        g = tile.edges[i]
+        g, minus_time = tile.edges[i], tile.minus_time.lanes[i].at
         if i < ladder.first_y_link:
-            time_link(tile.minus_time[i].at, centers.x.at, g.x)
+            time_link(minus_time, centers.x.at, g.x)
         elif i < ladder.first_rung:
-            time_link(tile.minus_time[i].at, centers.y.at, g.y)
+            time_link(minus_time, centers.y.at, g.y)
         else:
-            time_rung(tile.minus_time[i].at, centers, g)
+            time_rung(minus_time, centers, g)
             if g.x > centers.bottom.x or g.y > centers.bottom.y:
                 rung = &ladder.edges[i]
                 weigh_ends(
                     tile.weight[rung.tail].at, tile.weight[rung.head].at, centers, g
                 )
-        tile.network.is_open[i] = True
+        tile.minus_time.is_open[i] = True
+    add_shortcuts(&tile.network, &tile.minus_time)
     for i in range(GROUND + 1, ladder.n_nodes):
         if largest(tile.weight[i].at) >= tile.one_step:
             tile.candidates.push_back(i)

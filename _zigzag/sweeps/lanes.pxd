@@ -38,6 +38,12 @@ cdef inline short least(Row values) noexcept nogil:
     return result
 
 
+cdef inline void take_least(Row out, Row first, Row second) noexcept nogil:
+    cdef int i
+    for i in range(LANES):
+        out[i] = min(first[i], second[i])
+
+
 cdef inline bint relax(Row target, Row source, Row capacity) noexcept nogil:
     """Raise `target` to min(source, capacity). Return whether any lane rose."""
     cdef short raised, changed = 0

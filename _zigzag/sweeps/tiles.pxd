@@ -15,7 +15,7 @@ from ..structures.interrupt cimport poll
 from .frame cimport Centers, Frame, Place, place
 from .landscape cimport Landscape
 from .lanes cimport LANES, LARGEST, Lanes, Row, fill, largest, least
-from .paths cimport Network, connect, enqueue, spread
+from .paths cimport Capacities, Network, connect, enqueue, spread
 
 
 # Gaps and times are negated, so that they spread along widest paths.
@@ -27,8 +27,9 @@ cdef struct Tile:
     double budget             # for each centre, in operations on lanes
     Network network
     vector[Place] edges
-    vector[Lanes] minus_time  # by edge
+    Capacities minus_time
     vector[int] candidates    # the vertices that may have a weight
+    vector[int] leaders       # those that had the best score so far in some lane
     vector[Lanes] weight      # by vertex
     vector[Lanes] minus_gap
     vector[Lanes] found       # by k
@@ -46,7 +47,6 @@ cdef inline int prepare_tiles(
     connect(&tile.network, n_vertices, edges)
     for i in range(edges.size()):
         tile.edges.push_back(place(tile.frame, edges[i].grade))
-    tile.minus_time.resize(edges.size())
     tile.weight.resize(n_vertices)
     tile.minus_gap.resize(n_vertices)
     return 0
@@ -87,10 +87,14 @@ cdef inline void end_tile(Tile* tile, const vector[Lanes]& found) noexcept nogil
     landscape.n_tiled += n_lanes
 
 
-cdef inline void raise_to_score(Row best, Row weight, Row minus_gap) noexcept nogil:
+cdef inline bint raise_to_score(Row best, Row weight, Row minus_gap) noexcept nogil:
+    cdef short raised, changed = 0
     cdef int i
     for i in range(LANES):
-        best[i] = max(best[i], min(weight[i], <short>-minus_gap[i]))
+        raised = max(best[i], min(weight[i], <short>-minus_gap[i]))
+        changed |= raised ^ best[i]
+        best[i] = raised
+    return changed != 0
 
 
 cdef inline bint claim(Row wanted, Row weight, Row minus_gap) noexcept nogil:
@@ -116,13 +120,15 @@ cdef inline int choose_farthest(Tile* tile) except -1 nogil:
         fill(tile.minus_gap[vertex].at, 0 if vertex == GROUND else -LARGEST)
     enqueue(network, GROUND)
     tile.found.clear()
-    while spread(network, tile.minus_gap.data(), tile.minus_time.data()):
-        network.work_left -= 2 * tile.candidates.size()
+    while spread(network, tile.minus_gap.data(), &tile.minus_time):
+        network.work_left -= tile.candidates.size()
         # On the heap: with a local array, GCC joins these loops and vectorizes neither.
         tile.found.resize(tile.found.size() + 1)
         scores = tile.found.back().at
+        tile.leaders.clear()
         for i in tile.candidates:
-            raise_to_score(scores, tile.weight[i].at, tile.minus_gap[i].at)
+            if raise_to_score(scores, tile.weight[i].at, tile.minus_gap[i].at):
+                tile.leaders.push_back(i)
         if largest(scores) < tile.one_step:
             tile.found.pop_back()
             return True
@@ -130,7 +136,7 @@ cdef inline int choose_farthest(Tile* tile) except -1 nogil:
             return True
         for i in range(LANES):
             wanted.at[i] = scores[i] if scores[i] >= tile.one_step else LARGEST
-        for i in tile.candidates:
+        for i in tile.leaders:
             if claim(wanted.at, tile.weight[i].at, tile.minus_gap[i].at):
                 enqueue(network, i)
     return False

@@ -1,5 +1,6 @@
 """Every route to GRIL gives the definition's values."""
 
+import networkx as nx
 import numpy as np
 import pytest
 from numpy.testing import assert_array_equal
@@ -114,3 +115,26 @@ def test_routes_agree_on_real_graphs(tu_zip, name):
     with general_sweep():
         assert_array_equal(gril.transform(X), quick)
     assert np.count_nonzero(quick) > 10_000
+
+
+@pytest.mark.parametrize("edge_delay", [0, 0.3])
+@pytest.mark.parametrize(
+    "graph",
+    [
+        nx.barabasi_albert_graph(300, 1, seed=0),
+        nx.gnm_random_graph(300, 450, seed=0),
+        nx.gnm_random_graph(200, 1500, seed=0),
+        nx.convert_node_labels_to_integers(nx.grid_2d_graph(20, 20)),
+    ],
+    ids=["tree", "sparse", "dense", "grid"],
+)
+def test_routes_agree_whatever_elimination_leaves(graph, edge_delay):
+    rng, edges = np.random.default_rng(0), np.array(graph.edges)
+    nodes = rng.random((len(graph), 2))
+    on_edges = nodes[edges].max(axis=1) + edge_delay * rng.random(edges.shape)
+    sample = Bifiltration([*zip(graph), *edges], np.vstack([nodes, on_edges]))
+    gril = GRILVectorizer(ell=(1, 2, 3, 5), n_centers=17, homology_dimensions=0)
+    quick = gril.fit_transform([sample])
+    with general_sweep():
+        assert_array_equal(gril.transform([sample]), quick)
+    assert np.count_nonzero(quick.reshape(4, -1), axis=1).min() > 100
