@@ -3,6 +3,7 @@
 import os
 import platform
 import re
+import sys
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -57,10 +58,20 @@ def one_core() -> Iterator[None]:
                 os.sched_setaffinity(0, cores)
 
 
+def forget_descriptors() -> None:
+    """Empty the cache, which release 0.1 lacks."""
+    if module := sys.modules.get("sklearn_gril._graphs.descriptors.cache"):
+        module.cache.clear()
+
+
 def take_turns(*contenders: Callable[[], Any], rounds: int) -> NDArray[np.float64]:
-    """Seconds by (round, contender). They take turns, since machines drift."""
+    """Seconds by (round, contender). They take turns, since machines drift.
+
+    Each turn starts with no descriptor in the cache.
+    """
     times = np.empty((rounds, len(contenders)))
     for lap, i in np.ndindex(times.shape):
+        forget_descriptors()
         start = time.perf_counter()
         contenders[i]()
         times[lap, i] = time.perf_counter() - start

@@ -20,6 +20,7 @@ from scipy.ndimage import gaussian_filter
 from sklearn.preprocessing import FunctionTransformer
 
 from sklearn_gril import (
+    AlphaBifiltration,
     DelaunayBifiltration,
     GraphBifiltration,
     GRILVectorizer,
@@ -100,6 +101,14 @@ CASES: dict[str, dict[str, Callable[[str], tuple[Any, Any]]]] = {
         "degree-Rips, 1,000 near a ring": lambda _: (
             RipsBifiltration("degree"),
             ring(1000),
+        ),
+        "alpha, 2,000,000 in 2-D": lambda _: (
+            AlphaBifiltration(),
+            RNG.random((2_000_000, 2)),
+        ),
+        "alpha, 400,000 in 3-D": lambda _: (
+            AlphaBifiltration(),
+            RNG.random((400_000, 3)),
         ),
         "function-Delaunay, 500,000 in 2-D": lambda _: (
             DelaunayBifiltration(),

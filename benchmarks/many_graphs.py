@@ -1,19 +1,20 @@
 """Time and memory against the number of small graphs.
 
 Memory is the peak that a step allocates through Python and NumPy, beyond what it
-returns. The kernels' own buffers hold one sample at a time.
+returns or caches. The kernels' own buffers hold one sample at a time.
 """
 
 import tracemalloc
 from typing import Any
 
 import numpy as np
-from common import hardware, one_core, print_header, print_row, race
+from common import forget_descriptors, hardware, one_core, print_header, print_row, race
 
 from sklearn_gril import Graph, GraphBifiltration, GRILVectorizer
 
 
 def spare_megabytes(step: Any, X: Any) -> tuple[Any, float]:
+    forget_descriptors()
     tracemalloc.start()
     result = step.fit_transform(X)
     kept, peak = tracemalloc.get_traced_memory()

@@ -1,10 +1,9 @@
-"""Whole jobs, as users run them: from networkx graphs, searches and large data sets."""
+"""Where the time goes between networkx graphs and their features."""
 
 import networkx as nx
 from common import hardware, one_core, print_header, print_row, race
-from sklearn.model_selection import GridSearchCV
 
-from sklearn_gril import Graph, GraphBifiltration, GraphGRIL, make_gril_pipeline
+from sklearn_gril import Graph, make_gril_pipeline
 from sklearn_gril.datasets import fetch_tu_dataset
 
 
@@ -22,21 +21,6 @@ def stages(name: str) -> None:
     print_row(name, *(f"{1e6 * time / len(graphs):.0f}" for time in times))
 
 
-def jobs() -> None:
-    mutag = fetch_tu_dataset("MUTAG", return_X_y=True)
-    grid = {"gril__grid_resolution": [0.02, 0.01, 0.005], "gril__ell": [1, 2, 3]}
-    search = GridSearchCV(make_gril_pipeline(GraphBifiltration(), "xgboost"), grid)
-    recipe = GraphGRIL(node_attributes=["label", "attributes"])
-    proteins, reddit = (fetch_tu_dataset(n).data for n in ("PROTEINS", "REDDIT-BINARY"))
-    print_header("Whole jobs", "job", "s")
-    for name, job in {
-        "the README's 3 x 3 search, 5 folds, on MUTAG": lambda: search.fit(*mutag),
-        "GraphGRIL with attributes on PROTEINS": lambda: recipe.fit_transform(proteins),
-        "HKS-Ricci on REDDIT-BINARY": lambda: GraphBifiltration().fit_transform(reddit),
-    }.items():
-        print_row(name, f"{race(job, rounds=1)[0]:.1f}")
-
-
 if __name__ == "__main__":
     print_header(
         f"Microseconds a graph with the defaults, on one core of: {hardware()}",
@@ -45,4 +29,3 @@ if __name__ == "__main__":
     with one_core():
         for name in "MUTAG", "PROTEINS", "IMDB-BINARY":
             stages(name)
-        jobs()

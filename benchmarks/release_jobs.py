@@ -12,8 +12,10 @@ from functools import lru_cache, partial
 from itertools import chain
 from typing import Any
 
+import joblib
+import networkx as nx
 import numpy as np
-from common import one_core
+from common import forget_descriptors, one_core
 from sklearn.model_selection import GridSearchCV
 
 import sklearn_gril
@@ -46,6 +48,20 @@ def building(name: str) -> Job:
 def vectorizing(name: str, n_samples: int = 200, **params: Any) -> Job:
     X = building(name)()[:n_samples]
     return partial(GRILVectorizer(**params).fit(X).transform, X)
+
+
+def vectorizing_large(kind: str) -> Job:
+    rng = np.random.default_rng(0)
+
+    def noise(graph: Any) -> Any:
+        return rng.random(graph.n_nodes)
+
+    builder, sample = {
+        "points": lambda: (AlphaBifiltration(), rng.random((10_000, 2))),
+        "grid": lambda: (GraphBifiltration(noise, noise), nx.grid_2d_graph(224, 224)),
+    }[kind]()
+    X = builder.fit_transform([sample])
+    return partial(GRILVectorizer().fit(X).transform, X)
 
 
 def featurizing(name: str) -> Job:
@@ -95,6 +111,11 @@ def pickling() -> Job:
     return lambda: pickle.loads(pickle.dumps(X))
 
 
+def hashing() -> Job:
+    X = building("PROTEINS")()
+    return lambda: len(joblib.hash(X))
+
+
 JOBS: dict[str, Callable[[], Job]] = {
     "builder and vectorizer, MUTAG": partial(featurizing, "MUTAG"),
     **{
@@ -102,6 +123,8 @@ JOBS: dict[str, Callable[[], Job]] = {
         for name in ("PROTEINS", "REDDIT-BINARY", CLOUDS)
     },
     "vectorizer with the defaults, PROTEINS": partial(vectorizing, "PROTEINS", 2000),
+    "the same, 10,000 planar points": partial(vectorizing_large, "points"),
+    "the same, noise on a grid of 224 x 224": partial(vectorizing_large, "grid"),
     **{
         f"50 x 50, ell = {ell}, {name}": partial(
             vectorizing, name, n_centers=50, ell=ell
@@ -119,6 +142,7 @@ JOBS: dict[str, Callable[[], Job]] = {
     "zigzag_persistence": zigzag,
     "Bifiltration from lists, PROTEINS": constructing,
     "pickling and loading, PROTEINS": pickling,
+    "joblib.hash, PROTEINS": hashing,
 }
 
 
@@ -131,13 +155,11 @@ def as_numbers(result: Any) -> Any:
 
 if __name__ == "__main__":
     prepared = lru_cache(1)(lambda name: JOBS[name]())
-    remembering = sys.modules.get("sklearn_gril._graphs.descriptors.cache")
     print(sklearn_gril.__file__, flush=True)
     with one_core():
         for line in sys.stdin:
             job, result = prepared(line.strip()), None
-            if remembering:
-                remembering.cache.clear()
+            forget_descriptors()
             start = time.perf_counter()
             result = job()
             seconds = time.perf_counter() - start
