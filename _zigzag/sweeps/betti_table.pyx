@@ -11,7 +11,8 @@ from libcpp.vector cimport vector
 from ..structures.complex cimport Grade
 from ..structures.graph cimport GROUND, Graph
 from ..structures.interrupt cimport poll
-from .landscape cimport Landscape, put_origins
+from .landscape cimport Landscape, is_pooled, put_origins
+from .pool cimport Pool, add_to_pool
 from .worm cimport a_width, b_width, narrower, relative
 
 
@@ -45,6 +46,26 @@ cdef int add_diagonal(
     return 0
 
 
+cdef int pool_generators(Graph* graph, Landscape* landscape) except -1 nogil:
+    cdef size_t center, i
+    cdef Pool pool
+    cdef Grade g
+    for center in range(landscape.n_centers):
+        if graph.vertices.size() > 1000:
+            poll()
+        pool = Pool(0, 0, 0)
+        for i in range(GROUND + 1, graph.vertices.size()):
+            g = relative(graph.vertices[i], landscape.x[center], landscape.y[center])
+            if g.x >= 0:
+                break  # the generators are sorted by x
+            if g.y < 0:
+                add_to_pool(
+                    &pool, &landscape.worm, narrower(a_width(g), b_width(g)).value
+                )
+        landscape.pools[center] = pool
+    return 0
+
+
 cdef int read_betti_table(Graph* graph, Landscape* landscape) except -1 nogil:
     """Fill an empty landscape, from a graph with no edges."""
     cdef size_t depth = min(<size_t>landscape.k_max, graph.vertices.size() - 1)
@@ -52,6 +73,8 @@ cdef int read_betti_table(Graph* graph, Landscape* landscape) except -1 nogil:
     cdef size_t center, first, k, slot
     cdef double x, y, width
     cdef Grade g
+    if is_pooled(landscape):
+        pool_generators(graph, landscape)
     for center in range(landscape.n_centers):
         x, y = landscape.x[center], landscape.y[center]
         first = landscape.diagonal_of[center] * depth

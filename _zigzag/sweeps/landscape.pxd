@@ -1,9 +1,10 @@
-"""The k largest widths at each centre, which every route adds to."""
+"""The k largest widths at each centre, and a pool of all. Every route adds to it."""
 
 from libcpp.algorithm cimport partial_sort
 from libcpp.vector cimport vector
 
 from ..structures.complex cimport Grade
+from .pool cimport Pool, add_to_pool
 from .worm cimport Width, Worm, relative
 
 
@@ -20,6 +21,7 @@ cdef struct Landscape:
     const int* diagonal_of  # by centre; numbered in order of first use
     vector[double] widths  # by (k, centre), decreasing in k
     vector[int] origins    # x_origin and y_origin of each width; empty if not wanted
+    vector[Pool] pools     # by centre; empty if not wanted
     size_t n_tiled         # the first centres, at which tiles did the present summand
     size_t center          # at which a sweep is
     double center_x
@@ -28,22 +30,33 @@ cdef struct Landscape:
     vector[Width] offered
 
 
-cdef inline int clear_landscape(Landscape* landscape, bint origins) except -1 nogil:
+cdef inline int clear_landscape(
+    Landscape* landscape, bint origins, bint pools
+) except -1 nogil:
     landscape.n_tiled = 0
     landscape.widths.clear()
     landscape.widths.resize(landscape.k_max * landscape.n_centers)
     landscape.origins.resize(2 * landscape.widths.size() if origins else 0)
+    landscape.pools.clear()
+    landscape.pools.resize(landscape.n_centers if pools else 0, Pool(0, 0, 0))
     return 0
+
+
+cdef inline bint is_pooled(Landscape* landscape) noexcept nogil:
+    """Whether the widths beyond `k_max` are wanted too."""
+    return not landscape.pools.empty()
 
 
 cdef inline void move_to(Landscape* landscape, size_t center) noexcept nogil:
     landscape.center = center
     landscape.center_x, landscape.center_y = landscape.x[center], landscape.y[center]
-    landscape.to_beat = max(
-        landscape.widths[(landscape.k_max - 1) * landscape.n_centers + center],
-        # Anything up to this is less than one grid step.
-        landscape.worm.on_grid * (2 * landscape.worm.ell - 1),
-    )
+    # Anything up to this is less than one grid step.
+    landscape.to_beat = landscape.worm.on_grid * (2 * landscape.worm.ell - 1)
+    if not is_pooled(landscape):
+        landscape.to_beat = max(
+            landscape.widths[(landscape.k_max - 1) * landscape.n_centers + center],
+            landscape.to_beat,
+        )
 
 
 cdef inline Grade seen(Landscape* landscape, Grade grade) noexcept nogil:
@@ -76,6 +89,10 @@ cdef inline int commit(Landscape* landscape) except -1 nogil:
     cdef Width old = Width(0, -1, -1)
     if offered.empty():
         return 0
+    for k in range(offered.size() if is_pooled(landscape) else 0):
+        add_to_pool(
+            &landscape.pools[landscape.center], &landscape.worm, offered[0][k].value
+        )
     for k in range(<size_t>landscape.k_max):
         slot = k * landscape.n_centers + landscape.center
         old.value = landscape.widths[slot]

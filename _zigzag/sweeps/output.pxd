@@ -9,18 +9,17 @@ from libc.stdint cimport int64_t
 from ..structures.complex cimport Complex
 from ..structures.dispatch cimport vectorized
 from .landscape cimport Landscape
+from .pool cimport read_pool
+from .worm cimport whole_steps
 
 
 cdef inline int round_to_steps(void* state) except -1 nogil:
-    """Undo the factor 2 ell, and round down."""
     cdef Landscape* landscape = <Landscape*>state
     cdef double* widths = landscape.widths.data()
-    cdef double inverse = 0.5 / landscape.worm.ell, half_step = landscape.worm.ell - 0.5
-    # Adding 1.5 * 2**52 rounds to a whole number and, unlike floor, vectorizes.
-    cdef double rounder = 6755399441055744.0
+    cdef int ell = landscape.worm.ell
     cdef size_t i
     for i in range(landscape.widths.size()):
-        widths[i] = ((widths[i] - half_step) * inverse + rounder) - rounder
+        widths[i] = whole_steps(widths[i], ell)
     return 0
 
 
@@ -47,6 +46,18 @@ cdef inline int write_values(
     for i in range(landscape.widths.size(), size):
         out[i] = 0
     return 0
+
+
+cdef inline void write_pooled(
+    Landscape* landscape,
+    const int* position,
+    double resolution,
+    int kind,
+    floating* out,
+) noexcept nogil:
+    cdef size_t i
+    for i in range(landscape.n_centers):
+        out[i] = read_pool(landscape.pools[position[i]], kind, resolution)
 
 
 cdef inline void write_gradient(

@@ -12,6 +12,7 @@ def sweep_batch(
     dimensions: NDArray[np.intc],
     ells: NDArray[np.intc],
     k_max: int,
+    poolings: NDArray[np.intc],
     squares: bool,
     resolution: float,
     out: NDArray[np.floating],

@@ -16,7 +16,7 @@ from .general cimport sweep
 from .hole_tiles cimport tile_holes
 from .holes cimport sweep_holes
 from .landscape cimport Landscape, clear_landscape
-from .output cimport write_gradient, write_values
+from .output cimport write_gradient, write_pooled, write_values
 from .worm cimport Worm
 
 import numpy as np
@@ -71,6 +71,7 @@ def sweep_batch(
     const int[::1] dimensions,
     const int[::1] ells,
     int k_max,
+    const int[::1] poolings,
     bint squares,
     double resolution,
     floating[:, :, :, ::1] out,
@@ -81,6 +82,7 @@ def sweep_batch(
 ):
     """Fill `out`, by (complex, dimension, ell, k and centre).
 
+    The ranks are followed by `poolings`, which are numbered as in pool.pxd.
     `cells` has the complexes' arrays end to end. `sizes` has a line with their
     numbers of rows and one with those of joins, and `centers` a line of x and one
     of y. Grades and centres are in grid steps, unless `resolution` is 0, which gives
@@ -92,9 +94,9 @@ def sweep_batch(
     cdef Landscape landscape
     cdef Chains chains
     cdef Module module
-    cdef Py_ssize_t i, q, e
+    cdef Py_ssize_t i, q, e, j, n_centers = centers.shape[1]
     view_complex(cells, &K)
-    landscape.n_centers = centers.shape[1]
+    landscape.n_centers = n_centers
     landscape.x, landscape.y = &centers[0, 0], &centers[1, 0]
     landscape.diagonal_of = &diagonal_of[0]
     landscape.x_min, landscape.y_min = np.min(centers, axis=1)
@@ -114,7 +116,7 @@ def sweep_batch(
                     landscape.worm = Worm(
                         ells[e], squares and ells[e] == 2, resolution > 0
                     )
-                    clear_landscape(&landscape, slopes is not None)
+                    clear_landscape(&landscape, slopes is not None, poolings.shape[0])
                     if landscape.k_max and general:
                         sweep(&chains, &landscape)
                     elif landscape.k_max:
@@ -132,8 +134,16 @@ def sweep_batch(
                         &landscape,
                         &position[0],
                         resolution,
-                        out.shape[3],
+                        k_max * n_centers,
                         &out[i, q, e, 0],
                     )
+                    for j in range(poolings.shape[0]):
+                        write_pooled(
+                            &landscape,
+                            &position[0],
+                            resolution,
+                            poolings[j],
+                            &out[i, q, e, (k_max + j) * n_centers],
+                        )
             first_row += K.n_rows
             move_to_next_complex(&K)

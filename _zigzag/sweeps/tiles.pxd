@@ -13,9 +13,10 @@ from libcpp.vector cimport vector
 from ..structures.graph cimport GROUND, Edge
 from ..structures.interrupt cimport poll
 from .frame cimport Centers, Frame, Place, place
-from .landscape cimport Landscape
+from .landscape cimport Landscape, is_pooled
 from .lanes cimport LANES, LARGEST, Lanes, Row, fill, largest, least
 from .paths cimport Capacities, Network, connect, enqueue, spread
+from .pool cimport Pool, add_to_pool
 
 
 # Gaps and times are negated, so that they spread along widest paths.
@@ -80,10 +81,15 @@ cdef inline void end_tile(Tile* tile, const vector[Lanes]& found) noexcept nogil
     cdef Landscape* landscape = tile.landscape
     cdef size_t k, i, n_lanes = count_lanes(landscape)
     cdef double* widths
-    for k in range(found.size()):
+    cdef Pool* pools
+    for k in range(min(found.size(), <size_t>landscape.k_max)):
         widths = &landscape.widths[k * landscape.n_centers + landscape.n_tiled]
         for i in range(n_lanes):
             widths[i] = found[k].at[i]
+    for k in range(found.size() if is_pooled(landscape) else 0):
+        pools = &landscape.pools[landscape.n_tiled]
+        for i in range(n_lanes):
+            add_to_pool(&pools[i], &landscape.worm, found[k].at[i])
     landscape.n_tiled += n_lanes
 
 
@@ -114,8 +120,10 @@ cdef inline int choose_farthest(Tile* tile) except -1 nogil:
     cdef Network* network = &tile.network
     cdef Lanes wanted
     cdef short* scores
-    cdef size_t vertex
+    cdef size_t vertex, n_wanted = tile.landscape.k_max
     cdef int i
+    if is_pooled(tile.landscape):
+        n_wanted = tile.candidates.size()
     for vertex in range(tile.minus_gap.size()):
         fill(tile.minus_gap[vertex].at, 0 if vertex == GROUND else -LARGEST)
     enqueue(network, GROUND)
@@ -132,7 +140,7 @@ cdef inline int choose_farthest(Tile* tile) except -1 nogil:
         if largest(scores) < tile.one_step:
             tile.found.pop_back()
             return True
-        if <int>tile.found.size() == tile.landscape.k_max:
+        if tile.found.size() == n_wanted:
             return True
         for i in range(LANES):
             wanted.at[i] = scores[i] if scores[i] >= tile.one_step else LARGEST

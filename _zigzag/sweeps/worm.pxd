@@ -30,6 +30,13 @@ cdef inline Width wider(Width a, Width b) noexcept nogil:
     return b if b.value > a.value else a
 
 
+cdef inline double whole_steps(double width, int ell) noexcept nogil:
+    """Undo the factor 2 ell, and round down."""
+    # Adding 1.5 * 2**52 rounds to a whole number and, unlike floor, vectorizes.
+    cdef double rounder = 6755399441055744.0
+    return ((width - (ell - 0.5)) * (0.5 / ell) + rounder) - rounder
+
+
 cdef inline Grade relative(Grade grade, double x, double y) noexcept nogil:
     return Grade(grade.x - x, grade.y - y, grade.x_origin, grade.y_origin)
 

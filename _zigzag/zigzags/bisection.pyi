@@ -9,5 +9,6 @@ def bisect_widths(
     dimensions: NDArray[np.intc],
     ell: int,
     k_max: int,
+    is_pooled: bool,
     squares: bool,
 ) -> NDArray[np.float64]: ...

@@ -38,10 +38,14 @@ def bisect_widths(
     const int[::1] dimensions,
     int ell,
     int k_max,
+    bint is_pooled,
     bint squares,
 ):
-    """GRIL in grid steps, by (dimension, k, centre). Grades are in steps too."""
-    result = np.zeros((dimensions.shape[0], k_max, centers.shape[0]))
+    """GRIL in grid steps, by (dimension, k, centre). Grades are in steps too.
+
+    If pooled, the ranks are followed by the sums of all widths to the powers 0 to 2.
+    """
+    result = np.zeros((dimensions.shape[0], k_max + 3 * is_pooled, centers.shape[0]))
     cdef double[:, :, ::1] widths = result
     cdef Complex K
     cdef Point center, lowest = Point(INFINITY, INFINITY)
@@ -62,8 +66,8 @@ def bisect_widths(
             widest = <int>max(0.0, min(center.x - lowest.x, center.y - lowest.y) / ell)
             ranks.clear()
             for q in range(dimensions.shape[0]):
-                high = widest
-                for k in range(k_max):
+                high, k = widest, 0
+                while high > 0 and (k < k_max or is_pooled):
                     low = 0
                     while low < high:
                         middle = (low + high + 1) // 2
@@ -76,5 +80,11 @@ def bisect_widths(
                             low = middle
                         else:
                             high = middle - 1
-                    widths[q, k, c] = low
+                    if k < k_max:
+                        widths[q, k, c] = low
+                    if is_pooled:
+                        widths[q, k_max, c] += low > 0
+                        widths[q, k_max + 1, c] += low
+                        widths[q, k_max + 2, c] += <double>low * low
+                    k += 1
     return result

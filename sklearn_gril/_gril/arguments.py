@@ -1,6 +1,6 @@
 """From the vectorizer's arguments to a checked plan for the kernels."""
 
-from collections.abc import Sequence
+from collections.abc import Sequence, Set
 from functools import partial
 from typing import Any
 
@@ -18,7 +18,7 @@ from .._utils.validation import (
     check_points,
     check_real,
 )
-from .plan import GRID_TOLERANCE, MAX_ELL, MAX_EXACT, MAX_STEPS, Plan
+from .plan import GRID_TOLERANCE, MAX_ELL, MAX_EXACT, MAX_STEPS, POOLINGS, Plan
 
 
 def make_plan(
@@ -31,6 +31,7 @@ def make_plan(
     homology_dimensions: Any,
     worm: Any = "staircase",
     algorithm: Any = "auto",
+    pooling: Any = (),
 ) -> Plan:
     resolution = _check_resolution(grid_resolution)
     ells = check_integers("ell", ell, 1, MAX_ELL)
@@ -49,9 +50,10 @@ def make_plan(
         )
     dimensions = check_integers("homology_dimensions", homology_dimensions, 0)
     k_max = check_integer("k_max", k_max, 1)
-    per_center = len(dimensions) * len(ells) * k_max
+    pooling = _check_pooling(pooling)
+    per_center = len(dimensions) * len(ells) * (k_max + len(pooling))
     points = _place_centers(n_centers, centers, resolution, per_center)
-    return Plan(points, resolution, dimensions, ells, k_max, worm, algorithm)
+    return Plan(points, resolution, dimensions, ells, k_max, worm, algorithm, pooling)
 
 
 def check_plan(stored: Plan) -> Plan:
@@ -65,7 +67,33 @@ def check_plan(stored: Plan) -> Plan:
         homology_dimensions=stored.dimensions,
         worm=stored.worm,
         algorithm=stored.algorithm,
+        pooling=stored.pooling,
     )
+
+
+def check_dtype(dtype: Any) -> np.dtype[Any]:
+    for valid in np.dtype(np.float64), np.dtype(np.float32):
+        try:
+            if valid == dtype:
+                return valid
+        except TypeError:
+            break
+    raise ValueError(f"dtype must be np.float64 or np.float32; got {dtype!r}.")
+
+
+def _check_pooling(pooling: Any) -> tuple[str, ...]:
+    if pooling is None:
+        return ()
+    if isinstance(pooling, Set):
+        raise TypeError("pooling gives the order of the features, so it is no set.")
+    is_one = isinstance(pooling, str) or not np.iterable(pooling)
+    names = tuple(
+        str(check_choice("pooling", name, POOLINGS))
+        for name in ([pooling] if is_one else pooling)
+    )
+    if len(set(names)) < len(names):
+        raise ValueError(f"pooling must not repeat a name; got {pooling!r}.")
+    return names
 
 
 def _check_resolution(value: Any) -> float | None:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from functools import cached_property
 from itertools import product
 from typing import Any
@@ -26,6 +26,8 @@ MAX_EXACT = 1e300
 # 0.07 / 0.01 is just above 7, and must still be the seventh step.
 GRID_TOLERANCE = 1e-9
 
+POOLINGS = ("count", "sum", "norm")  # the kernels number them in this order
+
 
 @dataclass
 class Plan:
@@ -38,10 +40,17 @@ class Plan:
     k_max: int
     worm: str = "staircase"
     algorithm: str = "auto"
+    pooling: tuple[str, ...] = ()
+
+    @property
+    def ks(self) -> list[int | str]:
+        """What lies along the k axis: the ranks, and then the poolings."""
+        return [*range(1, self.k_max + 1), *self.pooling]
 
     @property
     def shape(self) -> tuple[int, int, int, int]:
-        return len(self.dimensions), len(self.ells), self.k_max, len(self.centers)
+        n_ks = self.k_max + len(self.pooling)
+        return len(self.dimensions), len(self.ells), n_ks, len(self.centers)
 
     @property
     def n_features(self) -> int:
@@ -51,9 +60,9 @@ class Plan:
         return asdict(self)
 
     def feature_names(self) -> list[str]:
-        ks, centers = range(1, self.k_max + 1), range(len(self.centers))
-        axes = product(self.dimensions, self.ells, ks, centers)
-        return [f"h{q}_ell{ell}_k{k}_c{c}" for q, ell, k, c in axes]
+        ks = [f"k{k}" if isinstance(k, int) else k for k in self.ks]
+        axes = product(self.dimensions, self.ells, ks, range(len(self.centers)))
+        return [f"h{q}_ell{ell}_{k}_c{c}" for q, ell, k, c in axes]
 
     @cached_property
     def _centers_in_steps(self) -> NDArray[np.float64]:
@@ -115,10 +124,17 @@ class Plan:
             self._sweep(cells.with_values(steps.take(pair, axis=1)), sizes, out=rows)
             out[:, i] = rows
 
+    def every_rank(self, bifiltration: Bifiltration) -> int:
+        """A `k_max`, no less than this one, that leaves out no positive width."""
+        counting = replace(self, k_max=1, pooling=("count",))
+        row = np.empty((1, counting.n_features))
+        counting.fill([bifiltration], row)
+        return max(self.k_max, int(row.reshape(counting.shape)[:, :, 1].max()))
+
     def differentiate(
         self, batch: Sequence[Bifiltration], first_row: int = 0
     ) -> tuple[NDArray[np.float64], NDArray[np.int64], NDArray[np.float64]]:
-        """Exact rows, and for each value two origins and a slope.
+        """Exact rows, and for each value two origins and a slope; none if pooled.
 
         The slope is its derivative by the first origin's x and by the second's y.
         Origins count the rows of values through the batch,
@@ -153,6 +169,7 @@ class Plan:
             np.array(self.dimensions, dtype=np.intc),
             np.array(self.ells, dtype=np.intc),
             self.k_max,
+            np.array([POOLINGS.index(name) for name in self.pooling], dtype=np.intc),
             self.worm == "squares",
             self.resolution or 0.0,
             first_row=first_row,
@@ -171,8 +188,15 @@ class Plan:
                 dimensions.astype(np.intc),
                 ell,
                 self.k_max,
+                bool(self.pooling),
                 self.worm == "squares",
             )
             for ell in self.ells
         ]
-        return np.stack(steps, axis=1) * self.resolution
+        ranks, powers = np.split(np.stack(steps, axis=1), [self.k_max], axis=2)
+        if not self.pooling:
+            return ranks * self.resolution
+        count, total, squares = np.split(powers, 3, axis=2)
+        pooled = count, total * self.resolution, np.sqrt(squares) * self.resolution
+        chosen = [pooled[POOLINGS.index(name)] for name in self.pooling]
+        return np.concatenate([ranks * self.resolution, *chosen], axis=2)

@@ -15,7 +15,8 @@ from .._complex.bifiltration import Bifiltration
 from .._utils.batches import fill_rows
 from .._utils.flat_arrays import runs
 from .._utils.samples import keeps_series_index
-from .arguments import check_dimensions, check_range, make_plan
+from .arguments import check_dimensions, check_dtype, check_range, make_plan
+from .jacobian import jacobian
 from .landscape_transformer import LandscapeTransformer
 
 
@@ -42,6 +43,12 @@ class GRILVectorizer(LandscapeTransformer):
         The worm's length, in widths. 1 gives the multiparameter landscape.
     k_max : int, default=5
         The ranks are 1 to `k_max`.
+    pooling : str or sequence of str, default=()
+        Summaries of the widths at a centre over *every* rank, whatever `k_max` is:
+        ``"count"``, the number that are positive; ``"sum"``; and ``"norm"``, the root
+        of the sum of their squares. They follow the ranks along the k axis, in the
+        order given. GRIL's stability bound does not hold for them: a sum moves by up
+        to the count times as much as one width, and a count jumps.
     homology_dimensions : int or sequence of int, default=(0, 1)
         0 counts components, 1 loops and 2 voids.
     worm : {"staircase", "squares"}, default="staircase"
@@ -86,6 +93,7 @@ class GRILVectorizer(LandscapeTransformer):
         centers: ArrayLike | None = None,
         ell: int | tuple[int, ...] = 2,
         k_max: int = 5,
+        pooling: str | tuple[str, ...] = (),
         homology_dimensions: int | tuple[int, ...] = (0, 1),
         worm: str = "staircase",
         algorithm: str = "auto",
@@ -98,6 +106,7 @@ class GRILVectorizer(LandscapeTransformer):
         self.centers = centers
         self.ell = ell
         self.k_max = k_max
+        self.pooling = pooling
         self.homology_dimensions = homology_dimensions
         self.worm = worm
         self.algorithm = algorithm
@@ -128,8 +137,9 @@ class GRILVectorizer(LandscapeTransformer):
             homology_dimensions=self.homology_dimensions,
             worm=self.worm,
             algorithm=self.algorithm,
+            pooling=self.pooling,
         )
-        _check_dtype(self.dtype)
+        check_dtype(self.dtype)
         if isinstance(X, Iterator):  # `fit_transform` would find it used up
             raise TypeError("Expected a sequence; got an iterator. Pass list(X).")
         samples = as_bifiltrations(X)
@@ -155,15 +165,16 @@ class GRILVectorizer(LandscapeTransformer):
         samples = as_bifiltrations(X)
         check_dimensions(plan, samples)
         check_range(plan, samples)
-        dtype = _check_dtype(self.dtype)
+        dtype = check_dtype(self.dtype)
         return fill_rows(plan.fill, samples, plan.n_features, dtype, self)
 
     def jacobian(self, bifiltration: Bifiltration) -> sparse.csr_array:
         """Differentiate one sample's features by its values.
 
-        This needs ``grid_resolution=None``. Each feature is linear in the x of at
+        This needs ``grid_resolution=None``. Each width is linear in the x of at
         most one row of values and the y of at most one. Where values tie, the result is
-        the derivative of one of the linear pieces that meet there.
+        the derivative of one of the linear pieces that meet there. That of a count is
+        0, as is that of a norm of no widths.
 
         Parameters
         ----------
@@ -184,15 +195,12 @@ class GRILVectorizer(LandscapeTransformer):
         check_bifiltration(bifiltration)
         check_dimensions(plan, [bifiltration])
         check_range(plan, [bifiltration])
-        _, (origins,), (slopes,) = plan.differentiate([bifiltration])
-        feature, axis = np.nonzero(origins >= 0)
-        return sparse.csr_array(
-            (slopes[feature], (feature, 2 * origins[feature, axis] + axis)),
-            shape=(plan.n_features, 2 * bifiltration.n_simplices),
-        )
+        return jacobian(plan, bifiltration)
 
     def get_feature_names_out(self, input_features: Any = None) -> NDArray[np.object_]:
-        """Name the features, as in ``h0_ell2_k1_c17``; 17 indexes `centers_`.
+        """Name the features, as in ``h0_ell2_k1_c17`` or ``h1_ell2_sum_c17``.
+
+        The last number indexes `centers_`.
 
         Parameters
         ----------
@@ -204,16 +212,6 @@ class GRILVectorizer(LandscapeTransformer):
         ndarray of str
         """
         return np.array(self._plan().feature_names(), dtype=object)
-
-
-def _check_dtype(dtype: Any) -> np.dtype[Any]:
-    for valid in np.dtype(np.float64), np.dtype(np.float32):
-        try:
-            if valid == dtype:
-                return valid
-        except TypeError:
-            break
-    raise ValueError(f"dtype must be np.float64 or np.float32; got {dtype!r}.")
 
 
 def _warn_if_out_of_reach(

@@ -12,7 +12,7 @@ from .._complex.bifiltration import Bifiltration
 from .._gril.landscape_transformer import LandscapeTransformer
 from .._gril.plan import Plan
 from .._gril.vectorizer import GRILVectorizer
-from .._utils.validation import as_floats, check_integer
+from .._utils.validation import as_floats, check_choice, check_integer
 from ._axes import as_typed, grid_of_axes
 
 
@@ -52,8 +52,9 @@ def plot_feature_map(
         raise ValueError(f"values must be one row; got the shape {table.shape}.")
     plan, (maps,), names = _split(table.reshape(1, -1), vectorizer, pair)
     rows = _row_titles(plan)
-    columns = [f"k = {k}" for k in range(1, plan.k_max + 1)]
-    return _draw(maps, plan.centers, rows, columns, names, label, cmap, ax)
+    columns = list(map(_k_title, plan.ks))
+    centers, n_pooled = plan.centers, len(plan.pooling)
+    return _draw(maps, centers, rows, columns, names, label, cmap, ax, n_pooled)
 
 
 def plot_landscapes(
@@ -89,7 +90,7 @@ def plot_class_means(
     y: ArrayLike,
     vectorizer: LandscapeTransformer,
     *,
-    k: int = 1,
+    k: int | str = 1,
     pair: int | None = None,
     ax: Any = None,
 ) -> NDArray[np.object_]:
@@ -103,8 +104,8 @@ def plot_class_means(
         The classes.
     vectorizer : GRILVectorizer or recipe
         The fitted transformer that made the features.
-    k : int, default=1
-        The rank to show.
+    k : int or str, default=1
+        The rank to show, or the name of a pooling.
     pair : int, default=None
         As in :func:`plot_feature_map`.
     ax : array-like of Axes, default=None
@@ -123,9 +124,13 @@ def plot_class_means(
     classes = np.unique(labels)
     means = np.array([features[labels == label].mean(axis=0) for label in classes])
     plan, maps, names = _split(means, vectorizer, pair)
-    maps = maps[:, :, check_integer("k", k, 1, plan.k_max) - 1].swapaxes(0, 1)
+    if isinstance(k, str) and plan.pooling:
+        check_choice("k, if not a rank,", k, plan.pooling)
+    else:
+        check_integer("k", k, 1, plan.k_max)
+    maps = maps[:, :, plan.ks.index(k)].swapaxes(0, 1)
     columns = [f"class {as_typed(label)}" for label in classes]
-    label = f"mean width, k = {k}"
+    label = f"mean {k}" if isinstance(k, str) else f"mean width, k = {k}"
     return _draw(maps, plan.centers, _row_titles(plan), columns, names, label, None, ax)
 
 
@@ -147,8 +152,12 @@ def _split(
     if pair is None:
         pair = int(np.abs(by_pair).sum(axis=(0, 2)).argmax())
     pair = check_integer("pair", pair, 0, by_pair.shape[1] - 1)
-    maps = by_pair[:, pair].reshape(len(rows), -1, plan.k_max, len(plan.centers))
+    maps = by_pair[:, pair].reshape(len(rows), -1, *plan.shape[2:])
     return plan, maps, vectorizer._axis_names()[pair]
+
+
+def _k_title(k: int | str) -> str:
+    return k if isinstance(k, str) else f"k = {k}"
 
 
 def _row_titles(plan: Plan) -> list[str]:
@@ -167,20 +176,28 @@ def _draw(
     label: str | None,
     cmap: Any,
     ax: Any,
+    n_pooled: int = 0,
 ) -> NDArray[np.object_]:
-    """Each row has its own colour scale, since H0's widths dwarf the others'."""
+    """Each row has its own colour scale, since H0's widths dwarf the others'.
+
+    So has each of the last `n_pooled` columns, which would dwarf the ranks.
+    """
     axes = grid_of_axes(ax, len(rows), len(columns))
     is_signed = (maps < 0).any()
     cmap = cmap or ("RdBu_r" if is_signed else "viridis")
-    for row, row_axes, row_maps in zip(rows, axes, maps, strict=True):
-        largest = np.nanmax(np.abs(row_maps)) or 1
+    n_shared = len(columns) - n_pooled
+    groups = [range(n_shared), *([j] for j in range(n_shared, len(columns)))]
+    for i, group in product(range(len(rows)), groups):
+        largest = np.nanmax(np.abs(maps[i, group])) or 1
         norm = Normalize(-largest if is_signed else 0, largest)
-        for column, panel, values in zip(columns, row_axes, row_maps, strict=True):
-            artist = _draw_map(panel, centers, values, cmap=cmap, norm=norm)
-            panel.set_title(f"{row}, {column}", fontsize="medium")
-            panel.set_box_aspect(1)
-        row_axes[0].set_ylabel(as_typed(axis_names[1]))
-        row_axes[0].figure.colorbar(artist, ax=list(row_axes), label=label, shrink=0.9)
+        for j in group:
+            artist = _draw_map(axes[i, j], centers, maps[i, j], cmap=cmap, norm=norm)
+            axes[i, j].set_title(f"{rows[i]}, {columns[j]}", fontsize="medium")
+            axes[i, j].set_box_aspect(1)
+        panels, text = list(axes[i, group]), label if group[0] == 0 else None
+        panels[0].figure.colorbar(artist, ax=panels, label=text, shrink=0.9)
+    for panel in axes[:, 0]:
+        panel.set_ylabel(as_typed(axis_names[1]))
     for panel in axes[-1]:
         panel.set_xlabel(as_typed(axis_names[0]))
     return axes

@@ -191,3 +191,21 @@ def test_users_text_is_not_math():
     ):
         text.figure.canvas.draw()
         assert r"cost_\$a_\$" in text.get_text()
+
+
+def test_each_pooling_has_its_own_panel_and_scale():
+    gril = GRILVectorizer(n_centers=4, k_max=2, pooling=("sum", "count"))
+    row = gril.fit_transform([SAMPLE])
+    maps = row.reshape(gril.feature_shape_)[:, 0]
+    axes = plotting.plot_feature_map(row, gril)
+    assert [ax.get_title() for ax in axes[1, 1:]] == [
+        f"$H_{{1}}$, {k}" for k in ("k = 2", "sum", "count")
+    ]
+    assert_array_equal(shown(axes[1, 3]), maps[1, 3])
+    assert [ax.collections[0].norm.vmax for ax in axes[1]] == [
+        maps[1, k].max() for k in (0, 0, 2, 3)
+    ]
+    means = plotting.plot_class_means(row, ["a"], gril, k="sum")
+    assert_array_equal(shown(means[1, 0]), maps[1, 2])
+    with pytest.raises(ValueError, match="'sum', 'count'; got 'norm'"):
+        plotting.plot_class_means(row, ["a"], gril, k="norm")
