@@ -15,7 +15,7 @@ from .components cimport sweep_components
 from .general cimport sweep
 from .hole_tiles cimport tile_holes
 from .holes cimport sweep_holes
-from .landscape cimport Landscape, clear_landscape
+from .landscape cimport Landscape, clear_landscape, is_pooled
 from .output cimport write_gradient, write_pooled, write_values
 from .worm cimport Worm
 
@@ -27,11 +27,20 @@ cdef inline bint suits_tiles(Landscape* landscape) noexcept nogil:
     return landscape.worm.on_grid and landscape.k_max <= 64
 
 
+cdef inline bint suits_component_tiles(
+    Graph* graph, Landscape* landscape
+) noexcept nogil:
+    """At some centre most vertices are apart, so a pool has about as many ranks."""
+    if landscape.worm.squares or not suits_tiles(landscape):
+        return False
+    return not is_pooled(landscape) or graph.vertices.size() <= 128
+
+
 cdef int sweep_graph(Graph* graph, Landscape* landscape) except -1 nogil:
     cdef Chains chains
     if graph.edges.empty():
         return read_betti_table(graph, landscape)
-    if suits_tiles(landscape) and not landscape.worm.squares:
+    if suits_component_tiles(graph, landscape):
         tile_components(graph, landscape)
     if landscape.n_tiled == landscape.n_centers:
         return 0
