@@ -9,6 +9,7 @@ from ._clouds.alpha import AlphaBifiltration
 from ._clouds.delaunay import DelaunayBifiltration
 from ._clouds.distance_to import DistanceTo
 from ._clouds.grouping import group_clouds
+from ._clouds.recipe import CloudGRIL
 from ._clouds.rips import RipsBifiltration
 from ._complex.bifiltration import Bifiltration
 from ._complex.packed_list import _BifiltrationList
@@ -19,9 +20,11 @@ from ._gril.rank import generalized_rank
 from ._gril.vectorizer import GRILVectorizer
 from ._gril.zigzag import zigzag_persistence
 from ._images.builder import ImageBifiltration
+from ._images.recipe import ImageGRIL
 from ._pipeline import make_classifier, make_gril_pipeline
 from ._series.builder import TimeSeriesBifiltration
 from ._series.delay import DelayEmbedding
+from ._series.recipe import TimeSeriesGRIL
 from ._utils.public_names import publish as _publish
 
 __version__ = "0.2.0"
@@ -41,6 +44,9 @@ __all__ = [
     "DelayEmbedding",
     "GRILVectorizer",
     "GraphGRIL",
+    "CloudGRIL",
+    "ImageGRIL",
+    "TimeSeriesGRIL",
     "make_classifier",
     "make_gril_pipeline",
     "generalized_rank",

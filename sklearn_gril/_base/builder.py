@@ -46,9 +46,6 @@ class Builder(Converter):
             scaled += regrade_run(built[run], values, start)
         return scaled
 
-    def _compare(self, samples: list[Any]) -> None:
-        """Warn of valid samples that are unlike those which `_review` saw."""
-
     def _build_and_scale(self, batch: Batch) -> list[Bifiltration]:
         return self._scale(self._build(batch))
 

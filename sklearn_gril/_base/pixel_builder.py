@@ -42,6 +42,8 @@ class PixelBuilder(Builder):
 
     # By name: a function of the mean of the channels, and of sigma.
     _functions: ClassVar[Mapping[str, Callable[[_Floats, float], _Floats]]]
+    # The Gaussian's width for one channel of a shape.
+    _auto_sigma: Callable[[tuple[int, ...]], float]
 
     x: PixelAxis
     y: PixelAxis
@@ -52,10 +54,6 @@ class PixelBuilder(Builder):
     @abstractmethod
     def _read(self, sample: Any) -> Pixels:
         """Finite values, and at least one."""
-
-    @abstractmethod
-    def _auto_sigma(self, shape: tuple[int, ...]) -> float:
-        """The Gaussian's width for one channel of this shape."""
 
     def _configure(self) -> dict[str, Any]:
         return {
@@ -126,9 +124,11 @@ class PixelBuilder(Builder):
             raise ValueError(
                 f"{name} must give an array of the shape {shape}; got {values.shape}."
             )
-        if not np.isfinite(values).all():
-            index = tuple(np.argwhere(~np.isfinite(values))[0].tolist())
-            raise ValueError(
-                f"{name} is {values[index]} at {index}; it must be finite."
-            )
+        check_finite_axis(name, values)
         return values
+
+
+def check_finite_axis(name: str, values: _Floats) -> None:
+    if not np.isfinite(values).all():
+        index = tuple(np.argwhere(~np.isfinite(values))[0].tolist())
+        raise ValueError(f"{name} is {values[index]} at {index}; it must be finite.")

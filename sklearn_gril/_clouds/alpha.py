@@ -4,8 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._complex.access import assemble
-from .._utils import limits
-from .alpha_complex import alpha_cells
+from .alpha_complex import alpha_cells, check_alpha_size, radii
 from .base_builder import Built, CloudBuilder
 from .euclidean import Positions, first_to_enter, measure
 from .reading import Cloud
@@ -71,33 +70,14 @@ class AlphaBifiltration(CloudBuilder):
 
     def _filter(self, cloud: Cloud) -> Built:
         own = Positions.of(cloud.points[cloud.rows])
-        _check_size(*own.points.shape)
+        check_alpha_size(*own.points.shape)
         x, spacings = measure(cloud, own, self._settings["n_neighbors"], False)
         x = self._signed(x)
         first = first_to_enter(x, own.merged)
         cells, vertices = alpha_cells(own.points, x[first])
-        with np.errstate(over="ignore"):
-            cells.values[:, 1] = np.nan_to_num(own.unit * np.sqrt(cells.values[:, 1]))
+        cells.values[:, 1] = radii(cells.values[:, 1], own.unit)
         bifiltration = assemble(cells, vertices, cloud.rows[first])
         return Built(bifiltration, x[first], spacings, own.width)
 
     def _marks_to_learn(self, cloud: Built) -> NDArray[np.float64]:
         return cloud.bifiltration.values[:, 0]
-
-
-def _check_size(n_points: int, dimension: int) -> None:
-    limit = limits.ALPHA_POINTS.get(dimension, 1)
-    if n_points > limit:
-        size = f"the limit in {dimension} dimensions is {limit:,}"
-        advice = (
-            "RipsBifiltration, or fewer dimensions: project the cloud, as by "
-            "PCA(3).fit_transform(cloud), or choose columns with coordinates"
-        )
-        if dimension <= 3:
-            advice = "a random subset of the points"
-        elif limit == 1:
-            size = f"it is not built beyond {max(limits.ALPHA_POINTS)} dimensions"
-        raise ValueError(
-            f"The alpha complex of {n_points:,} points in {dimension} dimensions is "
-            f"too large: {size}. Use {advice}."
-        )

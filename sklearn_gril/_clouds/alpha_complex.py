@@ -16,6 +16,29 @@ _Ids = NDArray[np.int64]
 _FINEST_BIT = 160  # of a coordinate that the kernel's arithmetic can hold
 
 
+def check_alpha_size(n_points: int, dimension: int) -> None:
+    limit = limits.ALPHA_POINTS.get(dimension, 1)
+    if n_points > limit:
+        size = f"the limit in {dimension} dimensions is {limit:,}"
+        advice = (
+            "RipsBifiltration, or fewer dimensions: project the cloud, as by "
+            "PCA(3).fit_transform(cloud), or choose columns with coordinates"
+        )
+        if dimension <= 3:
+            advice = "a random subset of the points"
+        elif limit == 1:
+            size = f"it is not built beyond {max(limits.ALPHA_POINTS)} dimensions"
+        raise ValueError(
+            f"The alpha complex of {n_points:,} points in {dimension} dimensions is "
+            f"too large: {size}. Use {advice}."
+        )
+
+
+def radii(squares: _Floats, unit: float) -> _Floats:
+    with np.errstate(over="ignore"):
+        return np.nan_to_num(unit * np.sqrt(squares))
+
+
 def alpha_cells(points: _Floats, x: _Floats) -> tuple[Cells, _Ids]:
     """The lower star of x against the squared radius, and the simplices' vertices.
 

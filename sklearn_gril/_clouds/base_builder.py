@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import warnings
 from abc import abstractmethod
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
@@ -17,7 +16,15 @@ from .._complex.bifiltration import Bifiltration
 from .._utils.batches import Batch
 from .._utils.validation import check_choice, check_flag, check_integer, check_real
 from .distance_to import DistanceTo
-from .reading import Cloud, check_types_occur, count_coordinates, read_cloud
+from .length_scale import auto_radius, check_radii, least_radius, scale_lengths
+from .reading import (
+    Cloud,
+    check_coordinates,
+    check_types_occur,
+    count_coordinates,
+    read_cloud,
+    warn_of_columns,
+)
 from .table import as_types
 
 _Floats = NDArray[np.float64]
@@ -66,11 +73,7 @@ class CloudBuilder(Builder):
         """In raw units. The cloud's subset is not empty."""
 
     def _configure(self) -> dict[str, Any]:
-        columns = self.coordinates
-        if columns is not None and (
-            isinstance(columns, str) or not np.iterable(columns)
-        ):
-            raise TypeError(f"coordinates must be a list of columns; got {columns!r}.")
+        columns = check_coordinates(self.coordinates)
         if isinstance(self.max_radius, str):
             radius = check_choice(
                 "max_radius, if not a number,", self.max_radius, ["auto"]
@@ -80,7 +83,7 @@ class CloudBuilder(Builder):
         subset = None if self.subset is None else _check_type("subset", self.subset)
         return {
             "x": self._check_x(),
-            "coordinates": None if columns is None else list(columns),
+            "coordinates": columns,
             "subset": subset,
             "reverse": check_flag("reverse", self.reverse),
             "n_neighbors": check_integer("n_neighbors", self.n_neighbors, 1),
@@ -122,21 +125,12 @@ class CloudBuilder(Builder):
         return cloud.x
 
     def _learn(self, built: list[Built]) -> None:
-        # Only the points set the scale: a sliver triangle's radius can be anything.
-        spacings = _positive([cloud.spacings for cloud in built])
-        radius = self._settings["max_radius"]
+        radius, spacings = self._settings["max_radius"], [b.spacings for b in built]
         if radius == "auto":
-            widths = [
-                cloud.width for cloud in built if cloud.width or cloud.spacings.any()
-            ]
-            width = np.median(widths) if widths else 0.0
-            spacing = np.median(spacings) if len(spacings) else 0.0
-            radius = float(max(width / 6, 2 * spacing)) or 1.0
+            radius = auto_radius([cloud.width for cloud in built], spacings)
         if self._settings["x"] == "density":  # in a subset, those are the shorter
-            spacings = _positive([np.abs(cloud.x) for cloud in built])
-        finest = np.quantile(spacings, 0.02) / 2 if len(spacings) else 0.0
-        self.max_radius_ = radius
-        self.min_radius_ = float(np.clip(finest, radius / 1000, radius / 10))
+            spacings = [np.abs(cloud.x) for cloud in built]
+        self.max_radius_, self.min_radius_ = radius, least_radius(spacings, radius)
         self._mark_scale = None
         if self._is_marked():
             marks = [self._marks_to_learn(b) for b in built if not b.lacks_target]
@@ -151,19 +145,12 @@ class CloudBuilder(Builder):
         known = getattr(self, "_column_counts", None)
         if not known or self._settings["coordinates"] is not None:
             return
-        counts = count_coordinates(samples, self._settings, self._computed)
-        if new := [n for n in counts if n not in known]:
-            warnings.warn(
-                f"These clouds have {new[0]} columns of positions, but the scale was "
-                f"learned on clouds with {known[0]}, so their features are not "
-                "comparable. Choose the columns with coordinates, or fit again.",
-                UserWarning,
-                stacklevel=3,
-            )
+        warn_of_columns(
+            count_coordinates(samples, self._settings, self._computed), known
+        )
 
     def _check_learned(self) -> None:
-        if not 0 < self.min_radius_ < self.max_radius_ < np.inf:
-            raise ValueError("Its radii are not positive, finite and in order.")
+        check_radii(self.min_radius_, self.max_radius_)
         if self._mark_scale is not None or self._is_marked():
             check_learned([self._mark_scale], 1)  # type: ignore[list-item]
 
@@ -188,12 +175,8 @@ class CloudBuilder(Builder):
         return self._scale_lengths(x)
 
     def _scale_lengths(self, lengths: _Floats) -> _Floats:
-        name, least = self._settings["scale"], self.min_radius_ / self.max_radius_
-        with np.errstate(over="ignore"):
-            ratios = np.nan_to_num(lengths / self.max_radius_)
-        if name == "log":
-            return 1 + np.log(np.maximum(ratios, least)) / -np.log(least)
-        return np.sqrt(ratios) if name == "sqrt" else ratios
+        name = self._settings["scale"]
+        return scale_lengths(name, lengths, self.min_radius_, self.max_radius_)
 
 
 def _check_type(name: str, given: Any) -> tuple[Any, Any]:
@@ -208,8 +191,3 @@ def _check_type(name: str, given: Any) -> tuple[Any, Any]:
             f"{name} takes a column, and a type or a list of types; got {given!r}."
         )
     return column, sorted(types, key=str)
-
-
-def _positive(lengths: list[_Floats]) -> _Floats:
-    joined = np.concatenate(lengths)
-    return joined[joined > 0]

@@ -1,5 +1,6 @@
 """Matrices of distances: given ones are checked, and others computed."""
 
+import warnings
 from typing import Any
 
 import numpy as np
@@ -124,7 +125,17 @@ def _check_entries(
         )
 
 
-def looks_like_distances(sample: Any) -> bool:
+def warn_of_distances(samples: list[Any], advice: str) -> None:
+    if all(map(_looks_like_distances, samples)):
+        warnings.warn(
+            "These samples look like matrices of distances, but their rows are read "
+            f"as points. {advice}",
+            UserWarning,
+            stacklevel=5,
+        )
+
+
+def _looks_like_distances(sample: Any) -> bool:
     shape = np.shape(sample)
     if len(shape) != 2 or shape[0] != shape[1] or shape[0] < 5:
         return False

@@ -1,5 +1,6 @@
 """Positions made ready for a triangulation, and lengths between them."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -34,11 +35,7 @@ class Positions(NamedTuple):
     def spacings(self, n_neighbors: int, with_duplicates: bool) -> _Floats:
         """The mean distance to its neighbours, of each row or else of each point."""
         points = self.points[self.merged] if with_duplicates else self.points
-        n_neighbors = min(n_neighbors, len(points) - 1)
-        if n_neighbors == 0:
-            return np.zeros(len(points))
-        distances = KDTree(points).query(points, n_neighbors + 1)[0]
-        return self.unit * distances[:, 1:].mean(axis=1)
+        return self.unit * mean_distances(points, [n_neighbors])[0]
 
     def distances_to(self, targets: NDArray[np.bool_]) -> _Floats:
         """From each row to the nearest of those rows, or else a span of them all."""
@@ -48,6 +45,15 @@ class Positions(NamedTuple):
         offsets = self.points - self.points.mean(axis=0)
         span = 2 * self.unit * np.linalg.norm(offsets, axis=1).max()
         return np.full(len(self.merged), span)
+
+
+def mean_distances(points: _Floats, counts: Sequence[int]) -> list[_Floats]:
+    """For each count, from each point to so many neighbours, or to all that it has."""
+    most = min(max(counts), len(points) - 1)
+    if most == 0:
+        return [np.zeros(len(points)) for _ in counts]
+    distances = KDTree(points).query(points, most + 1)[0]
+    return [distances[:, 1 : count + 1].mean(axis=1) for count in counts]
 
 
 def measure(
@@ -67,6 +73,10 @@ def measure(
 
 def first_to_enter(x: _Floats, merged: NDArray[np.intp]) -> NDArray[np.intp]:
     """Of the rows merged into each point, the one that stands for it."""
+    if merged.max() + 1 == len(merged):  # no two rows share a point
+        first = np.empty_like(merged)
+        first[merged] = np.arange(len(merged))
+        return first
     by_point = np.lexsort([x, merged])
     return by_point[merged[by_point].searchsorted(np.arange(merged.max() + 1))]
 

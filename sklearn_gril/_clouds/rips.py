@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import warnings
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
@@ -11,23 +10,18 @@ from numpy.typing import NDArray
 
 from .._complex.access import assemble
 from .._complex.cells import Cells, Truncation
-from .._complex.flag import flag_simplices
 from .._complex.simplicial import trusted_cells
 from .._utils import limits
 from .._utils.data_frames import is_frame
 from .._utils.validation import check_integer
 from .base_builder import Built, CloudAxis, CloudBuilder
 from .degree_rips import degree_rips_cells
-from .distances import compute_distances, looks_like_distances, read_distances
+from .distances import compute_distances, read_distances, warn_of_distances
 from .reading import Cloud, read_marks
+from .rips_complex import rips_simplices
 
 _Floats = NDArray[np.float64]
 _Ids = NDArray[np.int64]
-
-_ADVICE = (
-    "Points with no low-dimensional shape keep most of their edges. Use fewer "
-    "points, project them as by PCA, or lower max_dimension."
-)
 
 
 class RipsBifiltration(CloudBuilder):
@@ -202,13 +196,7 @@ class RipsBifiltration(CloudBuilder):
     def _simplices(
         self, distances: _Floats, x: _Floats, floor: float = -np.inf
     ) -> tuple[_Ids, _Ids, _Floats]:
-        edges = np.argwhere(np.triu(distances < np.inf, 1)).astype(np.int64, order="C")
-        u, v = edges.T
-        values = np.zeros((len(x) + len(edges), 2))
-        values[:, 0] = np.concatenate([x, np.maximum(x[u], x[v])])
-        values[len(x) :, 1] = distances[u, v] / 2
-        top = self._settings["max_dimension"] + 1
-        return flag_simplices(edges, values, top, _ADVICE, floor)
+        return rips_simplices(distances, x, self._settings["max_dimension"], floor)
 
     def _degree_rips(self, among: _Floats, to_all: _Floats) -> tuple[Cells, _Ids]:
         reaches = np.sort(to_all)[:, : self._settings["max_degree"] + 1] / 2
@@ -228,13 +216,7 @@ class RipsBifiltration(CloudBuilder):
             self._column_counts = []  # they count the points
             return
         super()._review(samples)
-        if all(map(looks_like_distances, samples)):
-            warnings.warn(
-                "These samples look like matrices of distances, but their rows are "
-                "read as points. Pass metric='precomputed'.",
-                UserWarning,
-                stacklevel=4,
-            )
+        warn_of_distances(samples, "Pass metric='precomputed'.")
 
 
 def _longest(distances: _Floats) -> float:

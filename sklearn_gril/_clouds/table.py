@@ -2,6 +2,7 @@
 
 import re
 import warnings
+from collections import Counter
 from numbers import Integral
 from typing import Any
 
@@ -62,6 +63,17 @@ class Table:
 
     def types(self, column: int) -> set[Any]:
         return set(self._present(column)[0].tolist())
+
+    def count_types(self, column: int) -> Counter[Any]:
+        return Counter(self._present(column)[0].tolist())
+
+    def type_numbers(self, column: int, types: list[Any]) -> NDArray[np.intp]:
+        """Each row's place in `types`: past them for another type, and -1 for none."""
+        place = {value: i for i, value in enumerate(types)}
+        values, is_present = self._present(column)
+        numbers = np.full(self.n_rows, -1)
+        numbers[is_present] = [place.get(v, len(types)) for v in values.tolist()]
+        return numbers
 
     def _present(self, column: int) -> tuple[NDArray[Any], NDArray[np.bool_]]:
         """The values that are not missing, and where they are."""

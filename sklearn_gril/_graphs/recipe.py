@@ -8,6 +8,7 @@ from itertools import product
 from typing import Any
 
 import numpy as np
+from numpy.typing import DTypeLike
 
 from .._base.recipe import Measured, Pair, Recipe
 from .._complex.runs import assemble_graphs
@@ -46,15 +47,19 @@ class GraphGRIL(Recipe):
         Other numbers are amounts, as are dates and durations. A mixture is an error.
         To decide for yourself, put a ``NodeAttribute`` in `descriptors`.
     grid_resolution : float or None, default=0.01
-        As in :class:`GRILVectorizer`, like the next four.
+        As in :class:`GRILVectorizer`, like the next six.
     n_centers : int or (int, int), default=8
         The centres along each axis.
     ell : int or sequence of int, default=2
         The worm's length.
     k_max : int, default=3
         The greatest rank.
+    pooling : str or sequence of str, default=()
+        Summaries over every rank.
     homology_dimensions : int or sequence of int, default=(0, 1)
         0 counts components, and 1 loops.
+    dtype : {np.float64, np.float32}, default=np.float64
+        The type of the output.
     n_jobs : int, default=None
         The number of joblib workers, by default threads. -1 uses all cores.
     verbose : int, default=0
@@ -92,7 +97,9 @@ class GraphGRIL(Recipe):
         n_centers: int | tuple[int, int] = 8,
         ell: int | tuple[int, ...] = 2,
         k_max: int = 3,
+        pooling: str | tuple[str, ...] = (),
         homology_dimensions: int | tuple[int, ...] = (0, 1),
+        dtype: DTypeLike = np.float64,
         n_jobs: int | None = None,
         verbose: int = 0,
     ) -> None:
@@ -103,7 +110,9 @@ class GraphGRIL(Recipe):
         self.n_centers = n_centers
         self.ell = ell
         self.k_max = k_max
+        self.pooling = pooling
         self.homology_dimensions = homology_dimensions
+        self.dtype = dtype
         self.n_jobs = n_jobs
         self.verbose = verbose
 
@@ -141,9 +150,9 @@ class GraphGRIL(Recipe):
         names = name_descriptors(self.descriptors_)
         return [
             Pair(
-                (2 * x + reverse, 2 * y + reverse),
                 f"{names[x]}_{names[y]}_{'down' if reverse else 'up'}",
                 ("-" * reverse + names[x], "-" * reverse + names[y]),
+                (2 * x + reverse, 2 * y + reverse),
             )
             for x, y, reverse in self.pairs_
         ]

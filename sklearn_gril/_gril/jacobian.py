@@ -1,6 +1,7 @@
 """The derivatives of one sample's exact features by its values."""
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -36,6 +37,7 @@ def _by_widths(plan: Plan, widths: NDArray[np.float64]) -> sparse.csr_array:
     norms = np.hypot.reduce(widths, axis=2)[q, ell, center]
     slopes = {"count": 0.0, "sum": 1.0, "norm": widths[positive] / norms}
     # A width counts towards its own rank, if that is a feature, and each pooling.
+    terms: list[tuple[Any, Any]]
     terms = [(np.minimum(k, plan.k_max - 1), k < plan.k_max)]
     terms += [(plan.k_max + i, slopes[name]) for i, name in enumerate(plan.pooling)]
     columns = np.ravel_multi_index(positive, widths.shape)

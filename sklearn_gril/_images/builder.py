@@ -3,9 +3,8 @@
 from typing import Any
 
 from .._base.pixel_builder import PixelAxis, PixelBuilder, Pixels
-from .._utils.validation import check_integer
-from .functions import FUNCTIONS
-from .reading import as_images, read_image, warn_of_channels
+from .functions import FUNCTIONS, auto_sigma
+from .reading import as_images, check_channel_axis, read_image, warn_of_channels
 
 
 class ImageBifiltration(PixelBuilder):
@@ -25,6 +24,8 @@ class ImageBifiltration(PixelBuilder):
           mirrored at its borders.
         - ``"row"``, ``"column"``, and in a volume ``"plane"``, its first axis: the
           pixel's place, from 0 to 1.
+        - ``"diagonal"``, ``"antidiagonal"``: the mean of the row and the column, with
+          the column counted from the left, or from the right.
         - A channel's number.
         - A function from the image, as floats, to one value a pixel.
     y : str, int or callable, default="gradient"
@@ -53,7 +54,7 @@ class ImageBifiltration(PixelBuilder):
     """
 
     _sample_noun, _sample_axes = "image", 2
-    _functions = FUNCTIONS
+    _functions, _auto_sigma = FUNCTIONS, staticmethod(auto_sigma)
 
     def __init__(
         self,
@@ -77,9 +78,7 @@ class ImageBifiltration(PixelBuilder):
         self.verbose = verbose
 
     def _configure(self) -> dict[str, Any]:
-        axis = self.channel_axis
-        if axis is not None:
-            axis = check_integer("channel_axis", axis, -4)
+        axis = check_channel_axis(self.channel_axis)
         return super()._configure() | {"channel_axis": axis}
 
     def _samples(self, X: Any) -> list[Any]:
@@ -87,9 +86,6 @@ class ImageBifiltration(PixelBuilder):
 
     def _read(self, sample: Any) -> Pixels:
         return read_image(sample, self._settings["channel_axis"])
-
-    def _auto_sigma(self, shape: tuple[int, ...]) -> float:
-        return min(max(1, max(shape) / 64), 100)
 
     def _review(self, samples: list[Any]) -> None:
         warn_of_channels(samples, self._settings["channel_axis"])

@@ -27,6 +27,18 @@ def _place(axis: int, image: _Floats, sigma: float) -> _Floats:
     return np.broadcast_to(steps.reshape(-1, *[1] * (-axis - 1)), image.shape)
 
 
+def _diagonal(image: _Floats, sigma: float) -> _Floats:
+    return (_place(-2, image, sigma) + _place(-1, image, sigma)) / 2
+
+
+def _antidiagonal(image: _Floats, sigma: float) -> _Floats:
+    return _diagonal(image, sigma)[..., ::-1]
+
+
+def auto_sigma(shape: tuple[int, ...]) -> float:
+    return min(max(1, max(shape) / 64), 100)
+
+
 FUNCTIONS: dict[str, Callable[[_Floats, float], _Floats]] = {
     "intensity": lambda image, sigma: image,
     "smoothed": smooth,
@@ -35,4 +47,6 @@ FUNCTIONS: dict[str, Callable[[_Floats, float], _Floats]] = {
     "plane": partial(_place, -3),
     "row": partial(_place, -2),
     "column": partial(_place, -1),
+    "diagonal": _diagonal,
+    "antidiagonal": _antidiagonal,
 }

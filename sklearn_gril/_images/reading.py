@@ -9,11 +9,15 @@ from .._base.pixel_builder import Pixels
 from .._complex.cubical import check_cube_count
 from .._utils.data_frames import is_frame
 from .._utils.samples import as_samples
-from .._utils.validation import as_floats
+from .._utils.validation import as_floats, check_integer
 
 _MOST_COLOURS = 4
 _GREY = "For grey images, pass channel_axis=None."
 _RESHAPE = "Give flattened images their shape, as by np.reshape(X, (-1, 28, 28))."
+
+
+def check_channel_axis(axis: Any) -> int | None:
+    return None if axis is None else check_integer("channel_axis", axis, -4)
 
 
 def as_images(X: Any, channel_axis: int | None) -> list[Any]:

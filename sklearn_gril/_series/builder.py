@@ -1,22 +1,10 @@
 """From time series to bifiltrations."""
 
-from collections.abc import Callable
-from functools import partial
 from typing import Any
 
-import numpy as np
-from numpy.typing import NDArray
-
-from .._base.gaussian import derivative
 from .._base.pixel_builder import PixelAxis, PixelBuilder, Pixels
+from .functions import FUNCTIONS, auto_sigma
 from .reading import read_series, warn_of_transposed
-
-_FUNCTIONS: dict[str, Callable[[NDArray[np.float64], float], NDArray[np.float64]]] = {
-    "value": lambda series, sigma: series,
-    "slope": partial(derivative, axis=0, order=1),
-    "curvature": partial(derivative, axis=0, order=2),
-    "time": lambda series, sigma: np.linspace(0, 1, len(series)),
-}
 
 
 class TimeSeriesBifiltration(PixelBuilder):
@@ -33,8 +21,8 @@ class TimeSeriesBifiltration(PixelBuilder):
     ----------
     x : str, int or callable, default="value"
         - ``"value"``: the mean of the channels.
-        - ``"slope"``, ``"curvature"``: its first or second derivative by the step,
-          under a Gaussian. The series is mirrored at its ends.
+        - ``"smoothed"``, ``"slope"``, ``"curvature"``: that under a Gaussian, and its
+          first and second derivatives by the step. The series is mirrored at its ends.
         - ``"time"``: from 0 to 1.
         - A channel's number.
         - A function from the series, as floats with time on the last axis, to one
@@ -64,7 +52,7 @@ class TimeSeriesBifiltration(PixelBuilder):
     """
 
     _sample_noun, _sample_axes = "series", 1
-    _functions = _FUNCTIONS
+    _functions, _auto_sigma = FUNCTIONS, staticmethod(auto_sigma)
 
     def __init__(
         self,
@@ -87,9 +75,6 @@ class TimeSeriesBifiltration(PixelBuilder):
 
     def _read(self, sample: Any) -> Pixels:
         return read_series(sample)
-
-    def _auto_sigma(self, shape: tuple[int, ...]) -> float:
-        return min(max(0.7, shape[0] / 100), 100)
 
     def _review(self, samples: list[Any]) -> None:
         warn_of_transposed(samples)

@@ -2,7 +2,7 @@
 
 import threading
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import ExitStack
+from contextlib import ExitStack, contextmanager
 from functools import partial
 from itertools import starmap
 from typing import Any, TypeVar
@@ -59,6 +59,15 @@ def name_sample(error: Exception, index: int) -> None:
     else:
         notes = getattr(error, "__notes__", [])
         error.__notes__ = [*notes, f"Sample {index} caused this."]  # type: ignore[attr-defined, unused-ignore]
+
+
+@contextmanager
+def naming_sample(index: int) -> Iterator[None]:
+    try:
+        yield
+    except Exception as error:
+        name_sample(error, index)
+        raise
 
 
 def _split(n_samples: int, estimator: Any, most: int = MAX_BATCH) -> list[slice]:

@@ -33,6 +33,9 @@ class SequenceInputMixin:
     def _review(self, samples: list[Any]) -> None:
         """Look at valid training samples as a whole, to warn of a likely mistake."""
 
+    def _compare(self, samples: list[Any]) -> None:
+        """Warn of valid samples that are unlike those which `_review` saw."""
+
     def __sklearn_tags__(self) -> Tags:
         tags = super().__sklearn_tags__()  # type: ignore[misc]
         tags.input_tags.two_d_array = False

@@ -32,7 +32,7 @@ class SignalBifiltration(Builder):
 class SignalGRIL(Recipe):
     _sample_noun, _sample_axes = "signal", 1
     grid_resolution, n_centers, ell, k_max, homology_dimensions = 0.01, 4, 2, 2, 0
-    n_jobs, verbose = None, 0
+    pooling, dtype, n_jobs, verbose = (), float, None, 0
 
     def _choose(self, samples):
         return samples
@@ -45,8 +45,8 @@ class SignalGRIL(Recipe):
 
     def _pairs(self):
         return [
-            Pair((0, 1), "value_time", ("value", "time")),
-            Pair((1, 0), "time_value", ("time", "value")),
+            Pair("value_time", ("value", "time"), (0, 1)),
+            Pair("time_value", ("time", "value"), (1, 0)),
         ]
 
 

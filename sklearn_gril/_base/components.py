@@ -1,0 +1,56 @@
+"""Many marks or channels as a few principal components.
+
+A projection is a plain dict, because it is pickled with its estimator.
+"""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+from sklearn.utils.extmath import svd_flip
+
+Projection = dict[str, Any]
+_Floats = NDArray[np.float64]
+
+_LEARNED_ROWS = 2**14
+
+
+def thin(table: _Floats, n_tables: int) -> _Floats:
+    """A copy of this table's share of the rows to learn from."""
+    share = _LEARNED_ROWS // n_tables + 1
+    rows = np.random.RandomState(0).permutation(len(table))[:share]
+    return table[rows]
+
+
+def learn_projection(tables: Sequence[_Floats], n_components: int) -> Projection:
+    """Each column is standardised first. Few rows give fewer components."""
+    table = np.concatenate(tables)
+    unit = 2.0 ** (np.frexp(np.abs(table).max(axis=0))[1] - 1)  # keeps squares finite
+    table /= unit
+    mean = table.mean(axis=0)
+    spread = np.where(np.ptp(table, axis=0) > 0, table.std(axis=0), np.inf)
+    left, _, right = np.linalg.svd((table - mean) / spread, full_matrices=False)
+    right = svd_flip(left, right, u_based_decision=False)[1]
+    return {"unit": unit, "mean": mean, "weights": (right[:n_components] / spread).T}
+
+
+def project(projection: Projection | None, table: _Floats) -> _Floats:
+    """Its last axis holds the columns."""
+    if projection is None:
+        return table
+    with np.errstate(over="ignore", invalid="ignore"):
+        centered = table / projection["unit"] - projection["mean"]
+        # Unlike BLAS, this rounds equal rows alike, so ties stay ties.
+        return np.nan_to_num(np.einsum("...i,ij", centered, projection["weights"]))
+
+
+def count_components(projection: Projection | None, n_columns: int) -> int:
+    """The number of columns that `project` gives. It checks a stored projection."""
+    if projection is None:
+        return n_columns
+    arrays = unit, mean, weights = [projection[k] for k in ("unit", "mean", "weights")]
+    is_whole = unit.shape == mean.shape == weights.shape[:-1] == (n_columns,)
+    if not (is_whole and all(np.isfinite(a).all() for a in arrays) and unit.all()):
+        raise ValueError(f"Its projection is no finite map of {n_columns} columns.")
+    return weights.shape[1]

@@ -1,0 +1,116 @@
+"""The recommended features of time series, as one transformer."""
+
+from itertools import combinations
+from typing import Any
+
+import numpy as np
+from numpy.typing import DTypeLike
+
+from .._base.pixel_builder import Pixels
+from .._base.pixel_recipe import Function, PixelRecipe
+from .functions import FUNCTIONS, auto_sigma
+from .reading import read_series, warn_of_transposed
+
+_COARSE = 3
+
+
+class TimeSeriesGRIL(PixelRecipe):
+    """Turn time series into GRIL features of their peaks, slopes and bends.
+
+    Samples are as for :class:`TimeSeriesBifiltration`, whose functions these are.
+    Value, slope, curvature and time are taken in all pairs. The first three are paired
+    with time once more under a Gaussian three times as wide, as ``smoothed3``,
+    ``slope3`` and ``curvature3``. Each pair is filtered in all four directions, on
+    quantile scales learned in `fit`. Standardised, the features suit
+    ``RidgeClassifierCV``.
+
+    Each channel has those 36 bifiltrations, and its values are also paired with each
+    other channel's. More than four channels are first reduced to four principal
+    components, so there are at most 168. All samples must have the same channels.
+    The pairs may improve between releases; a fitted transformer keeps its own.
+
+    Parameters
+    ----------
+    grid_resolution : float or None, default=0.01
+        As in :class:`GRILVectorizer`, like the next six.
+    n_centers : int or (int, int), default=8
+        The centres along each axis.
+    ell : int or sequence of int, default=2
+        The worm's length.
+    k_max : int, default=2
+        The greatest rank.
+    pooling : str or sequence of str, default=("count", "sum", "norm")
+        Summaries over every rank.
+    homology_dimensions : int, sequence of int or "auto", default="auto"
+        ``"auto"`` is 0, since a path has no loops.
+    dtype : {np.float64, np.float32}, default=np.float64
+        The type of the output.
+    n_jobs : int, default=None
+        The number of joblib workers, by default threads. -1 uses all cores.
+    verbose : int, default=0
+        If positive, show progress bars.
+
+    Attributes
+    ----------
+    n_channels_ : int
+        The number of channels in a sample.
+    pairs_ : list of (str, str)
+        The names of x and y in each bifiltration. A minus sign marks an axis whose
+        highest values enter first.
+    centers_ : ndarray of shape (m, 2)
+        The centres.
+    feature_shape_ : tuple of int
+        A row reshapes to this: (pair, dimension, ell, k, centre).
+
+    Examples
+    --------
+    >>> from sklearn_gril import TimeSeriesGRIL
+    >>> TimeSeriesGRIL().fit([[0, 2, 1, 3], [4, 0, 4]]).pairs_[:2]
+    [('value', 'slope'), ('value', '-slope')]
+    """
+
+    _sample_noun, _sample_axes = "series", 1
+    _functions, _auto_sigma = FUNCTIONS, staticmethod(auto_sigma)
+
+    def __init__(
+        self,
+        *,
+        grid_resolution: float | None = 0.01,
+        n_centers: int | tuple[int, int] = 8,
+        ell: int | tuple[int, ...] = 2,
+        k_max: int = 2,
+        pooling: str | tuple[str, ...] = ("count", "sum", "norm"),
+        homology_dimensions: int | tuple[int, ...] | str = "auto",
+        dtype: DTypeLike = np.float64,
+        n_jobs: int | None = None,
+        verbose: int = 0,
+    ) -> None:
+        self.grid_resolution = grid_resolution
+        self.n_centers = n_centers
+        self.ell = ell
+        self.k_max = k_max
+        self.pooling = pooling
+        self.homology_dimensions = homology_dimensions
+        self.dtype = dtype
+        self.n_jobs = n_jobs
+        self.verbose = verbose
+
+    def _read(self, sample: Any) -> Pixels:
+        return read_series(sample)
+
+    def _propose(self, n_channels: int, n_axes: int) -> list[tuple[Function, Function]]:
+        channels = [None] if n_channels == 1 else range(n_channels)
+        time, pairs = Function("time"), []
+        for channel in channels:
+            fine = [Function(name, channel) for name in ("value", "slope", "curvature")]
+            pairs += list(combinations([*fine, time], 2))
+            pairs += [
+                (Function(name, channel, _COARSE), time)
+                for name in ("smoothed", "slope", "curvature")
+            ]
+        return pairs + list(combinations([Function("value", c) for c in channels], 2))
+
+    def _review(self, samples: list[Any]) -> None:
+        warn_of_transposed(samples)
+
+    _compare = _review
