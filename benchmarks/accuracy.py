@@ -1,66 +1,42 @@
-"""The paper's tables beside ours, with baselines on the same folds.
+"""The recipes beside their baselines, and the paper's tables beside ours.
 
 Every model, its scales included, is fitted on training folds alone. Name tables to
-run only those. The immune cells are read from immune_cells.npz, beside the folder
-$SKLEARN_GRIL_DATA.
+run only those.
 """
 
 import argparse
-import os
 import time
-from collections.abc import Iterable
-from pathlib import Path
+from functools import cache, partial
 from typing import Any
 
 import baselines
 import numpy as np
 import published
+import tasks
 from common import GRAPH_SETS, hourglass_split, print_header, print_row
+from contenders import ONE_PARAMETER, PLAIN, Scores, after, cross_validate, score
+from joblib import Parallel, delayed
 from sklearn.base import clone
 from sklearn.dummy import DummyClassifier
-from sklearn.ensemble import ExtraTreesClassifier
-from sklearn.model_selection import GroupKFold, StratifiedKFold, StratifiedShuffleSplit
 from sklearn.pipeline import make_pipeline
-from sklearn.preprocessing import FunctionTransformer
 
-from sklearn_gril import (
-    AlphaBifiltration,
-    GraphBifiltration,
-    GraphGRIL,
-    GRILVectorizer,
-    make_classifier,
-    make_gril_pipeline,
-)
-from sklearn_gril.datasets import fetch_tu_dataset, make_orbits
+from sklearn_gril import GraphBifiltration, make_classifier, make_gril_pipeline
+from sklearn_gril.datasets import fetch_tu_dataset
 from sklearn_gril.descriptors import NodeAttribute
 
-FOLDS = StratifiedKFold(5, shuffle=True, random_state=0)
 UNTUNED_SETS = ["IMDB-MULTI", "Cuneiform", "Fingerprint"]
-Scores = dict[str, list[float]]
-
-
-def take(samples: Any, indices: Iterable[int]) -> list[Any]:
-    return [samples[i] for i in indices]
-
-
-def cross_validate(
-    models: dict[str, Any], X: Any, y: Any, folds: Any, builder: Any = None
-) -> Scores:
-    """Each model's accuracy on each fold. They share the fold's fitted builder."""
-    scores: Scores = {name: [] for name in models}
-    for train, test in folds:
-        fit, score = take(X, train), take(X, test)
-        if builder is not None:
-            fit, score = builder.fit_transform(fit), builder.transform(score)
-        for name, model in models.items():
-            accuracy = clone(model).fit(fit, y[train]).score(score, y[test])
-            scores[name].append(100 * accuracy)
-    return scores
+KINDS = {
+    "clouds": tasks.CLOUDS,
+    "images": tasks.IMAGES,
+    "series": tasks.SERIES,
+    "graphs": {name: partial(tasks.graph_set, name) for name in GRAPH_SETS},
+    "untuned": {name: partial(tasks.graph_set, name) for name in UNTUNED_SETS},
+}
 
 
 def on_graph_set(name: str, models: dict[str, Any], builder: Any = None) -> Scores:
     X, y = fetch_tu_dataset(name, return_X_y=True)
-    return cross_validate(models, X, y, FOLDS.split(X, y), builder)
+    return cross_validate(models, X, y, tasks.FOLDS.split(X, y), builder)
 
 
 def report(
@@ -80,10 +56,6 @@ def report(
 def gril(classifier: str = "xgboost", **params: Any) -> Any:
     """The default pipeline, after its builder."""
     return make_gril_pipeline(classifier=classifier, random_state=0, **params)[1:]
-
-
-def after(classifier: Any, *functions: Any) -> Any:
-    return make_pipeline(*map(FunctionTransformer, functions), classifier)
 
 
 def graph_baselines() -> dict[str, Any]:
@@ -121,7 +93,7 @@ def hourglass() -> None:
     report("HourGlass, trained on [21,30]", columns, published.HOURGLASS, mean=False)
 
 
-def graphs() -> None:
+def hks_ricci() -> None:
     models = graph_baselines() | {"GRIL, ell = 1": gril(ell=1), "GRIL": gril()}
     kernel = {"Weisfeiler-Lehman": baselines.WeisfeilerLehmanSVM()}
     columns = {
@@ -130,38 +102,6 @@ def graphs() -> None:
         for name in GRAPH_SETS
     }
     report("HKS-Ricci with XGBoost", columns, published.GRAPHS)
-
-
-def _recipe_scores(name: str) -> Scores:
-    data = fetch_tu_dataset(name).data[0].node_data
-    structure = GraphGRIL().fit(fetch_tu_dataset(name).data[:1]).descriptors_
-    as_amounts = [NodeAttribute("label")] if "label" in data else []
-    amounts = [key for key in data if key != "label"]
-    features = {
-        "histograms": baselines.RecipeHistograms(list(data)),
-        "GraphGRIL, ell = 1": GraphGRIL(node_attributes=list(data), ell=1),
-        "GraphGRIL, no attributes": GraphGRIL(),
-        "GraphGRIL, labels as amounts": GraphGRIL(
-            structure + as_amounts, node_attributes=amounts
-        ),
-        "GraphGRIL": GraphGRIL(node_attributes=list(data)),
-    }
-    if name in UNTUNED_SETS:
-        features = {key: features[key] for key in ("histograms", "GraphGRIL")}
-    trees = ExtraTreesClassifier(200, min_samples_leaf=2, random_state=0)
-    models = {
-        "majority class": DummyClassifier(),
-        "Weisfeiler-Lehman": baselines.WeisfeilerLehmanSVM(),
-    } | {key: make_pipeline(step, trees) for key, step in features.items()}
-    return on_graph_set(name, models)
-
-
-def recipe() -> None:
-    report("GraphGRIL with ExtraTrees", {n: _recipe_scores(n) for n in GRAPH_SETS})
-
-
-def untuned() -> None:
-    report("The same on other sets", {n: _recipe_scores(n) for n in UNTUNED_SETS})
 
 
 def _ablation(title: str, sets: list[str], rows: dict[str, tuple[Any, Any]]) -> None:
@@ -192,49 +132,62 @@ def classifiers() -> None:
     _ablation("Classifiers", GRAPH_SETS, rows)
 
 
-def _cloud_scores(X: Any, y: Any, splits: Any, scale: str) -> Scores:
-    splits, trees = list(splits), ExtraTreesClassifier(500, random_state=0)
-    plain = {
-        "majority class": DummyClassifier(),
-        "size and spacing": after(trees, baselines.size_and_spacing),
-    }
-    one_parameter = {
-        "alpha persistence images": after(trees, baselines.persistence_images),
-        "alpha persistence landscapes": after(trees, baselines.persistence_landscapes),
-    }
-    two_parameter = {
-        "GRIL, ell = 1": make_pipeline(GRILVectorizer(ell=1), trees),
-        "GRIL": make_pipeline(GRILVectorizer(), trees),
-    }
-    diagrams = [baselines.alpha_diagrams(cloud) for cloud in X]
-    return (
-        cross_validate(plain, X, y, splits)
-        | cross_validate(one_parameter, diagrams, y, splits, baselines.DiagramScaler())
-        | cross_validate(two_parameter, X, y, splits, AlphaBifiltration(scale=scale))
-    )
+def _load_and_score(name: str, load: Any) -> Scores | None:
+    try:
+        task = load()
+    except FileNotFoundError as error:
+        print(f"\n{name} is left out: {error}")
+        return None
+    return score(name, task)
 
 
-def clouds() -> None:
-    X, y = make_orbits(700, random_state=0)
-    columns = {"700 orbits": _cloud_scores(X, y, FOLDS.split(X, y), "sqrt")}
-    X, y = make_orbits(5000, random_state=0)
-    holdout = StratifiedShuffleSplit(1, test_size=0.3, random_state=0)
-    columns["ORBIT5K, 70/30"] = _cloud_scores(X, y, holdout.split(X, y), "sqrt")
-    path = Path(os.environ.get("SKLEARN_GRIL_DATA", ".")).parent / "immune_cells.npz"
-    if path.exists():
-        cells = np.load(path)
-        X = np.split(cells["points"], np.cumsum(cells["sizes"])[:-1])
-        by_tumour = GroupKFold(5).split(X, groups=cells["tumour"])
-        columns["immune cells"] = _cloud_scores(X, cells["cell_type"], by_tumour, "log")
-        print(f"\nGRIL on immune cells: {np.mean(columns['immune cells']['GRIL']):.2f}")
+@cache
+def scores_of(kind: str) -> dict[str, Scores]:
+    jobs = (delayed(_load_and_score)(*item) for item in KINDS[kind].items())
+    results = zip(KINDS[kind], Parallel(n_jobs=-1)(jobs), strict=True)
+    return {name: scores for name, scores in results if scores}
+
+
+def of_kind(kind: str) -> None:
+    if not (columns := scores_of(kind)):
+        print(f"\nNo {kind} were found in {tasks.FOLDER}.")
+    elif kind == "series":  # too many sets to be columns
+        models = next(iter(columns.values()))
+        by_model = {m: {name: s[m] for name, s in columns.items()} for m in models}
+        report("series", by_model, mean=False)
+        print_row("mean", *(f"{np.mean([*s.values()]):.1f}" for s in by_model.values()))
     else:
-        print(f"\nThe immune cells are left out: there is no {path}.")
-    report("Point clouds with ExtraTrees", columns, mean=False)
+        report(kind, columns, mean=kind == "graphs")
+
+
+def verdicts() -> None:
+    """The recipe's lead over the best baseline of each sort, with its standard error.
+
+    That is over the folds, or over the sets in a row of several.
+    """
+    rows = scores_of("clouds") | scores_of("images")
+    for kind in "series", "graphs", "untuned":
+        if sets := list(scores_of(kind).values()):
+            rows[kind] = {model: [np.mean(s[model]) for s in sets] for model in sets[0]}
+    print_header("Verdicts", "data", "recipe", "over one parameter", "over no homology")
+    for name, scores in rows.items():
+        cells = []
+        for sort in ONE_PARAMETER, PLAIN:
+            best = max(
+                (m for m in sort if m in scores), key=lambda m: np.mean(scores[m])
+            )
+            lead = np.subtract(scores["recipe"], scores[best])
+            error = lead.std(ddof=1) / len(lead) ** 0.5
+            is_clear = abs(lead.mean()) > max(1, 2 * error)
+            word = ("wins" if lead.mean() > 0 else "loses") if is_clear else "ties"
+            cells.append(f"{word}: {lead.mean():+.1f} ± {error:.1f} ({best})")
+        print_row(name, f"{np.mean(scores['recipe']):.1f}", *cells)
 
 
 if __name__ == "__main__":
-    every = [hourglass, graphs, recipe, untuned, subgrid, worms, classifiers, clouds]
-    tables = {table.__name__: table for table in every}
+    others = [verdicts, hks_ricci, classifiers, subgrid, worms, hourglass]
+    tables: dict[str, Any] = {kind: partial(of_kind, kind) for kind in KINDS}
+    tables |= {table.__name__: table for table in others}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("tables", nargs="*", help=f"any of {', '.join(tables)}")
     for name in parser.parse_args().tables or tables:

@@ -6,7 +6,6 @@ import gudhi
 import numpy as np
 from gudhi.representations import Landscape, PersistenceImage
 from numpy.typing import NDArray
-from scipy.spatial import KDTree
 from sklearn.base import BaseEstimator, ClassifierMixin, TransformerMixin
 from sklearn.model_selection import GridSearchCV
 from sklearn.pipeline import make_pipeline, make_union
@@ -71,25 +70,6 @@ def graph_diagrams(X: list[Bifiltration]) -> list[Diagrams]:
     return result
 
 
-def alpha_diagrams(cloud: NDArray[np.float64]) -> Diagrams:
-    """H0 and H1 by the alpha radius alone."""
-    tree = gudhi.AlphaComplex(points=cloud).create_simplex_tree()
-    return [np.sqrt(diagram) for diagram in _diagrams(tree)]
-
-
-class DiagramScaler(TransformerMixin, BaseEstimator):
-    """Radii to sqrt(r / R), where 9 in 10 training clouds have no loop beyond R."""
-
-    def fit(self, X: list[Diagrams], y: Any = None) -> "DiagramScaler":
-        self.radius_ = np.quantile([row[1].max(initial=0) for row in X], 0.9)
-        return self
-
-    def transform(self, X: list[Diagrams]) -> list[Diagrams]:
-        return [
-            [np.minimum(np.sqrt(d / self.radius_), NEVER) for d in row] for row in X
-        ]
-
-
 def _vectorize(X: list[Diagrams], method: Any, width: int) -> NDArray[np.float64]:
     method.fit([np.array([[0, NEVER]])])  # its range is given, so this learns nothing
     return np.array(
@@ -116,13 +96,18 @@ def persistence_landscapes(X: list[Diagrams]) -> NDArray[np.float64]:
     )
 
 
-def size_and_spacing(clouds: list[NDArray[np.float64]]) -> NDArray[np.float64]:
-    """No topology: the number of points, and quantiles of the neighbour distance."""
-    rows = []
-    for cloud in clouds:
-        distances = KDTree(cloud).query(cloud, min(6, len(cloud)))[0][:, 1:].mean(1)
-        rows.append([len(cloud), *np.quantile(distances, np.linspace(0, 1, 21))])
-    return np.array(rows)
+def betti_curves(X: list[Diagrams]) -> NDArray[np.int64]:
+    levels = np.linspace(0, NEVER, 50, endpoint=False)
+    return np.array(
+        [
+            np.ravel([((d[:, :1] <= levels) & (levels < d[:, 1:])).sum(0) for d in row])
+            for row in X
+        ]
+    )
+
+
+def landscapes_and_curves(X: list[Diagrams]) -> NDArray[np.float64]:
+    return np.hstack([persistence_landscapes(X), betti_curves(X)])
 
 
 class WeisfeilerLehmanSVM(ClassifierMixin, BaseEstimator):

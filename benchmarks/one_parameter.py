@@ -1,0 +1,148 @@
+"""gudhi's persistence of each of a recipe's functions alone, in both directions."""
+
+from collections.abc import Iterator
+from itertools import product
+from typing import Any
+
+import gudhi
+import joblib
+import numpy as np
+from baselines import NEVER, Diagrams
+from no_homology import OfRecipe
+from numpy.typing import NDArray
+
+from sklearn_gril import CloudGRIL, GraphGRIL
+from sklearn_gril._utils.batches import Batch
+
+_Floats = NDArray[np.float64]
+_LEVELS = np.linspace(0, 1, 257)
+
+# Whether the filtration is by a radius, and its diagram in each dimension.
+Filtration = tuple[bool, Diagrams]
+
+
+def _diagrams(cells: Any, dimensions: tuple[int, ...]) -> Diagrams:
+    if isinstance(cells, gudhi.SimplexTree):
+        cells.compute_persistence(2, persistence_dim_max=True)
+    else:
+        cells.compute_persistence(2)
+    return [
+        cells.persistence_intervals_in_dimension(q).reshape(-1, 2) for q in dimensions
+    ]
+
+
+def _of_graph(measured: Any, dimensions: tuple[int, ...]) -> Iterator[Filtration]:
+    simplices = measured.complex.simplices
+    for values in measured.axes.T.tolist():
+        tree = gudhi.SimplexTree()
+        for simplex, value in zip(simplices, values, strict=True):
+            tree.insert(simplex, value)
+        yield False, _diagrams(tree, dimensions)
+
+
+def _of_cloud(
+    measured: Any, functions: list[Any], dimensions: tuple[int, ...]
+) -> Iterator[Filtration]:
+    """The alpha radius of each part, and lower stars on its Delaunay triangulation."""
+    nothing = [np.empty((0, 2))] * len(dimensions)
+    for part in dict.fromkeys(function.part for function in functions):
+        own = [
+            v for f, v in zip(functions, measured.values, strict=True) if f.part == part
+        ]
+        if part not in measured.parts:
+            yield from [(True, nothing), *[(False, nothing)] * 2 * len(own)]
+            continue
+        points, merged, unit, _ = measured.parts[part].positions
+        tree = gudhi.AlphaComplex(points=points).create_simplex_tree()
+        yield True, [unit * np.sqrt(d) for d in _diagrams(tree, dimensions)]
+        for values, sign in product(own, (1, -1)):
+            tree.reset_filtration(-np.inf)
+            for vertex, value in zip(
+                merged.tolist(), (sign * values).tolist(), strict=True
+            ):
+                tree.assign_filtration([vertex], value)
+            tree.make_filtration_non_decreasing()
+            yield (
+                False,
+                _diagrams(tree, dimensions) if np.isfinite(values).all() else nothing,
+            )
+
+
+def _of_pixels(measured: _Floats, dimensions: tuple[int, ...]) -> Iterator[Filtration]:
+    for values, sign in product(np.moveaxis(measured, -1, 0), (1, -1)):
+        yield False, _diagrams(gudhi.CubicalComplex(vertices=sign * values), dimensions)
+
+
+def _of_shape(image: _Floats) -> Iterator[Filtration]:
+    """The thresholded image by 8 heights and 9 radii, after Garin and Tauzin 2019."""
+    rows, columns = np.indices(image.shape) / np.reshape(image.shape, (2, 1, 1))
+    steps = list(product((-1, 0, 1), repeat=2))
+    heights = [i * rows + j * columns for i, j in steps if i or j]
+    radii = [np.hypot(rows - 0.5 - i / 4, columns - 0.5 - j / 4) for i, j in steps]
+    for values in heights + radii:
+        inside = np.where(image > 0.4 * image.max(), values, values.max())
+        yield (
+            False,
+            _diagrams(gudhi.CubicalComplex(top_dimensional_cells=inside), (0, 1)),
+        )
+
+
+class RecipeDiagrams(OfRecipe):
+    """Diagrams on [0, NEVER], by scales from the training samples.
+
+    A radius r becomes sqrt(r / R), where 9 in 10 samples have no finite bar beyond R.
+    Other functions go by the quantiles of their bars' ends.
+    """
+
+    def __init__(self, recipe: Any, with_shape: bool = False) -> None:
+        self.recipe, self.with_shape = recipe, with_shape
+        self._known: dict[tuple[str, int], list[Filtration]] = {}  # for the next fold
+
+    def fit(self, X: list[Any], y: Any = None) -> "RecipeDiagrams":
+        super().fit(X)
+        self.knots_ = []
+        for column in zip(*self._filtrations(X), strict=True):
+            ends = [np.concatenate(diagrams).ravel() for _, diagrams in column]
+            ends = [own[np.isfinite(own)] for own in ends]
+            if column[0][0]:
+                radius = np.quantile([own.max(initial=0) for own in ends], 0.9) or 1
+                self.knots_.append(radius * (NEVER * _LEVELS) ** 2)
+            else:
+                self.knots_.append(np.quantile(np.concatenate(ends), _LEVELS))
+        return self
+
+    def transform(self, X: list[Any]) -> list[Diagrams]:
+        def scale(diagram: _Floats, knots: _Floats, is_radius: bool) -> _Floats:
+            levels = np.interp(diagram, knots, _LEVELS * (NEVER if is_radius else 1))
+            return np.where(np.isfinite(diagram), levels, NEVER)
+
+        return [
+            [
+                scale(diagram, knots, is_radius)
+                for (is_radius, diagrams), knots in zip(row, self.knots_, strict=True)
+                for diagram in diagrams
+            ]
+            for row in self._filtrations(X)
+        ]
+
+    def _filtrations(self, X: list[Any]) -> list[list[Filtration]]:
+        fitted = vars(self.recipe_)
+        axes = joblib.hash(
+            [fitted.get(k) for k in ("descriptors_", "types_", "pairs_")]
+        )
+        for sample in X:
+            if (axes, id(sample)) not in self._known:
+                self._known[axes, id(sample)] = list(self._compute(sample))
+        return [self._known[axes, id(sample)] for sample in X]
+
+    def _compute(self, sample: Any) -> Iterator[Filtration]:
+        recipe, dimensions = self.recipe_, self.recipe_._plan().dimensions
+        (measured,) = recipe._measure(Batch([sample], slice(0, None)))
+        if isinstance(recipe, GraphGRIL):
+            yield from _of_graph(measured, dimensions)
+        elif isinstance(recipe, CloudGRIL):
+            yield from _of_cloud(measured, recipe._functions(), dimensions)
+        else:
+            yield from _of_pixels(measured, dimensions)
+        if self.with_shape:
+            yield from _of_shape(sample)
