@@ -21,6 +21,7 @@ from sklearn_gril import (
     AlphaBifiltration,
     Bifiltration,
     BifiltrationScaler,
+    CloudGRIL,
     DelaunayBifiltration,
     DelayEmbedding,
     DistanceTo,
@@ -29,8 +30,10 @@ from sklearn_gril import (
     GraphGRIL,
     GRILVectorizer,
     ImageBifiltration,
+    ImageGRIL,
     RipsBifiltration,
     TimeSeriesBifiltration,
+    TimeSeriesGRIL,
     descriptors,
 )
 from sklearn_gril._complex.access import is_simplicial
@@ -159,6 +162,21 @@ def make_cases_of_builders():
     return [(stored.fit(X), X, run(stored, X)) for stored, X in transformers]
 
 
+def make_cases_of_recipes():
+    """With types, Rips, channels and components; exact, so that no tie can tip."""
+    rng = np.random.default_rng(0)
+    cells = np.column_stack([rng.random((12, 3)), np.arange(12) % 2])
+    small = {"grid_resolution": None, "n_centers": (1, 2), "k_max": 1, "pooling": "sum"}
+    transformers = [
+        (CloudGRIL(marks=[2], types=3, **small), [cells]),
+        (CloudGRIL(marks=range(9), **small), rng.random((1, 10, 14))),
+        (ImageGRIL(channel_axis=-1, **small), rng.random((1, 3, 4, 2))),
+        (TimeSeriesGRIL(**small), rng.random((1, 5, 6))),
+        (GraphGRIL(["hks", "forman"], **small), make_hourglass(1, (3, 4), 0)[0]),
+    ]
+    return [(stored.fit(X), X, run(stored, X)) for stored, X in transformers]
+
+
 def make_cases_of_lists():
     """What builders return, with what a user may have added."""
     built = GraphBifiltration().fit_transform(make_hourglass(2, (3, 4), 0)[0])
@@ -217,6 +235,7 @@ if __name__ == "__main__":
         "holes": make_cases_with_holes,
         "cells": make_cases_of_other_cells,
         "builders": make_cases_of_builders,
+        "recipes": make_cases_of_recipes,
         "lists": make_cases_of_lists,
         "functions": make_functions,
         "xgboost": make_xgboost_state,

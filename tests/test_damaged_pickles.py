@@ -9,12 +9,14 @@ from sklearn_gril import (
     AlphaBifiltration,
     Bifiltration,
     BifiltrationScaler,
+    CloudGRIL,
     Graph,
     GraphBifiltration,
     GraphGRIL,
     GRILVectorizer,
     RipsBifiltration,
     TimeSeriesBifiltration,
+    TimeSeriesGRIL,
     make_classifier,
 )
 from sklearn_gril.datasets import make_hourglass, make_orbits
@@ -22,6 +24,8 @@ from sklearn_gril.datasets import make_hourglass, make_orbits
 GRAPHS, _ = make_hourglass(3, (3, 5), random_state=0)
 BUILT = GraphBifiltration().fit_transform(GRAPHS)
 CLOUDS, _ = make_orbits(2, 9, random_state=0)
+CELLS = [np.column_stack([cloud, cloud[:, 0], np.arange(9) % 2]) for cloud in CLOUDS]
+CHANNELS = np.random.default_rng(0).random((1, 5, 6))
 
 # Each with the samples that it transforms.
 STORED = {
@@ -42,6 +46,8 @@ STORED = {
     "truncated": lambda: (RipsBifiltration().fit_transform(CLOUDS)[0], None),
     "series": lambda: (TimeSeriesBifiltration(0, "slope").fit(np.eye(4)), np.eye(4)),
     "recipe": lambda: (GraphGRIL(["hks", "forman"], n_centers=2).fit(GRAPHS), GRAPHS),
+    "clouds": lambda: (CloudGRIL(marks=2, types=3, n_centers=1).fit(CELLS), CELLS),
+    "channels": lambda: (TimeSeriesGRIL(n_centers=1).fit(CHANNELS), CHANNELS),
     "xgboost": lambda: (make_classifier("xgboost").fit(np.eye(2), ["a", "b"]), None),
 }
 GONE = object()
@@ -104,6 +110,15 @@ def load_with(stored, keys, value):
         ("recipe", ["pairs_", 1], GONE),
         ("recipe", ["_scales", 3], GONE),
         ("recipe", ["_plan_state", "ells"], (10**9,)),
+        ("recipe", ["_plan_state", "pooling"], ("mean",)),
+        ("clouds", ["max_radius_"], 0.0),
+        ("clouds", ["complex_"], "cech"),
+        ("clouds", ["_choices", "functions", 3], (-1, "mark", 1)),
+        ("clouds", ["_choices", "functions", 4], (7, "density", 0)),
+        ("clouds", ["_scales", 1], {"name": None}),
+        ("channels", ["_choices", "projection", "weights", 0], np.nan),
+        ("channels", ["_choices", "functions", 0], ("value", 4, 1)),
+        ("channels", ["_choices", "pairs", 0], (0, 99)),
         ("xgboost", ["_labels"], np.array(["a"])),
     ],
 )

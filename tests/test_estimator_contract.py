@@ -20,14 +20,17 @@ import sklearn_gril
 from sklearn_gril import (
     AlphaBifiltration,
     BifiltrationScaler,
+    CloudGRIL,
     DelaunayBifiltration,
     DelayEmbedding,
     GraphBifiltration,
     GraphGRIL,
     GRILVectorizer,
     ImageBifiltration,
+    ImageGRIL,
     RipsBifiltration,
     TimeSeriesBifiltration,
+    TimeSeriesGRIL,
 )
 from sklearn_gril.datasets import make_hourglass, make_orbits
 
@@ -47,6 +50,9 @@ CASES = {
     TimeSeriesBifiltration: (SERIES, {"y": "slope"}),
     DelayEmbedding: (SERIES, {"delay": 2}),
     GraphGRIL: (GRAPHS, {"node_attributes": ["order"]}),
+    CloudGRIL: (CLOUDS, {"marks": [0]}),
+    ImageGRIL: (IMAGES, {"n_centers": 2}),
+    TimeSeriesGRIL: (SERIES, {"pooling": ()}),
     BifiltrationScaler: (BIFILTRATIONS, {"scale": "sample"}),
     GRILVectorizer: (BIFILTRATIONS, {"ell": 1}),
 }

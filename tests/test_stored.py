@@ -28,13 +28,14 @@ from .stored_cases import (
     PUBLIC,
     make_cases,
     make_cases_of_builders,
+    make_cases_of_recipes,
     public_callables,
     run,
 )
 
 FILES = [
     p
-    for kind in ("core", "holes", "cells", "builders", "lists")
+    for kind in ("core", "holes", "cells", "builders", "recipes", "lists")
     for p in sorted(FOLDER.glob(f"{kind}_*"))
 ]
 
@@ -95,7 +96,8 @@ def modules_in(data):
 
 @pytest.mark.parametrize("protocol", range(2, pickle.HIGHEST_PROTOCOL + 1))
 def test_pickles_name_only_public_modules(protocol):
-    data = pickle.dumps(make_cases() + make_cases_of_builders(), protocol)
+    cases = make_cases() + make_cases_of_builders() + make_cases_of_recipes()
+    data = pickle.dumps(cases, protocol)
     assert modules_in(data) == {"sklearn_gril", "sklearn_gril.descriptors"}
 
 

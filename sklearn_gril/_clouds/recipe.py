@@ -153,9 +153,14 @@ class CloudGRIL(Recipe):
     def _choose(self, samples: list[Any]) -> list[Any]:
         settings = _check_columns(self.marks, self.types, self.coordinates)
         n_marks = len(settings["marks"])
+        # Unless its components are needed, a user's function waits until it is measured.
+        columns = [
+            m for m in settings["marks"] if n_marks > MAX_MARKS or not callable(m)
+        ]
+        surveyed = settings | {"marks": columns}
 
         def survey(sample: Any) -> tuple[tuple[int, ...], _Floats, Counter[Any]]:
-            points, marks, table = read_marked(sample, settings)
+            points, marks, table = read_marked(sample, surveyed)
             counts: Counter[Any] = Counter()
             if settings["types"] is not None and table.n_rows:
                 counts = table.count_types(table.find(settings["types"]))
@@ -200,7 +205,7 @@ class CloudGRIL(Recipe):
         return [
             (i, function, falls)
             for i, function in enumerate(self._functions())
-            for falls in ((False,) if function.is_length else (False, True))
+            for falls in ((False, True) if function.scale else (False,))
         ]
 
     def _pairs(self) -> list[Pair]:
@@ -251,15 +256,15 @@ class CloudGRIL(Recipe):
             values = [
                 v for cloud in measured if np.isfinite(v := cloud.values[i]).all()
             ]
-            name = None if function.is_length else "quantile"
-            self._scales.append(learn_scale(name, values, sum(map(len, values))))
+            n_values = sum(map(len, values))
+            self._scales.append(learn_scale(function.scale, values, n_values))
         self._scales.append({"name": None})
 
     def _scale_lengths(self, lengths: _Floats) -> _Floats:
         return scale_lengths("log", lengths, self.min_radius_, self.max_radius_)
 
     def _scale(self, i: int, function: Function, values: _Floats) -> _Floats:
-        if function.is_length:
+        if function.scale is None:
             return self._scale_lengths(values)
         if np.isinf(values).any():  # with no target, all are beyond every quantile
             return np.ones(len(values))
@@ -305,7 +310,9 @@ class CloudGRIL(Recipe):
             check_radii(self.min_radius_, self.max_radius_)
             check_choice("complex_", self.complex_, ("alpha", "rips"))
             n_marks = count_components(choices["projection"], len(choices["marks"]))
-            for part, kind, which in self._functions():
+            for function, scale in zip(self._functions(), self._scales, strict=False):
+                part, kind, which = function
+                check_choice("A scale", scale["name"], [function.scale])
                 check_integer("A type", part, WHOLE, len(self.types_))
                 check_choice("A function", kind, KINDS)
                 most = n_marks - 1 if kind == "mark" else len(self.types_)

@@ -24,9 +24,9 @@ class Function(NamedTuple):
     which: int = 0  # the mark, or the type that a distance is to
 
     @property
-    def is_length(self) -> bool:
-        """Whether it shares the radius's scale. The others go by their quantiles."""
-        return self.kind == "density"
+    def scale(self) -> str | None:
+        """None if it shares that of the radius."""
+        return None if self.kind == "density" else "quantile"
 
 
 class MarkedCloud(NamedTuple):

@@ -104,3 +104,11 @@ def test_the_feature_limit_counts_every_pair():
     recipe = GraphGRIL(n_centers=1000)  # six million features a pair
     with pytest.raises(ValueError, match="120,000,000 features.*20 pairs"):
         recipe.fit(molecules())
+
+
+def test_pooling_and_a_narrow_output():
+    graphs, params = molecules(), {"pooling": ("norm", "count"), "dtype": np.float32}
+    rows = GraphGRIL(["hks", "forman"], **params).fit_transform(graphs)
+    gril = GRILVectorizer(n_centers=8, k_max=3, **params)
+    expected = gril.fit_transform(GraphBifiltration().fit_transform(graphs))
+    assert_array_equal(np.split(rows, 2, axis=1)[0], expected, strict=True)

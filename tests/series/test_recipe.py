@@ -1,0 +1,83 @@
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose, assert_array_equal
+
+from sklearn_gril import Bifiltration, TimeSeriesBifiltration, TimeSeriesGRIL
+from sklearn_gril._base import recipe as base
+
+from ..recipes import by_pair, quantiles, same_refusal, vectorized
+
+RNG = np.random.default_rng(0)
+
+
+def axis(name, X):
+    channel, _, own = name.lstrip("-").rpartition(".")
+    X = [series[int(channel[-1])] for series in X] if channel else X
+    sigma = 2.1 if own.endswith("3") else 0.7
+    builder = TimeSeriesBifiltration(own.rstrip("3"), sigma=sigma, scale=None)
+    values = quantiles(
+        [b.values[b.dimensions == 0, 0] for b in builder.fit_transform(X)]
+    )
+    return [1 - v for v in values] if name[0] == "-" else values
+
+
+@pytest.mark.parametrize(("channels", "n_pairs"), [((), 36), ((2,), 76)])
+def test_each_pair_is_a_path_under_the_builders_functions(channels, n_pairs):
+    X = [RNG.random((*channels, n)) for n in (30, 17, 9)]
+    recipe = TimeSeriesGRIL(grid_resolution=None, n_centers=4)
+    found = by_pair(recipe, recipe.fit_transform(X))
+    assert len(found) == n_pairs
+    for (x, y), rows in found.items():
+        built = list(map(Bifiltration.cubical, axis(x, X), axis(y, X)))
+        assert_allclose(rows, vectorized(recipe, built, 0), atol=1e-9)
+        assert rows.any()
+
+
+def test_padding_and_degenerate_series():
+    recipe = TimeSeriesGRIL().fit([[1, 3, 2, 5], [7], [2, 2, 2]])
+    padded = np.array([[1, 3, 2, 5], [7, np.nan, np.nan, np.nan]])
+    assert_array_equal(recipe.transform(padded), recipe.transform([padded[0], [7]]))
+
+
+@pytest.mark.parametrize("n_channels", [4, 5, 60])
+def test_the_width_is_bounded(n_channels):
+    recipe = TimeSeriesGRIL(n_centers=1).fit(RNG.random((3, n_channels, 40)))
+    assert len(recipe.pairs_) == 168
+    assert len(set(recipe.get_feature_names_out())) == 168 * 5
+
+
+@pytest.mark.parametrize(
+    "X", [np.arange(5.0), [[1, 2], [1, np.nan, 2]], [[1], []], [[np.nan]], [["a"]]]
+)
+def test_it_refuses_what_its_builder_does(X):
+    same_refusal(TimeSeriesBifiltration(), TimeSeriesGRIL(), X)
+
+
+def test_scales_come_from_a_bounded_draw_and_each_sample_is_measured_once(monkeypatch):
+    monkeypatch.setattr(base, "_LEARNED_POINTS", 300)
+    evaluate, seen = TimeSeriesGRIL._evaluate, []
+
+    def counting(self, sample):
+        seen.append(int(sample[0]))
+        return evaluate(self, sample)
+
+    monkeypatch.setattr(TimeSeriesGRIL, "_evaluate", counting)
+    X = np.arange(300)[:, None] + RNG.random((300, 10))
+    fitted = TimeSeriesGRIL(n_centers=2).fit(X)
+    assert len(seen) == 30
+    assert min(seen) < 50 and max(seen) > 250  # also if sorted by class
+    seen.clear()
+    rows = TimeSeriesGRIL(n_centers=2).fit_transform(X)
+    assert sorted(seen) == list(range(300))
+    assert_array_equal(rows, fitted.transform(X))
+    X[299, 3] = np.inf  # which is not drawn
+    with pytest.raises(ValueError, match="Sample 299"):
+        TimeSeriesGRIL().fit(X)
+
+
+def test_long_series_among_short_ones_keep_their_rows():
+    X = [RNG.random(n) for n in (5, 40_000, 9, 40_000, 7)]
+    recipe = TimeSeriesGRIL(n_centers=1, pooling=()).fit(X[::2])
+    rows = recipe.transform(X)
+    assert_array_equal(rows[::2], recipe.transform(X[::2]))
+    assert_array_equal(rows[3], recipe.transform([X[3]])[0])
