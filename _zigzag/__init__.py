@@ -14,8 +14,11 @@ reduction
 sweeps
     At each centre: GRIL of those summands. `routes` is the entry, and gives each
     the quickest sweep that suits it. `general` suits any.
+cycles
+    At one centre: a short cycle for each class that GRIL counts there. `witness` is
+    the entry.
 zigzags
-    The paper's algorithm. It uses neither of the last two, and so checks them.
+    The paper's algorithm. It uses only `structures`, and so checks the sweeps.
 
 doc/algorithm.md has the mathematics.
 """

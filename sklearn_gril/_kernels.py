@@ -12,6 +12,7 @@ from _zigzag.building.flag import list_cliques, remove_dominated_edges
 from _zigzag.building.search import harmonic_closeness, split_components
 from _zigzag.building.simplices import index_simplices
 from _zigzag.building.triangles import count_triangles
+from _zigzag.cycles.witness import lasting_cycles
 from _zigzag.reduction.hilbert import resolve
 from _zigzag.structures.interrupt import check_interrupt, watched
 from _zigzag.sweeps.routes import sweep_batch
@@ -32,6 +33,7 @@ __all__ = [
     "harmonic_closeness",
     "index_simplices",
     "interval_rank",
+    "lasting_cycles",
     "list_cliques",
     "remove_dominated_edges",
     "resolve",

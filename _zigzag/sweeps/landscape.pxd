@@ -47,11 +47,15 @@ cdef inline bint is_pooled(Landscape* landscape) noexcept nogil:
     return not landscape.pools.empty()
 
 
-cdef inline void move_to(Landscape* landscape, size_t center) noexcept nogil:
-    landscape.center = center
-    landscape.center_x, landscape.center_y = landscape.x[center], landscape.y[center]
+cdef inline void aim_at(Landscape* landscape, double x, double y) noexcept nogil:
+    landscape.center_x, landscape.center_y = x, y
     # Anything up to this is less than one grid step.
     landscape.to_beat = landscape.worm.on_grid * (2 * landscape.worm.ell - 1)
+
+
+cdef inline void move_to(Landscape* landscape, size_t center) noexcept nogil:
+    landscape.center = center
+    aim_at(landscape, landscape.x[center], landscape.y[center])
     if not is_pooled(landscape):
         landscape.to_beat = max(
             landscape.widths[(landscape.k_max - 1) * landscape.n_centers + center],

@@ -1,0 +1,1 @@
+"""A short cycle for each of the classes that GRIL counts at a centre."""
