@@ -2,7 +2,7 @@
 
 import sys as _sys
 
-from . import datasets, descriptors
+from . import datasets, descriptors, inspection
 from . import io as io  # not in __all__, where it would hide Python's own
 from ._base.bifiltration_scaler import BifiltrationScaler
 from ._clouds.alpha import AlphaBifiltration
@@ -53,6 +53,7 @@ __all__ = [
     "zigzag_persistence",
     "datasets",
     "descriptors",
+    "inspection",
 ]
 _publish(globals(), _BifiltrationList)
 

@@ -88,12 +88,36 @@ class Module:
 
     def rank(self, points):
         """The rank of limit to colimit over a connected set of lattice points."""
+        if not all(self.homology(point)[0] for point in points):
+            return 0
+        _, sections, identified = self.limit_and_colimit(points)
+        at_first_point = (1 << len(self.homology(points[0])[0])) - 1
+        return sum(bool(identified.add(s & at_first_point)[0]) for s in sections)
+
+    def lasting_rank(self, points, center, cycles):
+        """How many cycles at the centre are independent in the colimit.
+
+        Each must lie in the complex there, be closed, and extend to a section.
+        """
+        offset, sections, identified = self.limit_and_colimit(points)
+        basis, coordinates = self.homology(center)
+        at_center, values = (1 << len(basis)) - 1 << offset[center], Span()
+        for section in sections:
+            values.add(section & at_center)
+        rank = 0
+        for cycle in cycles:
+            rest, own = coordinates.reduce(cycle)
+            assert rest == 0, "It is no cycle of the complex at the centre."
+            assert values.reduce(own << offset[center])[0] == 0, "It does not extend."
+            rank += bool(identified.add(own << offset[center])[0])
+        return rank
+
+    def limit_and_colimit(self, points):
+        """Where each point's classes start; the sections; the colimit's relations."""
         offset, total = {}, 0
         for point in points:
             offset[point] = total
             total += len(self.homology(point)[0])
-            if total == offset[point]:
-                return 0
 
         # A section agrees along each arrow; the colimit identifies along each.
         mismatch, n_equations, identified = [0] * total, 0, Span()
@@ -108,8 +132,7 @@ class Module:
                 mismatch[offset[target] + i] ^= 1 << n_equations
                 n_equations += 1
         sections = kernel((1 << i, column) for i, column in enumerate(mismatch))
-        at_first_point = (1 << len(self.homology(points[0])[0])) - 1
-        return sum(bool(identified.add(s & at_first_point)[0]) for s in sections)
+        return offset, sections, identified
 
     def gril(self, center, ell, k_max, worm="staircase"):
         widths = [0] * k_max

@@ -43,7 +43,7 @@ from . import other_cells
 
 FOLDER = Path(__file__).parent / "stored"
 OURS = ("_labels", "_sklearn_gril")
-PUBLIC = ["", ".descriptors", ".datasets", ".io", ".plotting", ".torch"]
+PUBLIC = ["", ".descriptors", ".datasets", ".io", ".inspection", ".plotting", ".torch"]
 
 
 def plain(value):

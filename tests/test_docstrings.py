@@ -3,11 +3,11 @@ import doctest
 import pytest
 
 import sklearn_gril
-from sklearn_gril import descriptors
+from sklearn_gril import descriptors, inspection
 
 EXAMPLES = [
     example
-    for module in (sklearn_gril, descriptors)
+    for module in (sklearn_gril, descriptors, inspection)
     for name in module.__all__
     if callable(getattr(module, name))
     for example in doctest.DocTestFinder().find(getattr(module, name), module=False)

@@ -13,7 +13,7 @@ from sklearn_gril import Bifiltration
 
 PACKAGE, CORE = (Path(p.__file__).parent for p in (sklearn_gril, _zigzag))
 KINDS = ["_graphs", "_clouds", "_images", "_series"]
-TOOLS = ["_pipeline", "datasets", "io", "inspection", "plotting", "torch"]
+TOOLS = ["_pipeline", "datasets", "io", "inspection", "torch", "plotting"]
 LAYERS = [
     ["_zigzag"],
     ["_kernels"],
@@ -23,13 +23,14 @@ LAYERS = [
     ["_base"],
     KINDS,
     ["descriptors", "_logistic", "_xgboost"],
-    TOOLS,
+    TOOLS[:-1],
+    ["plotting"],
     ["__init__"],
 ]
 LAYER = {name: i for i, names in enumerate(LAYERS) for name in names}
-STAGES = ["structures", "building", "reduction", "sweeps", "zigzags"]
-# The default builder, and the graphs of a data set.
-CONCRETE = {("_pipeline", "_graphs"), ("datasets", "_graphs")}
+STAGES = ["structures", "building", "reduction", "sweeps", "cycles", "zigzags"]
+# The default builder, the graphs of a data set, and a graph drawn with no model.
+CONCRETE = {(tool, "_graphs") for tool in ("_pipeline", "datasets", "plotting")}
 
 
 def nodes():

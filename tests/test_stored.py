@@ -58,7 +58,8 @@ def test_stored_functions(path, submodule):
     if submodule == ".torch":
         pytest.importorskip("torch")
     stored = pickle.loads(path.read_bytes()).get(submodule, {})
-    assert stored or (submodule, path.name) == (".io", "functions_format_1.pkl")
+    is_later = submodule in (".io", ".inspection") and "format_1" in path.name
+    assert stored or is_later
     for name, data in stored.items():
         assert pickle.loads(data).func == resolve_name(name)
 

@@ -180,6 +180,25 @@ def _levels(scale: Scale, distinct: _Floats, start: _Ids) -> _Floats:
     return levels
 
 
+def invert_scale(scale: Scale, levels: _Floats) -> _Floats:
+    """Where a quantile scale is flat, this gives the end of the training range."""
+    if scale["name"] == "quantile":
+        low, high = scale["knots"].reshape(-1, 2).T
+        return np.interp(levels, scale["levels"][::2], low / 2 + high / 2)
+    if scale["name"] == "minmax":
+        low, high = scale["range"]
+        return low * (1 - levels) + high * levels
+    return levels
+
+
+def fit_line(levels: _Floats, values: _Floats) -> Scale:
+    """Enough of the affine scale that gave these levels to invert it."""
+    i, j = levels.argmin(), levels.argmax()
+    slope = (values[j] - values[i]) / (levels[j] - levels[i]) if i != j else 0.0
+    low = values[i] - slope * levels[i]
+    return {"name": "minmax", "range": (low, low + slope)}
+
+
 def scale_runs(
     scales: Sequence[Scale], tables: Sequence[_Floats]
 ) -> Iterator[tuple[slice, _Floats, _Ids]]:

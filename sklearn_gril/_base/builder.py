@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from abc import abstractmethod
+from copy import copy
 from typing import Any, TypeVar
 
 from sklearn.utils import gen_batches
@@ -14,8 +15,9 @@ from .._complex.runs import regrade_run
 from .._utils.batches import MAX_BATCH, Batch, map_batches
 from .._utils.samples import like_input
 from .._utils.state import restored_on_error
-from .axis_scales import check_learned, learn_scales, scale_runs
+from .axis_scales import Scale, check_learned, fit_line, learn_scales, scale_runs
 from .converter import Converter
+from .legend import Axis, negated_axis
 
 _Self = TypeVar("_Self", bound="Builder")
 
@@ -45,6 +47,24 @@ class Builder(Converter):
         for run, values, start in scale_runs(self._scales, [b.values for b in built]):
             scaled += regrade_run(built[run], values, start)
         return scaled
+
+    def _axes(self, scales: list[Scale]) -> list[Axis]:
+        """What x and y mean, under these scales."""
+        return [negated_axis(n, n, s, False) for n, s in zip("xy", scales, strict=True)]
+
+    def _scales_for(self, samples: list[Any]) -> list[Scale]:
+        """Given one sample, the scale "sample" becomes the map that it has there."""
+        scales = list(getattr(self, "_scales", []))
+        own = [axis for axis, scale in enumerate(scales) if scale["name"] == "sample"]
+        if own and samples:
+            unscaled = copy(self)
+            unscaled._scales = [{"name": None}] * 2
+            raw, scaled = (
+                step.transform(samples)[0].values for step in (unscaled, self)
+            )
+            for axis in own if len(raw) else ():
+                scales[axis] = fit_line(scaled[:, axis], raw[:, axis])
+        return scales
 
     def _build_and_scale(self, batch: Batch) -> list[Bifiltration]:
         return self._scale(self._build(batch))

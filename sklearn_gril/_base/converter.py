@@ -59,6 +59,10 @@ class Converter(
         check_is_fitted(self)
         return np.array([self._result_noun], dtype=object)
 
+    def _origins(self, positions: NDArray[np.int64]) -> NDArray[np.int64]:
+        """From positions in a result to those in its sample."""
+        return positions
+
     def __sklearn_is_fitted__(self) -> bool:
         return hasattr(self, "_settings")
 

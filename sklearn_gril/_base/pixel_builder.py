@@ -18,9 +18,10 @@ from .._complex.cubical import cube_values, ungraded_cubes
 from .._complex.simplicial import recognize_simplices
 from .._utils.batches import Batch
 from .._utils.validation import as_floats, check_flag, check_pair
-from .axis_scales import apply_scales, check_scales, learn_scale
+from .axis_scales import Scale, apply_scales, check_scales, learn_scale
 from .builder import Builder
 from .gaussian import check_sigma
+from .legend import Axis, name_function, negated_axis
 
 _Floats = NDArray[np.float64]
 PixelAxis = str | int | Callable[[_Floats], ArrayLike]
@@ -74,6 +75,11 @@ class PixelBuilder(Builder):
             )
         return axis
 
+    def _axes(self, scales: list[Scale]) -> list[Axis]:
+        names = [_name(self._settings[axis]) for axis in "xy"]
+        labels = map(label_function, names)
+        return list(map(negated_axis, names, labels, scales, self._settings["reverse"]))
+
     def _build(self, batch: Batch) -> list[_Built]:
         @cache  # samples of one shape share their cells
         def cubes(shape: tuple[int, ...]) -> tuple[Cells, NDArray[np.int64] | None]:
@@ -126,6 +132,17 @@ class PixelBuilder(Builder):
             )
         check_finite_axis(name, values)
         return values
+
+
+def _name(axis: PixelAxis) -> str:
+    if callable(axis):
+        return name_function(axis)
+    return axis if isinstance(axis, str) else f"channel{axis}"
+
+
+def label_function(name: str) -> str:
+    is_place = name in ("row", "column", "plane", "diagonal", "antidiagonal", "time")
+    return f"{name}, from 0 to 1" if is_place else name
 
 
 def check_finite_axis(name: str, values: _Floats) -> None:

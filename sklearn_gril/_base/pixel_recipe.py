@@ -20,7 +20,8 @@ from .._utils.batches import Batch, map_batches
 from .._utils.validation import check_choice, check_integer, check_real
 from .axis_scales import apply_scales, learn_scales
 from .components import count_components, learn_projection, project, thin
-from .pixel_builder import Pixels, check_finite_axis
+from .legend import Axis, mirrored_axis
+from .pixel_builder import Pixels, check_finite_axis, label_function
 from .recipe import Block, Pair, Recipe
 
 _Floats = NDArray[np.float64]
@@ -109,13 +110,17 @@ class PixelRecipe(Recipe):
         return [
             Pair(
                 f"{names[x]}_{ways[x_falls]}_{names[y]}_{ways[y_falls]}",
-                ("-" * x_falls + names[x], "-" * y_falls + names[y]),
+                (names[x], names[y]),
                 (x, y),
+                (x_falls, y_falls),
             )
             for (x, y), (x_falls, y_falls) in product(
                 self._choices["pairs"], _DIRECTIONS
             )
         ]
+
+    def _axis(self, index: int, falls: bool, name: str) -> Axis:
+        return mirrored_axis(name, label_function(name), self._scales[index], falls)
 
     def _measure(self, batch: Batch) -> list[_Floats]:
         """The pixels, with the functions along one more axis."""

@@ -11,6 +11,7 @@ from typing import Any, NamedTuple, TypeVar
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
+from .._complex.access import with_values
 from .._complex.bifiltration import Bifiltration
 from .._gril.arguments import check_dtype, check_feature_count, make_plan
 from .._gril.landscape_transformer import LandscapeTransformer
@@ -20,6 +21,7 @@ from .._utils.flat_arrays import runs
 from .._utils.samples import keeps_series_index
 from .._utils.state import restored_on_error
 from .axis_scales import check_learned, learn_scales, scale_runs
+from .legend import Axis, negated_axis
 
 _Self = TypeVar("_Self", bound="Recipe")
 
@@ -40,6 +42,7 @@ class Pair(NamedTuple):
     name: str  # with which its features' names start
     axis_names: tuple[str, str]
     scales: tuple[int, int]  # of x and y: their indices among the recipe's axes
+    falls: tuple[bool, bool] = False, False  # whether their highest values come first
 
 
 class Block(NamedTuple):
@@ -108,11 +111,15 @@ class Recipe(LandscapeTransformer):
         self._scales = learn_scales(["quantile"] * self._n_axes(), tables)
 
     def _grade(self, measured: Batch, plan: Plan) -> Iterator[Block]:
-        """Every pair of every sample, once."""
+        """Every pair of every sample, once. A sample's pairs come in order."""
         columns = [pair.scales for pair in self._pairs()]
         complexes, tables = zip(*measured, strict=True)
         for run, axes, _ in scale_runs(self._scales, tables):
             yield Block(run, complexes[run], axes, 0, columns)
+
+    def _axis(self, index: int, falls: bool, name: str) -> Axis:
+        """What an axis means, from its index and its name in a pair."""
+        return negated_axis(name, name, self._scales[index], falls)
 
     def fit(self: _Self, X: Any, y: Any = None) -> _Self:
         """Choose the axes, and learn their scales.
@@ -185,7 +192,25 @@ class Recipe(LandscapeTransformer):
         return np.array(names, dtype=object)
 
     def _axis_names(self) -> list[tuple[str, str]]:
-        return [pair.axis_names for pair in self._pairs()]
+        """With a minus sign for each axis that falls."""
+        return [
+            ("-" * x_falls + x, "-" * y_falls + y)
+            for _, (x, y), _, (x_falls, y_falls) in self._pairs()
+        ]
+
+    def _axes(self) -> list[list[Axis]]:
+        """x and y of each pair."""
+        return [
+            list(map(self._axis, pair.scales, pair.falls, pair.axis_names))
+            for pair in self._pairs()
+        ]
+
+    def _bifiltrations(self, sample: Any) -> Iterator[Bifiltration]:
+        """Those of one sample, by pair."""
+        batch = Batch(self._samples([sample]), slice(0, None))
+        for block in self._blocks(batch, self._plan()):
+            for columns in block.columns:
+                yield with_values(block.complexes[0], block.axes.take(columns, axis=1))
 
     def _make_plan(self, auto_dimensions: tuple[int, ...]) -> Plan:
         given = self.homology_dimensions

@@ -9,19 +9,27 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .._base.axis_scales import apply_scale, check_learned, learn_scale
+from .._base.axis_scales import Scale, apply_scale, check_learned, learn_scale
 from .._base.builder import Builder
+from .._base.legend import Axis, Layout, name_function, negated_axis
 from .._complex.access import with_values
 from .._complex.bifiltration import Bifiltration
 from .._utils.batches import Batch
 from .._utils.validation import check_choice, check_flag, check_integer, check_real
 from .distance_to import DistanceTo
-from .length_scale import auto_radius, check_radii, least_radius, scale_lengths
+from .length_scale import (
+    auto_radius,
+    check_radii,
+    least_radius,
+    scale_lengths,
+    unscale_lengths,
+)
 from .reading import (
     Cloud,
     check_coordinates,
     check_types_occur,
     count_coordinates,
+    lay_out_cloud,
     read_cloud,
     warn_of_columns,
 )
@@ -173,6 +181,33 @@ class CloudBuilder(Builder):
         if self._settings["reverse"]:
             return 1 - self._scale_lengths(-x)
         return self._scale_lengths(x)
+
+    def _axes(self, scales: list[Scale]) -> list[Axis]:
+        return [self._x_axis(), Axis("radius", "radius", self._unscale_lengths)]
+
+    def _x_axis(self) -> Axis:
+        x, falls = self._settings["x"], self._settings["reverse"]
+        name = label = name_function(x) if callable(x) else str(x)
+        if isinstance(x, DistanceTo):
+            name = label = f"distance to {' or '.join(map(str, x.value))}"
+        elif isinstance(x, int | np.integer):
+            name = label = f"column {x}"
+        elif x == "density":
+            label = f"mean distance to {self._settings['n_neighbors']} neighbours"
+        if self._settings["scale"] is None:
+            return negated_axis(name, label, {"name": None}, falls)
+        if self._mark_scale is not None:
+            return negated_axis(name, label, self._mark_scale, falls)
+        return Axis(
+            name, label, lambda v: self._unscale_lengths(1 - v if falls else v), falls
+        )
+
+    def _lay_out(self, sample: Any) -> Layout:
+        return lay_out_cloud(sample, self._settings, self._computed)
+
+    def _unscale_lengths(self, levels: _Floats) -> _Floats:
+        name = self._settings["scale"]
+        return unscale_lengths(name, levels, self.min_radius_, self.max_radius_)
 
     def _scale_lengths(self, lengths: _Floats) -> _Floats:
         name = self._settings["scale"]

@@ -39,6 +39,18 @@ def scale_lengths(
     return np.sqrt(ratios) if name == "sqrt" else ratios
 
 
+def unscale_lengths(
+    name: str | None, levels: _Floats, min_radius: float, max_radius: float
+) -> _Floats:
+    levels = np.maximum(levels, 0)
+    if name == "log":
+        with np.errstate(over="ignore"):
+            return max_radius * (min_radius / max_radius) ** (1 - levels)
+    if name is None:
+        return levels
+    return max_radius * (levels**2 if name == "sqrt" else levels)
+
+
 def _positive(lengths: Sequence[_Floats]) -> _Floats:
     joined = np.concatenate(lengths)
     return joined[joined > 0]

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from .._base.legend import Layout
 from .._utils.validation import as_floats
 from .distance_to import DistanceTo
 from .table import Table, as_types
@@ -56,6 +57,21 @@ def read_cloud(
     chosen = is_of_type.get("subset", slice(None))
     rows = np.arange(table.n_rows, dtype=np.int64)[chosen]
     return Cloud(points, rows, marks, is_of_type.get("DistanceTo"))
+
+
+def lay_out_cloud(
+    sample: Any, settings: dict[str, Any], computed: Collection[str]
+) -> Layout:
+    table = Table(sample)
+    return lay_out_table(
+        table, _coordinates(table, settings, computed) if table.n_rows else []
+    )
+
+
+def lay_out_table(table: Table, columns: list[int]) -> Layout:
+    points = table.numbers("The positions", columns) if columns else np.empty((0, 2))
+    names = [table.names[j] for j in columns if table.names]
+    return Layout("cloud", (table.n_rows,), points, names=names)
 
 
 def read_points(table: Table, columns: list[int], has_gaps: bool = False) -> _Floats:

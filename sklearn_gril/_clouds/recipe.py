@@ -14,6 +14,7 @@ from numpy.typing import ArrayLike, DTypeLike, NDArray
 
 from .._base.axis_scales import apply_scale, learn_scale
 from .._base.components import count_components, learn_projection, project, thin
+from .._base.legend import Axis, Layout, mirrored_axis, name_function
 from .._base.recipe import Block, Pair, Recipe
 from .._gril.plan import Plan
 from .._utils import limits
@@ -21,9 +22,15 @@ from .._utils.batches import Batch, map_batches, naming_sample
 from .._utils.validation import check_choice, check_integer
 from .alpha_complex import check_alpha_size
 from .distances import check_size, warn_of_distances
-from .length_scale import auto_radius, check_radii, least_radius, scale_lengths
+from .length_scale import (
+    auto_radius,
+    check_radii,
+    least_radius,
+    scale_lengths,
+    unscale_lengths,
+)
 from .radial import Filter, alpha_filter, empty_filter, rips_filter
-from .reading import check_coordinates, warn_of_columns
+from .reading import check_coordinates, lay_out_table, warn_of_columns
 from .recipe_axes import (
     KINDS,
     WHOLE,
@@ -31,6 +38,7 @@ from .recipe_axes import (
     MeasuredCloud,
     choose_functions,
     coordinates_of,
+    describe,
     evaluate,
     read_marked,
     split_parts,
@@ -153,7 +161,7 @@ class CloudGRIL(Recipe):
     def _choose(self, samples: list[Any]) -> list[Any]:
         settings = _check_columns(self.marks, self.types, self.coordinates)
         n_marks = len(settings["marks"])
-        # Unless its components are needed, a user's function waits until it is measured.
+        # Unless components are needed, a user's function waits to be measured.
         columns = [
             m for m in settings["marks"] if n_marks > MAX_MARKS or not callable(m)
         ]
@@ -208,12 +216,20 @@ class CloudGRIL(Recipe):
             for falls in ((False, True) if function.scale else (False,))
         ]
 
-    def _pairs(self) -> list[Pair]:
-        marks = _distinct([_name_mark(mark) for mark in self._choices["marks"]])
+    def _names(self) -> tuple[list[str], list[str]]:
+        """Of the marks, and of the types."""
+        marks = _distinct(
+            [
+                name_function(m) if callable(m) else str(m)
+                for m in self._choices["marks"]
+            ]
+        )
         if self._choices["projection"] is not None:
             marks = [f"component{i}" for i in range(MAX_MARKS)]
-        types = _distinct([*map(str, self.types_), "others"])
-        pairs = []
+        return marks, _distinct([*map(str, self.types_), "others"])
+
+    def _pairs(self) -> list[Pair]:
+        (marks, types), radius, pairs = self._names(), self._n_axes() - 1, []
         for i, (part, kind, which), falls in self._directions():
             prefix = "" if part == WHOLE else f"{types[part]}."
             if kind in ("mark", "distance"):
@@ -221,9 +237,22 @@ class CloudGRIL(Recipe):
                     f"mark.{marks[which]}" if kind == "mark" else f"to.{types[which]}"
                 )
             name = f"{prefix}{kind}_{'down' if falls else 'up'}_radius"
-            axis_names = "-" * falls + prefix + kind, f"{prefix}radius"
-            pairs.append(Pair(name, axis_names, (i, self._n_axes() - 1)))
+            axis_names = prefix + kind, f"{prefix}radius"
+            pairs.append(Pair(name, axis_names, (i, radius), (falls, False)))
         return pairs
+
+    def _axis(self, index: int, falls: bool, name: str) -> Axis:
+        if index == self._n_axes() - 1:
+            return Axis("radius", "radius", self._unscale_lengths)
+        name, label = describe(self._functions()[index], *self._names())
+        if self._scales[index]["name"] is None:
+            return Axis(name, label, self._unscale_lengths)
+        return mirrored_axis(name, label, self._scales[index], falls)
+
+    def _lay_out(self, sample: Any) -> Layout:
+        table = Table(sample)
+        columns = coordinates_of(table, self._choices) if table.n_rows else []
+        return lay_out_table(table, columns)
 
     def _measure(self, batch: Batch) -> list[MeasuredCloud]:
         return batch.map(partial(self._measure_one, self._functions()))
@@ -262,6 +291,9 @@ class CloudGRIL(Recipe):
 
     def _scale_lengths(self, lengths: _Floats) -> _Floats:
         return scale_lengths("log", lengths, self.min_radius_, self.max_radius_)
+
+    def _unscale_lengths(self, levels: _Floats) -> _Floats:
+        return unscale_lengths("log", levels, self.min_radius_, self.max_radius_)
 
     def _scale(self, i: int, function: Function, values: _Floats) -> _Floats:
         if function.scale is None:
@@ -360,12 +392,6 @@ def _commonest(counts: Sequence[Counter[Any]], column: Any) -> tuple[list[Any], 
     ordered = sorted(total, key=lambda value: (-total[value], repr(value)))
     has_others = len(ordered) > MAX_TYPES
     return ordered[: MAX_TYPES - has_others], has_others
-
-
-def _name_mark(mark: Mark) -> str:
-    if callable(mark):
-        return str(getattr(mark, "__name__", type(mark).__name__)).strip("<>")
-    return str(mark)
 
 
 def _distinct(names: list[str]) -> list[str]:

@@ -54,6 +54,18 @@ def choose_functions(n_marks: int, n_types: int) -> list[Function]:
     return functions
 
 
+def describe(function: Function, marks: list[str], types: list[str]) -> tuple[str, str]:
+    """Its name, and its label in a picture."""
+    part, kind, which = function
+    name = label = marks[which] if kind == "mark" else kind
+    if kind == "distance":
+        name = label = f"distance to {types[which]}"
+    elif kind in NEIGHBORS:
+        label = f"mean distance to {NEIGHBORS[kind]} neighbours"
+    prefix = "" if part == WHOLE else f"{types[part]}: "
+    return prefix + name, prefix + label
+
+
 def read_marked(sample: Any, settings: dict[str, Any]) -> MarkedCloud:
     table, marks = Table(sample), settings["marks"]
     if table.n_rows == 0:

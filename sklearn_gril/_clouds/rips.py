@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from .._base.legend import Axis, Layout
 from .._complex.access import assemble
 from .._complex.cells import Cells, Truncation
 from .._complex.simplicial import trusted_cells
@@ -210,6 +211,22 @@ class RipsBifiltration(CloudBuilder):
         if self._settings["x"] == "degree":
             return 1 + x / self._settings["max_degree"]
         return super()._scale_x(x)
+
+    def _x_axis(self) -> Axis:
+        if self._settings["x"] != "degree":
+            return super()._x_axis()
+        most, is_raw = self._settings["max_degree"], self._settings["scale"] is None
+
+        def degrees(x: _Floats) -> _Floats:
+            return np.clip(-x if is_raw else (1 - x) * most, 0, most) + 0.0
+
+        return Axis("degree", "degree", degrees, falls=True)
+
+    def _lay_out(self, sample: Any) -> Layout:
+        if self._settings["metric"] != "precomputed":
+            return super()._lay_out(sample)
+        distances = read_distances(sample)
+        return Layout("distances", distances.shape[:1], distances)
 
     def _review(self, samples: list[Any]) -> None:
         if self._settings["metric"] == "precomputed":

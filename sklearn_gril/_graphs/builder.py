@@ -7,8 +7,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .._base.axis_scales import apply_scales, check_scales, scale_runs
+from .._base.axis_scales import Scale, apply_scales, check_scales, scale_runs
 from .._base.builder import Builder
+from .._base.legend import Axis
 from .._complex.access import assemble, with_values
 from .._complex.bifiltration import Bifiltration
 from .._complex.cells import Truncation
@@ -19,6 +20,7 @@ from .._utils import limits
 from .._utils.batches import Batch
 from .._utils.validation import check_flag, check_integer, check_pair
 from .descriptors.axes import SHORT_NAMES, GraphFunction, resolve
+from .legend import descriptor_axis, lay_out_graph
 from .measuring import measure_graphs
 from .unused_weights import warn_of_unused_weights
 
@@ -62,6 +64,7 @@ class GraphBifiltration(Builder):
     """
 
     _sample_noun, _sample_axes = "graph", 2
+    _lay_out = staticmethod(lay_out_graph)
 
     def __init__(
         self,
@@ -135,6 +138,10 @@ class GraphBifiltration(Builder):
         arguments = super()._arguments()
         arguments["x"], arguments["y"] = arguments.pop("descriptors")
         return arguments
+
+    def _axes(self, scales: list[Scale]) -> list[Axis]:
+        descriptors, reverse = self._settings["descriptors"], self._settings["reverse"]
+        return list(map(descriptor_axis, descriptors, scales, reverse))
 
     def _review(self, samples: list[Any]) -> None:
         warn_of_unused_weights(samples, self._settings["descriptors"])

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from .._base.legend import name_function
 from .descriptors.attribute_kinds import choose_categories
 from .descriptors.attributes import EdgeAttribute, NodeAttribute, read_attribute
 from .descriptors.axes import SHORT_NAMES, GraphFunction, resolve
@@ -74,11 +75,11 @@ def choose_pairs(groups: list[list[GraphFunction]]) -> list[tuple[int, int, bool
 
 
 def name_descriptors(descriptors: list[GraphFunction]) -> list[str]:
-    names = [_name(descriptor) for descriptor in descriptors]
+    names = [name_descriptor(descriptor) for descriptor in descriptors]
     return [f"{n}#{i}" if names.count(n) > 1 else n for i, n in enumerate(names)]
 
 
-def _name(descriptor: GraphFunction) -> str:
+def name_descriptor(descriptor: GraphFunction) -> str:
     if isinstance(descriptor, NodeAttribute | EdgeAttribute):
         kind = "node" if isinstance(descriptor, NodeAttribute) else "edge"
         return f"{kind}.{descriptor.name}.{descriptor.column}"
@@ -87,4 +88,4 @@ def _name(descriptor: GraphFunction) -> str:
     for name, cls in SHORT_NAMES.items():
         if type(descriptor) is cls:
             return name
-    return str(getattr(descriptor, "__name__", type(descriptor).__name__)).strip("<>")
+    return name_function(descriptor)

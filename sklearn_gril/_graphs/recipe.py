@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import DTypeLike
 
+from .._base.legend import Axis
 from .._base.recipe import Measured, Pair, Recipe
 from .._complex.runs import assemble_graphs
 from .._utils.batches import Batch, map_batches
@@ -21,6 +22,7 @@ from .descriptor_choice import (
 )
 from .descriptors.axes import GraphFunction
 from .graph import Graph
+from .legend import descriptor_axis, lay_out_graph
 from .measuring import measure_graphs
 from .reading import as_graph
 from .unused_weights import warn_of_unused_weights
@@ -86,6 +88,7 @@ class GraphGRIL(Recipe):
     """
 
     _sample_noun, _sample_axes = "graph", 2
+    _lay_out = staticmethod(lay_out_graph)
 
     def __init__(
         self,
@@ -143,6 +146,11 @@ class GraphGRIL(Recipe):
     def _review(self, samples: list[Any]) -> None:
         warn_of_unused_weights(samples, self.descriptors_)
 
+    def _axis(self, index: int, falls: bool, name: str) -> Axis:
+        return descriptor_axis(
+            self.descriptors_[index // 2], self._scales[index], falls
+        )
+
     def _n_axes(self) -> int:
         return 2 * len(self.descriptors_)
 
@@ -151,8 +159,9 @@ class GraphGRIL(Recipe):
         return [
             Pair(
                 f"{names[x]}_{names[y]}_{'down' if reverse else 'up'}",
-                ("-" * reverse + names[x], "-" * reverse + names[y]),
+                (names[x], names[y]),
                 (2 * x + reverse, 2 * y + reverse),
+                (reverse, reverse),
             )
             for x, y, reverse in self.pairs_
         ]

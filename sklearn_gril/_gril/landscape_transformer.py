@@ -26,10 +26,6 @@ class LandscapeTransformer(SequenceInputMixin, TransformerMixin, StoredEstimator
         check_is_fitted(self)
         return Plan(**self._plan_state)
 
-    def _axis_names(self) -> list[tuple[str, str]]:
-        """What x and y are, in each bifiltration."""
-        return [("x", "y")]
-
     def _restore_fit(self) -> None:
         if hasattr(self, "_plan_state"):
             plan = check_plan(Plan(**self._plan_state))

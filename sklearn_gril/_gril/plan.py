@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, replace
 from functools import cached_property
 from itertools import product
@@ -130,6 +130,29 @@ class Plan:
         row = np.empty((1, counting.n_features))
         counting.fill([bifiltration], row)
         return max(self.k_max, int(row.reshape(counting.shape)[:, :, 1].max()))
+
+    def is_below(self, bifiltration: Bifiltration, center: int) -> NDArray[np.bool_]:
+        """Which rows are in the complex at a centre."""
+        steps = self._in_steps(bifiltration.values)
+        return (steps <= self._centers_in_steps[center]).all(axis=1)
+
+    def lasting_cycles(
+        self,
+        bifiltration: Bifiltration,
+        dimension: int,
+        ell: int,
+        n_wanted: Mapping[int, int],
+    ) -> list[list[list[int]]]:
+        """At each of these centres, the rows of a cycle for up to so many ranks."""
+        steps = self._centers_in_steps
+        return _kernels.lasting_cycles(
+            self._end_to_end([bifiltration])[0],
+            min(dimension, bifiltration.dimension + 2),
+            ell,
+            self.worm == "squares",
+            self.resolution is not None,
+            [(steps[c, 0], steps[c, 1], n) for c, n in n_wanted.items()],
+        )
 
     def differentiate(
         self, batch: Sequence[Bifiltration], first_row: int = 0

@@ -2,9 +2,16 @@
 
 from typing import Any
 
+from .._base.legend import Layout
 from .._base.pixel_builder import PixelAxis, PixelBuilder, Pixels
 from .functions import FUNCTIONS, auto_sigma
-from .reading import as_images, check_channel_axis, read_image, warn_of_channels
+from .reading import (
+    as_images,
+    check_channel_axis,
+    lay_out_image,
+    read_image,
+    warn_of_channels,
+)
 
 
 class ImageBifiltration(PixelBuilder):
@@ -86,6 +93,9 @@ class ImageBifiltration(PixelBuilder):
 
     def _read(self, sample: Any) -> Pixels:
         return read_image(sample, self._settings["channel_axis"])
+
+    def _lay_out(self, sample: Any) -> Layout:
+        return lay_out_image(self._read(sample))
 
     def _review(self, samples: list[Any]) -> None:
         warn_of_channels(samples, self._settings["channel_axis"])

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from .._base.legend import Layout
 from .._base.pixel_builder import Pixels
 from .._complex.cubical import check_cube_count
 from .._utils.data_frames import is_frame
@@ -63,6 +64,10 @@ def read_image(sample: Any, channel_axis: int | None) -> Pixels:
     if channel_axis is None:
         return Pixels(image, image[None])
     return Pixels(image, np.moveaxis(image, channel_axis, 0))
+
+
+def lay_out_image(pixels: Pixels) -> Layout:
+    return Layout("image", pixels.channels.shape[1:], pixels.channels)
 
 
 def _check_shape(shape: tuple[int, ...], channel_axis: int | None) -> None:

@@ -6,11 +6,18 @@ from typing import Any
 import numpy as np
 from numpy.typing import DTypeLike
 
+from .._base.legend import Layout
 from .._base.pixel_builder import Pixels
 from .._base.pixel_recipe import Function, PixelRecipe
 from .._utils.state import restored_on_error
 from .functions import FUNCTIONS, auto_sigma
-from .reading import as_images, check_channel_axis, read_image, warn_of_channels
+from .reading import (
+    as_images,
+    check_channel_axis,
+    lay_out_image,
+    read_image,
+    warn_of_channels,
+)
 
 _PAIRS = [
     # Shapes: where the parts and the holes lie, and where the ridges do.
@@ -126,6 +133,9 @@ class ImageGRIL(PixelRecipe):
         channels = [Function("intensity", channel) for channel in range(n_channels)]
         pairs = [(Function(x), Function(y)) for x, y in named]
         return pairs + list(combinations(channels, 2))
+
+    def _lay_out(self, sample: Any) -> Layout:
+        return lay_out_image(self._read(sample))
 
     def _review(self, samples: list[Any]) -> None:
         warn_of_channels(samples, self._channel_axis)

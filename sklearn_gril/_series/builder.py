@@ -4,7 +4,7 @@ from typing import Any
 
 from .._base.pixel_builder import PixelAxis, PixelBuilder, Pixels
 from .functions import FUNCTIONS, auto_sigma
-from .reading import read_series, warn_of_transposed
+from .reading import lay_out_series, read_series, warn_of_transposed
 
 
 class TimeSeriesBifiltration(PixelBuilder):
@@ -52,6 +52,7 @@ class TimeSeriesBifiltration(PixelBuilder):
     """
 
     _sample_noun, _sample_axes = "series", 1
+    _lay_out = staticmethod(lay_out_series)
     _functions, _auto_sigma = FUNCTIONS, staticmethod(auto_sigma)
 
     def __init__(

@@ -16,7 +16,7 @@ from .._utils.batches import Batch, map_batches
 from .._utils.samples import like_input
 from .._utils.state import restored_on_error
 from .._utils.validation import check_integer
-from .reading import read_series, warn_of_transposed
+from .reading import lay_out_series, read_series, warn_of_transposed
 
 
 class DelayEmbedding(Converter):
@@ -49,6 +49,7 @@ class DelayEmbedding(Converter):
     """
 
     _sample_noun, _sample_axes, _result_noun = "series", 1, "cloud"
+    _lay_out = staticmethod(lay_out_series)
 
     def __init__(
         self,
@@ -112,6 +113,10 @@ class DelayEmbedding(Converter):
     def _configure(self) -> dict[str, Any]:
         names = "dimension", "delay", "stride"
         return {name: check_integer(name, getattr(self, name), 1) for name in names}
+
+    def _origins(self, positions: NDArray[np.int64]) -> NDArray[np.int64]:
+        """A window stands at its first step."""
+        return positions * self._settings["stride"]
 
     def _embed(self, batch: Batch) -> list[NDArray[np.float64]]:
         return batch.map(lambda sample: np.hstack(list(self._windows(sample))))

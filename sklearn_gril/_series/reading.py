@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from .._base.legend import Layout
 from .._base.pixel_builder import Pixels
 from .._utils import limits
 from .._utils.data_frames import Frame, is_frame
@@ -36,6 +37,13 @@ def read_series(sample: Any) -> Pixels:
             "be padded with NaN, in all channels alike; interpolate gaps inside it."
         )
     return Pixels(series, channels)
+
+
+def lay_out_series(sample: Any) -> Layout:
+    """Its padding has positions too."""
+    channels = read_series(sample).channels
+    n_steps = len(sample) if is_frame(sample) else np.shape(sample)[-1]
+    return Layout("series", (n_steps,), channels)
 
 
 def _check_size(shape: tuple[int, ...]) -> None:

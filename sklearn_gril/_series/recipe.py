@@ -9,7 +9,7 @@ from numpy.typing import DTypeLike
 from .._base.pixel_builder import Pixels
 from .._base.pixel_recipe import Function, PixelRecipe
 from .functions import FUNCTIONS, auto_sigma
-from .reading import read_series, warn_of_transposed
+from .reading import lay_out_series, read_series, warn_of_transposed
 
 _COARSE = 3
 
@@ -70,6 +70,7 @@ class TimeSeriesGRIL(PixelRecipe):
     """
 
     _sample_noun, _sample_axes = "series", 1
+    _lay_out = staticmethod(lay_out_series)
     _functions, _auto_sigma = FUNCTIONS, staticmethod(auto_sigma)
 
     def __init__(

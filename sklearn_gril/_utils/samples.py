@@ -36,6 +36,9 @@ class SequenceInputMixin:
     def _compare(self, samples: list[Any]) -> None:
         """Warn of valid samples that are unlike those which `_review` saw."""
 
+    def _lay_out(self, sample: Any) -> Any:
+        """A valid sample's `Layout`, or None if it is drawn as its complex."""
+
     def __sklearn_tags__(self) -> Tags:
         tags = super().__sklearn_tags__()  # type: ignore[misc]
         tags.input_tags.two_d_array = False

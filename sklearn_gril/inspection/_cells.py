@@ -1,0 +1,79 @@
+"""From rows of a bifiltration to positions in its sample."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import sparse
+from scipy.sparse.csgraph import connected_components
+
+from .._base.legend import Layout
+from .._complex.access import cells_of, vertices_of
+from .._complex.bifiltration import Bifiltration
+from .._utils.flat_arrays import ranges, starts_of
+
+_Ids = NDArray[np.int64]
+
+
+class Lists(NamedTuple):
+    """List i is entries[start[i]:start[i + 1]]."""
+
+    start: _Ids
+    entries: _Ids
+
+    def take(self, chosen: NDArray[np.integer]) -> "Lists":
+        sizes = self.start[chosen + 1] - self.start[chosen]
+        return Lists(starts_of(sizes), self.entries[ranges(self.start[chosen], sizes)])
+
+
+def corners(bifiltration: Bifiltration) -> Lists:
+    """The positions of each row's vertices."""
+    ids, dimensions = vertices_of(bifiltration), bifiltration.dimensions
+    if ids is None:
+        cells, n_rows = cells_of(bifiltration), len(dimensions)
+        entries = np.ones(len(cells.faces), dtype=bool), cells.faces, cells.start
+        faces = sparse.csr_array(entries, shape=(n_rows, n_rows))
+        (rows,) = np.nonzero(dimensions == 0)
+        reached = closure = sparse.csr_array((rows >= 0, (rows, rows)), faces.shape)
+        for _ in range(bifiltration.dimension):
+            reached = faces @ reached
+            closure = closure + reached
+        start, ids = closure.indptr.astype(np.int64), closure.indices.astype(np.int64)
+    else:
+        start = starts_of(dimensions + 1)
+    positions = bifiltration.positions
+    return Lists(start, ids if isinstance(positions, range) else positions[ids])
+
+
+def first_copies(bifiltration: Bifiltration) -> NDArray[np.intp]:
+    """For each row, the first of the same cell. A cell has one for each grade."""
+    if len(cells_of(bifiltration).joins) == 0:
+        return np.arange(bifiltration.n_simplices)
+    first: dict[tuple[int, ...], int] = {}
+    return np.array(
+        [first.setdefault(s, i) for i, s in enumerate(bifiltration.simplices)]
+    )
+
+
+def edges_among(by_row: Lists, is_edge: NDArray[np.bool_]) -> _Ids:
+    """The two ends of each of these rows that has two."""
+    chosen = np.flatnonzero(is_edge & (np.diff(by_row.start) == 2))
+    return by_row.take(chosen).entries.reshape(-1, 2)
+
+
+def label_components(vertices: _Ids, edges: _Ids) -> NDArray[np.intc]:
+    """The vertices must be sorted."""
+    ends, n = vertices.searchsorted(edges).T, len(vertices)
+    graph = sparse.csr_matrix((np.ones(len(edges)), tuple(ends)), shape=(n, n))
+    return connected_components(graph, directed=False)[1]
+
+
+def lay_out_complex(bifiltration: Bifiltration) -> Layout:
+    if isinstance(bifiltration.positions, range):
+        raise ValueError(
+            "This bifiltration's vertex ids are too far apart for an array with a "
+            "number for each. Number them from 0."
+        )
+    by_row = corners(bifiltration)
+    edges = np.unique(edges_among(by_row, bifiltration.dimensions == 1), axis=0)
+    return Layout("graph", (by_row.entries.max(initial=-1) + 1,), None, edges)

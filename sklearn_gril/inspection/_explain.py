@@ -1,0 +1,181 @@
+"""From features of one sample to its rows, nodes, pixels or steps."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import islice, product
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+from sklearn.utils import Bunch
+
+from .._complex.bifiltration import Bifiltration
+from .._gril.arguments import check_dtype
+from .._gril.plan import Plan
+from .._utils.flat_arrays import split
+from .._utils.validation import as_floats
+from ._model import Model
+from ._witnesses import find_witnesses
+
+
+def explain(model: Any, sample: Any, feature: str | int) -> Bunch:
+    """Find the component, loop or void in a sample that gives a feature its value.
+
+    A position is a cloud's row, a node's index, a flat pixel index or a time step. Of
+    duplicate points it is the one that enters first, and of a :class:`DelayEmbedding`'s
+    window its first step.
+
+    Parameters
+    ----------
+    model : estimator
+        A fitted recipe, or a fitted pipeline that starts with a recipe or with a
+        builder and a vectorizer.
+    sample : object
+        One raw sample.
+    feature : str or int
+        A name from :func:`describe_features`, or a column's number.
+
+    Returns
+    -------
+    Bunch
+        value : float
+            As ``transform`` gives it. If it is 0, there are no cells and no members.
+        cycle : list of tuples of positions
+            The cells of a cycle at the centre, whose class lasts over every worm
+            narrower than the value. It is independent of those for the lower ranks,
+            and short, though not always the shortest. For a pooled feature, the cells
+            of the cycles for all ranks.
+        cycles : list of those
+            Each cycle apart.
+        members : ndarray of int
+            Their distinct positions, sorted. In H0, those of the whole component.
+        present : ndarray of int
+            The positions that are in the complex at the centre.
+        x_range, y_range : (float, float)
+            The extent of the widest worm, from low to high in the data's own units. It
+            is cut at the training range where a scale is flat beyond that.
+        name, x_name, y_name, dimension, k
+            As in :func:`describe_features`.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from sklearn_gril import ImageBifiltration, make_gril_pipeline
+    >>> from sklearn_gril.inspection import explain
+    >>> image = np.zeros((3, 4))
+    >>> image[1, 2] = 5
+    >>> builder = ImageBifiltration("intensity", "intensity", scale="minmax")
+    >>> model = make_gril_pipeline(builder)[:2].fit([image])
+    >>> found = explain(model, image, "h1_ell2_k1_c44")
+    >>> found.members
+    array([ 1,  2,  3,  5,  7,  9, 10, 11])
+    """
+    fitted = Model(model)
+    pair, dimension, ell, k, center = fitted.locate(feature)
+    plan = replace(
+        fitted.plan,
+        centers=fitted.plan.centers[[center]],
+        dimensions=(dimension,),
+        ells=(ell,),
+    )
+    bifiltration = next(islice(fitted.bifiltrations(sample), pair, None))
+    by_k = dict(zip(plan.ks, _landscapes(plan, bifiltration).ravel(), strict=True))
+    is_pooled = isinstance(k, str)
+    n_wanted = _n_ranks(k) if by_k[k] else 0
+    (witnesses,) = find_witnesses(plan, bifiltration, dimension, ell, {0: n_wanted})
+
+    start, positions = witnesses.of(k)
+    cells = [tuple(sorted(c.tolist())) for c in split(fitted.origins(positions), start)]
+    counts = np.bincount(witnesses.rank) if is_pooled else [len(cells)] * bool(cells)
+    remaining = iter(cells)
+    reach = ell * by_k[1 if is_pooled else k] * np.array([-1, 1])
+    x, y = fitted.axes(sample)[pair]
+    return Bunch(
+        name=fitted.names[fitted.column(feature)],
+        value=float(check_dtype(fitted.gril.dtype).type(by_k[k])),
+        dimension=dimension,
+        k=k,
+        x_name=x.name,
+        y_name=y.name,
+        x_range=tuple(sorted(x.unscale(plan.centers[0, 0] + reach).tolist())),
+        y_range=tuple(sorted(y.unscale(plan.centers[0, 1] + reach).tolist())),
+        cycle=cells,
+        cycles=[list(islice(remaining, count)) for count in counts],
+        members=fitted.origins(witnesses.members(k)),
+        present=fitted.origins(witnesses.present),
+    )
+
+
+def saliency(model: Any, sample: Any, weights: ArrayLike) -> NDArray[np.float64]:
+    """Share out a weighted sum of a sample's features among its positions.
+
+    Each feature's weight times its value is spread evenly over its members, as
+    :func:`explain` gives them. So the result adds up to ``weights @ features``.
+
+    Parameters
+    ----------
+    model : estimator
+        A fitted recipe, or a fitted pipeline that starts with a recipe or with a
+        builder and a vectorizer.
+    sample : object
+        One raw sample.
+    weights : array-like of shape (n_features,)
+        Such as ``feature_importances_``, or one row of a ``coef_``. They multiply the
+        features as GRIL gives them: after a ``StandardScaler``, divide by its
+        ``scale_``. Centres with no weight cost no time.
+
+    Returns
+    -------
+    ndarray
+        A number for each row, node or step; for an image, for each pixel, in its shape.
+    """
+    fitted = Model(model)
+    plan, by_pair = fitted.plan, _read_weights(weights, fitted)
+    result = None
+    for bifiltration, own in zip(fitted.bifiltrations(sample), by_pair, strict=True):
+        if result is None:  # only now is the sample known to be valid
+            result = np.zeros(fitted.lay_out(sample).shape)
+        if own.any():
+            terms = own * _landscapes(plan, bifiltration)
+            for members, term in _with_members(plan, bifiltration, terms):
+                result.flat[fitted.origins(members)] += term / max(len(members), 1)
+    assert result is not None
+    return result
+
+
+def _with_members(
+    plan: Plan, bifiltration: Bifiltration, terms: NDArray[np.float64]
+) -> Iterator[tuple[NDArray[np.int64], float]]:
+    """Each term that is not 0, with the members of its feature."""
+    ks, tables = plan.ks, terms.reshape(-1, *plan.shape[2:])
+    for (q, ell), table in zip(
+        product(plan.dimensions, plan.ells), tables, strict=True
+    ):
+        # The last k that counts at a centre decides, and the poolings come last.
+        wanted = {c: _n_ranks(ks[k]) for k, c in np.argwhere(table).tolist()}
+        found = find_witnesses(plan, bifiltration, q, ell, wanted) if wanted else ()
+        for center, witnesses in zip(wanted, found, strict=True):
+            for k in np.flatnonzero(table[:, center]):
+                yield witnesses.members(ks[k]), table[k, center]
+
+
+def _n_ranks(k: int | str) -> int:
+    return 2**31 - 1 if isinstance(k, str) else k
+
+
+def _landscapes(plan: Plan, bifiltration: Bifiltration) -> NDArray[np.float64]:
+    row = np.empty((1, plan.n_features))
+    plan.fill([bifiltration], row)
+    return row.reshape(plan.shape)
+
+
+def _read_weights(weights: Any, fitted: Model) -> NDArray[np.float64]:
+    table, n_features = as_floats("weights", weights), len(fitted.names)
+    if table.shape not in ((n_features,), (1, n_features)):
+        raise ValueError(
+            f"weights must be one row with a number for each of the {n_features} "
+            f"features; got the shape {table.shape}. Pass one class's row."
+        )
+    if not np.isfinite(table).all():
+        raise ValueError("weights must be finite, not NaN or inf.")
+    return table.reshape(fitted.shape)
