@@ -10,6 +10,7 @@ to it, the nearest then close a ring, which the others do not fill.
 import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
+from sklearn.pipeline import make_pipeline
 
 from sklearn_gril import DelaunayBifiltration, DistanceTo, GRILVectorizer, group_clouds
 from sklearn_gril.plotting import plot_class_means
@@ -41,6 +42,8 @@ builder = DelaunayBifiltration(
     DistanceTo("kind", "tumour"), subset=("kind", "T cell"), max_radius=300
 )
 gril = GRILVectorizer(n_centers=25, homology_dimensions=1)
-features = gril.fit_transform(builder.fit_transform(clouds))
-plot_class_means(features, states[clouds.index], gril)
+model = make_pipeline(builder, gril)
+plot_class_means(
+    model.fit_transform(clouds), states[clouds.index], model, difference=True
+)
 plt.show()

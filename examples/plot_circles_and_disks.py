@@ -8,6 +8,7 @@ circles have two, and a circle beside a disk has one.
 
 import matplotlib.pyplot as plt
 import numpy as np
+from sklearn.pipeline import make_pipeline
 
 from sklearn_gril import AlphaBifiltration, GRILVectorizer
 from sklearn_gril.plotting import plot_landscapes
@@ -26,12 +27,12 @@ clouds = [
     np.vstack([shape(0), shape(3)]),
     np.vstack([shape(0), shape(3, filled=True)]),
 ]
-bifiltrations = AlphaBifiltration().fit_transform(clouds)
-gril = GRILVectorizer(n_centers=50, k_max=2, homology_dimensions=1).fit(bifiltrations)
+gril = GRILVectorizer(n_centers=50, k_max=2, homology_dimensions=1)
+model = make_pipeline(AlphaBifiltration(), gril).fit(clouds)
 
 _, axes = plt.subplots(3, 3, figsize=(8, 6.5), layout="constrained")
-for row, cloud, bifiltration in zip(axes, clouds, bifiltrations, strict=True):
+for row, cloud in zip(axes, clouds, strict=True):
     row[0].scatter(*cloud.T, s=3)
     row[0].set(aspect="equal", xlim=(-1.3, 4.3), xticks=[], yticks=[])
-    plot_landscapes(bifiltration, gril, ax=row[1:])
+    plot_landscapes(cloud, model, ax=row[1:])
 plt.show()

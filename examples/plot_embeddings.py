@@ -8,6 +8,7 @@ sets of 50-dimensional vectors lie along a closed or an open curve, among strays
 
 import matplotlib.pyplot as plt
 import numpy as np
+from sklearn.pipeline import make_pipeline
 
 from sklearn_gril import GRILVectorizer, RipsBifiltration
 from sklearn_gril.plotting import plot_class_means
@@ -26,8 +27,9 @@ def embeddings(turn):
 y = np.array(["closed", "open"] * 10)
 X = [embeddings(1 if label == "closed" else 0.6) for label in y]
 
-built = RipsBifiltration(metric="cosine", max_radius=0.8).fit_transform(X)
+builder = RipsBifiltration(metric="cosine", max_radius=0.8)
+built = builder.fit_transform(X)
 print(f"{built[0].n_simplices:,} simplices stand for {140 + 9_730 + 447_580:,}")
 gril = GRILVectorizer(n_centers=25, homology_dimensions=1)
-plot_class_means(gril.fit_transform(built), y, gril)
+plot_class_means(gril.fit_transform(built), y, make_pipeline(builder, gril))
 plt.show()

@@ -36,8 +36,7 @@ for name, model, X in [
     print(f"{name}: {cross_val_score(model, X, y, cv=2).mean():.0%}")
 
 # %%
-# x runs from the darkest ink to none, and y from the top row down.
 shown = np.isin(y, [6, 8, 9])
 downwards = ink_against("row")
-plot_class_means(downwards.fit_transform(images[shown]), y[shown], downwards[-1])
+plot_class_means(downwards.fit_transform(images[shown]), y[shown], downwards)
 plt.show()

@@ -23,6 +23,6 @@ for candidate in DummyClassifier(), model:
     accuracy = candidate.fit(train, y_train).score(test, y_test)
     print(f"{type(candidate).__name__}: {accuracy:.0%}")
 
-plot_class_means(model[:2].transform(test), y_test, model["gril"])
-plot_feature_map(model[-1].feature_importances_, model["gril"], label="importance")
+plot_class_means(model[:2].transform(test), y_test, model)
+plot_feature_map(model[-1].feature_importances_, model, label="importance")
 plt.show()

@@ -9,6 +9,7 @@ parameter can.
 
 import matplotlib.pyplot as plt
 import numpy as np
+from sklearn.pipeline import make_pipeline
 
 from sklearn_gril import GRILVectorizer, TimeSeriesBifiltration
 from sklearn_gril.plotting import plot_class_means
@@ -32,8 +33,10 @@ for series, label in zip(X[:2], y[:2], strict=True):
 ax.legend()
 
 # %%
-# The second component, by value along x and by time along y.
-built = TimeSeriesBifiltration("value", "time", scale="minmax").fit_transform(X)
-gril = GRILVectorizer(n_centers=25, homology_dimensions=0)
-plot_class_means(gril.fit_transform(built), y, gril, k=2)
+# Where there is a second component.
+model = make_pipeline(
+    TimeSeriesBifiltration("value", "time", scale="minmax"),
+    GRILVectorizer(n_centers=25, homology_dimensions=0),
+)
+plot_class_means(model.fit_transform(X), y, model, k=2, difference=True)
 plt.show()

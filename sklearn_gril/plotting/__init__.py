@@ -1,4 +1,4 @@
-"""Pictures of bifiltrations, landscapes and searches. Needs the ``plot`` extra.
+"""Pictures of samples, landscapes and searches. Needs the ``plot`` extra.
 
 Each function draws on the axes that it is given, or on new ones, and returns them.
 """
@@ -10,9 +10,12 @@ _import_extra("matplotlib", "plot", "sklearn_gril.plotting")
 
 from ._maps import plot_class_means, plot_feature_map, plot_landscapes  # noqa: E402
 from ._plane import plot_bifiltration, plot_worm  # noqa: E402
+from ._sample import plot_explanation, plot_saliency  # noqa: E402
 from ._search import plot_grid_search  # noqa: E402
 
 __all__ = [
+    "plot_explanation",
+    "plot_saliency",
     "plot_bifiltration",
     "plot_worm",
     "plot_landscapes",

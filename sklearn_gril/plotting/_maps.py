@@ -4,21 +4,32 @@ from itertools import product
 from typing import Any
 
 import numpy as np
-from matplotlib.colors import Normalize
 from numpy.typing import ArrayLike, NDArray
 
+from .._base.legend import Axis
+from .._base.recipe import Recipe
 from .._complex.access import check_bifiltration
-from .._complex.bifiltration import Bifiltration
-from .._gril.landscape_transformer import LandscapeTransformer
 from .._gril.plan import Plan
 from .._gril.vectorizer import GRILVectorizer
-from .._utils.validation import as_floats, check_choice, check_integer
-from ._axes import as_typed, grid_of_axes
+from .._utils.validation import (
+    as_floats,
+    check_choice,
+    check_flag,
+    check_integer,
+    check_real,
+)
+from ..inspection import compare_groups
+from ..inspection._model import Model
+from ._axes import as_typed
+from ._pairs import bifiltration_of
+from ._panels import Group, draw_panels
+
+_Floats = NDArray[np.float64]
 
 
 def plot_feature_map(
     values: ArrayLike,
-    vectorizer: LandscapeTransformer,
+    vectorizer: Any,
     *,
     pair: int | None = None,
     label: str | None = None,
@@ -31,10 +42,11 @@ def plot_feature_map(
     ----------
     values : array-like of shape (n_features,)
         A row of features, a ``coef_`` or ``feature_importances_``.
-    vectorizer : GRILVectorizer or recipe
-        The fitted transformer that made the features.
+    vectorizer : estimator
+        The fitted recipe, pipeline or vectorizer that made the features. The first two
+        give the axes their names and units.
     pair : int, default=None
-        For a recipe, the index of a pair of axes, as in GraphGRIL's ``pairs_``. By
+        For a recipe, the index of a pair of axes, as in its ``pairs_``. By
         default the pair with the greatest total magnitude.
     label : str, default=None
         The colour bar's label.
@@ -50,27 +62,29 @@ def plot_feature_map(
     table = as_floats("values", values)
     if table.ndim == 0 or table.size != table.shape[-1]:
         raise ValueError(f"values must be one row; got the shape {table.shape}.")
-    plan, (maps,), names = _split(table.reshape(1, -1), vectorizer, pair)
-    rows = _row_titles(plan)
-    columns = list(map(_k_title, plan.ks))
-    centers, n_pooled = plan.centers, len(plan.pooling)
-    return _draw(maps, centers, rows, columns, names, label, cmap, ax, n_pooled)
+    model = Model(vectorizer)
+    by_pair = _by_pair(table.reshape(1, -1), model)[0]
+    pair = _choose_pair(pair, np.nansum(np.abs(by_pair), axis=(1, 2, 3)))
+    return _draw_ks(by_pair[pair], model.plan, model.axes()[pair], label, cmap, ax)
 
 
 def plot_landscapes(
-    bifiltration: Bifiltration,
-    vectorizer: GRILVectorizer | None = None,
+    bifiltration: Any,
+    vectorizer: Any = None,
     *,
+    pair: int | None = None,
     ax: Any = None,
 ) -> NDArray[np.object_]:
     """Draw one sample's GRIL as heat maps, by dimension and k.
 
     Parameters
     ----------
-    bifiltration : Bifiltration
-        The sample.
-    vectorizer : GRILVectorizer, default=None
-        A fitted one. By default 50 x 50 centres and k up to 3.
+    bifiltration : Bifiltration or sample
+        With a recipe or a pipeline, a raw sample will do.
+    vectorizer : estimator, default=None
+        As in :func:`plot_feature_map`. By default 50 x 50 centres and k up to 3.
+    pair : int, default=None
+        As there.
     ax : array-like of Axes, default=None
         A row for each dimension and ell, and a column for each k.
 
@@ -78,20 +92,29 @@ def plot_landscapes(
     -------
     ndarray of Axes
     """
-    check_bifiltration(bifiltration)
     if vectorizer is None:
+        check_bifiltration(bifiltration)
         vectorizer = GRILVectorizer(n_centers=50, k_max=3).fit([bifiltration])
-    row = vectorizer.transform([bifiltration])
-    return plot_feature_map(row, vectorizer, label="width", ax=ax)
+    model = Model(vectorizer)
+    if isinstance(model.gril, Recipe):
+        row = model.gril.transform([bifiltration])
+        return plot_feature_map(row, vectorizer, pair=pair, label="width", ax=ax)
+    built, axes = bifiltration_of(bifiltration, model, pair)
+    maps = _by_pair(np.asarray(model.gril.transform([built])), model)[0, 0]
+    return _draw_ks(maps, model.plan, axes, "width", None, ax)
 
 
 def plot_class_means(
     X: ArrayLike,
     y: ArrayLike,
-    vectorizer: LandscapeTransformer,
+    vectorizer: Any,
     *,
     k: int | str = 1,
     pair: int | None = None,
+    difference: bool = False,
+    groups: ArrayLike | None = None,
+    alpha: float = 0.05,
+    random_state: Any = 0,
     ax: Any = None,
 ) -> NDArray[np.object_]:
     """Draw each class's mean landscape. The classes in a row share a colour scale.
@@ -102,14 +125,27 @@ def plot_class_means(
         The features, not standardised.
     y : array-like of shape (n_samples,)
         The classes.
-    vectorizer : GRILVectorizer or recipe
-        The fitted transformer that made the features.
+    vectorizer : estimator
+        The fitted recipe, pipeline or vectorizer that made the features. The first two
+        give the axes their names and units.
     k : int or str, default=1
         The rank to show, or the name of a pooling.
     pair : int, default=None
-        As in :func:`plot_feature_map`.
+        As in :func:`plot_feature_map`; with `difference`, by default the pair in which
+        the classes differ most surely.
+    difference : bool, default=False
+        Whether to add the second class's mean less the first's; or, of more classes,
+        each one's less that of the rest. A dot marks each centre at which
+        :func:`~sklearn_gril.inspection.compare_groups`, over *all* the features, finds
+        that the classes differ.
+    groups : array-like of shape (n_samples,), default=None
+        For that test, such as the patients.
+    alpha : float, default=0.05
+        Its level.
+    random_state : int or RandomState, default=0
+        Its seed.
     ax : array-like of Axes, default=None
-        A row for each dimension and ell, and a column for each class.
+        A row for each dimension and ell, and a column for each class and difference.
 
     Returns
     -------
@@ -121,43 +157,67 @@ def plot_class_means(
             f"X needs a row for each label in y; got the shapes {features.shape} and "
             f"{labels.shape}."
         )
-    classes = np.unique(labels)
-    means = np.array([features[labels == label].mean(axis=0) for label in classes])
-    plan, maps, names = _split(means, vectorizer, pair)
+    model = Model(vectorizer)
+    plan, by_pair = model.plan, _by_pair(features, model)
     if isinstance(k, str) and plan.pooling:
         check_choice("k, if not a rank,", k, plan.pooling)
     else:
         check_integer("k", k, 1, plan.k_max)
-    maps = maps[:, :, plan.ks.index(k)].swapaxes(0, 1)
-    columns = [f"class {as_typed(label)}" for label in classes]
-    label = f"mean {k}" if isinstance(k, str) else f"mean width, k = {k}"
-    return _draw(maps, plan.centers, _row_titles(plan), columns, names, label, None, ax)
-
-
-def _split(
-    rows: NDArray[np.float64], vectorizer: Any, pair: int | None
-) -> tuple[Plan, NDArray[np.float64], tuple[str, str]]:
-    """The rows by (row, dimension and ell, k, centre), and the names of the axes."""
-    if not isinstance(vectorizer, LandscapeTransformer):
-        raise TypeError(
-            "vectorizer must be a GRILVectorizer or a recipe, such as "
-            f"pipeline['gril']; got {type(vectorizer).__name__}."
+    slot, classes = plan.ks.index(k), np.unique(labels)
+    means = np.array([by_pair[labels == label].mean(axis=0) for label in classes])
+    merits = np.abs(means).sum(axis=(0, 2, 3, 4))
+    if check_flag("difference", difference):
+        check_real("alpha", alpha, 0, 1)
+        test = compare_groups(
+            features, labels, groups=groups, random_state=random_state
         )
-    plan, n_features = vectorizer._plan(), np.prod(vectorizer.feature_shape_)
+        statistics, pvalues = _by_pair(
+            np.array([test.statistic, test.feature_pvalues]), model
+        )
+        merits = statistics[:, :, slot].max(axis=(1, 2))
+    pair = _choose_pair(pair, merits)
+
+    what = k if isinstance(k, str) else f"width, k = {k}"
+    titles = [f"class {as_typed(label)}" for label in classes]
+    panels = [Group(means[:, pair, :, slot].swapaxes(0, 1), titles, f"mean {what}")]
+    if difference:
+        maps, titles = _differences(by_pair[:, pair, :, slot], labels)
+        is_marked = pvalues[pair, :, slot] <= alpha
+        label = f"difference; dots: p \N{LESS-THAN OR EQUAL TO} {alpha:g}"
+        least = np.abs(panels[0].maps).max(axis=(1, 2)) / 10  # or a trifle would glare
+        panels.append(
+            Group(maps, titles, label, True, is_marked=is_marked, least=least)
+        )
+    return draw_panels(panels, plan.centers, _row_titles(plan), model.axes()[pair], ax)
+
+
+def _differences(values: _Floats, labels: NDArray[Any]) -> tuple[_Floats, list[str]]:
+    classes = np.unique(labels)
+    shown, rest = (
+        (classes[1:], classes[0]) if len(classes) == 2 else (classes, "the rest")
+    )
+    maps = [
+        values[labels == c].mean(axis=0) - values[labels != c].mean(axis=0)
+        for c in shown
+    ]
+    titles = [as_typed(f"{label} less {rest}") for label in shown]
+    return np.stack(maps, axis=1), titles
+
+
+def _by_pair(rows: _Floats, model: Model) -> _Floats:
+    """By (row, pair, dimension and ell, k, centre)."""
+    n_features = np.prod(model.shape)
     if rows.shape[1] != n_features:
         raise ValueError(
             f"The vectorizer makes {n_features} features; got {rows.shape[1]} values."
         )
-    by_pair = rows.reshape(len(rows), -1, plan.n_features)
+    return rows.reshape(len(rows), model.shape[0], -1, *model.shape[3:])
+
+
+def _choose_pair(pair: int | None, merits: _Floats) -> int:
     if pair is None:
-        pair = int(np.abs(by_pair).sum(axis=(0, 2)).argmax())
-    pair = check_integer("pair", pair, 0, by_pair.shape[1] - 1)
-    maps = by_pair[:, pair].reshape(len(rows), -1, *plan.shape[2:])
-    return plan, maps, vectorizer._axis_names()[pair]
-
-
-def _k_title(k: int | str) -> str:
-    return k if isinstance(k, str) else f"k = {k}"
+        return int(merits.argmax())
+    return check_integer("pair", pair, 0, len(merits) - 1)
 
 
 def _row_titles(plan: Plan) -> list[str]:
@@ -167,49 +227,13 @@ def _row_titles(plan: Plan) -> list[str]:
     ]
 
 
-def _draw(
-    maps: NDArray[np.float64],
-    centers: NDArray[np.float64],
-    rows: list[str],
-    columns: list[str],
-    axis_names: tuple[str, str],
-    label: str | None,
-    cmap: Any,
-    ax: Any,
-    n_pooled: int = 0,
+def _draw_ks(
+    maps: _Floats, plan: Plan, axes: list[Axis], label: str | None, cmap: Any, ax: Any
 ) -> NDArray[np.object_]:
-    """Each row has its own colour scale, since H0's widths dwarf the others'.
-
-    So has each of the last `n_pooled` columns, which would dwarf the ranks.
-    """
-    axes = grid_of_axes(ax, len(rows), len(columns))
-    is_signed = (maps < 0).any()
-    cmap = cmap or ("RdBu_r" if is_signed else "viridis")
-    n_shared = len(columns) - n_pooled
-    groups = [range(n_shared), *([j] for j in range(n_shared, len(columns)))]
-    for i, group in product(range(len(rows)), groups):
-        largest = np.nanmax(np.abs(maps[i, group])) or 1
-        norm = Normalize(-largest if is_signed else 0, largest)
-        for j in group:
-            artist = _draw_map(axes[i, j], centers, maps[i, j], cmap=cmap, norm=norm)
-            axes[i, j].set_title(f"{rows[i]}, {columns[j]}", fontsize="medium")
-            axes[i, j].set_box_aspect(1)
-        panels, text = list(axes[i, group]), label if group[0] == 0 else None
-        panels[0].figure.colorbar(artist, ax=panels, label=text, shrink=0.9)
-    for panel in axes[:, 0]:
-        panel.set_ylabel(as_typed(axis_names[1]))
-    for panel in axes[-1]:
-        panel.set_xlabel(as_typed(axis_names[0]))
-    return axes
-
-
-def _draw_map(
-    ax: Any, centers: NDArray[np.float64], values: NDArray[np.float64], **style: Any
-) -> Any:
-    """Cells if the centres form a lattice, and dots otherwise."""
-    (xs, i), (ys, j) = (np.unique(axis, return_inverse=True) for axis in centers.T)
-    cell = j * len(xs) + i
-    if min(len(xs), len(ys)) == 1 or len(np.unique(cell)) < len(xs) * len(ys):
-        return ax.scatter(*centers.T, c=values, **style)
-    means = np.bincount(cell, values) / np.bincount(cell)  # centres may coincide
-    return ax.pcolormesh(xs, ys, means.reshape(len(ys), -1), rasterized=True, **style)
+    """Each pooling has its own colours, since it would dwarf the ranks."""
+    style = {"is_signed": bool((maps < 0).any()), "cmap": cmap}
+    titles = [f"k = {k}" for k in range(1, plan.k_max + 1)]
+    groups = [Group(maps[:, : plan.k_max], titles, label, **style)]
+    for slot, name in enumerate(plan.pooling, plan.k_max):
+        groups.append(Group(maps[:, [slot]], [name], None, **style))
+    return draw_panels(groups, plan.centers, _row_titles(plan), axes, ax)

@@ -5,30 +5,44 @@ from typing import Any
 import numpy as np
 from matplotlib import colormaps
 from matplotlib.colors import BoundaryNorm, ListedColormap
-from matplotlib.ticker import MaxNLocator
 from numpy.typing import ArrayLike, NDArray
 
-from .._complex.access import check_bifiltration, is_simplicial
-from .._complex.bifiltration import Bifiltration
+from .._base.legend import Axis
+from .._complex.access import is_simplicial
 from .._gril.betti import betti_numbers
 from .._gril.vectorizer import GRILVectorizer
 from .._utils.validation import check_integer, check_points
-from ._axes import one_axes
+from ..inspection._model import Model
+from ._axes import label_axis, one_axes
+from ._pairs import bifiltration_of
+
+_Floats = NDArray[np.float64]
 
 _CELLS = {0: "vertices", 1: "edges"}
 _SIMPLICES = _CELLS | {2: "triangles", 3: "tetrahedra"}
+_MARKERS = "o_^sDp"
+_FEW_MARKS, _MARKS_ACROSS = 300, 32
 _PIXELS = 300
+# The least Betti number of each colour. Features count the first few classes.
+_BETTI_STEPS = 0, 1, 2, 3, 4, 5, 10, 30, 100
 
 
-def plot_bifiltration(bifiltration: Bifiltration, *, ax: Any = None) -> Any:
-    """Draw the grade of each cell, coloured by its dimension.
+def plot_bifiltration(
+    bifiltration: Any, *, model: Any = None, pair: int = 0, ax: Any = None
+) -> Any:
+    """Draw the grade of each cell, with a mark for each dimension.
 
-    A few far grades, such as those of sliver triangles, are left out of view.
+    Where many grades of one dimension crowd together, one mark stands for them. A few
+    far grades, such as those of sliver triangles, are left out of view.
 
     Parameters
     ----------
-    bifiltration : Bifiltration
-        The sample.
+    bifiltration : Bifiltration or sample
+        With a `model`, a raw sample will do.
+    model : estimator, default=None
+        A fitted recipe or pipeline, which gives the axes their names and units.
+    pair : int, default=0
+        For a recipe, the index in its ``pairs_``.
     ax : Axes, default=None
         Where to draw.
 
@@ -36,34 +50,41 @@ def plot_bifiltration(bifiltration: Bifiltration, *, ax: Any = None) -> Any:
     -------
     Axes
     """
-    check_bifiltration(bifiltration)
+    fitted = None if model is None else Model(model)
+    bifiltration, axes = bifiltration_of(bifiltration, fitted, pair)
     ax = one_axes(ax)
     values, dimensions = bifiltration.values, bifiltration.dimensions
-    in_view = (values <= _view(values)[1]).all(axis=1)
-    area = np.clip(3000 / (len(values) + 1), 2, 20)
+    low, high = _view(values)
+    in_view = (values <= high).all(axis=1)
     names = _SIMPLICES if is_simplicial(bifiltration) else _CELLS
     for q in np.unique(dimensions).tolist():
-        # Larger marks go behind, so that a face tied with its coface stays visible.
+        # Above the edges, marks are outlines, so that the faces show through.
+        color = f"C{q % 10}"
+        style = {"facecolors": "none", "edgecolors": color} if q > 1 else {"c": color}
         ax.scatter(
-            *values[in_view & (dimensions == q)].T,
-            s=area * (1 + min(q, 6)) ** 1.5,
-            linewidths=0,
-            zorder=2 - q / 100,
+            *_thin(values[in_view & (dimensions == q)], low, high).T,
+            s=8 + 14 * min(q, 4),
+            marker=_MARKERS[min(q, len(_MARKERS) - 1)],
+            linewidths=1.2 if q == 1 else 0.7,
             label=names.get(q, f"{q}-cells"),
+            **style,
         )
     if len(values):
-        ax.legend(title=None if in_view.all() else f"{np.sum(~in_view)} out of view")
-    ax.set(xlabel="x", ylabel="y")
+        title = None if in_view.all() else f"{np.sum(~in_view)} out of view"
+        ax.legend(title=title, loc="upper left", bbox_to_anchor=(1, 1), frameon=False)
+    _label(ax, axes)
     return ax
 
 
 def plot_worm(
-    bifiltration: Bifiltration,
-    center: ArrayLike,
+    bifiltration: Any,
+    center: ArrayLike | str,
     *,
     dimension: int = 0,
     k: int = 1,
     ell: int = 2,
+    model: Any = None,
+    pair: int = 0,
     ax: Any = None,
 ) -> Any:
     """Draw the widest worm of rank `k` at a centre, over the Betti numbers.
@@ -72,16 +93,21 @@ def plot_worm(
 
     Parameters
     ----------
-    bifiltration : Bifiltration
-        The sample.
-    center : array-like of shape (2,)
-        The centre.
+    bifiltration : Bifiltration or sample
+        With a `model`, a raw sample will do.
+    center : array-like of shape (2,), or str
+        The centre, in scaled units as in ``centers_``. With a `model`, a feature's name
+        gives it, and `dimension`, `k`, `ell` and `pair` too; a pooled one gives k = 1.
     dimension : int, default=0
         The dimension of the homology.
     k : int, default=1
         The rank.
     ell : int, default=2
         The worm's length.
+    model : estimator, default=None
+        A fitted recipe or pipeline, which gives the axes their names and units.
+    pair : int, default=0
+        For a recipe, the index in its ``pairs_``.
     ax : Axes, default=None
         Where to draw.
 
@@ -89,7 +115,11 @@ def plot_worm(
     -------
     Axes
     """
-    check_bifiltration(bifiltration)
+    fitted = None if model is None else Model(model)
+    if fitted and isinstance(center, str):
+        pair, dimension, ell, rank, index = fitted.locate(center)
+        center, k = fitted.plan.centers[index], rank if isinstance(rank, int) else 1
+    bifiltration, axes = bifiltration_of(bifiltration, fitted, pair)
     (point,) = check_points("[center]", [center])
     dimension, ell = (
         check_integer("dimension", dimension, 0),
@@ -106,31 +136,59 @@ def plot_worm(
     half = np.array([[-ell, ell], [-ell, ell - 2], [ell - 2, -ell]])
     outline = point + width * np.vstack([half, -half])
 
-    low, high = _view(bifiltration.values)
-    low, high = (
-        np.minimum(low, outline.min(axis=0)),
-        np.maximum(high, outline.max(axis=0)),
-    )
-    margin = 0.05 * (high - low).max() or 0.5
-    xs, ys = np.linspace(low - margin, high + margin, _PIXELS).T
-    betti = betti_numbers(bifiltration, dimension, xs, ys)
-
+    xs, ys = _lattice(np.vstack([*_view(bifiltration.values), *outline]))
+    # Look again, at only the part of the plane that has homology.
+    i, j = np.nonzero(betti_numbers(bifiltration, dimension, xs, ys))
+    if len(i):
+        xs, ys = _lattice(np.vstack([np.column_stack([xs[i], ys[j]]), outline]))
     ax = one_axes(ax)
-    n_levels = max(int(betti.max()), 1) + 1
-    # The step from 0 to 1 matters most, so it gets the greatest contrast.
-    cmap = ListedColormap(colormaps["Blues"](0.9 * np.linspace(0, 1, n_levels) ** 0.5))
-    norm = BoundaryNorm(np.arange(n_levels + 1) - 0.5, n_levels)
+    _draw_betti(ax, xs, ys, betti_numbers(bifiltration, dimension, xs, ys), dimension)
+    ax.fill(*outline.T, facecolor="none", edgecolor="orangered", linewidth=2)
+    ax.plot(*point, "o", color="orangered")
+    ax.set(xlim=xs[[0, -1]], ylim=ys[[0, -1]])
+    ax.set_title(f"k = {k}, ell = {ell}: width {width:.3g}", fontsize="medium")
+    _label(ax, axes)
+    return ax
+
+
+def _label(ax: Any, axes: list[Axis]) -> None:
+    label_axis(ax.xaxis, axes[0])
+    label_axis(ax.yaxis, axes[1])
+
+
+def _thin(values: _Floats, low: _Floats, high: _Floats) -> _Floats:
+    """Of many grades, one in each small box."""
+    if len(values) <= _FEW_MARKS:
+        return values
+    boxes = np.floor(
+        (values - low) / np.where(high > low, high - low, 1) * _MARKS_ACROSS
+    )
+    order = np.random.RandomState(0).permutation(len(values))
+    return values[order[np.unique(boxes[order], axis=0, return_index=True)[1]]]
+
+
+def _lattice(points: _Floats) -> _Floats:
+    """The xs and the ys of the pixels of a picture around the points."""
+    low, high = points.min(axis=0), points.max(axis=0)
+    margin = 0.04 * np.where(high > low, high - low, (high - low).max() or 10)
+    return np.linspace(low - margin, high + margin, _PIXELS).T
+
+
+def _draw_betti(
+    ax: Any, xs: _Floats, ys: _Floats, betti: NDArray[np.int64], dimension: int
+) -> None:
+    most = max(int(betti.max()), 1)
+    steps = [step for step in _BETTI_STEPS if step <= most]
+    ends = [*steps[1:], most + 1]
+    shades = np.linspace(0.12, 0.12 + 0.11 * (len(steps) - 2), len(steps) - 1)
+    cmap = ListedColormap([(1, 1, 1, 1), *colormaps["YlGnBu"](shades)])
+    norm = BoundaryNorm(np.array([0, *ends]) - 0.5, len(steps))
     mesh = ax.pcolormesh(xs, ys, betti.T, cmap=cmap, norm=norm, rasterized=True)
     bar = ax.figure.colorbar(mesh, ax=ax, label=f"Betti number of $H_{{{dimension}}}$")
-    bar.set_ticks(MaxNLocator(integer=True))
+    spans = list(zip(steps, np.subtract(ends, 1), strict=True))
+    texts = [f"{a}" if a == b else f"{a}\N{EN DASH}{b}" for a, b in spans]
+    bar.set_ticks(np.mean(spans, axis=1), labels=texts)
     bar.minorticks_off()
-    ax.fill(
-        *outline.T, facecolor=(1, 0.5, 0, 0.25), edgecolor="darkorange", linewidth=2
-    )
-    ax.plot(*point, "o", color="darkorange")
-    ax.set(xlabel="x", ylabel="y", aspect="equal")
-    ax.set_title(f"k = {k}, ell = {ell}: width {width:.3g}", fontsize="medium")
-    return ax
 
 
 def _view(

@@ -1,10 +1,10 @@
 """A grid search's scores."""
 
-from collections import defaultdict
 from numbers import Real
 from typing import Any
 
 import numpy as np
+from matplotlib.patches import Rectangle
 
 from ._axes import as_typed, one_axes
 
@@ -19,7 +19,9 @@ def plot_grid_search(
 ) -> Any:
     """Draw a search's mean validation score over two parameters.
 
-    If other parameters were searched too, each cell shows the best over them.
+    Each cell also gives the standard deviation over the folds, and the best is framed.
+    The colours span at least four such deviations, so that a difference within the
+    noise looks small. If other parameters were searched too, a cell shows the best.
 
     Parameters
     ----------
@@ -45,23 +47,35 @@ def plot_grid_search(
         known = [key[10:] for key in results if key.startswith("mean_test_")]
         raise ValueError(f"metric must be one of {known}; got {metric!r}.")
     keys = [_find_parameter(name, results["params"]) for name in (x, y)]
-    scores = defaultdict(list)
-    for params, score in zip(
-        results["params"], results[f"mean_test_{metric}"], strict=True
-    ):
-        scores[tuple(_label(params.get(key, "default")) for key in keys)].append(score)
-    columns, rows = (
-        list(dict.fromkeys(labels)) for labels in zip(*scores, strict=True)
-    )
-    table = np.array(
-        [[np.fmax.reduce([np.nan, *scores[c, r]]) for c in columns] for r in rows]
-    )
+    means = np.asarray(results[f"mean_test_{metric}"], dtype=float)
+    deviations = results.get(f"std_test_{metric}", np.zeros(len(means)))
+    cells = [[_label(p.get(key, "default")) for key in keys] for p in results["params"]]
+    columns, rows = (list(dict.fromkeys(labels)) for labels in zip(*cells, strict=True))
+    table, spread = np.full((2, len(rows), len(columns)), np.nan)
+    winner = None
+    # The best comes last; of equals it is the first, as in scikit-learn.
+    for i in np.argsort(-means, kind="stable")[: np.isfinite(means).sum()][::-1]:
+        winner = rows.index(cells[i][1]), columns.index(cells[i][0])
+        table[winner], spread[winner] = means[i], deviations[i]
+    if winner is None:
+        raise ValueError("Every fit of this search failed, so it has no scores.")
 
     ax = one_axes(ax)
-    image = ax.imshow(table, origin="lower", aspect="auto")
-    for (row, column), score in np.ndenumerate(table):
-        color = "white" if image.norm(score) < 0.5 else "black"
-        ax.text(column, row, f"{score:.3f}", ha="center", va="center", color=color)
+    best = table[winner]
+    span = max(best - np.nanmin(table), 4 * np.nanmedian(spread)) or 1
+    style = {"cmap": "Blues", "vmin": best - span, "vmax": best}
+    image = ax.imshow(table, origin="lower", aspect="auto", **style)
+    for cell in zip(*np.nonzero(np.isfinite(table)), strict=True):
+        ax.text(
+            *cell[::-1],
+            f"{table[cell]:.3f}\n\N{PLUS-MINUS SIGN} {spread[cell]:.3f}",
+            ha="center",
+            va="center",
+            color="white" if image.norm(table[cell]) > 0.55 else "black",
+            fontweight="bold" if cell == winner else "normal",
+        )
+    corner = winner[1] - 0.48, winner[0] - 0.48
+    ax.add_patch(Rectangle(corner, 0.96, 0.96, fill=False, color="darkorange", lw=3))
     ax.set_xticks(range(len(columns)), [as_typed(text) for text in columns])
     ax.set_yticks(range(len(rows)), [as_typed(text) for text in rows])
     ax.set(xlabel=as_typed(x), ylabel=as_typed(y))

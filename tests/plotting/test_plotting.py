@@ -3,16 +3,22 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
+from sklearn.exceptions import NotFittedError
 from sklearn.model_selection import GridSearchCV
 
 from sklearn_gril import (
+    AlphaBifiltration,
     Bifiltration,
+    CloudGRIL,
     Graph,
+    GraphBifiltration,
     GraphGRIL,
     GRILVectorizer,
     make_gril_pipeline,
 )
 from sklearn_gril.datasets import make_hourglass
+from sklearn_gril.descriptors import NodeAttribute
+from sklearn_gril.inspection import compare_groups
 
 from .. import complexes, other_cells
 from ..oracle import Module, simplicial_module
@@ -27,17 +33,13 @@ SAMPLE = complexes.generic(complexes.suspended_band, 0)
 GRAPHS, Y = make_hourglass(12, (4, 8), random_state=0)
 
 
-@pytest.fixture(autouse=True)
-def draw_and_close():
-    yield
-    for number in plt.get_fignums():
-        plt.figure(number).canvas.draw()
-    plt.close("all")
-
-
 def shown(ax):
     """A map's values, in the order of the centres."""
     return ax.collections[0].get_array().T.ravel()
+
+
+def label(axis):
+    return axis.get_label_text().replace("\n", " ")
 
 
 def checked_betti_numbers(ax, module):
@@ -85,7 +87,8 @@ def test_a_recipe_shows_its_heaviest_pair():
     weights[3, 1, 0, 0] = np.arange(64)
     axes = plotting.plot_feature_map(weights.ravel(), recipe)
     assert_array_equal(shown(axes[1, 0]), np.arange(64))
-    assert (axes[1, 0].get_xlabel(), axes[1, 0].get_ylabel()) == ("-hks10", "-forman")
+    assert label(axes[1, 0].xaxis) == "heat kernel, t = 10, falling"
+    assert label(axes[1, 0].yaxis) == "Forman curvature, falling"
 
 
 def test_class_means():
@@ -164,8 +167,10 @@ def test_bad_input():
         plotting.plot_feature_map([1, 2, 3], gril)
     with pytest.raises(ValueError, match="one row"):
         plotting.plot_feature_map(np.ones((3, 1000)), gril)
-    with pytest.raises(TypeError, match=r"pipeline\['gril'\]"):
+    with pytest.raises(NotFittedError):
         plotting.plot_feature_map([1], make_gril_pipeline())
+    with pytest.raises(TypeError, match="no GRIL step"):
+        plotting.plot_feature_map([1], make_gril_pipeline()[0])
     with pytest.raises(ValueError, match="2 x 5 axes"):
         plotting.plot_landscapes(SAMPLE, gril, ax=plt.subplots()[1])
     with pytest.raises(TypeError, match="one Bifiltration"):
@@ -209,3 +214,103 @@ def test_each_pooling_has_its_own_panel_and_scale():
     assert_array_equal(shown(means[1, 0]), maps[1, 2])
     with pytest.raises(ValueError, match="'sum', 'count'; got 'norm'"):
         plotting.plot_class_means(row, ["a"], gril, k="norm")
+
+
+CLOUD = np.random.default_rng(0).random((1500, 3)) * [2000, 2000, 1] + [0, 0, 70]
+
+
+def ticks(axis):
+    texts = [t.get_text().replace("\N{MINUS SIGN}", "-") for t in axis.get_ticklabels()]
+    return axis.get_ticklocs(), np.array(texts, dtype=float)
+
+
+@pytest.mark.parametrize("is_raw", [True, False])
+def test_a_pipeline_gives_names_and_units(is_raw):
+    builder = AlphaBifiltration(2, reverse=True)
+    model = make_gril_pipeline(builder, k_max=1)[:2].fit([CLOUD])
+    sample = CLOUD if is_raw else builder.transform([CLOUD])[0]
+    for ax in (
+        plotting.plot_bifiltration(sample, model=model),
+        plotting.plot_worm(sample, "h1_ell2_k1_c93", model=model),
+        plotting.plot_landscapes(sample, model)[1, 0],
+    ):
+        assert (label(ax.xaxis), label(ax.yaxis)) == ("column 2, falling", "radius")
+        levels, radii = ticks(ax.yaxis)
+        assert len(radii) > 3
+        assert_allclose(np.sqrt(radii / builder.max_radius_), levels, atol=0.002)
+        levels, marks = ticks(ax.xaxis)
+        on_cells = (
+            -builder.set_params(scale=None).fit_transform([CLOUD])[0].values[:, 0]
+        )
+        assert_allclose([(on_cells > mark).mean() for mark in marks], levels, atol=0.01)
+        builder.set_params(scale="sqrt").fit([CLOUD])
+
+
+def test_a_recipes_sample_and_pair():
+    recipe = CloudGRIL(marks=2).fit([CLOUD[:200]])
+    for ax in (
+        plotting.plot_bifiltration(CLOUD[:200], model=recipe, pair=3),
+        plotting.plot_worm(
+            CLOUD[:200], "eccentricity_up_radius_h0_ell2_sum_c40", model=recipe
+        ),
+        plotting.plot_landscapes(CLOUD[:200], recipe, pair=3)[1, 0],
+    ):
+        assert label(ax.xaxis) == "eccentricity"
+    with pytest.raises(ValueError, match="pair"):
+        plotting.plot_bifiltration(CLOUD[:200], model=recipe, pair=7)
+
+
+def test_categories_are_named_and_a_constant_has_one_tick():
+    graph = Graph(4, [(0, 1)], {"el": ["C", "C", "O", "N"], "flat": [7.5] * 4})
+    element = NodeAttribute("el", categories=["C", "O", "N"])
+    model = make_gril_pipeline(GraphBifiltration(element, NodeAttribute("flat")))[:2]
+    ax = plotting.plot_landscapes(graph, model.fit([graph]))[1, 0]
+    assert label(ax.xaxis) == "el"
+    assert [t.get_text() for t in ax.get_xticklabels()] == ["C", "O", "N"]
+    assert [t.get_text() for t in ax.get_yticklabels()] == ["7.5"]
+
+
+def test_a_crowded_bifiltration_stays_legible():
+    (built,) = AlphaBifiltration().fit_transform([CLOUD[:, :2]])
+    _, edges, triangles = plotting.plot_bifiltration(built).collections
+    assert 100 < len(edges.get_offsets()) < 1000 < (built.dimensions == 1).sum()
+    assert len(triangles.get_facecolors()) == 0
+
+    ax = plotting.plot_worm(built, (0.6, 0.3), dimension=1)
+    mesh = ax.collections[0]
+    assert mesh.get_array().max() > 100
+    colors = mesh.to_rgba(np.arange(5))
+    assert np.linalg.norm(np.diff(colors, axis=0), axis=1).min() > 0.1
+    assert mesh.get_array().any(axis=0).mean() > 0.85  # little of it is blank
+    assert mesh.get_array().any(axis=1).mean() > 0.85
+
+
+@pytest.mark.parametrize("n_classes", [2, 3])
+def test_the_difference_of_classes_marks_the_significant_centres(n_classes):
+    gril = GRILVectorizer(n_centers=3, k_max=2).fit([])
+    X, y = np.random.default_rng(0).random((30, 36)), np.arange(30) % n_classes
+    X[y == 1, 27 + 4] += 2  # H1, k = 2, the middle centre
+    axes = plotting.plot_class_means(X, y, gril, k=2, difference=True)
+    assert axes.shape == (2, 3 if n_classes == 2 else 6)
+    ax = axes[1, 2 if n_classes == 2 else 4]
+    assert_allclose(
+        shown(ax), X[y == 1, 27:].mean(axis=0) - X[y != 1, 27:].mean(axis=0)
+    )
+    assert_array_equal(ax.collections[1].get_offsets(), gril.centers_[[4]])
+    assert len(axes[0, -1].collections[1].get_offsets()) == 0
+    assert compare_groups(X, y, groups=y).pvalue > 0.5  # a group a class tells nothing
+    axes = plotting.plot_class_means(X, y, gril, k=2, difference=True, groups=y)
+    assert len(axes[1, -1].collections[1].get_offsets()) == 0
+
+
+def test_grid_search_shows_the_spread_and_the_winner():
+    results = {
+        "params": [{"ell": e, "grid_resolution": r} for e in (1, 2) for r in (1, 2)],
+        "mean_test_score": [0.80, 0.81, np.nan, 0.81],
+        "std_test_score": [0.05, 0.04, np.nan, 0.06],
+    }
+    ax = plotting.plot_grid_search(SimpleNamespace(cv_results_=results))
+    assert_allclose(ax.images[0].get_clim(), [0.61, 0.81])
+    assert [t.get_text() for t in ax.texts][1] == "0.810\n± 0.040"
+    assert len(ax.texts) == 3
+    assert_allclose(ax.patches[0].get_center(), [1, 0], atol=1e-9)

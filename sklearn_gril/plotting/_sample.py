@@ -1,0 +1,129 @@
+"""What a model finds, drawn on the sample itself."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib.colors import LinearSegmentedColormap, Normalize
+from numpy.typing import ArrayLike
+
+from .._utils.validation import as_floats
+from ..inspection import explain
+from ..inspection._model import Model
+from ._axes import as_typed
+from ._canvas import BARE, draw_sample
+from ._places import guess_layout, place
+
+_CLASSES = {0: "component", 1: "loop", 2: "void"}
+# No saliency has the colour of the bare sample.
+_HOT, _COLD = ["orange", "firebrick"], ["navy", "dodgerblue"]
+_POSITIVE = LinearSegmentedColormap.from_list("saliency", [BARE, *_HOT])
+_SIGNED = LinearSegmentedColormap.from_list("saliency", [*_COLD, BARE, *_HOT])
+
+
+def plot_explanation(
+    model: Any,
+    sample: Any,
+    feature: str | int,
+    *,
+    positions: Any = None,
+    ax: Any = None,
+) -> Any:
+    """Draw on a sample the component, loop or void that gives a feature its value.
+
+    That is orange, and what else is in the complex at the centre is blue; in an image
+    only the former is drawn. The title has the extent of the worm. A feature that is 0
+    gives the bare sample. A volume is drawn as its mean over the planes.
+
+    Parameters
+    ----------
+    model, sample, feature : object
+        As in :func:`~sklearn_gril.inspection.explain`.
+    positions : array-like of shape (n, 2) or (n, 3), or dict, default=None
+        Where to draw each point or node; a dict as from networkx's layouts. By default
+        a cloud's coordinates, or beyond three its principal axes. A graph goes by its
+        attribute ``"pos"``; without one, and for distances, a layout is computed.
+    ax : Axes, default=None
+        Where to draw. Flat axes drop a third coordinate.
+
+    Returns
+    -------
+    Axes
+    """
+    found = explain(model, sample, feature)
+    canvas = draw_sample(place(Model(model).lay_out(sample), sample, positions), ax)
+    if found.value:
+        canvas.shade(found.present)
+        canvas.highlight(found.members, found.cycle if found.dimension else [])
+    canvas.ax.set_title(as_typed(_title(found)), fontsize="medium")
+    return canvas.ax
+
+
+def _title(found: Any) -> str:
+    noun = _CLASSES.get(found.dimension, f"{found.dimension}-cycle")
+    what = f"{found.k} of {noun}s" if isinstance(found.k, str) else f"{noun} {found.k}"
+    lines = [f"{what}: {found.value:.3g}"]
+    for name, ends in (found.x_name, found.x_range), (found.y_name, found.y_range):
+        low, high = (f"{float(f'{end:.3g}'):g}" for end in ends)
+        lines.append(f"{name} {low}" + f" to {high}" * (low != high))
+    return f"{lines[0]}\n{lines[1]}, {lines[2]}"
+
+
+def plot_saliency(
+    sample: Any,
+    saliency: ArrayLike,
+    *,
+    model: Any = None,
+    positions: Any = None,
+    ax: Any = None,
+) -> Any:
+    """Colour each point, node, pixel or step of a sample by its saliency.
+
+    The colours end at the 99th percentile of the magnitudes that are not 0. A volume is
+    drawn as its mean over the planes.
+
+    Parameters
+    ----------
+    sample : object
+        A cloud, a matrix of distances, a graph, an image or a series.
+    saliency : array-like
+        From :func:`~sklearn_gril.inspection.saliency`.
+    model : estimator, default=None
+        The model, which knows how to read the sample. Without it that is guessed from
+        the shapes, and a table is a cloud in its columns x, y and z, or its first two.
+    positions : array-like of shape (n, 2) or (n, 3), or dict, default=None
+        Where to draw each point or node; a dict as from networkx's layouts. By default
+        a cloud's coordinates, or beyond three its principal axes. A graph goes by its
+        attribute ``"pos"``; without one, and for distances, a layout is computed.
+    ax : Axes, default=None
+        Where to draw.
+
+    Returns
+    -------
+    Axes
+    """
+    values = as_floats("saliency", saliency)
+    if model is None:
+        layout = guess_layout(sample, values.shape)
+    else:
+        fitted = Model(model)
+        next(fitted.bifiltrations(sample))  # for its errors
+        layout = fitted.lay_out(sample)
+    if values.shape not in (layout.shape, (np.prod(layout.shape),)):
+        raise ValueError(
+            f"Read as {layout.kind}, this sample needs a saliency of the shape "
+            f"{layout.shape}; got {values.shape}. If it is misread, pass model."
+        )
+    if not np.isfinite(values).all():
+        raise ValueError("saliency must be finite, not NaN or inf.")
+    values = values.reshape(layout.shape)
+    values = values.mean(axis=0) if values.ndim == 3 else values
+    sizes = np.abs(values[values != 0])
+    top, is_signed = np.quantile(sizes, 0.99) if len(sizes) else 1, (values < 0).any()
+    canvas = draw_sample(place(layout, sample, positions), ax)
+    artist = canvas.color(
+        values,
+        cmap=_SIGNED if is_signed else _POSITIVE,
+        norm=Normalize(-top if is_signed else 0, top),
+    )
+    canvas.ax.figure.colorbar(artist, ax=canvas.ax, label="saliency", shrink=0.8)
+    return canvas.ax
