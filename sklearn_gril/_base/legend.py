@@ -23,7 +23,7 @@ class Axis(NamedTuple):
 def negated_axis(name: str, label: str, scale: Scale, falls: bool) -> Axis:
     """If it falls, the values were negated before they were scaled."""
     if scale["name"] == "sample":
-        label = f"{label}, as a share of each sample's range"
+        label = f"{label} (share of range)"
         return Axis(name, label, lambda v: 1 - v if falls else v, falls, is_share=True)
     sign = -1 if falls else 1
     return Axis(name, label, lambda v: sign * invert_scale(scale, v) + 0.0, falls)

@@ -2,10 +2,8 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
-from importlib.util import find_spec
 from itertools import groupby
 from typing import Any
 
@@ -13,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike, DTypeLike, NDArray
 
 from .._base.axis_scales import apply_scale, learn_scale
-from .._base.components import count_components, learn_projection, project, thin
+from .._base.components import count_components, learn_projection, project
 from .._base.legend import Axis, Layout, mirrored_axis, name_function
 from .._base.recipe import Block, Pair, Recipe
 from .._gril.plan import Plan
@@ -30,7 +28,7 @@ from .length_scale import (
     unscale_lengths,
 )
 from .radial import Filter, alpha_filter, empty_filter, rips_filter
-from .reading import check_coordinates, lay_out_table, warn_of_columns
+from .reading import lay_out_table, warn_of_columns
 from .recipe_axes import (
     KINDS,
     WHOLE,
@@ -43,12 +41,17 @@ from .recipe_axes import (
     read_marked,
     split_parts,
 )
+from .recipe_choices import (
+    MAX_MARKS,
+    check_columns,
+    choose_complex,
+    choose_types,
+    survey,
+)
 from .table import Table
 
 _Floats = NDArray[np.float64]
 Mark = str | int | Callable[[Any], ArrayLike]
-
-MAX_MARKS, MAX_TYPES = 8, 5
 
 
 class CloudGRIL(Recipe):
@@ -159,27 +162,14 @@ class CloudGRIL(Recipe):
         self.verbose = verbose
 
     def _choose(self, samples: list[Any]) -> list[Any]:
-        settings = _check_columns(self.marks, self.types, self.coordinates)
+        settings = check_columns(self.marks, self.types, self.coordinates)
         n_marks = len(settings["marks"])
-        # Unless components are needed, a user's function waits to be measured.
-        columns = [
-            m for m in settings["marks"] if n_marks > MAX_MARKS or not callable(m)
-        ]
-        surveyed = settings | {"marks": columns}
-
-        def survey(sample: Any) -> tuple[tuple[int, ...], _Floats, Counter[Any]]:
-            points, marks, table = read_marked(sample, surveyed)
-            counts: Counter[Any] = Counter()
-            if settings["types"] is not None and table.n_rows:
-                counts = table.count_types(table.find(settings["types"]))
-            rows = thin(marks, len(samples)) if n_marks > MAX_MARKS else np.empty(0)
-            return points.shape, rows, counts
-
-        surveys = map_batches(partial(Batch.map, function=survey), samples, self)
+        read = partial(survey, settings, len(samples))
+        surveys = map_batches(partial(Batch.map, function=read), samples, self)
         shapes, marks, counts = zip(*surveys, strict=True)
         self._column_counts = sorted({d for n, d in shapes if n})
-        self.complex_ = _choose_complex(shapes)
-        self.types_, has_others = _commonest(counts, settings["types"])
+        self.complex_ = choose_complex(shapes)
+        self.types_, has_others = choose_types(counts, settings["types"])
         projection = (
             learn_projection(marks, MAX_MARKS) if any(map(len, marks)) else None
         )
@@ -338,7 +328,7 @@ class CloudGRIL(Recipe):
         super()._restore_fit()
         if hasattr(self, "_plan_state"):
             choices = self._choices
-            _check_columns(choices["marks"], choices["types"], choices["coordinates"])
+            check_columns(choices["marks"], choices["types"], choices["coordinates"])
             check_radii(self.min_radius_, self.max_radius_)
             check_choice("complex_", self.complex_, ("alpha", "rips"))
             n_marks = count_components(choices["projection"], len(choices["marks"]))
@@ -349,49 +339,6 @@ class CloudGRIL(Recipe):
                 check_choice("A function", kind, KINDS)
                 most = n_marks - 1 if kind == "mark" else len(self.types_)
                 check_integer("A mark or a type", which, 0, most)
-
-
-def _is_column(key: Any) -> bool:
-    return isinstance(key, str | int | np.integer) and not isinstance(key, bool)
-
-
-def _check_columns(marks: Any, types: Any, coordinates: Any) -> dict[str, Any]:
-    listed = (
-        [marks] if isinstance(marks, str) or not np.iterable(marks) else list(marks)
-    )
-    if not all(_is_column(mark) or callable(mark) for mark in listed):
-        raise TypeError(
-            f"marks must list columns or functions; got {marks!r}. For distances "
-            "between types of points, name their column in types."
-        )
-    if not (types is None or _is_column(types)):
-        raise TypeError(f"types must be one column, or None; got {types!r}.")
-    return {
-        "marks": listed,
-        "types": types,
-        "coordinates": check_coordinates(coordinates),
-    }
-
-
-def _choose_complex(shapes: Sequence[tuple[int, ...]]) -> str:
-    sizes, dimensions = zip(*shapes, strict=True)
-    if max(dimensions) <= 3:
-        return "alpha"
-    is_within = all(n <= limits.ALPHA_POINTS.get(d, 1) for n, d in shapes)
-    is_better = max(dimensions) == 4 or max(sizes) > limits.RIPS_POINTS
-    return "alpha" if is_within and is_better and find_spec("gudhi") else "rips"
-
-
-def _commonest(counts: Sequence[Counter[Any]], column: Any) -> tuple[list[Any], bool]:
-    """The types that get a cloud, and whether any others share one."""
-    total: Counter[Any] = Counter()
-    for own in counts:
-        total.update(own)
-    if column is not None and not total:
-        raise ValueError(f"No training sample has a type in the column {column!r}.")
-    ordered = sorted(total, key=lambda value: (-total[value], repr(value)))
-    has_others = len(ordered) > MAX_TYPES
-    return ordered[: MAX_TYPES - has_others], has_others
 
 
 def _distinct(names: list[str]) -> list[str]:

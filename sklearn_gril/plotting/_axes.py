@@ -22,7 +22,7 @@ def one_axes(ax: Any, **options: Any) -> Any:
 def label_axis(line: Any, axis: Axis, n_ticks: int = 5) -> None:
     """Name a matplotlib axis of scaled values, and mark it in the data's own units."""
     text = as_typed(axis.label) + ", falling" * axis.falls
-    line.set_label_text(fill(text, 8 * n_ticks, break_long_words=False))
+    line.set_label_text(fill(text, 22 if n_ticks < 5 else 40, break_long_words=False))
     if axis.unscale is np.asarray:
         return
     low, high = sorted(line.get_view_interval())

@@ -52,17 +52,15 @@ def plot_grid_search(
     cells = [[_label(p.get(key, "default")) for key in keys] for p in results["params"]]
     columns, rows = (list(dict.fromkeys(labels)) for labels in zip(*cells, strict=True))
     table, spread = np.full((2, len(rows), len(columns)), np.nan)
-    winner = None
     # The best comes last; of equals it is the first, as in scikit-learn.
-    for i in np.argsort(-means, kind="stable")[: np.isfinite(means).sum()][::-1]:
-        winner = rows.index(cells[i][1]), columns.index(cells[i][0])
-        table[winner], spread[winner] = means[i], deviations[i]
-    if winner is None:
-        raise ValueError("Every fit of this search failed, so it has no scores.")
+    order = np.argsort(-means, kind="stable")[::-1]
+    best, winner = 1.0, None
+    for i in order[np.isfinite(means[order])]:
+        best, winner = means[i], (rows.index(cells[i][1]), columns.index(cells[i][0]))
+        table[winner], spread[winner] = best, deviations[i]
 
     ax = one_axes(ax)
-    best = table[winner]
-    span = max(best - np.nanmin(table), 4 * np.nanmedian(spread)) or 1
+    span = (winner and max(best - np.nanmin(table), 4 * np.nanmedian(spread))) or 1
     style = {"cmap": "Blues", "vmin": best - span, "vmax": best}
     image = ax.imshow(table, origin="lower", aspect="auto", **style)
     for cell in zip(*np.nonzero(np.isfinite(table)), strict=True):
@@ -74,8 +72,9 @@ def plot_grid_search(
             color="white" if image.norm(table[cell]) > 0.55 else "black",
             fontweight="bold" if cell == winner else "normal",
         )
-    corner = winner[1] - 0.48, winner[0] - 0.48
-    ax.add_patch(Rectangle(corner, 0.96, 0.96, fill=False, color="darkorange", lw=3))
+    if winner:
+        corner = winner[1] - 0.48, winner[0] - 0.48
+        ax.add_patch(Rectangle(corner, 0.96, 0.96, fill=False, ec="darkorange", lw=3))
     ax.set_xticks(range(len(columns)), [as_typed(text) for text in columns])
     ax.set_yticks(range(len(rows)), [as_typed(text) for text in rows])
     ax.set(xlabel=as_typed(x), ylabel=as_typed(y))

@@ -314,3 +314,5 @@ def test_grid_search_shows_the_spread_and_the_winner():
     assert [t.get_text() for t in ax.texts][1] == "0.810\n± 0.040"
     assert len(ax.texts) == 3
     assert_allclose(ax.patches[0].get_center(), [1, 0], atol=1e-9)
+    results["mean_test_score"] = [np.nan] * 4
+    assert not plotting.plot_grid_search(SimpleNamespace(cv_results_=results)).patches
