@@ -74,7 +74,7 @@ def _of_pixels(measured: _Floats, dimensions: tuple[int, ...]) -> Iterator[Filtr
 
 
 def _of_shape(image: _Floats) -> Iterator[Filtration]:
-    """The thresholded image by 8 heights and 9 radii, after Garin and Tauzin 2019."""
+    """The thresholded image by 8 heights and 9 radii."""
     rows, columns = np.indices(image.shape) / np.reshape(image.shape, (2, 1, 1))
     steps = list(product((-1, 0, 1), repeat=2))
     heights = [i * rows + j * columns for i, j in steps if i or j]

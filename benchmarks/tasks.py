@@ -25,7 +25,7 @@ from sklearn_gril.datasets import fetch_tu_dataset, make_orbits
 FOLDER = Path(os.environ.get("SKLEARN_GRIL_DATA", ".")).parent
 FOLDS = StratifiedKFold(5, shuffle=True, random_state=0)
 
-# Kyte and Doolittle 1982. An unknown residue gets 0.
+# The Kyte-Doolittle scale. An unknown residue gets 0.
 HYDROPATHY = {
     **{"ALA": 1.8, "ARG": -4.5, "ASN": -3.5, "ASP": -3.5, "CYS": 2.5},
     **{"GLN": -3.5, "GLU": -3.5, "GLY": -0.4, "HIS": -3.2, "ILE": 4.5},

@@ -27,9 +27,9 @@ def compare_groups(
     """Test whether classes differ, and in which features.
 
     Each feature's one-way F statistic is compared with the *largest* of all under
-    permuted labels (Westfall and Young 1993). So if the classes do not differ, the
-    chance that any p-value is at most alpha is at most alpha, however many features
-    there are and however they are correlated.
+    permuted labels. So if the classes do not differ, the chance that any p-value is at
+    most alpha is at most alpha, however many features there are and however they are
+    correlated.
 
     Parameters
     ----------

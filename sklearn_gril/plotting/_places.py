@@ -9,9 +9,11 @@ from scipy.sparse.csgraph import shortest_path
 from scipy.spatial.distance import cdist
 
 from .._base.legend import Layout
+from .._complex.bifiltration import Bifiltration
 from .._graphs.legend import lay_out_graph
 from .._utils.data_frames import Frame, is_frame
 from .._utils.validation import as_floats, is_instance
+from ..inspection._cells import lay_out_complex
 
 _Floats = NDArray[np.float64]
 
@@ -22,6 +24,8 @@ _ROUNDS = 150
 
 def guess_layout(sample: Any, shape: tuple[int, ...]) -> Layout:
     """With no model to ask: from the sample's type, and the shape of its saliency."""
+    if isinstance(sample, Bifiltration):
+        return lay_out_complex(sample)
     is_array = (
         is_frame(sample)
         or isinstance(sample, list | tuple)
@@ -35,7 +39,7 @@ def guess_layout(sample: Any, shape: tuple[int, ...]) -> Layout:
         return lay_out_graph(sample)
     if is_frame(sample):
         return _of_table(Frame.read(sample))
-    array = as_floats("The sample", sample)
+    array = as_floats("Without a model, the sample", sample)
     if array.ndim == 1:
         return Layout("series", array.shape, array[None])
     if array.ndim == 2 and shape == array.shape[:1]:
@@ -124,7 +128,7 @@ def _embed_graph(n_nodes: int, edges: Any) -> _Floats:
 
 
 def _embed(to_pivots: _Floats, pivots: NDArray[np.intp]) -> _Floats:
-    """Pivot MDS (Brandes and Pich 2007), and for few points stress majorization."""
+    """Pivot MDS, and for few points stress majorization."""
     if len(to_pivots) < 2:
         return np.zeros((len(to_pivots), 2))
     farthest = to_pivots.max(where=np.isfinite(to_pivots), initial=0) or 1

@@ -63,9 +63,17 @@ def _title(found: Any) -> str:
     what = f"{found.k} of {noun}s" if isinstance(found.k, str) else f"{noun} {found.k}"
     lines = [f"{what}: {found.value:.3g}"]
     for name, ends in (found.x_name, found.x_range), (found.y_name, found.y_range):
-        low, high = (f"{float(f'{end:.3g}'):g}" for end in ends)
-        lines.append(f"{name} {low}" + f" to {high}" * (low != high))
+        lines.append(f"{name} {_span(*ends)}")
     return f"{lines[0]}\n{lines[1]}, {lines[2]}"
+
+
+def _span(low: float, high: float) -> str:
+    """In three digits, or in as many as tell the ends apart, as timestamps need."""
+    for digits in range(3, 16):
+        ends = [f"{float(f'{end:.{digits}g}'):.15g}" for end in (low, high)]
+        if ends[0] != ends[1]:
+            return " to ".join(ends)
+    return f"{low:.3g}"
 
 
 def plot_saliency(

@@ -88,11 +88,10 @@ def test_a_computed_layout_draws_a_ring_round(builder, sample):
         points - (points.min(axis=0) + points.max(axis=0)) / 2, axis=1
     )
     assert radii.min() > 0.6 * radii.max()
-    if builder != "passthrough":
-        shares = saliency(model, sample, np.ones(1000))
-        guessed = plot_saliency(sample, shares).collections[-1]
-        told = plot_saliency(sample, shares, model=model).collections[-1]
-        assert_allclose(guessed.get_offsets(), told.get_offsets(), atol=1e-9)
+    shares = saliency(model, sample, np.ones(1000))
+    guessed = plot_saliency(sample, shares).collections[-1]
+    told = plot_saliency(sample, shares, model=model).collections[-1]
+    assert_allclose(guessed.get_offsets(), told.get_offsets(), atol=1e-9)
 
 
 def test_a_graphs_given_positions():
