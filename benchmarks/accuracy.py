@@ -1,10 +1,12 @@
 """The recipes beside their baselines, and the paper's tables beside ours.
 
 Every model, its scales included, is fitted on training folds alone. Name tables to
-run only those.
+run only those. The recipes' tables take hours: to resume a run, set $SCORES to a
+folder that keeps each set's scores, and empty it when the code changes.
 """
 
 import argparse
+import os
 import time
 from functools import cache, partial
 from typing import Any
@@ -15,7 +17,7 @@ import published
 import tasks
 from common import GRAPH_SETS, hourglass_split, print_header, print_row
 from contenders import ONE_PARAMETER, PLAIN, Scores, after, cross_validate, score
-from joblib import Parallel, delayed
+from joblib import Memory, Parallel, delayed
 from sklearn.base import clone
 from sklearn.dummy import DummyClassifier
 from sklearn.pipeline import make_pipeline
@@ -138,7 +140,8 @@ def _load_and_score(name: str, load: Any) -> Scores | None:
     except FileNotFoundError as error:
         print(f"\n{name} is left out: {error}")
         return None
-    return score(name, task)
+    kept = Memory(os.environ.get("SCORES"), verbose=0).cache(score, ignore=["task"])
+    return kept(name, task)
 
 
 @cache
