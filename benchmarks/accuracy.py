@@ -42,9 +42,13 @@ def on_graph_set(name: str, models: dict[str, Any], builder: Any = None) -> Scor
 
 
 def report(
-    title: str, columns: dict[str, Scores], paper: Any = None, mean: bool = True
+    title: str,
+    columns: dict[str, Scores],
+    paper: Any = None,
+    mean: bool = True,
+    rows: str = "model",
 ) -> None:
-    print_header(title, "model", *columns, *["mean"] * mean)
+    print_header(title, rows, *columns, *["mean"] * mean)
     for name in next(iter(columns.values())):
         scores = [column[name] for column in columns.values()]
         cells = [
@@ -157,7 +161,7 @@ def of_kind(kind: str) -> None:
     elif kind == "series":  # too many sets to be columns
         models = next(iter(columns.values()))
         by_model = {m: {name: s[m] for name, s in columns.items()} for m in models}
-        report("series", by_model, mean=False)
+        report("series", by_model, mean=False, rows="set")
         print_row("mean", *(f"{np.mean([*s.values()]):.1f}" for s in by_model.values()))
     else:
         report(kind, columns, mean=kind == "graphs")
