@@ -65,7 +65,7 @@ def network(top: int) -> tuple[Any, _Array]:
 def file(folder: str) -> tuple[Any, Path]:
     path = Path(folder) / "image.scc"
     write_bifiltration(
-        ImageBifiltration().fit_transform([texture(1580, 1580)])[0], path
+        ImageBifiltration().fit_transform([texture(1580, 1580)])[0], path, "scc2020"
     )
     return FunctionTransformer(lambda paths: list(map(read_bifiltration, paths))), path
 

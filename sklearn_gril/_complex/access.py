@@ -23,6 +23,16 @@ def vertices_of(bifiltration: Bifiltration) -> NDArray[np.int64] | None:
     return bifiltration._vertices
 
 
+def truncation_of(bifiltration: Bifiltration) -> Truncation | None:
+    return bifiltration._truncation
+
+
+def truncated(
+    bifiltration: Bifiltration, truncation: Truncation | None
+) -> Bifiltration:
+    return assemble(*bifiltration._fields()[:3], truncation)
+
+
 def is_simplicial(bifiltration: Bifiltration) -> bool:
     return bifiltration._vertices is not None
 

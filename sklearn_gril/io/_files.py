@@ -5,16 +5,20 @@ import io
 import os
 from pathlib import Path
 
+from .._complex.access import truncated, truncation_of
 from .._complex.bifiltration import Bifiltration
 from .._utils import limits
-from .._utils.validation import check_choice
+from .._utils.validation import check_choice, check_integer
 from ._lines import Lines
 from ._listing import Listing
+from ._notes import note_lines, noted_truncation
 from ._rivet import is_rivet, read_rivet, rivet_lines
 from ._scc import read_scc, scc_lines
 
 
-def read_bifiltration(path: str | os.PathLike[str]) -> Bifiltration:
+def read_bifiltration(
+    path: str | os.PathLike[str], *, degree: int | None = None
+) -> Bifiltration:
     """Read an scc2020 file, or a RIVET file of the type bifiltration or firep.
 
     The content tells the format, whatever the name. The last block of cells is
@@ -30,6 +34,10 @@ def read_bifiltration(path: str | os.PathLike[str]) -> Bifiltration:
     ----------
     path : str or path-like
         The file.
+    degree : int, default=None
+        For a presentation, the dimension in which its generators, and so its module,
+        are to lie. One that multipers wrote is refused without it, since that program
+        writes a final 0 both for an empty block and to end the list of sizes.
 
     Returns
     -------
@@ -43,6 +51,8 @@ def read_bifiltration(path: str | os.PathLike[str]) -> Bifiltration:
         With the file and the line, if anything in it is wrong.
     """
     path = Path(path)
+    if degree is not None:
+        degree = check_integer("degree", degree, 0, limits.CELL_DIMENSION)
     if (size := path.stat().st_size) > limits.FILE_BYTES:
         raise ValueError(
             f"{path} has {size:,} bytes, and the limit is {limits.FILE_BYTES:,}."
@@ -52,16 +62,17 @@ def read_bifiltration(path: str | os.PathLike[str]) -> Bifiltration:
         encoding = "utf-16" if is_utf16 else "utf-8-sig"
         with io.TextIOWrapper(raw, encoding, errors="replace") as text:
             try:
-                return _read(Lines(text))
+                lines = Lines(text)
+                return truncated(_read(lines, degree), noted_truncation(lines))
             except ValueError as error:
                 raise ValueError(f"{path}, {error}") from None
 
 
-def _read(lines: Lines) -> Bifiltration:
+def _read(lines: Lines, degree: int | None) -> Bifiltration:
     if lines.peek() == "scc2020":
-        return read_scc(lines)
+        return read_scc(lines, degree)
     if is_rivet(lines.peek()):
-        return read_rivet(lines)
+        return read_rivet(lines, degree)
     first = lines.take("a header")
     raise lines.error(
         "Expected the word scc2020, or RIVET's header, such as --datatype "
@@ -70,12 +81,12 @@ def _read(lines: Lines) -> Bifiltration:
 
 
 def write_bifiltration(
-    bifiltration: Bifiltration, path: str | os.PathLike[str], format: str = "scc2020"
+    bifiltration: Bifiltration, path: str | os.PathLike[str], format: str | None = None
 ) -> None:
     """Write the whole complex, in digits that read back exactly.
 
-    A file holds neither `positions`, nor the dimension up to which a Rips or clique
-    complex has the right homology. A pickle holds both.
+    The dimension up to which a Rips or clique complex has the right homology goes into
+    a comment, which :func:`read_bifiltration` heeds. A file holds no `positions`.
 
     Parameters
     ----------
@@ -83,19 +94,31 @@ def write_bifiltration(
         One sample.
     path : str or path-like
         The file, which is replaced if it exists.
-    format : {"scc2020", "multipers", "rivet"}, default="scc2020"
-        - ``"scc2020"`` holds any cells, sorted by dimension, with the vertices
-          numbered from 0. Its list of sizes ends in a 0.
-        - ``"multipers"`` is the same without that 0. multipers 2.7 takes it for an
-          empty block of vertices, and so finds each homology one degree higher.
+    format : {"scc2020", "multipers", "rivet"}
+        It must be given, since programs disagree on how an scc2020 file ends its list
+        of sizes. :func:`read_bifiltration` reads all three.
+
+        - ``"scc2020"``, for mpfree and others, holds any cells, sorted by dimension,
+          with the vertices numbered from 0. Its list of sizes ends in a 0.
+        - ``"multipers"`` is the same without that 0, which multipers would take for an
+          empty block of vertices.
         - ``"rivet"`` holds only simplices, but keeps their order and ids.
     """
+    if format is None:
+        raise TypeError(
+            "Say which program is to read the file: format='multipers', 'rivet', or "
+            "'scc2020' for mpfree and others. multipers would find each homology one "
+            "degree too high in the last. sklearn-gril reads all three."
+        )
     check_choice("format", format, ("scc2020", "multipers", "rivet"))
     listing = Listing.of(bifiltration)
+    dimensions = bifiltration.dimensions
+    lowest = int(dimensions.min()) if len(dimensions) else 0
+    notes = note_lines(truncation_of(bifiltration), lowest)
     if format != "rivet":
-        lines = scc_lines(listing, with_final_zero=format == "scc2020")
+        lines = scc_lines(listing, notes, with_final_zero=format == "scc2020")
     elif listing.vertices is not None:
-        lines = rivet_lines(listing)
+        lines = rivet_lines(listing, notes)
     else:
         raise ValueError(
             "RIVET's format holds only simplices, and these cells are not. Use "

@@ -10,15 +10,28 @@ from numpy.typing import NDArray
 
 from .._utils import limits
 
+_MOST_COMMENTS = 1000
+
 
 class Lines:
     """The lines that hold more than a comment. Errors name the one last taken."""
 
     def __init__(self, file: Iterable[str]) -> None:
-        stripped = (line.partition("#")[0].strip() for line in file)
-        self._rest = (pair for pair in enumerate(stripped, 1) if pair[1])
+        self.comments: list[str] = []  # the first few of those read so far
+        self.first_padded = 0  # the first line that ends in a space after its data
+        self._rest = self._strip(file)
         self._next = next(self._rest, None)
         self.number = 1
+
+    def _strip(self, file: Iterable[str]) -> Iterator[tuple[int, str]]:
+        for number, line in enumerate(file, 1):
+            data, _, comment = line.partition("#")
+            if comment and len(self.comments) < _MOST_COMMENTS:
+                self.comments.append(" ".join(comment.split()))
+            if text := data.strip():
+                if not self.first_padded and data.endswith(" \n"):
+                    self.first_padded = number
+                yield number, text
 
     def peek(self) -> str:
         """The next line, or at the end an empty one."""

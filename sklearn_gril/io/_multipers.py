@@ -6,12 +6,16 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from .._complex.access import truncated, truncation_of
 from .._complex.bifiltration import Bifiltration
+from .._complex.cells import Truncation
 from .._complex.chain_complex import checked_complex
 from .._complex.simplicial import flatten, ungraded_complex
 from .._utils.flat_arrays import flatten_indices
 from .._utils.validation import as_floats, import_extra
 from ._listing import Listing
+
+_TRUNCATION = "_sklearn_gril_truncation"  # an attribute of a Slicer that we made
 
 
 def from_multipers(tree_or_slicer: Any) -> Bifiltration:
@@ -59,7 +63,9 @@ def from_multipers(tree_or_slicer: Any) -> Bifiltration:
         start, vertices = flatten(simplices)
         cells = ungraded_complex(start, vertices)
     values, n_grades = _read_grades(source, grades)
-    return Listing(cells.with_values(values), vertices, n_grades).to_bifiltration(name)
+    built = Listing(cells.with_values(values), vertices, n_grades).to_bifiltration(name)
+    noted = getattr(source, _TRUNCATION, None)
+    return truncated(built, noted and Truncation(*noted))
 
 
 def _read_grades(
@@ -101,10 +107,13 @@ def to_multipers(bifiltration: Bifiltration) -> Any:
     if len(order) == 0:
         return make()
     values = listing.cells.values
-    return make(
+    slicer = make(
         [np.sort(faces).tolist() for faces in listing.faces(order, np.argsort(order))],
         listing.cells.dimensions[order],
         list(map(np.array, listing.grades(order)))
         if is_multicritical
         else values[order],
     )
+    if truncation := truncation_of(bifiltration):
+        setattr(slicer, _TRUNCATION, tuple(truncation))
+    return slicer

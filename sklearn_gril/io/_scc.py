@@ -1,6 +1,7 @@
 """The scc2020 format: blocks of cells, from the highest dimension down."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 
 import numpy as np
 
@@ -10,26 +11,63 @@ from .._utils import limits
 from .._utils.flat_arrays import group_indices, ranges, starts_of
 from ._lines import CellLines, Lines, spell
 from ._listing import Listing
+from ._notes import is_from_multipers, noted_degree
+
+_DEFAULTS_OF_MULTIPERS = (
+    " If multipers wrote this with reverse=True, rivet_compatible=True, degree or "
+    "ignore_last_generators=True, write it again with the defaults of to_scc."
+)
 
 
-def read_scc(lines: Lines) -> Bifiltration:
+def read_scc(lines: Lines, degree: int | None) -> Bifiltration:
     lines.take("the word scc2020")
     n_parameters = lines.take("the number of parameters")
     if n_parameters != "2":
         raise lines.error(
             f"The number of parameters must be 2; got {n_parameters[:40]!r}."
         )
-    sizes = read_sizes(lines)
-    axes: set[str] = set()
-    while lines.peek().startswith("--"):
-        flag, *given = lines.take("").split()
-        if flag != "--reverse" or not given or not set(given) <= {"1", "2"}:
-            raise lines.error("Expected --reverse, followed by 1, 2 or both.")
-        axes.update(given)
-    return read_blocks(lines, sizes, ("1" in axes, "2" in axes))
+    with sizes_of_blocks(lines, degree) as sizes:
+        axes: set[str] = set()
+        while lines.peek().startswith("--"):
+            flag, *given = lines.take("").split()
+            if flag != "--reverse" or not given or not set(given) <= {"1", "2"}:
+                raise lines.error("Expected --reverse, followed by 1, 2 or both.")
+            axes.update(given)
+        return read_blocks(lines, sizes, ("1" in axes, "2" in axes))
 
 
-def read_sizes(lines: Lines) -> list[int]:
+@contextmanager
+def sizes_of_blocks(
+    lines: Lines, degree: int | None, is_firep: bool = False
+) -> Iterator[list[int]]:
+    """The sizes, for a context in which the blocks are read."""
+    sizes = _read_sizes(lines)
+    is_theirs = is_from_multipers(lines)
+    degree = noted_degree(lines) if degree is None else degree
+    if degree is None and is_theirs and any(sizes) and sizes[-1] == 0:
+        raise lines.error(
+            "multipers seems to have written this, and its final 0 may or may not "
+            "count as a block. Pass the degree of the homology: degree=1 for a "
+            "presentation of H1, or degree=0 for H0 or a whole complex."
+        )
+    if degree is not None and sizes[-1]:
+        raise lines.error(
+            "degree is for a presentation, whose sizes end in 0. These do not, so "
+            "they tell the dimensions themselves: leave degree out."
+        )
+    try:
+        if is_firep and len(sizes) != 3:
+            raise lines.error(f"A firep has three sizes, t s r; got {len(sizes)}.")
+        if is_theirs and sizes[0] == 0 < sizes[-1]:
+            raise lines.error("The blocks seem to start at the lowest dimension.")
+        yield (
+            sizes if degree is None else np.trim_zeros(sizes, "b") + [0] * (degree + 1)
+        )
+    except ValueError as error:
+        raise ValueError(f"{error}{_DEFAULTS_OF_MULTIPERS * is_theirs}") from None
+
+
+def _read_sizes(lines: Lines) -> list[int]:
     what = "the sizes of the blocks"
     sizes = lines.counts(lines.take(what).split(), what)
     if sum(sizes) > limits.FILE_CELLS or len(sizes) > limits.CELL_DIMENSION + 2:
@@ -117,14 +155,16 @@ def _assemble(
     return listing.to_bifiltration(name)
 
 
-def scc_lines(listing: Listing, with_final_zero: bool) -> Iterator[str]:
+def scc_lines(
+    listing: Listing, notes: Iterable[str], with_final_zero: bool
+) -> Iterator[str]:
     dimensions = listing.cells.dimensions
     blocks = group_indices(dimensions, int(dimensions.max(initial=0)) + 1)[::-1]
     within = np.empty(len(dimensions), dtype=np.int64)
     for rows in blocks:
         within[rows] = np.arange(len(rows))
     sizes = [len(rows) for rows in blocks] + [0] * with_final_zero
-    yield from ("scc2020", "2", spell(np.array(sizes)))
+    yield from ("scc2020", *notes, "2", spell(np.array(sizes)))
     for rows in blocks:
         for grades, faces in zip(
             listing.grades(rows), listing.faces(rows, within), strict=True

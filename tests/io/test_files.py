@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_array_equal
 
-from sklearn_gril import Bifiltration, GRILVectorizer
+from sklearn_gril import Bifiltration, GRILVectorizer, RipsBifiltration
 from sklearn_gril._complex.access import is_simplicial
 from sklearn_gril._utils import limits
 from sklearn_gril.io import read_bifiltration, write_bifiltration
@@ -28,9 +28,9 @@ EDGE = Bifiltration([[0], [1], [0, 1]], [[0.2, 0], [0, 0.001], [2, 3.5]])
 
 @pytest.fixture
 def read(tmp_path):
-    def read(text, encoding="utf-8"):
+    def read(text, encoding="utf-8", **options):
         (tmp_path / "given.txt").write_bytes(text.encode(encoding))
-        return read_bifiltration(tmp_path / "given.txt")
+        return read_bifiltration(tmp_path / "given.txt", **options)
 
     return read
 
@@ -168,6 +168,11 @@ def test_any_spelling(text, read):
         "--homology 1\n-x 20\n--xlabel a; b\n" + RIVET.replace("2 3.5", "9 9 2 3.5"),
         "--yreverse\n" + RIVET.replace("0.001", "-.001").replace("3.5", "-3.5"),
         "bifiltration\n[-] x\ny [-]\n0 ; -.2 0\n1 ; 0 .001\n1 0 ; -2 3.5",
+        "bifiltration\n[ - ] x\ny\n0 ; -.2 0\n1 ; 0 .001\n1 0 ; -2 3.5",
+        "firep\n[- ]x\n [\t-] y\n1 2 0\n-2 -3.5 ; 0 1\n-.2 0 ;\n0 -.001 ;",
+        "--ylabel [-] y\n--yreverse\n"
+        + RIVET.replace("0.001", "-.001").replace("3.5", "-3.5"),
+        SCC.replace("\n", " \n"),
     ],
 )
 def test_other_ways_to_write_an_edge(text, read):
@@ -230,6 +235,7 @@ def test_where_a_module_lies(read):
         (RIVET + "--xreverse", "line 5"),
         ("--xreverse no\n" + RIVET, "line 1.*alone"),
         ("--homology 1 --yreverse\n" + RIVET, "line 1.*alone"),
+        ("--xlabel [ - ] x\n" + RIVET, "line 2.*Add the line --xreverse"),
         ("--xreversed\n" + RIVET, "line 1: Expected --xreverse"),
         (RIVET.replace("--datatype ", ""), "line 2: Expected the label of x"),
         (RIVET.replace("bifiltration", "scc"), "line 1.*bifiltration or firep"),
@@ -252,3 +258,71 @@ def test_limits(read, monkeypatch):
     monkeypatch.setattr(limits, "FILE_BYTES", 20)
     with pytest.raises(ValueError, match="bytes, and the limit is 20"):
         read(SCC)
+
+
+def test_the_reader_must_be_named(tmp_path):
+    with pytest.raises(TypeError, match="format='multipers'"):
+        write_bifiltration(EDGE, tmp_path / "written")
+    assert not (tmp_path / "written").exists()
+
+
+@pytest.mark.parametrize("format", ["scc2020", "multipers", "rivet"])
+def test_a_cut_complex_stays_cut(format, round_trip):
+    (cut,) = RipsBifiltration().fit_transform([np.random.default_rng(0).random((9, 3))])
+    for bifiltration in cut, round_trip(round_trip(cut, format), format):
+        with pytest.raises(ValueError, match="up to 1. Raise the builder's max_dim"):
+            GRILVectorizer(homology_dimensions=2).fit([bifiltration])
+        assert GRILVectorizer().fit_transform([bifiltration]).any()
+
+
+@pytest.mark.parametrize("format", ["scc2020", "multipers"])
+def test_a_module_with_no_vertices_keeps_its_degree(format, round_trip):
+    loop = Bifiltration.from_cells([1, 2], [[], [0]], [[0, 0], [1, 2]])
+    assert round_trip(loop, format) == loop
+
+
+def as_multipers_writes(sizes, blocks, header="scc2020\n2", has_comments=True):
+    """`blocks` has the lines of each dimension, in the order of the file."""
+    lines = [header, "".join(f"{size} " for size in sizes)]
+    for dimension, cells in blocks.items():
+        lines += [f"# Block of dimension {dimension}"] * has_comments + cells
+    return "\n".join(lines) + "\n"
+
+
+@pytest.mark.parametrize("has_comments", [True, False])
+@pytest.mark.parametrize(
+    ("header", "sizes", "degree"),
+    [
+        ("scc2020\n2", [1, 1, 0], 1),
+        ("scc2020\n2", [1, 1, 0, 0], 2),
+        ("firep\nFiltration 1\nFiltration 2", [1, 1, 0], 1),
+        ("firep\nFiltration 1\nFiltration 2", [1, 1, 0], 2),
+    ],
+)
+def test_a_presentation_from_multipers(header, sizes, degree, has_comments, read):
+    blocks = {degree + 1: ["1 2 ; 0 "], degree: ["0 0 ; "]}
+    text = as_multipers_writes(sizes, blocks, header, has_comments)
+    with pytest.raises(ValueError, match="multipers.*degree=1"):
+        read(text)
+    assert betti(read(text, degree=degree), degree, 1, [-1, 0, 2]) == [0, 1, 0]
+
+
+@pytest.mark.parametrize("has_comments", [True, False])
+@pytest.mark.parametrize(
+    ("sizes", "blocks", "header"),
+    [
+        ([2, 1], {0: ["0 0 ;", "0 0 ;"], 1: ["1 1 ; 0 1 "]}, "scc2020\n2"),
+        ([0, 1], {0: [], 1: ["1 1 ; "]}, "scc2020\n2"),
+        ([0, 1, 1], {0: [], 1: ["0 0 ; "], 2: ["1 1 ; 0 "]}, "firep\nx\ny"),
+        ([0, 0, 1, 2], {1: ["1 1 ; 0 1 "], 0: ["0 0 ;", "0 0 ;"]}, "firep\nx\ny"),
+    ],
+)
+def test_other_forms_of_multipers_are_named(sizes, blocks, header, has_comments, read):
+    with pytest.raises(ValueError, match="reverse=True, rivet_compatible=True"):
+        read(as_multipers_writes(sizes, blocks, header, has_comments))
+
+
+@pytest.mark.parametrize("text", [RIVET, SCC.replace("1 2 0", "1 2")])
+def test_only_a_presentation_takes_a_degree(text, read):
+    with pytest.raises(ValueError, match="leave degree out"):
+        read(text, degree=1)

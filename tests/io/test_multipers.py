@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_array_equal
 
-from sklearn_gril import Bifiltration
+from sklearn_gril import Bifiltration, GRILVectorizer, RipsBifiltration
 from sklearn_gril.io import from_multipers, to_multipers
 
 from .. import other_cells
@@ -40,6 +40,14 @@ def test_there_and_back(kind, monkeypatch):
     converted = to_multipers(bifiltration)
     assert (np.diff(converted.get_dimensions()) >= 0).all()
     assert_array_equal(features(from_multipers(converted)), features(bifiltration))
+
+
+def test_a_cut_complex_stays_cut(monkeypatch):
+    multipers = SimpleNamespace(Slicer=lambda **options: slicer)
+    monkeypatch.setitem(sys.modules, "multipers", multipers)
+    (cut,) = RipsBifiltration().fit_transform([np.eye(4)])
+    with pytest.raises(ValueError, match="Raise the builder's max_dimension"):
+        GRILVectorizer(homology_dimensions=2).fit([from_multipers(to_multipers(cut))])
 
 
 def test_a_tree():
