@@ -1,7 +1,6 @@
 """The TUDataset format."""
 
 import os
-import warnings
 from pathlib import Path
 from typing import Any
 
@@ -11,6 +10,7 @@ from sklearn.utils import Bunch
 
 from .._graphs.graph import Graph
 from .._utils.flat_arrays import group_indices
+from .._utils.validation import check_flag
 from ._files import Files, open_files
 from ._tables import Table, flat_if_single
 
@@ -20,7 +20,12 @@ _RESTARTED_IDS = (
 )
 
 
-def load_tu_dataset(path: str | os.PathLike[str], *, return_X_y: bool = False) -> Any:
+def load_tu_dataset(
+    path: str | os.PathLike[str],
+    *,
+    return_X_y: bool = False,
+    allow_edgeless: bool = False,
+) -> Any:
     """Read a data set in the TUDataset format from a folder or a zip.
 
     Nothing is written. The folder or zip may have any name, and the files may
@@ -32,6 +37,10 @@ def load_tu_dataset(path: str | os.PathLike[str], *, return_X_y: bool = False) -
         The folder or zip with ``NAME_A.txt`` and its companions.
     return_X_y : bool, default=False
         Whether to return ``(data, target)`` in place of a Bunch.
+    allow_edgeless : bool, default=False
+        Whether to accept a data set in which every edge lies among the first nodes, so
+        that the later graphs have none. That usually means that the node ids restart in
+        each graph, which the format does not allow.
 
     Returns
     -------
@@ -51,11 +60,11 @@ def load_tu_dataset(path: str | os.PathLike[str], *, return_X_y: bool = False) -
     "TUDataset: A collection of benchmark datasets for learning with graphs", 2020.
     """
     with open_files(Path(path).expanduser()) as files:
-        bunch = _read(files)
+        bunch = _read(files, check_flag("allow_edgeless", allow_edgeless))
     return (bunch.data, bunch.target) if return_X_y else bunch
 
 
-def _read(files: Files) -> Bunch:
+def _read(files: Files, allow_edgeless: bool) -> Bunch:
     indicator, edge_table = files.required("graph_indicator"), files.required("A")
     graph_of = indicator.ids(1, "graph", 2**31 - 1)[:, 0]
     if len(edge_table) and not len(indicator):
@@ -71,11 +80,11 @@ def _read(files: Files) -> Bunch:
             row,
             f"the edge joins node {u} of graph {g} to node {v} of graph {h}{hint}",
         )
-    if hint:
-        warnings.warn(
-            f"{edge_table.name}: every edge lies among the first nodes{hint}.",
-            UserWarning,
-            stacklevel=3,
+    if hint and not allow_edgeless:
+        raise ValueError(
+            f"{edge_table.name}: every edge lies among the first nodes{hint}. If the "
+            "later graphs truly have no edges, pass allow_edgeless=True to "
+            "load_tu_dataset."
         )
 
     target, attributes = _read_targets(files, int(graph_of.max(initial=-1)) + 1)

@@ -101,8 +101,10 @@ def test_lines_keep_their_numbers_below_a_header(tmp_path):
 
 
 def test_node_ids_that_restart_in_each_graph(tmp_path):
-    with pytest.warns(UserWarning, match=r"A\.txt: .*restart at 1 in each graph"):
+    with pytest.raises(ValueError, match=r"A\.txt: .*restart at 1.*allow_edgeless"):
         load(tmp_path / "a", A="1,2\n2,1\n2,3\n3,2\n1,2\n2,1\n")
+    graphs = load_tu_dataset(tmp_path / "a", allow_edgeless=True).data
+    assert graphs[0].n_edges == 2 == sum(graph.n_edges for graph in graphs)
     with pytest.raises(ValueError, match="line 2: .*restart at 1 in each graph"):
         load(tmp_path / "b", A="1,2\n2,3\n", graph_indicator="1\n1\n3\n3\n3\n")
 
