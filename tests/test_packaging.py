@@ -7,30 +7,39 @@ from packaging.requirements import Requirement
 import sklearn_gril
 
 
+def required(name):
+    return [r for r in map(Requirement, requires("sklearn-gril")) if r.name == name]
+
+
 @pytest.mark.parametrize(
     ("platform", "machine", "python", "has_wheel"),
     [
         ("linux", "x86_64", "3.10", True),
         ("linux", "x86_64", "3.14", True),
         ("win32", "AMD64", "3.12", True),
-        ("darwin", "arm64", "3.12", True),
-        ("darwin", "x86_64", "3.12", True),
+        ("darwin", "arm64", "3.12", False),
+        ("darwin", "x86_64", "3.12", False),
         ("linux", "x86_64", "3.15", False),
         ("linux", "aarch64", "3.12", False),
         ("linux", "ppc64le", "3.12", False),
         ("win32", "ARM64", "3.12", False),
     ],
 )
-def test_gudhi_is_required_where_it_has_a_wheel(platform, machine, python, has_wheel):
-    (gudhi,) = (
-        r for r in map(Requirement, requires("sklearn-gril")) if r.name == "gudhi"
-    )
+def test_gudhi_is_required_only_where_it_surely_has_a_wheel(
+    platform, machine, python, has_wheel
+):
     environment = {
         "sys_platform": platform,
         "platform_machine": machine,
         "python_version": python,
+        "extra": "",
     }
-    assert gudhi.marker.evaluate(environment) == has_wheel
+    assert any(r.marker.evaluate(environment) for r in required("gudhi")) == has_wheel
+
+
+def test_torch_works_with_numpy_2():
+    (torch,) = required("torch")
+    assert list(torch.specifier.filter(["2.2.2", "2.3.0"])) == ["2.3.0"]
 
 
 def test_a_star_import_hides_no_standard_module():
