@@ -19,15 +19,15 @@ def starts_of(sizes: NDArray[np.integer] | NDArray[np.bool_]) -> NDArray[np.int6
     return start
 
 
-def owners_of(start: NDArray[np.int64]) -> NDArray[np.intp]:
+def owners_of(start: NDArray[np.int64]) -> NDArray[np.int64]:
     """The list that each entry is in."""
-    return np.arange(len(start) - 1).repeat(start[1:] - start[:-1])
+    return np.arange(len(start) - 1, dtype=np.int64).repeat(start[1:] - start[:-1])
 
 
 def ranges(first: NDArray[np.integer], sizes: NDArray[np.integer]) -> NDArray[np.int64]:
     """Each `range(first[i], first[i] + sizes[i])`, end to end."""
     start = starts_of(sizes)
-    return np.arange(start[-1]) + np.repeat(first - start[:-1], sizes)
+    return np.arange(start[-1], dtype=np.int64) + np.repeat(first - start[:-1], sizes)
 
 
 def split(entries: NDArray[Any], start: NDArray[np.int64]) -> list[NDArray[Any]]:
@@ -45,6 +45,15 @@ def runs(sizes: Sequence[int]) -> Iterator[slice]:
         total += size
     if sizes:
         yield slice(first, len(sizes))
+
+
+def end_to_end(
+    lists: Sequence[NDArray[Any]],
+) -> Iterator[tuple[slice, NDArray[Any], NDArray[np.int64]]]:
+    """Each of the `runs`, a copy of its entries, and where each of its lists starts."""
+    sizes = list(map(len, lists))
+    for run in runs(sizes):
+        yield run, np.concatenate(lists[run]), starts_of(np.array(sizes[run]))
 
 
 def flatten_indices(

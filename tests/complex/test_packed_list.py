@@ -112,3 +112,12 @@ def test_damage_is_an_error_on_loading(key, value):
     state["parts"][0][key] = np.array(value)
     with pytest.raises(ValueError, match="is damaged"):
         listed().__setstate__(state)
+
+
+def test_where_the_default_integer_has_32_bits(monkeypatch):
+    """As on Windows with NumPy 1.26."""
+    built, arange = GraphBifiltration().fit_transform(GRAPHS), np.arange
+    monkeypatch.setattr(
+        np, "arange", lambda *ends, dtype=np.int32: arange(*ends, dtype=dtype)
+    )
+    assert round_trip(built) == built
