@@ -34,8 +34,12 @@ class Positions(NamedTuple):
 
     def spacings(self, n_neighbors: int, with_duplicates: bool) -> _Floats:
         """The mean distance to its neighbours, of each row or else of each point."""
-        points = self.points[self.merged] if with_duplicates else self.points
-        return self.unit * mean_distances(points, [n_neighbors])[0]
+        if with_duplicates and len(self.merged) > len(self.points):
+            copies = np.bincount(self.merged)
+            means = _mean_distances_with_copies(self.points, copies, n_neighbors)
+        else:
+            (means,) = mean_distances(self.points, [n_neighbors])
+        return self.unit * (means[self.merged] if with_duplicates else means)
 
     def distances_to(self, targets: NDArray[np.bool_]) -> _Floats:
         """From each row to the nearest of those rows, or else a span of them all."""
@@ -54,6 +58,17 @@ def mean_distances(points: _Floats, counts: Sequence[int]) -> list[_Floats]:
         return [np.zeros(len(points)) for _ in counts]
     distances = KDTree(points).query(points, most + 1)[0]
     return [distances[:, 1 : count + 1].mean(axis=1) for count in counts]
+
+
+def _mean_distances_with_copies(
+    points: _Floats, copies: NDArray[np.intp], count: int
+) -> _Floats:
+    """A tree cannot part equal points, so among them a search would be quadratic."""
+    n_rows = min(count + 1, copies.sum())  # the nearest ones, of which one is its own
+    ranks = np.arange(min(n_rows, len(points))) + 1
+    distances, nearest = KDTree(points).query(points, ranks)
+    n_taken = np.diff(np.minimum(copies[nearest].cumsum(axis=1), n_rows), prepend=0)
+    return distances.repeat(n_taken.ravel()).reshape(-1, n_rows)[:, 1:].mean(axis=1)
 
 
 def measure(

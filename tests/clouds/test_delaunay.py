@@ -6,9 +6,11 @@ from itertools import combinations, product
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
-from scipy.spatial import ConvexHull
+from scipy.spatial import ConvexHull, KDTree
+from scipy.spatial.distance import cdist
 
 from sklearn_gril import Bifiltration, DelaunayBifiltration, GRILVectorizer, _kernels
+from sklearn_gril._clouds import euclidean
 from sklearn_gril._utils import limits
 
 from .. import naive
@@ -192,3 +194,21 @@ def nearly_degenerate(sides, rng):
 def test_the_predicates_are_exact(sides):
     for points in nearly_degenerate(sides, np.random.default_rng(0)):
         check_triangulation(points)
+
+
+@pytest.mark.parametrize("n_neighbors", [1, 5, 99])
+@pytest.mark.parametrize("n_spots", [1, 3, 12])
+def test_copies_count_for_the_density_but_are_not_searched(
+    n_spots, n_neighbors, monkeypatch
+):
+    rng, searched = np.random.default_rng(0), []
+    cloud = rng.random((n_spots, 2))[rng.integers(n_spots, size=30)]
+    monkeypatch.setattr(
+        euclidean, "KDTree", lambda p: searched.append(len(p)) or KDTree(p)
+    )
+    builder = DelaunayBifiltration(n_neighbors=n_neighbors, scale=None)
+    (built,) = builder.fit_transform([cloud])
+    density = np.sort(cdist(cloud, cloud))[:, 1 : n_neighbors + 1].mean(axis=1)
+    found = built.values[built.dimensions == 0, 0]
+    assert_allclose(np.sort(found), np.sort(density[built.positions]))
+    assert max(searched) <= n_spots
