@@ -8,12 +8,12 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from sklearn.utils.extmath import svd_flip
 
 Projection = dict[str, Any]
 _Floats = NDArray[np.float64]
 
 _LEARNED_ROWS = 2**14
+_NOISE = 1e-7  # as a share of the longest component
 
 
 def thin(table: _Floats, n_tables: int) -> _Floats:
@@ -30,9 +30,32 @@ def learn_projection(tables: Sequence[_Floats], n_components: int) -> Projection
     table /= unit
     mean = table.mean(axis=0)
     spread = np.where(np.ptp(table, axis=0) > 0, table.std(axis=0), np.inf)
-    left, _, right = np.linalg.svd((table - mean) / spread, full_matrices=False)
-    right = svd_flip(left, right, u_based_decision=False)[1]
-    return {"unit": unit, "mean": mean, "weights": (right[:n_components] / spread).T}
+    _, lengths, axes = np.linalg.svd((table - mean) / spread, full_matrices=False)
+    # Past the rank, a component would be rounding noise, which quantiles magnify.
+    lengths /= lengths[0] or 1
+    axes[lengths <= _NOISE] = 0
+    is_shorter = -np.diff(lengths) > _NOISE
+    axes = np.vstack(
+        [_settle(a) for a in np.split(axes, np.flatnonzero(is_shorter) + 1)]
+    )
+    return {"unit": unit, "mean": mean, "weights": (axes[:n_components] / spread).T}
+
+
+def _settle(axes: _Floats) -> _Floats:
+    """A basis of equally long components that rounding does not choose.
+
+    Each points at the first of the columns that lie most within what is left of their
+    span. For a single component, that settles its sign.
+    """
+    basis, rest = np.zeros_like(axes), axes.copy()
+    for component in basis:
+        shares = np.linalg.norm(rest, axis=0)
+        if shares.max() > _NOISE:
+            column = np.argmax(shares > shares.max() - _NOISE)
+            direction = rest[:, column] / shares[column]
+            component[:] = direction @ rest
+            rest -= np.outer(direction, component)
+    return basis
 
 
 def project(projection: Projection | None, table: _Floats) -> _Floats:
