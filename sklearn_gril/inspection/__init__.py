@@ -1,7 +1,7 @@
 """From a feature back to the data, and from features to a test between groups.
 
-A `model` is a fitted recipe, a fitted pipeline that starts with a recipe or with a
-builder and a vectorizer, or a fitted search over one of those.
+A `model` is a fitted recipe, or any fitted composition that holds recipes or
+vectorizers. Features are numbered as the columns that its last estimator sees.
 """
 
 from .._utils.public_names import publish as _publish

@@ -6,6 +6,9 @@ import numpy as np
 from sklearn.utils import Bunch
 
 from ._model import Model
+from ._source import Source
+
+_BLANKS = {"O": "", "i": -1, "f": np.nan, "b": False}  # by the kind of an array
 
 
 def describe_features(model: Any) -> Bunch:
@@ -14,13 +17,16 @@ def describe_features(model: Any) -> Bunch:
     Parameters
     ----------
     model : estimator
-        A fitted recipe, or a fitted pipeline that starts with a recipe or with a
-        builder and a vectorizer.
+        A fitted recipe, or any fitted model that holds recipes or vectorizers: a
+        pipeline, a union, a ``ColumnTransformer``, a search or a wrapper.
 
     Returns
     -------
     Bunch
-        Of arrays with an entry for each feature, which ``pandas.DataFrame`` takes.
+        Of arrays, which ``pandas.DataFrame`` takes. They have an entry for each column
+        that the model's last estimator sees, so after any selector, and in the order
+        of its ``coef_``. A column that is no GRIL feature has only a name: its numbers
+        are -1 or NaN.
 
         name
             As in ``get_feature_names_out``.
@@ -35,7 +41,12 @@ def describe_features(model: Any) -> Bunch:
         x_reversed, y_reversed
             Whether the cells at the centre are those *above* that value.
         pair
-            The index of the bifiltration, as in a recipe's ``pairs_``.
+            The index of the bifiltration, as in its recipe's ``pairs_``.
+
+    Raises
+    ------
+    ValueError
+        If a step such as ``PCA`` mixes the features. Pass the steps before it.
 
     Examples
     --------
@@ -47,9 +58,19 @@ def describe_features(model: Any) -> Bunch:
     h0_ell2_k1_c44 value 30.0
     """
     fitted = Model(model)
-    plan, axes = fitted.plan, fitted.axes()
-    pair, q, ell, k, center = np.indices(fitted.shape).reshape(5, -1)
-    table = Bunch(name=np.array(fitted.names, dtype=object))
+    table, parts = (
+        Bunch(name=fitted.columns().names),
+        list(map(_describe, fitted.sources)),
+    )
+    for key, values in parts[0].items():
+        blank = -1 if key == "k" else _BLANKS[values.dtype.kind]
+        table[key] = fitted.gather([part[key] for part in parts], blank)
+    return table
+
+
+def _describe(source: Source) -> Bunch:
+    plan, axes, table = source.plan, source.axes(), Bunch()
+    pair, q, ell, k, center = np.indices(source.shape).reshape(5, -1)
     for i, letter in enumerate("xy"):
         names = np.array([own[i].name for own in axes], dtype=object)
         table[f"{letter}_name"] = names[pair]

@@ -15,6 +15,7 @@ from .._gril.plan import Plan
 from .._utils.flat_arrays import split
 from .._utils.validation import as_floats
 from ._model import Model
+from ._source import Source
 from ._witnesses import find_witnesses
 
 
@@ -28,12 +29,14 @@ def explain(model: Any, sample: Any, feature: str | int) -> Bunch:
     Parameters
     ----------
     model : estimator
-        A fitted recipe, or a fitted pipeline that starts with a recipe or with a
-        builder and a vectorizer.
+        A fitted recipe, or any fitted model that holds recipes or vectorizers: a
+        pipeline, a union, a ``ColumnTransformer``, a search or a wrapper.
     sample : object
-        One raw sample.
+        One raw sample. For a ``ColumnTransformer``, the row that holds it will do.
     feature : str or int
-        A name from :func:`describe_features`, or a column's number.
+        A name from :func:`describe_features`, or the number of a column that the
+        model's last estimator sees. After a step that mixes columns, such as ``PCA``,
+        only names work.
 
     Returns
     -------
@@ -70,8 +73,8 @@ def explain(model: Any, sample: Any, feature: str | int) -> Bunch:
     >>> found.members
     array([ 1,  2,  3,  5,  7,  9, 10, 11])
     """
-    fitted = Model(model)
-    pair, dimension, ell, k, center = fitted.locate(feature)
+    fitted, name, pair, dimension, ell, k, center = Model(model).find(feature)
+    sample = fitted.sample_in(sample)
     plan = replace(
         fitted.plan,
         centers=fitted.plan.centers[[center]],
@@ -91,7 +94,7 @@ def explain(model: Any, sample: Any, feature: str | int) -> Bunch:
     reach = ell * by_k[1 if is_pooled else k] * np.array([-1, 1])
     x, y = fitted.axes(sample)[pair]
     return Bunch(
-        name=fitted.names[fitted.column(feature)],
+        name=name,
         value=float(check_dtype(fitted.gril.dtype).type(by_k[k])),
         dimension=dimension,
         k=k,
@@ -115,14 +118,16 @@ def saliency(model: Any, sample: Any, weights: ArrayLike) -> NDArray[np.float64]
     Parameters
     ----------
     model : estimator
-        A fitted recipe, or a fitted pipeline that starts with a recipe or with a
-        builder and a vectorizer.
+        A fitted recipe, or any fitted model that holds recipes or vectorizers: a
+        pipeline, a union, a ``ColumnTransformer``, a search or a wrapper.
     sample : object
-        One raw sample.
+        One raw sample. For a ``ColumnTransformer``, the row that holds it will do.
     weights : array-like of shape (n_features,)
-        Such as ``feature_importances_``, or one row of a ``coef_``. They multiply the
-        features as GRIL gives them: after a ``StandardScaler``, divide by its
-        ``scale_``. Centres with no weight cost no time.
+        One for each column that the model's last estimator sees, such as its
+        ``feature_importances_`` or one row of its ``coef_``. They multiply the features
+        as GRIL gives them: for shares of a linear model's score after a
+        ``StandardScaler``, divide by its ``scale_``. Columns that are not GRIL's add
+        nothing, and centres with no weight cost no time.
 
     Returns
     -------
@@ -130,7 +135,21 @@ def saliency(model: Any, sample: Any, weights: ArrayLike) -> NDArray[np.float64]
         A number for each row, node or step; for an image, for each pixel, in its shape.
     """
     fitted = Model(model)
-    plan, by_pair = fitted.plan, _read_weights(weights, fitted)
+    by_source = fitted.weights_by_source(_read_weights(weights, fitted))
+    pairs = list(zip(fitted.sources, by_source, strict=True))
+    pairs = [(source, own) for source, own in pairs if own.any()] or pairs[:1]
+    if any(source.picks != pairs[0][0].picks for source, _ in pairs):
+        raise ValueError(
+            "These weights are on features of samples in different columns, which have "
+            "a saliency each. Set the weights of all but one of them to 0."
+        )
+    return np.sum([_saliency(s, s.sample_in(sample), own) for s, own in pairs], axis=0)
+
+
+def _saliency(
+    fitted: Source, sample: Any, weights: NDArray[np.float64]
+) -> NDArray[np.float64]:
+    plan, by_pair = fitted.plan, weights.reshape(fitted.shape)
     result = None
     for bifiltration, own in zip(fitted.bifiltrations(sample), by_pair, strict=True):
         if result is None:  # only now is the sample known to be valid
@@ -170,12 +189,13 @@ def _landscapes(plan: Plan, bifiltration: Bifiltration) -> NDArray[np.float64]:
 
 
 def _read_weights(weights: Any, fitted: Model) -> NDArray[np.float64]:
-    table, n_features = as_floats("weights", weights), len(fitted.names)
+    table, n_features = as_floats("weights", weights), len(fitted.columns().features)
     if table.shape not in ((n_features,), (1, n_features)):
         raise ValueError(
             f"weights must be one row with a number for each of the {n_features} "
-            f"features; got the shape {table.shape}. Pass one class's row."
+            f"features that the model's last estimator sees; got the shape "
+            f"{table.shape}. Pass one class's row."
         )
     if not np.isfinite(table).all():
         raise ValueError("weights must be finite, not NaN or inf.")
-    return table.reshape(fitted.shape)
+    return table.ravel()

@@ -1,34 +1,24 @@
-"""The steps of a fitted model that lead from a sample to GRIL features."""
+"""The GRIL steps of a fitted model, and the columns that its last estimator sees."""
 
-from __future__ import annotations
-
-import math
-from collections.abc import Iterator
 from difflib import get_close_matches
-from functools import cached_property
 from numbers import Integral
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
-from sklearn.pipeline import Pipeline
-from sklearn.utils.validation import check_is_fitted
 
-from .._base.bifiltration_scaler import BifiltrationScaler
-from .._base.builder import Builder
-from .._base.converter import Converter
-from .._base.legend import Axis, Layout, negated_axis
-from .._base.recipe import Recipe
-from .._complex.access import as_bifiltrations
-from .._complex.bifiltration import Bifiltration
-from .._gril.arguments import check_dimensions, check_range
-from .._gril.landscape_transformer import LandscapeTransformer
+from .._utils.flat_arrays import starts_of
 from .._utils.validation import check_integer
-from ._cells import lay_out_complex
+from ._source import Route, Source
+from ._trace import MIXED, OTHER, Columns, Tracer
+
+_Floats = NDArray[np.float64]
 
 
 class Feature(NamedTuple):
-    pair: int
+    source: Source
+    name: str
+    pair: int  # of its source
     dimension: int
     ell: int
     k: int | str
@@ -36,118 +26,125 @@ class Feature(NamedTuple):
 
 
 class Model:
-    """`converters` are the steps of ours that come straight before `gril`."""
-
     def __init__(self, model: Any) -> None:
-        steps = list(_flatten(model))
-        is_gril = [isinstance(step, LandscapeTransformer) for step in steps]
-        if not any(is_gril):
+        tracer = Tracer()
+        columns = tracer.follow(model, Route(), is_last=True)
+        if not isinstance(columns, Columns):
             raise TypeError(
                 f"This {type(model).__name__} has no GRIL step. Pass a recipe, or a "
-                "pipeline with a recipe or a GRILVectorizer as one of its own steps. "
-                "Of a union, pass one part."
+                "fitted model that holds a recipe or a GRILVectorizer."
             )
-        first = last = is_gril.index(True)
-        while first and isinstance(steps[first - 1], Converter):
-            first -= 1
-        self.gril, self.converters = steps[last], steps[first:last]
-        self._foreign = steps[:first]
-        for step in *self.converters, self.gril:
-            check_is_fitted(step)
-        self.plan = self.gril._plan()
-        self.shape = (*self.gril.feature_shape_[:-4], 1)[:1] + self.plan.shape
+        self.sources, self._columns = tracer.sources, columns
+        self._start = starts_of(np.array([s.n_features for s in self.sources]))
+        self.pairs = [(s, i) for s in self.sources for i in range(s.shape[0])]
 
-    @cached_property
-    def names(self) -> list[str]:
-        return self.gril.get_feature_names_out().tolist()
+    def columns(self) -> Columns:
+        """An error if their numbers do not lead back to features."""
+        features, _, lost_at = self._columns
+        if lost_at or not (features >= 0).any():
+            raise ValueError(_mixed(lost_at))
+        return self._columns
 
-    @property
-    def takes_bifiltrations(self) -> bool:
-        return bool(self.converters) and isinstance(
-            self.converters[0], BifiltrationScaler
-        )
-
-    def column(self, feature: Any) -> int:
-        if isinstance(feature, Integral):
-            n = math.prod(self.shape)
-            return check_integer("A feature's number", feature, -n, n - 1) % n
-        if not isinstance(feature, str):
+    def find(self, feature: Any) -> Feature:
+        if isinstance(feature, str):
+            index, name = self._find_name(feature), feature
+        elif isinstance(feature, Integral):
+            features, names, _ = self.columns()
+            n = len(features)
+            column = check_integer("A feature's number", feature, -n, n - 1)
+            index, name = features[column], names[column]
+        else:
             raise TypeError(
                 f"feature must be one name or one column's number; got {feature!r}."
             )
-        if feature not in self.names:
-            # Comparing a name with every other would take seconds.
-            words = set(feature.split("_"))
-            likely = sorted(self.names, key=lambda n: -len(words & set(n.split("_"))))
-            near = get_close_matches(feature, likely[:500], n=5, cutoff=0)
+        if index in (OTHER, MIXED):
+            cause = "is not from a GRIL step" if index == OTHER else "mixes several"
             raise ValueError(
-                f"There is no feature {feature!r}. The nearest names: {near}. "
+                f"The column {name!r} {cause}, so it is no one GRIL feature. Choose "
+                "another from describe_features."
+            )
+        own = int(self._start.searchsorted(index, side="right")) - 1
+        source = self.sources[own]
+        place = np.unravel_index(index - self._start[own], source.shape)
+        (pair, q, ell, k, center), plan = map(int, place), source.plan
+        details = plan.dimensions[q], plan.ells[ell], plan.ks[k], center
+        return Feature(source, name, pair, *details)
+
+    def _find_name(self, name: str) -> int:
+        """That of a column; or else of a feature, with or without its part's prefix."""
+        features, names, _ = self._columns
+        prefixed = np.concatenate([source.names for source in self.sources])
+        found = set(features[names == name]) or set(np.flatnonzero(prefixed == name))
+        if not found:
+            own = [source.gril.get_feature_names_out() for source in self.sources]
+            found = set(np.flatnonzero(np.concatenate(own) == name))
+        if len(found) > 1:
+            raise ValueError(
+                f"Several parts of the model have a feature {name!r}. Pass its "
+                f"column's number, or one of {prefixed[sorted(found)].tolist()}."
+            )
+        if not found:
+            # Comparing a name with every other would take seconds.
+            words = set(name.split("_"))
+            likely = sorted(prefixed, key=lambda n: -len(words & set(n.split("_"))))
+            near = get_close_matches(name, likely[:500], n=5, cutoff=0)
+            raise ValueError(
+                f"There is no feature {name!r}. The nearest names: {near}. "
                 "describe_features lists them all."
             )
-        return self.names.index(feature)
+        return int(found.pop())
 
-    def locate(self, feature: Any) -> Feature:
-        place = np.unravel_index(self.column(feature), self.shape)
-        (pair, q, ell, k, center), plan = map(int, place), self.plan
-        return Feature(pair, plan.dimensions[q], plan.ells[ell], plan.ks[k], center)
+    def gather(self, by_source: list[NDArray[Any]], blank: Any) -> NDArray[Any]:
+        """From a value for each feature to one for each column."""
+        features, values = self.columns().features, np.concatenate(by_source)
+        if (features >= 0).all():
+            return values[features]
+        return np.where(features >= 0, values[np.maximum(features, 0)], blank)
 
-    def axes(self, *sample: Any) -> list[list[Axis]]:
-        """x and y of each pair. A sample's own scales can be undone only for it."""
-        if isinstance(self.gril, Recipe):
-            return self.gril._axes()
-        axes, samples = None, list(sample)
-        for step in self.converters:
-            if isinstance(step, Builder):
-                own = step._axes(step._scales_for(samples))
-                axes = own if axes is None else list(map(_followed_by, axes, own))
-            if samples and step is not self.converters[-1]:
-                samples = step.transform(samples)
-        return [axes or [Axis(name, name) for name in "xy"]]
+    def weights_by_source(self, weights: _Floats) -> list[_Floats]:
+        """From a weight for each column to one for each feature."""
+        features = self.columns().features
+        if weights[features == MIXED].any():
+            raise ValueError(_mixed(""))
+        is_ours = features >= 0
+        total = np.bincount(features[is_ours], weights[is_ours], self._start[-1])
+        return np.split(total, self._start[1:-1])
 
-    def bifiltrations(self, sample: Any) -> Iterator[Bifiltration]:
-        """Those of one raw sample, by pair."""
-        if self._foreign:
-            raise ValueError(
-                f"The pipeline starts with {type(self._foreign[0]).__name__}, through "
-                "which positions cannot be traced. Pass the steps after it, such as "
-                f"model[{len(self._foreign)}:], and a sample as they get it."
-            )
-        for step in self.converters:
-            (sample,) = step.transform([sample])
-        if isinstance(self.gril, Recipe):
-            return self.gril._bifiltrations(sample)
-        return self.checked(sample)
+    def by_pair(self, rows: _Floats) -> list[_Floats]:
+        """For each of `pairs`, by (row, dimension and ell, k, centre).
 
-    def checked(self, bifiltration: Any) -> Iterator[Bifiltration]:
-        built = as_bifiltrations([bifiltration])
-        check_dimensions(self.plan, built)
-        check_range(self.plan, built)
-        return iter(built)
-
-    def origins(self, positions: NDArray[np.int64]) -> NDArray[np.int64]:
-        """From a bifiltration's positions to those in the raw sample."""
-        for step in reversed(self.converters):
-            positions = step._origins(positions)
-        return positions
-
-    def lay_out(self, sample: Any) -> Layout:
-        """The sample must be valid."""
-        layout = (*self.converters, self.gril)[0]._lay_out(sample)
-        return layout or lay_out_complex(next(self.bifiltrations(sample)))
+        `rows` has a value for each column, or else for each feature of the only source.
+        A feature that is no column gets NaN.
+        """
+        table, is_ours = rows, self._columns.features >= 0
+        is_raw = len(self.sources) == 1 and rows.shape[1] == self._start[-1]
+        if not is_raw or len(is_ours) == rows.shape[1]:
+            features = self.columns().features
+            if rows.shape[1] != len(features):
+                raise ValueError(
+                    f"The vectorizer makes {len(features)} features; got "
+                    f"{rows.shape[1]} values."
+                )
+            table = np.full((len(rows), self._start[-1]), np.nan)
+            table[:, features[is_ours]] = rows[:, is_ours]
+        blocks = np.split(table, self._start[1:-1], axis=1)
+        return [
+            maps
+            for source, block in zip(self.sources, blocks, strict=True)
+            for maps in block.reshape(
+                len(rows), source.shape[0], -1, *source.shape[3:]
+            ).swapaxes(0, 1)
+        ]
 
 
-def _flatten(model: Any) -> Iterator[Any]:
-    if hasattr(model, "refit") and hasattr(model, "estimator"):  # a search
-        check_is_fitted(model, "best_estimator_")
-        model = model.best_estimator_
-    if isinstance(model, Pipeline):
-        for _, step in model.steps:
-            yield from _flatten(step)
-    elif not (model is None or isinstance(model, str)):
-        yield model
-
-
-def _followed_by(first: Axis, second: Axis) -> Axis:
-    if second.is_share:
-        return negated_axis(first.name, first.label, {"name": "sample"}, first.falls)
-    return first._replace(unscale=lambda v: first.unscale(second.unscale(v)))
+def _mixed(lost_at: str) -> str:
+    cause = "A step of this model, as PCA would, mixes the GRIL features"
+    if lost_at:
+        cause = (
+            f"The {lost_at} in this model does not say what becomes of each column (a "
+            "FunctionTransformer says it by feature_names_out)"
+        )
+    return (
+        f"{cause}, so only their names lead back to them. Name a feature, or pass only "
+        "the steps before that one, such as model[:1]."
+    )

@@ -1,5 +1,6 @@
 """Anything with a value for each feature, as maps over the centres."""
 
+from collections.abc import Sequence
 from itertools import product
 from typing import Any
 
@@ -41,13 +42,15 @@ def plot_feature_map(
     Parameters
     ----------
     values : array-like of shape (n_features,)
-        A row of features, a ``coef_`` or ``feature_importances_``.
+        A row of features, a ``coef_`` or ``feature_importances_``. Features that a
+        selector has dropped are left blank.
     vectorizer : estimator
         The fitted recipe, pipeline or vectorizer that made the features. The first two
         give the axes their names and units.
     pair : int, default=None
-        For a recipe, the index of a pair of axes, as in its ``pairs_``. By
-        default the pair with the greatest total magnitude.
+        For a recipe, the index of a pair of axes, as in its ``pairs_``; in a union,
+        those of the parts are counted in turn. By default the pair with the greatest
+        total magnitude.
     label : str, default=None
         The colour bar's label.
     cmap : str or Colormap, default=None
@@ -63,9 +66,10 @@ def plot_feature_map(
     if table.ndim == 0 or table.size != table.shape[-1]:
         raise ValueError(f"values must be one row; got the shape {table.shape}.")
     model = Model(vectorizer)
-    by_pair = _by_pair(table.reshape(1, -1), model)[0]
-    pair = _choose_pair(pair, np.nansum(np.abs(by_pair), axis=(1, 2, 3)))
-    return _draw_ks(by_pair[pair], model.plan, model.axes()[pair], label, cmap, ax)
+    by_pair = model.by_pair(table.reshape(1, -1))
+    pair = _choose_pair(pair, [np.nansum(np.abs(maps)) for maps in by_pair])
+    source, own = model.pairs[pair]
+    return _draw_ks(by_pair[pair][0], source.plan, source.axes()[own], label, cmap, ax)
 
 
 def plot_landscapes(
@@ -96,12 +100,14 @@ def plot_landscapes(
         check_bifiltration(bifiltration)
         vectorizer = GRILVectorizer(n_centers=50, k_max=3).fit([bifiltration])
     model = Model(vectorizer)
-    if isinstance(model.gril, Recipe):
-        row = model.gril.transform([bifiltration])
-        return plot_feature_map(row, vectorizer, pair=pair, label="width", ax=ax)
+    source, own = model.pairs[_choose_pair(pair or 0, model.pairs)]
+    if isinstance(source.gril, Recipe):
+        row = source.gril.transform([source.sample_in(bifiltration)])
+        pair = None if pair is None else own
+        return plot_feature_map(row, source.gril, pair=pair, label="width", ax=ax)
     built, axes = bifiltration_of(bifiltration, model, pair)
-    maps = _by_pair(np.asarray(model.gril.transform([built])), model)[0, 0]
-    return _draw_ks(maps, model.plan, axes, "width", None, ax)
+    ((maps,),) = Model(source.gril).by_pair(np.asarray(source.gril.transform([built])))
+    return _draw_ks(maps, source.plan, axes, "width", None, ax)
 
 
 def plot_class_means(
@@ -158,37 +164,41 @@ def plot_class_means(
             f"{labels.shape}."
         )
     model = Model(vectorizer)
-    plan, by_pair = model.plan, _by_pair(features, model)
-    if isinstance(k, str) and plan.pooling:
-        check_choice("k, if not a rank,", k, plan.pooling)
-    else:
-        check_integer("k", k, 1, plan.k_max)
-    slot, classes = plan.ks.index(k), np.unique(labels)
-    means = np.array([by_pair[labels == label].mean(axis=0) for label in classes])
-    merits = np.abs(means).sum(axis=(0, 2, 3, 4))
+    by_pair, classes = model.by_pair(features), np.unique(labels)
+    merits = [np.nansum(np.abs(_means(maps, labels))) for maps in by_pair]
     if check_flag("difference", difference):
         check_real("alpha", alpha, 0, 1)
         test = compare_groups(
             features, labels, groups=groups, random_state=random_state
         )
-        statistics, pvalues = _by_pair(
-            np.array([test.statistic, test.feature_pvalues]), model
-        )
-        merits = statistics[:, :, slot].max(axis=(1, 2))
+        tests = model.by_pair(np.array([test.statistic, test.feature_pvalues]))
+        merits = [
+            np.nanmax(statistics[:, [own == k for own in source.plan.ks]], initial=0)
+            for (source, _), (statistics, _) in zip(model.pairs, tests, strict=True)
+        ]
     pair = _choose_pair(pair, merits)
+    source, own = model.pairs[pair]
+    plan = source.plan
+    if isinstance(k, str) and plan.pooling:
+        check_choice("k, if not a rank,", k, plan.pooling)
+    else:
+        check_integer("k", k, 1, plan.k_max)
+    slot = plan.ks.index(k)
+    values = by_pair[pair][:, :, slot]
 
     what = k if isinstance(k, str) else f"width, k = {k}"
     titles = [f"class {as_typed(label)}" for label in classes]
-    panels = [Group(means[:, pair, :, slot].swapaxes(0, 1), titles, f"mean {what}")]
+    panels = [Group(_means(values, labels).swapaxes(0, 1), titles, f"mean {what}")]
     if difference:
-        maps, titles = _differences(by_pair[:, pair, :, slot], labels)
-        is_marked = pvalues[pair, :, slot] <= alpha
+        maps, titles = _differences(values, labels)
+        is_marked = tests[pair][1, :, slot] <= alpha
         label = f"difference; dots: p \N{LESS-THAN OR EQUAL TO} {alpha:g}"
-        least = np.abs(panels[0].maps).max(axis=(1, 2)) / 10  # or a trifle would glare
+        # Without a least reach of the colours, a trifle would glare.
+        least = np.nanmax(np.abs(panels[0].maps), axis=(1, 2), initial=0) / 10
         panels.append(
             Group(maps, titles, label, True, is_marked=is_marked, least=least)
         )
-    return draw_panels(panels, plan.centers, _row_titles(plan), model.axes()[pair], ax)
+    return draw_panels(panels, plan.centers, _row_titles(plan), source.axes()[own], ax)
 
 
 def _differences(values: _Floats, labels: NDArray[Any]) -> tuple[_Floats, list[str]]:
@@ -204,19 +214,13 @@ def _differences(values: _Floats, labels: NDArray[Any]) -> tuple[_Floats, list[s
     return np.stack(maps, axis=1), titles
 
 
-def _by_pair(rows: _Floats, model: Model) -> _Floats:
-    """By (row, pair, dimension and ell, k, centre)."""
-    n_features = np.prod(model.shape)
-    if rows.shape[1] != n_features:
-        raise ValueError(
-            f"The vectorizer makes {n_features} features; got {rows.shape[1]} values."
-        )
-    return rows.reshape(len(rows), model.shape[0], -1, *model.shape[3:])
+def _means(values: _Floats, labels: NDArray[Any]) -> _Floats:
+    return np.array([values[labels == c].mean(axis=0) for c in np.unique(labels)])
 
 
-def _choose_pair(pair: int | None, merits: _Floats) -> int:
+def _choose_pair(pair: int | None, merits: Sequence[Any]) -> int:
     if pair is None:
-        return int(merits.argmax())
+        return int(np.argmax(merits))
     return check_integer("pair", pair, 0, len(merits) - 1)
 
 

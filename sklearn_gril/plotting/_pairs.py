@@ -18,10 +18,11 @@ def bifiltration_of(
     if model is None:
         check_bifiltration(sample)
         return sample, [Axis(name, name) for name in "xy"]
-    pair = check_integer("pair", pair or 0, 0, model.shape[0] - 1)
+    source, own = model.pairs[check_integer("pair", pair or 0, 0, len(model.pairs) - 1)]
+    sample = source.sample_in(sample)
     if isinstance(sample, Bifiltration) and not (
-        isinstance(model.gril, Recipe) or model.takes_bifiltrations
+        isinstance(source.gril, Recipe) or source.takes_bifiltrations
     ):
-        return next(model.checked(sample)), model.axes()[0]
-    built = next(islice(model.bifiltrations(sample), pair, None))
-    return built, model.axes(sample)[pair]
+        return next(source.checked(sample)), source.axes()[0]
+    built = next(islice(source.bifiltrations(sample), own, None))
+    return built, source.axes(sample)[own]

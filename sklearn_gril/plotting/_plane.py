@@ -117,8 +117,9 @@ def plot_worm(
     """
     fitted = None if model is None else Model(model)
     if fitted and isinstance(center, str):
-        pair, dimension, ell, rank, index = fitted.locate(center)
-        center, k = fitted.plan.centers[index], rank if isinstance(rank, int) else 1
+        source, _, pair, dimension, ell, rank, index = fitted.find(center)
+        center, k = source.plan.centers[index], rank if isinstance(rank, int) else 1
+        pair = fitted.pairs.index((source, pair))
     bifiltration, axes = bifiltration_of(bifiltration, fitted, pair)
     (point,) = check_points("[center]", [center])
     dimension, ell = (

@@ -6,6 +6,7 @@ import numpy as np
 from matplotlib.colors import LinearSegmentedColormap, Normalize
 from numpy.typing import ArrayLike
 
+from .._base.legend import Layout
 from .._utils.validation import as_floats
 from ..inspection import explain
 from ..inspection._model import Model
@@ -49,8 +50,9 @@ def plot_explanation(
     -------
     Axes
     """
-    found = explain(model, sample, feature)
-    canvas = draw_sample(place(Model(model).lay_out(sample), sample, positions), ax)
+    found, source = explain(model, sample, feature), Model(model).find(feature).source
+    sample = source.sample_in(sample)
+    canvas = draw_sample(place(source.lay_out(sample), sample, positions), ax)
     if found.value:
         canvas.shade(found.present)
         canvas.highlight(found.members, found.cycle if found.dimension else [])
@@ -113,9 +115,7 @@ def plot_saliency(
     if model is None:
         layout = guess_layout(sample, values.shape)
     else:
-        fitted = Model(model)
-        next(fitted.bifiltrations(sample))  # for its errors
-        layout = fitted.lay_out(sample)
+        sample, layout = _lay_out(Model(model), sample, values.size)
     if values.shape not in (layout.shape, (np.prod(layout.shape),)):
         raise ValueError(
             f"Read as {layout.kind}, this sample needs a saliency of the shape "
@@ -135,3 +135,21 @@ def plot_saliency(
     )
     canvas.ax.figure.colorbar(artist, ax=canvas.ax, label="saliency", shrink=0.8)
     return canvas.ax
+
+
+def _lay_out(model: Model, given: Any, n_positions: int) -> tuple[Any, Layout]:
+    """The sample as the first GRIL step reads it that finds so many positions in it."""
+    found, errors = [], []
+    for source in model.sources:
+        try:
+            sample = source.sample_in(given)
+            next(source.bifiltrations(sample))  # for its errors
+        except (TypeError, ValueError) as error:  # it may be another column's sample
+            errors.append(error)
+            continue
+        found.append((sample, source.lay_out(sample)))
+        if np.prod(found[-1][1].shape) == n_positions:
+            return found[-1]
+    if not found:
+        raise errors[0]
+    return found[0]

@@ -356,7 +356,7 @@ def test_bad_input():
     for unfitted in CloudGRIL(), make_gril_pipeline():
         with pytest.raises(NotFittedError):
             explain(unfitted, RING, 0)
-    for other in SVC(), model[:1], make_union(model), None:
+    for other in SVC(), model[:1], make_union(model[:1]), None:
         with pytest.raises(TypeError, match="no GRIL step"):
             describe_features(other)
     for fitted in model, CloudGRIL().fit([RING]):

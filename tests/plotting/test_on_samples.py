@@ -4,15 +4,19 @@ import pandas as pd
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 from scipy.spatial.distance import cdist
+from sklearn.feature_selection import VarianceThreshold
+from sklearn.pipeline import make_pipeline, make_union
 
 from sklearn_gril import (
     AlphaBifiltration,
     Bifiltration,
     Graph,
     GraphBifiltration,
+    GRILVectorizer,
     ImageBifiltration,
     RipsBifiltration,
     TimeSeriesBifiltration,
+    TimeSeriesGRIL,
 )
 from sklearn_gril.inspection import explain, saliency
 
@@ -22,7 +26,13 @@ pytest.importorskip("matplotlib").use("agg")
 
 from matplotlib import pyplot as plt  # noqa: E402
 
-from sklearn_gril.plotting import plot_explanation, plot_saliency  # noqa: E402
+from sklearn_gril.plotting import (  # noqa: E402
+    plot_class_means,
+    plot_explanation,
+    plot_feature_map,
+    plot_saliency,
+    plot_worm,
+)
 
 RNG = np.random.default_rng(0)
 ANGLES = np.linspace(0, 2 * np.pi, 30, endpoint=False)
@@ -168,3 +178,22 @@ def test_bad_saliency():
         plot_saliency(RING, np.full(30, np.nan))
     with pytest.raises(ValueError, match="A cloud must have the shape"):
         plot_saliency(np.ones(3), np.ones(3), model=features(AlphaBifiltration(), RING))
+
+
+def test_a_model_with_a_union_and_a_selector():
+    X, y = np.random.default_rng(0).normal(size=(6, 15)), np.arange(6) % 2
+    other = make_pipeline(
+        TimeSeriesBifiltration(y="slope"), GRILVectorizer(n_centers=3)
+    )
+    union = make_union(TimeSeriesGRIL(n_centers=2), other)
+    model = make_pipeline(union, VarianceThreshold()).fit(X)
+    rows, name = model.transform(X), model.get_feature_names_out()[-1]
+    panels = plot_feature_map(rows[0], model, pair=36)
+    assert panels[-1, 0].get_ylabel() == "slope"
+    drawn = np.ma.filled(panels[0, 0].collections[0].get_array(), np.nan).T.ravel()
+    is_kept = model[-1].get_support()[-90:-81]
+    assert_array_equal(drawn, np.where(is_kept, other.transform(X)[0, :9], np.nan))
+    plot_class_means(rows, y, model, difference=True)
+    assert plot_worm(X[0], name, model=model).get_ylabel() == "slope"
+    assert "slope" in plot_explanation(model, X[0], -1).get_title()
+    plot_saliency(X[0], saliency(model, X[0], np.eye(rows.shape[1])[-1]), model=model)

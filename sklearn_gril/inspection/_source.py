@@ -1,0 +1,104 @@
+"""One GRIL step of a fitted model, and the steps that lead to it from a sample."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+from sklearn.utils.validation import check_is_fitted
+
+from .._base.bifiltration_scaler import BifiltrationScaler
+from .._base.builder import Builder
+from .._base.converter import Converter
+from .._base.legend import Axis, Layout, negated_axis
+from .._base.recipe import Recipe
+from .._complex.access import as_bifiltrations
+from .._complex.bifiltration import Bifiltration
+from .._gril.arguments import check_dimensions, check_range
+from .._gril.landscape_transformer import LandscapeTransformer
+from ._cells import lay_out_complex
+from ._rows import Pick, sample_in
+
+
+class Route(NamedTuple):
+    """What has been done to the samples so far."""
+
+    converters: tuple[Converter, ...] = ()  # the steps of ours that came last
+    picks: tuple[Pick, ...] = ()
+    foreign: tuple[Any, ...] = ()  # the steps up to the last that is not ours
+
+
+class Source:
+    def __init__(self, gril: LandscapeTransformer, route: Route) -> None:
+        self.gril: Any = gril
+        self.converters, self.picks, self._foreign = route
+        for step in *self.converters, gril:
+            check_is_fitted(step)
+        self.plan = gril._plan()
+        self.shape = (*gril.feature_shape_[:-4], 1)[:1] + self.plan.shape
+        self.n_features = math.prod(self.shape)
+        # With the prefixes of any unions that it is in.
+        self.names: NDArray[np.object_] = self.gril.get_feature_names_out()
+
+    def sample_in(self, given: Any) -> Any:
+        """Behind a `ColumnTransformer`, a whole row may be given for the sample."""
+        return sample_in(given, self.picks, (*self.converters, self.gril)[0]._samples)
+
+    @property
+    def takes_bifiltrations(self) -> bool:
+        return bool(self.converters) and isinstance(
+            self.converters[0], BifiltrationScaler
+        )
+
+    def axes(self, *sample: Any) -> list[list[Axis]]:
+        """x and y of each pair. A sample's own scales can be undone only for it."""
+        if isinstance(self.gril, Recipe):
+            return self.gril._axes()
+        axes, samples = None, list(sample)
+        for step in self.converters:
+            if isinstance(step, Builder):
+                own = step._axes(step._scales_for(samples))
+                axes = own if axes is None else list(map(_followed_by, axes, own))
+            if samples and step is not self.converters[-1]:
+                samples = step.transform(samples)
+        return [axes or [Axis(name, name) for name in "xy"]]
+
+    def bifiltrations(self, sample: Any) -> Iterator[Bifiltration]:
+        """Those of one raw sample, by pair."""
+        if self._foreign:
+            raise ValueError(
+                f"The pipeline starts with {type(self._foreign[0]).__name__}, through "
+                "which positions cannot be traced. Pass the steps after it, such as "
+                f"model[{len(self._foreign)}:], and a sample as they get it."
+            )
+        for step in self.converters:
+            (sample,) = step.transform([sample])
+        if isinstance(self.gril, Recipe):
+            return self.gril._bifiltrations(sample)
+        return self.checked(sample)
+
+    def checked(self, bifiltration: Any) -> Iterator[Bifiltration]:
+        built = as_bifiltrations([bifiltration])
+        check_dimensions(self.plan, built)
+        check_range(self.plan, built)
+        return iter(built)
+
+    def origins(self, positions: NDArray[np.int64]) -> NDArray[np.int64]:
+        """From a bifiltration's positions to those in the raw sample."""
+        for step in reversed(self.converters):
+            positions = step._origins(positions)
+        return positions
+
+    def lay_out(self, sample: Any) -> Layout:
+        """The sample must be valid."""
+        layout = (*self.converters, self.gril)[0]._lay_out(sample)
+        return layout or lay_out_complex(next(self.bifiltrations(sample)))
+
+
+def _followed_by(first: Axis, second: Axis) -> Axis:
+    if second.is_share:
+        return negated_axis(first.name, first.label, {"name": "sample"}, first.falls)
+    return first._replace(unscale=lambda v: first.unscale(second.unscale(v)))
