@@ -21,6 +21,9 @@ class OfRecipe(TransformerMixin, BaseEstimator):
         self.recipe_ = clone(self.recipe).fit(X)
         return self
 
+    def _read(self, cloud: Any) -> Any:
+        return read_marked(cloud, self.recipe_._choices, self.recipe_._form)
+
 
 class JointHistograms(OfRecipe):
     """For each pair and dimension: the cells between the centres, and up to each."""
@@ -50,7 +53,7 @@ class JointHistograms(OfRecipe):
 
 class OnlyPositions(OfRecipe):
     def transform(self, X: list[Any]) -> list[NDArray[np.float64]]:
-        return [read_marked(sample, self.recipe_._choices).points for sample in X]
+        return [self._read(sample).points for sample in X]
 
 
 class CloudSummary(OfRecipe):
@@ -62,7 +65,7 @@ class CloudSummary(OfRecipe):
 
     def fit(self, X: list[Any], y: Any = None) -> "CloudSummary":
         super().fit(X)
-        points = np.vstack([read_marked(x, self.recipe_._choices).points for x in X])
+        points = np.vstack([self._read(x).points for x in X])
         n_bins = round(256 ** (1 / points.shape[1]))
         self.edges_ = np.quantile(points, np.linspace(0, 1, n_bins + 1), axis=0).T
         return self
@@ -71,7 +74,7 @@ class CloudSummary(OfRecipe):
         return np.array([np.concatenate(list(self._summaries(x))) for x in X])
 
     def _summaries(self, sample: Any) -> Any:
-        points, marks, table = read_marked(sample, self.recipe_._choices)
+        points, marks, table, _ = self._read(sample)
         parts = [np.ones(len(points), dtype=bool)]
         for kind in self.recipe_.types_:
             parts.append(table.is_of_type(table.find(self.recipe.types), kind))

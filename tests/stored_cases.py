@@ -48,7 +48,7 @@ PUBLIC = ["", ".descriptors", ".datasets", ".io", ".inspection", ".plotting", ".
 
 def plain(value):
     """Results as builtins, so that no unpickling of ours stands in the comparison."""
-    if isinstance(value, list):
+    if isinstance(value, list) or hasattr(value, "iloc"):
         return [plain(item) for item in value]
     if isinstance(value, Bifiltration):
         if not is_simplicial(value):

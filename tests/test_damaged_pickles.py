@@ -53,8 +53,8 @@ STORED = {
 GONE = object()
 
 
-def load_with(stored, keys, value):
-    """As unpickling does, after changing what those keys lead to in the state."""
+def damage(stored, keys, value):
+    """Its state, with a change to what those keys lead to."""
     state = holder = copy.deepcopy(stored.__getstate__())
     for key in keys[:-1]:
         holder = holder[key]
@@ -62,6 +62,11 @@ def load_with(stored, keys, value):
         del holder[keys[-1]]
     else:
         holder[keys[-1]] = value
+    return state
+
+
+def load(stored, state):
+    """As unpickling does."""
     loaded = type(stored).__new__(type(stored))
     loaded.__setstate__(state)
     return loaded
@@ -82,6 +87,7 @@ def load_with(stored, keys, value):
         ("graph", ["node_data", "a"], np.ones(2)),
         ("graph", ["disputed", "w"], np.ones(7, dtype=bool)),
         ("graph", ["_sklearn_gril_format"], GONE),
+        ("vectorizer", ["_plan_state"], GONE),
         ("vectorizer", ["_plan_state", "k_max"], -1),
         ("vectorizer", ["_plan_state", "k_max"], 4),
         ("vectorizer", ["_plan_state", "ells"], (0,)),
@@ -119,10 +125,14 @@ def load_with(stored, keys, value):
         ("channels", ["_choices", "projection", "weights", 0], np.nan),
         ("channels", ["_choices", "functions", 0], ("value", 4, 1)),
         ("channels", ["_choices", "pairs", 0], (0, 99)),
+        ("channels", ["_form"], GONE),
+        ("channels", ["_form", "columns"], [3]),
+        ("series", ["_form", "units", "values", 0], (0.0, 1.0, 1.0, 0.0, 1.0, 1.0)),
         ("xgboost", ["_labels"], np.array(["a"])),
     ],
 )
 def test_damage_is_an_error_on_loading(name, keys, value):
     stored, _ = STORED[name]()
+    state = damage(stored, keys, value)
     with pytest.raises(ValueError, match=f"stored {type(stored).__name__} is damaged"):
-        load_with(stored, keys, value)
+        load(stored, state)

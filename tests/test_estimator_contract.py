@@ -1,6 +1,7 @@
 """scikit-learn's contract, which `check_estimator` skips for non-array input."""
 
 import pickle
+from itertools import product
 
 import joblib
 import numpy as np
@@ -126,9 +127,11 @@ def test_a_failed_fit_leaves_the_last_one_whole(cls):
     before = contents(estimator.fit_transform(X))
     # GraphGRIL gets as far as its descriptors.
     doomed = {"descriptors": ["degree", repr]} if cls is GraphGRIL else change
-    for failing in estimator, unfitted:
+    for failing, method in product((estimator, unfitted), ("fit", "fit_transform")):
+        state = joblib.hash(vars(failing.set_params(**doomed)))
         with pytest.raises((TypeError, ValueError), match="Sample"):
-            failing.set_params(**doomed).fit(X if cls is GraphGRIL else [*X, None])
+            getattr(failing, method)(X if cls is GraphGRIL else [*X, None])
+        assert joblib.hash(vars(failing)) == state
     assert contents(estimator.transform(X)) == before
     with pytest.raises(NotFittedError):
         unfitted.transform(X)

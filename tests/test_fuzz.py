@@ -23,7 +23,7 @@ from . import complexes, other_cells
 from .datasets.tu_files import TOY, write_folder, write_zip
 from .gril.test_zigzag import random_zigzag
 from .routes import by_every_route, general_sweep
-from .test_damaged_pickles import BUILT, GONE, STORED, load_with
+from .test_damaged_pickles import BUILT, GONE, STORED, damage, load
 
 ROUNDS = range(int(os.environ.get("SKLEARN_GRIL_FUZZ_ROUNDS", "1")))
 JUNK = [[], [-1], [0, 0], [2**63], [2**63 - 1], [0.5], "ab", None, list(range(300))]
@@ -174,14 +174,18 @@ def test_a_damaged_pickle_is_an_error_or_gives_finite_features(rng, name):
     junk = [GONE, None, -5, 0, 1, 3, 200, 2**31, 0.5, 1e300, np.nan, "x", (), (0, -1)]
     junk += [np.zeros(0), np.ones((2, 2)), np.arange(4), {}]
     candidates, n_refused = list(places(stored.__getstate__())), 0
-    for _ in range(120):
+    for _ in range(150):
         keys, value = pick(rng, candidates), pick(rng, junk)
         if keys[0] in ("n_jobs", "verbose"):  # any number of those is valid
             continue
         try:
-            loaded = load_with(stored, keys, value)
+            state = damage(stored, keys, value)
+        except (ValueError, TypeError, OverflowError):  # no array can hold that
+            continue
+        try:
+            loaded = load(stored, state)
             result = [loaded] if X is None else loaded.transform(X)
-        except (ValueError, TypeError, AttributeError, OverflowError):
+        except (ValueError, TypeError):
             n_refused += 1
             continue
         if name == "list":
@@ -228,7 +232,6 @@ def test_zigzag_accepts_exactly_the_legal(rng):
     assert 30 < n_legal < 170
 
 
-@pytest.mark.filterwarnings("ignore:.*restart at 1")
 def test_damaged_files_load_or_are_named(rng, tmp_path):
     pieces = [*',;\n\r\t -.e\0"9#', "nan", "inf", "1e99", "99999999999", "é", "1_0"]
     archive, n_refused = write_zip(io.BytesIO()).getvalue(), 0

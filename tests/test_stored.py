@@ -23,6 +23,7 @@ from sklearn_gril import (
 from sklearn_gril._utils import state
 from sklearn_gril.datasets import make_hourglass, make_orbits
 
+from . import stored_readings
 from .stored_cases import (
     FOLDER,
     PUBLIC,
@@ -47,6 +48,31 @@ def test_stored_objects_work_as_they_did(path):
             assert_allclose(row, expected_row, atol=1e-9, err_msg=repr(stored))
         if hasattr(stored, "fit"):
             assert len(clone(stored).fit_transform(X)) == len(X)
+
+
+@pytest.mark.parametrize("name", stored_readings.cases())
+def test_a_stored_fit_reads_its_input_as_it_did(name):
+    stored, expected = pickle.loads(stored_readings.PATH.read_bytes())[name]
+    _, X = stored_readings.cases()[name]
+    for loaded in stored, pickle.loads(pickle.dumps(stored)):
+        for row, expected_row in zip(run(loaded, X), expected, strict=True):
+            assert_allclose(row, expected_row, atol=1e-9)
+
+
+def test_a_stored_fit_is_held_to_the_form_that_it_knows():
+    stored = pickle.loads(stored_readings.PATH.read_bytes())
+    for name, other in ("area", np.eye(3, 2)), ("series", np.ones((9, 1))):
+        with pytest.raises(ValueError, match="but the first training sample has"):
+            stored[name][0].transform([other])
+
+
+def test_the_tu_labels_of_release_0_1_stay_categories():
+    state = sklearn_gril.Graph(3, [], {"label": [7, 7, 2]}).__getstate__()
+    del state["categorical"], state["repeats"]
+    graph = sklearn_gril.Graph(0, [])
+    graph.__setstate__(state | {"_sklearn_gril_format": 1})
+    recipe = GraphGRIL(["degree"], node_attributes="label").fit([graph])
+    assert recipe.descriptors_[1].categories == [7, 2]
 
 
 @pytest.mark.filterwarnings("ignore::sklearn.exceptions.InconsistentVersionWarning")

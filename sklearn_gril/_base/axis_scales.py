@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._kernels import distinct_by_list
-from .._utils.flat_arrays import owners_of, runs, split, starts_of
+from .._utils.flat_arrays import end_to_end, owners_of, split, starts_of
 from .._utils.validation import check_choice, check_pair
 
 Scale = dict[str, Any]
@@ -154,14 +154,32 @@ def apply_scale(scale: Scale, values: _Floats, start: _Ids | None = None) -> _Fl
     ordered, start, position = distinct_by_list(values, start)
     is_first = _starts_of_ties(ordered, start)
     n_ties = starts_of(is_first)
-    distinct, start = ordered[is_first], n_ties[start]
-    levels = _levels(scale, distinct, start)
-    # A face must not overtake its coface, even by the last bit.
-    falls = np.append(False, levels[1:] < levels[:-1])
-    falls[start[:-1]] = False
-    for own in split(levels, start) if falls.any() else ():
-        np.maximum.accumulate(own, out=own)
+    levels = _rising_levels(scale, ordered[is_first], n_ties[start])
     return levels[n_ties[1:] - 1][position]
+
+
+def apply_both_ways(scales: Sequence[Scale], values: _Floats, start: _Ids) -> _Floats:
+    """A column of the values by one scale, and one of their negatives by the other."""
+    ordered, start, position = distinct_by_list(values, start)
+    is_first = _starts_of_ties(ordered, start)
+    n_ties = starts_of(is_first)
+    distinct, start = ordered[is_first], n_ties[start]
+    levels = np.empty((len(distinct), 2))
+    levels[:, 0] = _rising_levels(scales[0], distinct, start)
+    levels[::-1, 1] = _rising_levels(
+        scales[1], -distinct[::-1], start[-1] - start[::-1]
+    )
+    return levels.take((n_ties[1:] - 1)[position], axis=0)
+
+
+def _rising_levels(scale: Scale, distinct: _Floats, start: _Ids) -> _Floats:
+    """A face must not overtake its coface, even by the last bit."""
+    levels = _levels(scale, distinct, start)
+    falls = levels[1:] < levels[:-1]
+    falls[start[1:-1] - 1] = False
+    for own in split(levels, start) if np.count_nonzero(falls) else ():
+        np.maximum.accumulate(own, out=own)
+    return levels
 
 
 def _levels(scale: Scale, distinct: _Floats, start: _Ids) -> _Floats:
@@ -203,13 +221,15 @@ def scale_runs(
     scales: Sequence[Scale], tables: Sequence[_Floats]
 ) -> Iterator[tuple[slice, _Floats, _Ids]]:
     """Each run of samples, its scaled values end to end, and where each one starts."""
-    sizes = list(map(len, tables))
-    for run in runs(sizes):
-        values, start = np.concatenate(tables[run]), starts_of(np.array(sizes[run]))
-        not_empty = np.unique(start)
-        for axis, scale in enumerate(scales):
-            values[:, axis] = apply_scale(scale, values[:, axis], not_empty)
+    for run, values, start in end_to_end(tables):
+        scale_in_place(scales, values, start)
         yield run, values, start
+
+
+def scale_in_place(scales: Sequence[Scale], values: _Floats, start: _Ids) -> None:
+    not_empty = np.unique(start)
+    for axis, scale in enumerate(scales):
+        values[:, axis] = apply_scale(scale, values[:, axis], not_empty)
 
 
 def apply_scales(

@@ -1,17 +1,22 @@
 """The builder for samples that are bifiltrations already."""
 
-import warnings
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .._complex.access import as_bifiltrations, with_values
+from .._complex.access import as_bifiltrations, cells_of, with_values
 from .._complex.bifiltration import Bifiltration
-from .._utils.batches import Batch
+from .._complex.runs import regrade_run
+from .._utils.batches import Batch, naming_sample
+from .._utils.flat_arrays import end_to_end
 from .._utils.validation import check_integer
-from .axis_scales import Scale, apply_scales, check_scales, learn_scales
+from .axis_scales import Scale, apply_scales, check_scales, learn_scales, scale_in_place
 from .builder import Builder
+from .form import Form
+from .units import Quantity
+
+_GRADES = "values of x", "values of y"
 
 
 class BifiltrationScaler(Builder):
@@ -32,6 +37,9 @@ class BifiltrationScaler(Builder):
     max_dimension : int, default=None
         If given, only the cells up to this dimension set the scale. In a full Rips
         complex the triangles would take nearly all the quantiles, so pass 1.
+    check_units : bool, default=True
+        Whether `transform` refuses samples that seem to be in other units than the
+        training samples, as when millimetres follow metres.
     n_jobs : int, default=None
         The number of joblib workers, by default threads. -1 uses all cores.
     verbose : int, default=0
@@ -52,11 +60,13 @@ class BifiltrationScaler(Builder):
         scale: str | tuple[str | None, str | None] | None = "quantile",
         *,
         max_dimension: int | None = None,
+        check_units: bool = True,
         n_jobs: int | None = None,
         verbose: int = 0,
     ) -> None:
         self.scale = scale
         self.max_dimension = max_dimension
+        self.check_units = check_units
         self.n_jobs = n_jobs
         self.verbose = verbose
 
@@ -69,8 +79,28 @@ class BifiltrationScaler(Builder):
     def _samples(self, X: Any) -> list[Bifiltration]:
         return as_bifiltrations(X)
 
+    def _form_of(self, sample: Bifiltration) -> Form:
+        values = sample.values
+        axes = [axis for axis in (0, 1) if len(values) and self._learns_scale(axis)]
+        return Form({}, [Quantity(_GRADES[a], values[None, :, a]) for a in axes])
+
     def _build(self, batch: Batch) -> list[Bifiltration]:
         return list(batch)
+
+    def _build_and_scale(self, batch: Batch) -> list[Bifiltration]:
+        """Scaling is so quick that a check of each sample by itself would double it."""
+        tables, scaled = [cells_of(b).values for b in batch], []
+        for run, values, start in end_to_end(tables):
+            for name, own in zip(_GRADES, values.T, strict=True):
+                for i in self._unusual(name, own, start):
+                    with naming_sample(batch.first + run.start + i):
+                        self._check_form(self._form_of(batch[run.start + i]))
+            if self._settings["max_dimension"] is None:
+                scale_in_place(self._scales, values, start)
+                scaled += regrade_run(batch[run], values, start)
+            else:
+                scaled += self._scale(batch[run])
+        return scaled
 
     def _low_values(self, sample: Bifiltration) -> NDArray[np.float64]:
         top = self._settings["max_dimension"]
@@ -86,11 +116,9 @@ class BifiltrationScaler(Builder):
             "xy", self._settings["scales"], is_lost, strict=True
         ):
             if lost and name is not None:
-                warnings.warn(
+                raise ValueError(
                     f"{axis} varies only on cells above max_dimension, so scaling "
-                    "makes it constant. Raise max_dimension.",
-                    UserWarning,
-                    stacklevel=4,
+                    "would make it constant. Raise max_dimension."
                 )
 
     def _scale(self, built: list[Bifiltration]) -> list[Bifiltration]:

@@ -48,6 +48,10 @@ class Builder(Converter):
             scaled += regrade_run(built[run], values, start)
         return scaled
 
+    def _learns_scale(self, axis: int) -> bool:
+        """Whether the units of x, or of y, must be those of training."""
+        return self._settings["scales"][axis] not in (None, "sample")
+
     def _axes(self, scales: list[Scale]) -> list[Axis]:
         """What x and y mean, under these scales."""
         return [negated_axis(n, n, s, False) for n, s in zip("xy", scales, strict=True)]
@@ -73,11 +77,12 @@ class Builder(Converter):
         with restored_on_error(self):
             self._settings = self._configure()
             self._is_learning = True  # or a worker would take it for a damaged fit
+            self._forget_form()
             samples = self._training_samples(X)
+            self._learn_form(samples)
             built = map_batches(self._build, samples, self)
             self._learn(built)
             del self._is_learning
-            self._review(samples)
         return built
 
     def fit(self: _Self, X: Any, y: Any = None) -> _Self:
@@ -111,9 +116,7 @@ class Builder(Converter):
             For pandas input, a Series of them with the same index.
         """
         check_is_fitted(self)
-        samples = self._samples(X)
-        results = map_batches(self._build_and_scale, samples, self)
-        self._compare(samples)
+        results = map_batches(self._build_and_scale, self._later_samples(X), self)
         return like_input(_BifiltrationList(results), X, self._result_noun)
 
     def fit_transform(self, X: Any, y: Any = None) -> Any:

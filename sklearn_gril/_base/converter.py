@@ -11,15 +11,15 @@ from numpy.typing import NDArray
 from sklearn.base import TransformerMixin
 from sklearn.utils.validation import check_is_fitted
 
-from .._utils.samples import SequenceInputMixin
 from .._utils.state import StoredEstimator
+from .form import FormMixin, check_record
 
 _Self = TypeVar("_Self", bound="Converter")
 
 
 # scikit-learn must not wrap a list of objects in a DataFrame.
 class Converter(
-    SequenceInputMixin, TransformerMixin, StoredEstimator, auto_wrap_output_keys=None
+    FormMixin, TransformerMixin, StoredEstimator, auto_wrap_output_keys=None
 ):
     """Its `fit` keeps the checked arguments, and `transform` reads only those."""
 
@@ -69,6 +69,7 @@ class Converter(
     def _restore_fit(self) -> None:
         if not self.__sklearn_is_fitted__():
             return
+        check_record(self._form)
         # A setting added since the fit is its default. Our own class knows that,
         # whatever a user's subclass or a later `set_params` has changed.
         ours = next(

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from abc import abstractmethod
 from collections.abc import Callable, Mapping
 from functools import cache
@@ -20,16 +21,44 @@ from .._utils.batches import Batch
 from .._utils.validation import as_floats, check_flag, check_pair
 from .axis_scales import Scale, apply_scales, check_scales, learn_scale
 from .builder import Builder
+from .form import Form, Record
 from .gaussian import check_sigma
 from .legend import Axis, name_function, negated_axis
 
 _Floats = NDArray[np.float64]
 PixelAxis = str | int | Callable[[_Floats], ArrayLike]
 
+_PLACES = "row", "column", "plane", "diagonal", "antidiagonal", "time"
+
 
 class Pixels(NamedTuple):
     sample: _Floats  # as a user's function gets it
     channels: _Floats  # the same, with the channels on the first axis
+    form: Form
+
+    def mean(self, record: Record) -> _Floats:
+        """Of the channels. If they cancel, the rounding must not pass for a pattern."""
+        if len(self.channels) == 1:
+            return self.channels[0]
+        mean = self.channels.sum(axis=0) / len(self.channels)
+        rounding = 1e-13 * max(
+            max(-low, high) for low, high in self.form.quantities[0].ranges
+        )
+        is_flat = (
+            abs(mean.item(0) - mean.item(-1)) <= rounding and np.ptp(mean) <= rounding
+        )
+        if is_flat and "rounding" not in record["waived"]:
+            mean[:] = mean.item(0) * (abs(mean.item(0)) > rounding)
+        return mean
+
+
+def are_counts(sample: Any) -> bool:
+    """Whether it came as whole numbers."""
+    dtype = getattr(sample, "dtype", None)
+    return getattr(dtype, "kind", "") in ("i", "u") or getattr(sample, "mode", 0) in (
+        "L",
+        "RGB",
+    )
 
 
 class _Built(NamedTuple):
@@ -55,6 +84,15 @@ class PixelBuilder(Builder):
     @abstractmethod
     def _read(self, sample: Any) -> Pixels:
         """Finite values, and at least one."""
+
+    def _form_of(self, sample: Any) -> Form:
+        form = self._read(sample).form
+        axes = self._settings["x"], self._settings["y"]
+        is_scaled = any(
+            self._learns_scale(i) and not (isinstance(axis, str) and axis in _PLACES)
+            for i, axis in enumerate(axes)
+        )
+        return form if is_scaled else form._replace(quantities=())
 
     def _configure(self) -> dict[str, Any]:
         return {
@@ -87,18 +125,18 @@ class PixelBuilder(Builder):
 
         def build(sample: Any) -> _Built:
             pixels = self._read(sample)
-            values = np.stack([self._evaluate(name, pixels) for name in "xy"], axis=-1)
-            values *= np.where(self._settings["reverse"], -1, 1)
+            self._check_form(pixels.form)
+            values = np.empty((*pixels.channels.shape[1:], 2))
+            for i, falls in enumerate(self._settings["reverse"]):
+                own = self._evaluate("xy"[i], pixels)
+                values[..., i] = -own if falls else own
             return _Built(*cubes(values.shape[:-1]), values)
 
         return batch.map(build)
 
     def _learn(self, built: list[_Built]) -> None:
-        n_cubes = sum(len(b.cells.dimensions) for b in built)
         self._scales = [
-            learn_scale(
-                name, (cube_values(b.pixels[..., [axis]])[:, 0] for b in built), n_cubes
-            )
+            learn_on_cubes(name, [b.pixels[..., axis] for b in built])
             for axis, name in enumerate(self._settings["scales"])
         ]
 
@@ -118,7 +156,7 @@ class PixelBuilder(Builder):
         elif isinstance(axis, str):
             sigma = self._auto_sigma(shape) if sigma == "auto" else sigma
             with np.errstate(over="ignore", invalid="ignore"):
-                values = self._functions[axis](pixels.channels.mean(axis=0), sigma)
+                values = self._functions[axis](pixels.mean(self._form), sigma)
         elif -n_channels <= axis < n_channels:
             values = pixels.channels[axis]
         else:
@@ -134,6 +172,13 @@ class PixelBuilder(Builder):
         return values
 
 
+def learn_on_cubes(name: str | None, samples: list[_Floats], sign: int = 1) -> Scale:
+    """The scale of one axis, from its grades on all the cubes, as for any complex."""
+    n_cubes = sum(math.prod(2 * side - 1 for side in own.shape) for own in samples)
+    grades = (cube_values(sign * own[..., None])[:, 0] for own in samples)
+    return learn_scale(name, grades, n_cubes)
+
+
 def _name(axis: PixelAxis) -> str:
     if callable(axis):
         return name_function(axis)
@@ -141,8 +186,7 @@ def _name(axis: PixelAxis) -> str:
 
 
 def label_function(name: str) -> str:
-    is_place = name in ("row", "column", "plane", "diagonal", "antidiagonal", "time")
-    return f"{name}, from 0 to 1" if is_place else name
+    return f"{name}, from 0 to 1" if name in _PLACES else name
 
 
 def check_finite_axis(name: str, values: _Floats) -> None:

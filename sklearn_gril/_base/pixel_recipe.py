@@ -17,11 +17,13 @@ from .._complex.bifiltration import Bifiltration
 from .._complex.cubical import cube_values, ungraded_cubes
 from .._gril.plan import Plan
 from .._utils.batches import Batch, map_batches
-from .._utils.validation import check_choice, check_integer, check_real
-from .axis_scales import apply_scales, learn_scales
+from .._utils.flat_arrays import split, starts_of
+from .._utils.validation import as_array, check_choice, check_integer, check_real
+from .axis_scales import apply_both_ways
 from .components import count_components, learn_projection, project, thin
-from .legend import Axis, mirrored_axis
-from .pixel_builder import Pixels, check_finite_axis, label_function
+from .form import Form
+from .legend import Axis, negated_axis
+from .pixel_builder import Pixels, check_finite_axis, label_function, learn_on_cubes
 from .recipe import Block, Pair, Recipe
 
 _Floats = NDArray[np.float64]
@@ -52,44 +54,39 @@ class PixelRecipe(Recipe):
 
     @abstractmethod
     def _propose(self, n_channels: int, n_axes: int) -> list[tuple[Function, Function]]:
-        """The pairs for samples with so many channels, and at least so many axes."""
+        """The pairs for samples with so many channels and axes."""
+
+    def _form_of(self, sample: Any) -> Form:
+        return self._read(sample).form
 
     def _choose(self, samples: list[Any]) -> list[Any]:
-        def survey(sample: Any) -> tuple[int, int, _Floats | None]:
+        def some_pixels(sample: Any) -> _Floats:
             channels = self._read(sample).channels
-            table = channels.reshape(len(channels), -1).T
-            rows = thin(table, len(samples)) if len(channels) > MAX_CHANNELS else None
-            return len(channels), channels.ndim - 1, rows
+            return thin(channels.reshape(len(channels), -1).T, len(samples))
 
-        surveys = map_batches(partial(Batch.map, function=survey), samples, self)
-        counts, n_axes, tables = zip(*surveys, strict=True)
-        self.n_channels_ = counts[0]
-        Batch(counts, slice(0, None)).map(self._check_channels)
-        projection = None
+        self._learn_form(samples)
+        traits, projection = self._form["traits"], None
+        self.n_channels_, n_axes = traits["channels"], traits.get("axes", 1)
         if self.n_channels_ > MAX_CHANNELS:
-            projection = learn_projection(tables, MAX_CHANNELS)
+            read = partial(Batch.map, function=some_pixels)
+            projection = learn_projection(
+                map_batches(read, samples, self), MAX_CHANNELS
+            )
         n_used = count_components(projection, self.n_channels_)
-        pairs = self._propose(n_used, min(n_axes))
+        pairs = self._propose(n_used, n_axes)
         functions = list(dict.fromkeys(f for pair in pairs for f in pair))
         self._choices = {
             "projection": projection,
-            "n_axes": max(n_axes),
+            "n_axes": n_axes,
             "functions": list(map(tuple, functions)),
             "pairs": [tuple(map(functions.index, pair)) for pair in pairs],
         }
         self.pairs_ = self._axis_names()
         return samples
 
-    def _check_channels(self, n_channels: int) -> None:
-        if n_channels != self.n_channels_:
-            raise ValueError(
-                f"The {self._sample_noun} has {n_channels} channels, but the first "
-                f"training sample has {self.n_channels_}. All must have the same ones."
-            )
-
     def _size_of(self, sample: Any) -> int:
         try:
-            return math.prod(np.shape(sample))
+            return math.prod(getattr(sample, "shape", None) or as_array(sample).shape)
         except (TypeError, ValueError, RuntimeError):  # `_read` knows what to say
             return 0
 
@@ -97,7 +94,8 @@ class PixelRecipe(Recipe):
         return tuple(range(self._choices["n_axes"]))
 
     def _n_axes(self) -> int:
-        return len(self._choices["functions"])
+        """Each function, followed by its negative."""
+        return 2 * len(self._choices["functions"])
 
     def _name(self, function: Function) -> str:
         source = "channel" if self._choices["projection"] is None else "component"
@@ -111,7 +109,7 @@ class PixelRecipe(Recipe):
             Pair(
                 f"{names[x]}_{ways[x_falls]}_{names[y]}_{ways[y_falls]}",
                 (names[x], names[y]),
-                (x, y),
+                (2 * x + x_falls, 2 * y + y_falls),
                 (x_falls, y_falls),
             )
             for (x, y), (x_falls, y_falls) in product(
@@ -120,43 +118,56 @@ class PixelRecipe(Recipe):
         ]
 
     def _axis(self, index: int, falls: bool, name: str) -> Axis:
-        return mirrored_axis(name, label_function(name), self._scales[index], falls)
+        return negated_axis(name, label_function(name), self._scales[index], falls)
 
     def _measure(self, batch: Batch) -> list[_Floats]:
         """The pixels, with the functions along one more axis."""
         return batch.map(self._evaluate)
 
     def _evaluate(self, sample: Any) -> _Floats:
-        channels = self._read(sample).channels
-        self._check_channels(len(channels))
+        pixels = self._read(sample)
+        self._check_form(pixels.form)
+        channels = pixels.channels
         used = project(self._choices["projection"], np.moveaxis(channels, 0, -1))
         shape = channels.shape[1:]
-        values, sigma = np.empty((*shape, self._n_axes())), self._auto_sigma(shape)
+        values, sigma = np.empty((*shape, self._n_axes() // 2)), self._auto_sigma(shape)
         with np.errstate(over="ignore", invalid="ignore"):
-            mean = channels.mean(axis=0)
+            mean = pixels.mean(self._form)
             for i, (name, channel, width) in enumerate(self._choices["functions"]):
                 source = mean if channel is None else used[..., channel]
                 values[..., i] = self._functions[name](source, width * sigma)
                 check_finite_axis(name, values[..., i])
         return values
 
-    def _tables(self, measured: list[_Floats]) -> list[_Floats]:
-        return [values.reshape(-1, self._n_axes()) for values in measured]
-
     def _learn(self, measured: list[_Floats]) -> None:
-        names = ["quantile"] * self._n_axes()
-        self._scales = learn_scales(names, self._tables(measured))
+        self._scales = [
+            learn_on_cubes("quantile", [values[..., i] for values in measured], sign)
+            for i, sign in product(range(self._n_axes() // 2), (1, -1))
+        ]
 
     def _grade(self, measured: Batch, plan: Plan) -> Iterator[Block]:
         cubes = cache(_cubes)  # samples of one shape share their cells
         complexes = [cubes(values.shape[:-1]) for values in measured]
-        tables = apply_scales(self._scales, self._tables(measured))
-        scaled = [t.reshape(v.shape) for t, v in zip(tables, measured, strict=True)]
-        columns = [(2 * x_falls, 2 * y_falls + 1) for x_falls, y_falls in _DIRECTIONS]
-        for i, pair in enumerate(self._choices["pairs"]):
-            rising = (values.take(pair, axis=-1) for values in scaled)
-            axes = [cube_values(np.concatenate([v, 1 - v], axis=-1)) for v in rising]
+        # A function is scaled when its first pair needs it, and dropped after its last.
+        pairs = self._choices["pairs"]
+        scaled: dict[int, list[_Floats]] = {}
+        columns = [(int(x_falls), 2 + y_falls) for x_falls, y_falls in _DIRECTIONS]
+        for i, (x, y) in enumerate(pairs):
+            for function in {x, y} - scaled.keys():
+                scaled[function] = self._scale_both_ways(function, measured)
+            both = zip(scaled[x], scaled[y], strict=True)
+            axes = [cube_values(np.concatenate(own, axis=-1)) for own in both]
             yield Block(slice(None), complexes, np.concatenate(axes), 4 * i, columns)
+            for function in {x, y}.difference(*pairs[i + 1 :]):
+                del scaled[function]
+
+    def _scale_both_ways(self, function: int, measured: Batch) -> list[_Floats]:
+        """Each sample's pixels, with the rising and falling levels on a last axis."""
+        values = np.concatenate([own[..., function].ravel() for own in measured])
+        start = starts_of(np.array([own[..., 0].size for own in measured]))
+        levels = apply_both_ways(self._scales[2 * function :][:2], values, start)
+        parts = zip(split(levels, start), measured, strict=True)
+        return [part.reshape(*own.shape[:-1], 2) for part, own in parts]
 
     def _restore_fit(self) -> None:
         super()._restore_fit()

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import math
 from abc import abstractmethod
 from collections.abc import Iterator, Sequence
+from copy import copy, deepcopy
 from functools import partial
 from itertools import groupby
 from typing import Any, NamedTuple, TypeVar
@@ -16,17 +18,19 @@ from .._complex.bifiltration import Bifiltration
 from .._gril.arguments import check_dtype, check_feature_count, make_plan
 from .._gril.landscape_transformer import LandscapeTransformer
 from .._gril.plan import Plan
-from .._utils.batches import Batch, fill_rows, map_batches
+from .._utils.batches import Batch, check_output_size, fill_rows, map_batches
 from .._utils.flat_arrays import runs
 from .._utils.samples import keeps_series_index
 from .._utils.state import restored_on_error
 from .axis_scales import check_learned, learn_scales, scale_runs
+from .form import FormMixin, check_record
 from .legend import Axis, negated_axis
 
 _Self = TypeVar("_Self", bound="Recipe")
 
 # Scales come from samples with about this many points in all, and from no fewer.
 _LEARNED_POINTS, _LEARNED_SAMPLES = 2**19, 20
+_MANY_ROWS = 200
 
 
 class Measured(NamedTuple):
@@ -63,7 +67,7 @@ class _Kept(NamedTuple):
 
 
 @keeps_series_index
-class Recipe(LandscapeTransformer):
+class Recipe(FormMixin, LandscapeTransformer):
     """Measures a sample once, scales each axis by quantiles, and vectorizes pairs.
 
     A subclass names its kind of sample, takes the arguments below, and defines the
@@ -78,11 +82,13 @@ class Recipe(LandscapeTransformer):
     pooling: str | tuple[str, ...]
     homology_dimensions: int | tuple[int, ...] | str
     dtype: DTypeLike
+    verbose: int
 
     @abstractmethod
     def _choose(self, samples: list[Any]) -> list[Any]:
         """Check the other arguments, and keep what the next methods need.
 
+        It calls `_learn_form`, once it can read a sample.
         Return the training samples, in whatever form spares reading them again.
         """
 
@@ -151,10 +157,7 @@ class Recipe(LandscapeTransformer):
         ndarray of shape (n_samples, n_features)
             Each row reshapes to `feature_shape_`.
         """
-        plan, samples = self._plan(), self._samples(X)
-        rows = self._rows(plan, samples)
-        self._compare(samples)
-        return rows
+        return self._rows(self._plan(), self._later_samples(X))
 
     def fit_transform(self, X: Any, y: Any = None) -> NDArray[np.floating]:
         """Fit and transform, measuring each sample only once.
@@ -170,8 +173,9 @@ class Recipe(LandscapeTransformer):
         -------
         ndarray of shape (n_samples, n_features)
         """
-        samples = self._fit(X)
-        return self._rows(self._plan(), samples)
+        with restored_on_error(self):
+            samples = self._fit(X, will_transform=True)
+            return self._rows(self._plan(), samples)
 
     def get_feature_names_out(self, input_features: Any = None) -> NDArray[np.object_]:
         """Name the features by their axes, as in ``hks10_forman_down_h0_ell2_k1_c17``.
@@ -225,25 +229,46 @@ class Recipe(LandscapeTransformer):
             homology_dimensions=auto_dimensions if is_auto else given,
         )
 
-    def _fit(self, X: Any) -> list[Any]:
+    def _fit(self, X: Any, will_transform: bool = False) -> list[Any]:
         """Return the samples, with those that were measured as `_Kept`."""
         self._make_plan((0,))  # a bad argument need not wait for the samples
         check_dtype(self.dtype)
         with restored_on_error(self):
-            self.__dict__.pop("_plan_state", None)  # workers must not check half a fit
-            samples = self._choose(self._training_samples(X))
-            plan, n_pairs = self._make_plan(self._auto_dimensions()), len(self._pairs())
-            check_feature_count(
-                n_pairs * plan.n_features,
-                f", or use fewer axes: they make {n_pairs:,} pairs",
-            )
+            for name in "_plan_state", "centers_":  # workers must not check half a fit
+                self.__dict__.pop(name, None)
+            self._forget_form()
+            samples = self._training_samples(X)
+            n_rows = len(samples) if will_transform else 0
+            self._refuse_large_output(samples, n_rows)
+            samples = self._choose(samples)
+            plan, n_pairs = self._plan_within_limits(n_rows), len(self._pairs())
             is_learned = _draw(list(map(self._size_of, samples)))
             flagged = list(zip(is_learned, samples, strict=True))
             kept = map_batches(self._measure_flagged, flagged, self)
             self._learn([sample.measured for sample in kept if sample is not None])
             self._keep(plan, n_pairs)
-            self._review(samples)
         return [new or old for new, old in zip(kept, samples, strict=True)]
+
+    def _plan_within_limits(self, n_rows: int) -> Plan:
+        plan, n_pairs = self._make_plan(self._auto_dimensions()), len(self._pairs())
+        check_feature_count(
+            n_pairs * plan.n_features,
+            f", or use fewer axes: they make {n_pairs:,} pairs",
+        )
+        check_output_size(n_rows, n_pairs * plan.n_features, check_dtype(self.dtype))
+        return plan
+
+    def _refuse_large_output(self, samples: list[Any], n_rows: int) -> None:
+        """Before many samples are read: all have the first one's pairs, or more."""
+        if n_rows < _MANY_ROWS:
+            return
+        trial = copy(self)
+        trial.verbose, trial._form = 0, deepcopy(self._form)
+        try:
+            trial._choose(samples[:1])
+        except (TypeError, ValueError):  # it may need the other samples
+            return
+        trial._plan_within_limits(n_rows)
 
     def _measure_flagged(self, batch: Batch) -> list[_Kept | None]:
         flags, samples = zip(*batch, strict=True)
@@ -256,6 +281,7 @@ class Recipe(LandscapeTransformer):
     def _restore_fit(self) -> None:
         super()._restore_fit()
         if hasattr(self, "_plan_state"):
+            check_record(self._form)
             check_learned(self._scales, self._n_axes())
             pairs = self._pairs()
             scales = {scale for pair in pairs for scale in pair.scales}
@@ -264,10 +290,7 @@ class Recipe(LandscapeTransformer):
                 raise ValueError("Its pairs do not fit its axes and its features.")
 
     def _rows(self, plan: Plan, samples: list[Any]) -> NDArray[np.floating]:
-        n_features, dtype = (
-            len(self._pairs()) * plan.n_features,
-            check_dtype(self.dtype),
-        )
+        n_features, dtype = math.prod(self.feature_shape_), check_dtype(self.dtype)
         return fill_rows(partial(self._fill, plan), samples, n_features, dtype, self)
 
     def _fill(self, plan: Plan, batch: Batch, out: NDArray[np.floating]) -> None:

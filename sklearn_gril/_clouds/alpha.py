@@ -6,6 +6,7 @@ from numpy.typing import NDArray
 from .._complex.access import assemble
 from .alpha_complex import alpha_cells, check_alpha_size, radii
 from .base_builder import Built, CloudBuilder
+from .delaunay_cells import shared_cells
 from .euclidean import Positions, first_to_enter, measure
 from .reading import Cloud
 
@@ -18,9 +19,13 @@ class AlphaBifiltration(CloudBuilder):
     point; y is the radius, not squared, at which a simplex joins the alpha
     complex. Beyond three dimensions that comes from gudhi, which uses GPL code.
     Vertex ids follow the sorted distinct points; a result's `positions` gives
-    their rows. The complex is not stable in the points' positions: where they lie
-    on a lattice or a circle, the least move can change a feature by much more.
-    :class:`DelaunayBifiltration` is stable.
+    their rows.
+
+    Where more points share an empty sphere than a simplex has, as on a lattice, all
+    the simplices between them enter with the last of them. So no feature depends on
+    the cloud's orientation. But the complex is not stable in the points' positions:
+    noise that breaks such a tie can change a feature by much more than it moves a
+    point. :class:`DelaunayBifiltration` is stable.
 
     Parameters
     ----------
@@ -30,8 +35,9 @@ class AlphaBifiltration(CloudBuilder):
         column's name or position, a :class:`DistanceTo`, or a function from the
         sample to one value a row.
     coordinates : sequence of columns, default=None
-        The columns of positions; by default all that are not text and that no
-        other argument names.
+        The columns of positions. By default they are those named x, y and z, with any
+        common prefix or suffix; or else all numbers that no other argument names.
+        Later tables are matched by name with those of training.
     subset : (column, value), default=None
         Only the rows with this value, or with any in a list of them, become points.
         x is still computed from the whole sample.
@@ -47,6 +53,9 @@ class AlphaBifiltration(CloudBuilder):
         The one scale of neighbour distances and radii: ``sqrt(v / R)``,
         ``v / R``, or ``log(max(v, r) / r) / log(R / r)``. None leaves both
         axes raw.
+    check_units : bool, default=True
+        Whether `transform` refuses samples that seem to be in other units than the
+        training samples, as when millimetres follow metres.
     n_jobs : int, default=None
         The number of joblib workers, by default threads. -1 uses all cores.
     verbose : int, default=0
@@ -75,6 +84,10 @@ class AlphaBifiltration(CloudBuilder):
         x = self._signed(x)
         first = first_to_enter(x, own.merged)
         cells, vertices = alpha_cells(own.points, x[first])
+        if "ties" not in self._form["waived"] and (
+            shared := shared_cells(own.points, cells, vertices)
+        ):
+            cells.values[:, 0] = shared.lift(cells.values[:, 0])
         cells.values[:, 1] = radii(cells.values[:, 1], own.unit)
         bifiltration = assemble(cells, vertices, cloud.rows[first])
         return Built(bifiltration, x[first], spacings, own.width)

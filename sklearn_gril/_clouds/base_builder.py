@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from .._base.axis_scales import Scale, apply_scale, check_learned, learn_scale
 from .._base.builder import Builder
+from .._base.form import Form
 from .._base.legend import Axis, Layout, name_function, negated_axis
 from .._complex.access import with_values
 from .._complex.bifiltration import Bifiltration
@@ -28,10 +29,9 @@ from .reading import (
     Cloud,
     check_coordinates,
     check_types_occur,
-    count_coordinates,
     lay_out_cloud,
     read_cloud,
-    warn_of_columns,
+    read_marks,
 )
 from .table import as_types
 
@@ -63,6 +63,7 @@ class CloudBuilder(Builder):
         n_neighbors: int = 5,
         max_radius: float | str = "auto",
         scale: str | None = "sqrt",
+        check_units: bool = True,
         n_jobs: int | None = None,
         verbose: int = 0,
     ) -> None:
@@ -73,6 +74,7 @@ class CloudBuilder(Builder):
         self.n_neighbors = n_neighbors
         self.max_radius = max_radius
         self.scale = scale
+        self.check_units = check_units
         self.n_jobs = n_jobs
         self.verbose = verbose
 
@@ -117,13 +119,24 @@ class CloudBuilder(Builder):
         return -x if self._settings["reverse"] else x
 
     def _read(self, sample: Any) -> Cloud:
-        return read_cloud(sample, self._settings, self._computed)
+        return read_cloud(sample, self._settings, self._computed, self._form)
+
+    def _form_of(self, sample: Any) -> Form:
+        form = self._read(sample).form
+        return form._replace(quantities=()) if self._settings["scale"] is None else form
+
+    def _learn_form(self, samples: list[Any]) -> None:
+        super()._learn_form(samples)
+        check_types_occur(samples, self._settings, self._form)
 
     def _build(self, batch: Batch) -> list[Built]:
         return batch.map(self._read_and_filter)
 
     def _read_and_filter(self, sample: Any) -> Built:
-        cloud = self._read(sample)
+        cloud, x = self._read(sample), self._settings["x"]
+        self._check_form(cloud.form)
+        if callable(x) and len(cloud.points):
+            cloud = cloud._replace(marks=read_marks(x(cloud.given), len(cloud.points)))
         if len(cloud.rows) == 0:
             return Built(Bifiltration([], []), np.empty(0), np.empty(0), 0.0)
         lacks_target = cloud.targets is not None and not cloud.targets.any()
@@ -143,19 +156,6 @@ class CloudBuilder(Builder):
         if self._is_marked():
             marks = [self._marks_to_learn(b) for b in built if not b.lacks_target]
             self._mark_scale = learn_scale("quantile", marks, sum(map(len, marks)))
-
-    def _review(self, samples: list[Any]) -> None:
-        check_types_occur(samples, self._settings)
-        self._column_counts = count_coordinates(samples, self._settings, self._computed)
-
-    def _compare(self, samples: list[Any]) -> None:
-        # A fit from release 0.1 did not count them.
-        known = getattr(self, "_column_counts", None)
-        if not known or self._settings["coordinates"] is not None:
-            return
-        warn_of_columns(
-            count_coordinates(samples, self._settings, self._computed), known
-        )
 
     def _check_learned(self) -> None:
         check_radii(self.min_radius_, self.max_radius_)
@@ -203,7 +203,7 @@ class CloudBuilder(Builder):
         )
 
     def _lay_out(self, sample: Any) -> Layout:
-        return lay_out_cloud(sample, self._settings, self._computed)
+        return lay_out_cloud(sample, self._settings, self._computed, self._form)
 
     def _unscale_lengths(self, levels: _Floats) -> _Floats:
         name = self._settings["scale"]

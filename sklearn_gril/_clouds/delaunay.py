@@ -36,8 +36,9 @@ class DelaunayBifiltration(CloudBuilder):
         As in :class:`AlphaBifiltration`, but a mark's quantiles are those of the
         points alone.
     coordinates : sequence of columns, default=None
-        The columns of positions; by default all that are not text and that no
-        other argument names.
+        The columns of positions. By default they are those named x, y and z, with any
+        common prefix or suffix; or else all numbers that no other argument names.
+        Later tables are matched by name with those of training.
     subset : (column, value), default=None
         Only the rows with this value, or with any in a list of them, become points.
         x is still computed from the whole sample.
@@ -49,6 +50,9 @@ class DelaunayBifiltration(CloudBuilder):
         The length that is scaled to 1, as in :class:`AlphaBifiltration`.
     scale : {"sqrt", "linear", "log", None}, default="sqrt"
         The scale of lengths, as there. None leaves both axes raw.
+    check_units : bool, default=True
+        Whether `transform` refuses samples that seem to be in other units than the
+        training samples, as when millimetres follow metres.
     n_jobs : int, default=None
         The number of joblib workers, by default threads. -1 uses all cores.
     verbose : int, default=0

@@ -1,6 +1,5 @@
 """Matrices of distances: given ones are checked, and others computed."""
 
-import warnings
 from typing import Any
 
 import numpy as np
@@ -123,26 +122,3 @@ def _check_entries(
             f"{what} from point {rows[i]} to {j} is {distances[i, j]}. A distance must "
             "be from 0 to 1e304, and not NaN; inf means no edge."
         )
-
-
-def warn_of_distances(samples: list[Any], advice: str) -> None:
-    if all(map(_looks_like_distances, samples)):
-        warnings.warn(
-            "These samples look like matrices of distances, but their rows are read "
-            f"as points. {advice}",
-            UserWarning,
-            stacklevel=5,
-        )
-
-
-def _looks_like_distances(sample: Any) -> bool:
-    shape = np.shape(sample)
-    if len(shape) != 2 or shape[0] != shape[1] or shape[0] < 5:
-        return False
-    matrix = as_array(sample)
-    return bool(
-        matrix.dtype.kind in "iuf"
-        and matrix.min() >= 0 < matrix.max()
-        and not matrix.diagonal().any()
-        and np.allclose(matrix, matrix.T, atol=0)
-    )

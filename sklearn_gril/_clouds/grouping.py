@@ -5,8 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from .._utils.data_frames import Frame, is_frame
+from .._utils.data_frames import Frame, in_native_order, is_frame
 from .._utils.flat_arrays import group_indices
+from .._utils.lookalikes import refuse_foreign
 from .._utils.validation import import_extra
 
 
@@ -35,8 +36,10 @@ def group_clouds(table: Any, by: Hashable | list[Hashable]) -> Any:
     {'b': 2, 'a': 1}
     """
     pandas = import_extra("pandas", "", "group_clouds")
+    refuse_foreign(table)
     if not is_frame(table):
         raise TypeError(f"table must be a DataFrame; got {type(table).__name__}.")
+    table = in_native_order(table)
     frame = Frame.read(table)
     names = by if isinstance(by, list) else [by]
     if not names or any(frame.names.count(name) != 1 for name in names):

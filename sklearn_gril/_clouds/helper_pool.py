@@ -62,11 +62,11 @@ def _import_gudhi() -> Any:
         return import_module("gudhi")
     except ImportError as error:
         raise ImportError(
-            "AlphaBifiltration needs gudhi beyond three dimensions, or for coordinates "
+            "An alpha complex needs gudhi beyond three dimensions, or for coordinates "
             "of wildly different sizes: run `pip install gudhi`. sklearn-gril is "
-            "installed without it where it has no wheel, as on Linux or Windows on ARM "
-            "and on very new Pythons. There, try conda-forge's gudhi, an older Python "
-            "or RipsBifiltration."
+            "installed without it where it may have no wheel, as on macOS, on ARM and "
+            "on very new Pythons. If pip finds none, try conda-forge's gudhi, an older "
+            "Python or a Rips complex."
         ) from error
 
 

@@ -12,6 +12,7 @@ from .._complex.cells import Truncation
 from .._complex.simplicial import trusted_cells
 from .._utils.flat_arrays import starts_of
 from .alpha_complex import alpha_cells, radii
+from .delaunay_cells import shared_cells
 from .euclidean import Positions, first_to_enter
 from .rips_complex import rips_simplices
 
@@ -27,15 +28,19 @@ def empty_filter(x: _Floats) -> Bifiltration:
     return Bifiltration([], [])
 
 
-def alpha_filter(own: Positions, rows: _Ids, scale: _LengthScale) -> Filter:
+def alpha_filter(
+    own: Positions, rows: _Ids, scale: _LengthScale, joins_ties: bool
+) -> Filter:
     """All functions share one triangulation. `rows` are its rows in the sample."""
     cells, vertices = alpha_cells(own.points, np.zeros(len(own.points)))
+    shared = shared_cells(own.points, cells, vertices) if joins_ties else None
     y = scale(radii(cells.values[:, 1], own.unit))
     start = starts_of(cells.dimensions + 1)[:-1]
 
     def by(x: _Floats) -> Bifiltration:
         first = first_to_enter(x, own.merged)
-        values = np.column_stack([np.maximum.reduceat(x[first][vertices], start), y])
+        star = np.maximum.reduceat(x[first][vertices], start)
+        values = np.column_stack([shared.lift(star) if shared else star, y])
         return assemble(cells.with_values(values), vertices, rows[first])
 
     return by

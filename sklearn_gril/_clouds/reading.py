@@ -1,14 +1,16 @@
 """Reading and checking a point cloud: gudhi ends the process on bad input."""
 
-import warnings
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from .._base.form import Form, Record, kind_of_labels, match_columns
 from .._base.legend import Layout
+from .._base.units import Lengths, Quantity
 from .._utils.validation import as_floats
+from .coordinates import choose_coordinates, distances_or_points, looks_like_distances
 from .distance_to import DistanceTo
 from .table import Table, as_types
 
@@ -20,8 +22,18 @@ MAX_COORDINATE = 1e300
 class Cloud(NamedTuple):
     points: _Floats  # of every row
     rows: NDArray[np.int64]  # those of the subset
+    form: Form
+    given: Any  # what a user's function gets
     marks: _Floats | None = None  # of every row, if x is a column or a function
     targets: NDArray[np.bool_] | None = None  # the rows that a `DistanceTo` is to
+
+
+class Columns(NamedTuple):
+    """Those that the arguments name."""
+
+    coordinates: list[Any] | None
+    marks: list[Any]
+    types: list[Any]
 
 
 def check_coordinates(columns: Any) -> list[Any] | None:
@@ -40,15 +52,15 @@ def named_types(settings: dict[str, Any]) -> Iterator[tuple[str, Any, Any]]:
 
 
 def read_cloud(
-    sample: Any, settings: dict[str, Any], computed: Collection[str]
+    sample: Any, settings: dict[str, Any], computed: Collection[str], record: Record
 ) -> Cloud:
-    """`computed` has the names of x that are no columns."""
-    table, x = Table(sample), settings["x"]
+    """`computed` has the names of x that are no columns. A function x is not called."""
+    table, x = Table(sample, record), settings["x"]
     if table.n_rows == 0:
-        return Cloud(np.empty((0, 1)), np.empty(0, dtype=np.int64))
-    columns, marks = _coordinates(table, settings, computed), None
-    if callable(x) or _is_column(x, computed):
-        marks = read_mark(table, x)
+        return Cloud(np.empty((0, 1)), np.empty(0, dtype=np.int64), Form(), sample)
+    named = _named_columns(table, settings, computed)
+    columns = find_coordinates(table, named)
+    marks = [read_mark(table, x)] if named.marks else []
     is_of_type = {
         argument: table.is_of_type(table.find(key), value)
         for argument, key, value in named_types(settings)
@@ -56,19 +68,41 @@ def read_cloud(
     points = read_points(table, columns, settings.get("metric") == "nan_euclidean")
     chosen = is_of_type.get("subset", slice(None))
     rows = np.arange(table.n_rows, dtype=np.int64)[chosen]
-    return Cloud(points, rows, marks, is_of_type.get("DistanceTo"))
+    form = cloud_form(table, named, columns, points, marks)
+    mark, targets = marks[0] if marks else None, is_of_type.get("DistanceTo")
+    return Cloud(points, rows, form, table.data, mark, targets)
+
+
+def cloud_form(
+    table: Table,
+    named: Columns,
+    columns: list[int],
+    points: _Floats,
+    marks: Sequence[_Floats],
+) -> Form:
+    """`marks` are the values of those that are columns."""
+    traits: dict[str, Any] = {"coordinates": len(columns)}
+    for key in named.types:
+        if (label := table.first_type(table.find(key))) is not None:
+            traits[f"in the column {key!r}"] = kind_of_labels(label)
+    quantities: list[Quantity] = [Lengths("lengths", np.ascontiguousarray(points.T))]
+    if len(marks):
+        quantities.append(Quantity("values of the mark", np.array(marks), named.marks))
+    names = [None if j in table.empty else n for j, n in enumerate(table.names)]
+    is_doubtful = named.coordinates is None and looks_like_distances(table, 3)
+    doubt = distances_or_points(table) if is_doubtful else ""
+    return Form(traits, quantities, names, columns, doubt)
 
 
 def lay_out_cloud(
-    sample: Any, settings: dict[str, Any], computed: Collection[str]
+    sample: Any, settings: dict[str, Any], computed: Collection[str], record: Record
 ) -> Layout:
-    table = Table(sample)
-    return lay_out_table(
-        table, _coordinates(table, settings, computed) if table.n_rows else []
-    )
+    table = Table(sample, record)
+    return lay_out_table(table, _named_columns(table, settings, computed))
 
 
-def lay_out_table(table: Table, columns: list[int]) -> Layout:
+def lay_out_table(table: Table, named: Columns) -> Layout:
+    columns = find_coordinates(table, named) if table.n_rows else []
     points = table.numbers("The positions", columns) if columns else np.empty((0, 2))
     names = [table.names[j] for j in columns if table.names]
     return Layout("cloud", (table.n_rows,), points, names=names)
@@ -106,9 +140,9 @@ def _is_column(x: Any, computed: Collection[str]) -> bool:
     return not (callable(x) or isinstance(x, DistanceTo) or x in computed)
 
 
-def _coordinates(
+def _named_columns(
     table: Table, settings: dict[str, Any], computed: Collection[str]
-) -> list[int]:
+) -> Columns:
     x, given = settings["x"], settings["coordinates"]
     if given is None and isinstance(x, str) and x in computed and x in table.names:
         raise ValueError(
@@ -116,19 +150,19 @@ def _coordinates(
             "of that name. Rename the column, or pass coordinates."
         )
     types = [key for _, key, _ in named_types(settings)]
-    return find_coordinates(table, given, [x] * _is_column(x, computed), types)
+    return Columns(given, [x] * _is_column(x, computed), types)
 
 
-def find_coordinates(
-    table: Table, given: list[Any] | None, marks: list[Any], types: list[Any]
-) -> list[int]:
-    """Those given, or else the columns that are no marks, no types and no text."""
-    of_types = set(map(table.find, types))
-    if given is not None:
-        columns = list(map(table.find, given))
+def find_coordinates(table: Table, named: Columns) -> list[int]:
+    """Those given; or else those of training, or what the table's columns suggest."""
+    of_types = set(map(table.find, named.types))
+    if named.coordinates is not None:
+        columns = list(map(table.find, named.coordinates))
     else:
-        named = of_types | set(map(table.find, marks))
-        columns = table.numeric_columns(sorted(set(range(table.n_columns)) - named))
+        used = of_types | set(map(table.find, named.marks))
+        columns = match_columns(
+            table.record, table.names, lambda: choose_coordinates(table, used)
+        )
     if of_types.intersection(columns):
         raise ValueError(
             "coordinates has the column of types that subset, DistanceTo or types "
@@ -139,32 +173,14 @@ def find_coordinates(
     return columns
 
 
-def count_coordinates(
-    samples: list[Any], settings: dict[str, Any], computed: Collection[str]
-) -> list[int]:
-    """Each number that occurs among valid clouds."""
-    tables = (table for table in map(Table, samples) if table.n_rows)
-    return sorted({len(_coordinates(table, settings, computed)) for table in tables})
-
-
-def warn_of_columns(counts: list[int], known: list[int]) -> None:
-    """Each lists the numbers of coordinates that occur: now, and in training."""
-    if new := [n for n in counts if n not in known]:
-        warnings.warn(
-            f"These clouds have {new[0]} columns of positions, but the scale was "
-            f"learned on clouds with {known[0]}, so their features are not "
-            "comparable. Choose the columns with coordinates, or fit again.",
-            UserWarning,
-            stacklevel=4,
-        )
-
-
-def check_types_occur(samples: list[Any], settings: dict[str, Any]) -> None:
+def check_types_occur(
+    samples: list[Any], settings: dict[str, Any], record: Record
+) -> None:
     """A type that no training sample has is most likely misspelt."""
     for argument, key, value in named_types(settings):
         wanted = as_types(value)
         seen: set[Any] = set()
-        for table in map(Table, samples):
+        for table in (Table(sample, record) for sample in samples):
             if table.n_rows:
                 seen |= table.types(table.find(key))
             if wanted <= seen:

@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike, DTypeLike, NDArray
 
 from .._base.axis_scales import apply_scale, learn_scale
 from .._base.components import count_components, learn_projection, project
+from .._base.form import Form
 from .._base.legend import Axis, Layout, mirrored_axis, name_function
 from .._base.recipe import Block, Pair, Recipe
 from .._gril.plan import Plan
@@ -19,7 +20,7 @@ from .._utils import limits
 from .._utils.batches import Batch, map_batches, naming_sample
 from .._utils.validation import check_choice, check_integer
 from .alpha_complex import check_alpha_size
-from .distances import check_size, warn_of_distances
+from .distances import check_size
 from .length_scale import (
     auto_radius,
     check_radii,
@@ -28,16 +29,16 @@ from .length_scale import (
     unscale_lengths,
 )
 from .radial import Filter, alpha_filter, empty_filter, rips_filter
-from .reading import lay_out_table, warn_of_columns
+from .reading import lay_out_table
 from .recipe_axes import (
     KINDS,
     WHOLE,
     Function,
     MeasuredCloud,
     choose_functions,
-    coordinates_of,
     describe,
     evaluate,
+    named_columns,
     read_marked,
     split_parts,
 )
@@ -83,8 +84,13 @@ class CloudGRIL(Recipe):
     types : column, default=None
         A column of categories. A row with none is only in the whole cloud.
     coordinates : sequence of columns, default=None
-        The columns of positions; by default all that are not text and that no
-        other argument names.
+        The columns of positions. By default they are those named x, y and z, with any
+        common prefix or suffix; or else all numbers that no other argument names.
+        Later tables are matched by name with those of training.
+    complex : {"auto", "alpha", "rips"}, default="auto"
+        ``"auto"`` is the alpha complex up to three dimensions. Beyond those it is Rips,
+        unless a training cloud is too large for that. In four or five dimensions
+        ``"alpha"`` is much quicker, but it needs gudhi there.
     grid_resolution : float or None, default=0.005
         As in :class:`GRILVectorizer`, like the next six.
     n_centers : int or (int, int), default=(4, 16)
@@ -99,6 +105,9 @@ class CloudGRIL(Recipe):
         ``"auto"`` is every dimension below the cloud's; beyond three, 0 and 1.
     dtype : {np.float64, np.float32}, default=np.float64
         The type of the output.
+    check_units : bool, default=True
+        Whether `transform` refuses samples that seem to be in other units than the
+        training samples, as when millimetres follow metres.
     n_jobs : int, default=None
         The number of joblib workers, by default threads. -1 uses all cores.
     verbose : int, default=0
@@ -107,8 +116,7 @@ class CloudGRIL(Recipe):
     Attributes
     ----------
     complex_ : {"alpha", "rips"}
-        Alpha up to three dimensions, and with gudhi in four. Beyond those it is Rips,
-        which is far slower, unless a training cloud is too large for that.
+        The complex in use.
     types_ : list
         The types that have a cloud of their own, commonest first.
     max_radius_, min_radius_ : float
@@ -138,6 +146,7 @@ class CloudGRIL(Recipe):
         marks: Sequence[Mark] = (),
         types: str | int | None = None,
         coordinates: Sequence[str | int] | None = None,
+        complex: str = "auto",
         grid_resolution: float | None = 0.005,
         n_centers: int | tuple[int, int] = (4, 16),
         ell: int | tuple[int, ...] = 2,
@@ -145,12 +154,14 @@ class CloudGRIL(Recipe):
         pooling: str | tuple[str, ...] = ("count", "sum", "norm"),
         homology_dimensions: int | tuple[int, ...] | str = "auto",
         dtype: DTypeLike = np.float64,
+        check_units: bool = True,
         n_jobs: int | None = None,
         verbose: int = 0,
     ) -> None:
         self.marks = marks
         self.types = types
         self.coordinates = coordinates
+        self.complex = complex
         self.grid_resolution = grid_resolution
         self.n_centers = n_centers
         self.ell = ell
@@ -158,17 +169,19 @@ class CloudGRIL(Recipe):
         self.pooling = pooling
         self.homology_dimensions = homology_dimensions
         self.dtype = dtype
+        self.check_units = check_units
         self.n_jobs = n_jobs
         self.verbose = verbose
 
     def _choose(self, samples: list[Any]) -> list[Any]:
         settings = check_columns(self.marks, self.types, self.coordinates)
-        n_marks = len(settings["marks"])
-        read = partial(survey, settings, len(samples))
+        asked = check_choice("complex", self.complex, ("auto", "alpha", "rips"))
+        self._choices, n_marks = settings, len(settings["marks"])
+        self._learn_form(samples)
+        read = partial(survey, settings, self._form, len(samples))
         surveys = map_batches(partial(Batch.map, function=read), samples, self)
         shapes, marks, counts = zip(*surveys, strict=True)
-        self._column_counts = sorted({d for n, d in shapes if n})
-        self.complex_ = choose_complex(shapes)
+        self.complex_ = choose_complex(shapes) if asked == "auto" else asked
         self.types_, has_others = choose_types(counts, settings["types"])
         projection = (
             learn_projection(marks, MAX_MARKS) if any(map(len, marks)) else None
@@ -189,7 +202,7 @@ class CloudGRIL(Recipe):
             return 0
 
     def _auto_dimensions(self) -> tuple[int, ...]:
-        dimension = max(self._column_counts, default=1)
+        dimension = self._form["traits"].get("coordinates", 1)
         return tuple(range(dimension if dimension <= 3 else 2))
 
     def _functions(self) -> list[Function]:
@@ -240,15 +253,17 @@ class CloudGRIL(Recipe):
         return mirrored_axis(name, label, self._scales[index], falls)
 
     def _lay_out(self, sample: Any) -> Layout:
-        table = Table(sample)
-        columns = coordinates_of(table, self._choices) if table.n_rows else []
-        return lay_out_table(table, columns)
+        return lay_out_table(Table(sample, self._form), named_columns(self._choices))
+
+    def _form_of(self, sample: Any) -> Form:
+        return read_marked(sample, self._choices, self._form, False).form
 
     def _measure(self, batch: Batch) -> list[MeasuredCloud]:
         return batch.map(partial(self._measure_one, self._functions()))
 
     def _measure_one(self, functions: list[Function], sample: Any) -> MeasuredCloud:
-        points, marks, table = read_marked(sample, self._choices)
+        points, marks, table, form = read_marked(sample, self._choices, self._form)
+        self._check_form(form)
         types = np.full(table.n_rows, WHOLE)
         if self.types_ and table.n_rows:
             types = table.type_numbers(table.find(self._choices["types"]), self.types_)
@@ -297,7 +312,8 @@ class CloudGRIL(Recipe):
             return empty_filter
         rows, positions = cloud.parts[part]
         if self.complex_ == "alpha":
-            return alpha_filter(positions, rows, self._scale_lengths)
+            joins_ties = "ties" not in self._form["waived"]
+            return alpha_filter(positions, rows, self._scale_lengths, joins_ties)
         top = max(plan.dimensions)
         check_integer("homology_dimensions", top, 0, limits.CLIQUE_DIMENSION - 1)
         return rips_filter(positions, rows, self._scale_lengths, top)
@@ -314,15 +330,6 @@ class CloudGRIL(Recipe):
                         built = by(1 - x if falls else x)
                         own = slice(row, row + 1)
                         yield Block(own, [built], built.values, pair, [(0, 1)])
-
-    def _review(self, samples: list[Any]) -> None:
-        warn_of_distances(samples, "Use RipsBifiltration(metric='precomputed').")
-
-    def _compare(self, samples: list[Any]) -> None:
-        if self._column_counts and self._choices["coordinates"] is None:
-            tables = (table for table in map(Table, samples) if table.n_rows)
-            counts = {len(coordinates_of(table, self._choices)) for table in tables}
-            warn_of_columns(sorted(counts), self._column_counts)
 
     def _restore_fit(self) -> None:
         super()._restore_fit()

@@ -7,8 +7,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from .._base.form import Form, Record
 from .euclidean import Positions, mean_distances
-from .reading import find_coordinates, read_mark, read_points
+from .reading import Columns, cloud_form, find_coordinates, read_mark, read_points
 from .table import Table
 
 _Floats = NDArray[np.float64]
@@ -33,6 +34,7 @@ class MarkedCloud(NamedTuple):
     points: _Floats
     marks: _Floats  # a column each
     table: Table
+    form: Form
 
 
 class Part(NamedTuple):
@@ -66,19 +68,28 @@ def describe(function: Function, marks: list[str], types: list[str]) -> tuple[st
     return prefix + name, prefix + label
 
 
-def read_marked(sample: Any, settings: dict[str, Any]) -> MarkedCloud:
-    table, marks = Table(sample), settings["marks"]
+def read_marked(
+    sample: Any, settings: dict[str, Any], record: Record, calls_functions: bool = True
+) -> MarkedCloud:
+    """Without `calls_functions`, it has only the marks that are columns."""
+    table, named = Table(sample, record), named_columns(settings)
+    marks = settings["marks"] if calls_functions else named.marks
     if table.n_rows == 0:
-        return MarkedCloud(np.empty((0, 0)), np.empty((0, len(marks))), table)
-    columns = coordinates_of(table, settings)
+        return MarkedCloud(np.empty((0, 0)), np.empty((0, len(marks))), table, Form())
+    columns = find_coordinates(table, named)
     values = np.reshape([read_mark(table, mark) for mark in marks], (-1, table.n_rows))
-    return MarkedCloud(read_points(table, columns), values.T, table)
+    points = read_points(table, columns)
+    of_columns = [
+        v for v, mark in zip(values, marks, strict=True) if not callable(mark)
+    ]
+    form = cloud_form(table, named, columns, points, of_columns)
+    return MarkedCloud(points, values.T, table, form)
 
 
-def coordinates_of(table: Table, settings: dict[str, Any]) -> list[int]:
+def named_columns(settings: dict[str, Any]) -> Columns:
     marks = [mark for mark in settings["marks"] if not callable(mark)]
     types = [] if settings["types"] is None else [settings["types"]]
-    return find_coordinates(table, settings["coordinates"], marks, types)
+    return Columns(settings["coordinates"], marks, types)
 
 
 def split_parts(

@@ -2,13 +2,13 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from importlib.util import find_spec
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from .._base.components import thin
+from .._base.form import Record
 from .._utils import limits
 from .reading import check_coordinates
 from .recipe_axes import read_marked
@@ -22,11 +22,12 @@ class Survey(NamedTuple):
     types: Counter[Any]
 
 
-def survey(settings: dict[str, Any], n_samples: int, sample: Any) -> Survey:
+def survey(
+    settings: dict[str, Any], record: Record, n_samples: int, sample: Any
+) -> Survey:
     """Unless components are needed, a user's function waits to be measured."""
     is_reduced = len(settings["marks"]) > MAX_MARKS
-    read = [mark for mark in settings["marks"] if is_reduced or not callable(mark)]
-    points, marks, table = read_marked(sample, settings | {"marks": read})
+    points, marks, table, _ = read_marked(sample, settings, record, is_reduced)
     counts: Counter[Any] = Counter()
     if settings["types"] is not None and table.n_rows:
         counts = table.count_types(table.find(settings["types"]))
@@ -57,12 +58,11 @@ def check_columns(marks: Any, types: Any, coordinates: Any) -> dict[str, Any]:
 
 
 def choose_complex(shapes: Sequence[tuple[int, ...]]) -> str:
+    """By the data alone, and never by whether gudhi is installed."""
     sizes, dimensions = zip(*shapes, strict=True)
-    if max(dimensions) <= 3:
-        return "alpha"
     is_within = all(n <= limits.ALPHA_POINTS.get(d, 1) for n, d in shapes)
-    is_better = max(dimensions) == 4 or max(sizes) > limits.RIPS_POINTS
-    return "alpha" if is_within and is_better and find_spec("gudhi") else "rips"
+    is_too_large_for_rips = max(sizes) > limits.RIPS_POINTS and is_within
+    return "alpha" if max(dimensions) <= 3 or is_too_large_for_rips else "rips"
 
 
 def choose_types(counts: Sequence[Counter[Any]], column: Any) -> tuple[list[Any], bool]:

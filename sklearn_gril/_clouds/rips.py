@@ -8,7 +8,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from .._base.form import Form
 from .._base.legend import Axis, Layout
+from .._base.units import Lengths, Quantity
 from .._complex.access import assemble
 from .._complex.cells import Cells, Truncation
 from .._complex.simplicial import trusted_cells
@@ -17,12 +19,24 @@ from .._utils.data_frames import is_frame
 from .._utils.validation import check_integer
 from .base_builder import Built, CloudAxis, CloudBuilder
 from .degree_rips import degree_rips_cells
-from .distances import compute_distances, read_distances, warn_of_distances
-from .reading import Cloud, read_marks
+from .distances import compute_distances, read_distances
+from .reading import Cloud
 from .rips_complex import rips_simplices
 
 _Floats = NDArray[np.float64]
 _Ids = NDArray[np.int64]
+
+# Under these, distances grow with the unit of the coordinates.
+_METRICS_WITH_UNITS = (
+    "euclidean",
+    "sqeuclidean",
+    "l2",
+    "minkowski",
+    "chebyshev",
+    "manhattan",
+    "cityblock",
+    "l1",
+)
 
 
 class RipsBifiltration(CloudBuilder):
@@ -51,8 +65,9 @@ class RipsBifiltration(CloudBuilder):
     max_degree : int, default=20
         The highest degree that ``x="degree"`` tells apart.
     coordinates : sequence of columns, default=None
-        The columns of positions; by default all that are not text and that no
-        other argument names.
+        The columns of positions. By default they are those named x, y and z, with any
+        common prefix or suffix; or else all numbers that no other argument names.
+        Later tables are matched by name with those of training.
     subset : (column, value), default=None
         Only the rows with this value, or with any in a list of them, become points.
         x is still computed from the whole sample.
@@ -65,6 +80,9 @@ class RipsBifiltration(CloudBuilder):
         width is its longest finite distance.
     scale : {"sqrt", "linear", "log", None}, default="sqrt"
         The scale of lengths, as there. None leaves both axes raw.
+    check_units : bool, default=True
+        Whether `transform` refuses samples that seem to be in other units than the
+        training samples, as when millimetres follow metres.
     n_jobs : int, default=None
         The number of joblib workers, by default threads. -1 uses all cores.
     verbose : int, default=0
@@ -105,6 +123,7 @@ class RipsBifiltration(CloudBuilder):
         n_neighbors: int = 5,
         max_radius: float | str = "auto",
         scale: str | None = "sqrt",
+        check_units: bool = True,
         n_jobs: int | None = None,
         verbose: int = 0,
     ) -> None:
@@ -116,6 +135,7 @@ class RipsBifiltration(CloudBuilder):
             n_neighbors=n_neighbors,
             max_radius=max_radius,
             scale=scale,
+            check_units=check_units,
             n_jobs=n_jobs,
             verbose=verbose,
         )
@@ -159,12 +179,18 @@ class RipsBifiltration(CloudBuilder):
     def _read(self, sample: Any) -> Cloud:
         if self._settings["metric"] != "precomputed":
             return super()._read(sample)
-        distances, x = read_distances(sample), self._settings["x"]
-        cloud = Cloud(distances, np.arange(len(distances), dtype=np.int64))
-        if not callable(x) or len(distances) == 0:
-            return cloud
-        result = x(sample if is_frame(sample) else distances.copy())
-        return cloud._replace(marks=read_marks(result, len(distances)))
+        distances = read_distances(sample)
+        finite = distances[distances < np.inf][None]
+        form = Form({}, [Quantity("distances", finite)] if finite.size else [])
+        given = sample if is_frame(sample) else distances.copy()
+        return Cloud(distances, np.arange(len(distances), dtype=np.int64), form, given)
+
+    def _form_of(self, sample: Any) -> Form:
+        form = super()._form_of(sample)
+        if self._settings["metric"] in _METRICS_WITH_UNITS:
+            return form
+        kept = [q for q in form.quantities if not isinstance(q, Lengths)]
+        return form._replace(quantities=kept)
 
     def _filter(self, cloud: Cloud) -> Built:
         settings, rows = self._settings, cloud.rows
@@ -227,13 +253,6 @@ class RipsBifiltration(CloudBuilder):
             return super()._lay_out(sample)
         distances = read_distances(sample)
         return Layout("distances", distances.shape[:1], distances)
-
-    def _review(self, samples: list[Any]) -> None:
-        if self._settings["metric"] == "precomputed":
-            self._column_counts = []  # they count the points
-            return
-        super()._review(samples)
-        warn_of_distances(samples, "Pass metric='precomputed'.")
 
 
 def _longest(distances: _Floats) -> float:

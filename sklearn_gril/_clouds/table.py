@@ -1,7 +1,6 @@
 """The columns of one cloud, whether it is an array or a data frame."""
 
 import re
-import warnings
 from collections import Counter
 from numbers import Integral
 from typing import Any
@@ -10,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
+from .._base.form import Record
 from .._utils.data_frames import Frame, is_frame
 from .._utils.validation import MISSING_WORDS, are_missing, as_array, as_floats
 
@@ -26,34 +26,66 @@ def as_types(value: Any) -> frozenset[Any]:
 class Table:
     """`data` is what a user's function gets: their frame, or else a matrix."""
 
-    def __init__(self, sample: Any) -> None:
+    def __init__(self, sample: Any, record: Record) -> None:
+        self.record = record
+        self.empty: list[int] = []  # columns that could be coordinates, had they values
         self._frame = Frame.read(sample) if is_frame(sample) else None
         self.data = sample if self._frame else _as_matrix(sample)
         self.names = self._frame.names if self._frame else []
         self.n_rows = len(self._frame.data if self._frame else self.data)
+        self._present_by_column: dict[int, tuple[NDArray[Any], NDArray[np.bool_]]] = {}
         self.n_columns = len(self.names) if self._frame else self.data.shape[-1]
 
     def find(self, key: Any) -> int:
-        """A DataFrame's label, or else a position."""
+        """A DataFrame's label, or else a position: that which it had in `fit`."""
+        known = self.record["names"]
+        if key not in self.names and _is_position(key, len(known)):
+            key = known[key] if self.names.count(known[key]) == 1 else key
         if self.names.count(key) == 1:
             return self.names.index(key)
-        if isinstance(key, Integral) and -self.n_columns <= int(key) < self.n_columns:
+        if _is_position(key, self.n_columns):
             return int(key) % self.n_columns
         raise ValueError(
             f"The cloud has no single column {key!r}. Those that exist: "
             f"{self.names or list(range(self.n_columns))}."
         )
 
+    def label(self, column: int) -> Any:
+        return self.names[column] if self.names else column
+
+    def first_row(self, columns: list[int]) -> list[Any]:
+        """Of a matrix. Those of objects may hold anything, and so count as 0."""
+        return self.data[0, columns].tolist() if self.data.dtype.kind == "f" else [0]
+
     def numbers(self, what: str, columns: list[int]) -> NDArray[np.float64]:
         if self._frame is None:
             return as_floats(what, self.data[:, columns])
         return np.ascontiguousarray(self._frame.numbers(what, columns).T)
 
-    def numeric_columns(self, candidates: list[int]) -> list[int]:
-        """All but those of pure text. A mixture stays, and is an error when read."""
+    def content(self, column: int) -> str:
+        """One of "text", "numerals", "nothing" and "numbers".
+
+        Numerals are text that looks like numbers. Any mixture counts as numbers, and
+        is an error when it is read.
+        """
         if self._frame is None and self.data.dtype.kind != "O":
-            return candidates
-        return [j for j in candidates if not self._is_text(j)]
+            return "numbers"
+        values = self._present(column)[0]
+        if len(values) == 0:
+            return "nothing"
+        if values.dtype.kind not in "OUT" or not all(
+            isinstance(v, str) for v in values
+        ):
+            return "numbers"
+        texts = values[:: len(values) // _N_INSPECTED + 1]
+        spread = [text for text in texts if text.strip().lower() not in MISSING_WORDS]
+        n_numerals = sum(bool(_NUMERAL.fullmatch(text)) for text in spread)
+        return "numerals" if 2 * n_numerals > len(spread) else "text"
+
+    def first_type(self, column: int) -> Any:
+        """None if no row has one."""
+        values = self._present(column)[0]
+        return values[0] if len(values) else None
 
     def is_of_type(self, column: int, types: Any) -> NDArray[np.bool_]:
         wanted = as_types(types)
@@ -77,39 +109,30 @@ class Table:
 
     def _present(self, column: int) -> tuple[NDArray[Any], NDArray[np.bool_]]:
         """The values that are not missing, and where they are."""
-        if self._frame is not None:
-            return self._frame.present(column)
-        values = self.data[:, column]
-        is_present = ~are_missing(values)
-        return values[is_present], is_present
+        if column in self._present_by_column:
+            values, is_present = self._present_by_column[column]
+        elif self._frame is None:
+            is_present = ~are_missing(self.data[:, column])
+            values = self.data[is_present, column]
+        else:
+            keeps_nan = "missing types" in self.record["waived"]
+            values, is_present = self._frame.present(column, keeps_nan)
+        self._present_by_column[column] = values, is_present
+        return values, is_present.copy()
 
-    def _is_text(self, column: int) -> bool:
-        if self._frame is not None and self._frame.is_numeric(column):
-            return False
-        values = self._present(column)[0].tolist()
-        if not values or not all(isinstance(value, str) for value in values):
-            return False
-        spread = values[:: len(values) // _N_INSPECTED + 1]
-        spread = [text for text in spread if text.strip().lower() not in MISSING_WORDS]
-        if 2 * sum(bool(_NUMERAL.fullmatch(text)) for text in spread) > len(spread):
-            name = self.names[column] if self.names else column
-            warnings.warn(
-                f"The column {name!r} is text, so it is no coordinate, but it looks "
-                "like numbers. Convert it, or name the columns with coordinates.",
-                UserWarning,
-                stacklevel=2,
-            )
-        return True
+
+def _is_position(key: Any, n_columns: int) -> bool:
+    return isinstance(key, Integral) and -n_columns <= int(key) < n_columns
 
 
 def _as_matrix(sample: Any) -> NDArray[Any]:
-    if np.ma.is_masked(sample):
-        raise ValueError("The cloud has masked entries; fill or drop them.")
     if sparse.issparse(sample):
         raise TypeError("The cloud is a sparse matrix. Pass its toarray().")
     try:
         table = as_array(sample)
-    except ValueError:
+    except ValueError as error:
+        if "inhomogeneous" not in str(error):
+            raise
         raise ValueError(
             "The cloud's points differ in their number of columns."
         ) from None

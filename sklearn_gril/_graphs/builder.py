@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from .._base.axis_scales import Scale, apply_scales, check_scales, scale_runs
 from .._base.builder import Builder
+from .._base.form import Form
 from .._base.legend import Axis
 from .._complex.access import assemble, with_values
 from .._complex.bifiltration import Bifiltration
@@ -20,9 +21,10 @@ from .._utils import limits
 from .._utils.batches import Batch
 from .._utils.validation import check_flag, check_integer, check_pair
 from .descriptors.axes import SHORT_NAMES, GraphFunction, resolve
+from .form import graph_form, is_attribute
 from .legend import descriptor_axis, lay_out_graph
 from .measuring import measure_graphs
-from .unused_weights import warn_of_unused_weights
+from .reading import as_graph
 
 
 class GraphBifiltration(Builder):
@@ -51,6 +53,9 @@ class GraphBifiltration(Builder):
         its edges, as dense weighted networks need. Homology is then right *below*
         this dimension, and edges and cliques that cannot change it are left out.
         The scale is still that of all nodes and edges.
+    check_units : bool, default=True
+        Whether `transform` refuses samples that seem to be in other units than the
+        training samples, as when an attribute in grams follows one in kilograms.
     n_jobs : int, default=None
         The number of joblib workers, by default threads. -1 uses all cores.
     verbose : int, default=0
@@ -74,6 +79,7 @@ class GraphBifiltration(Builder):
         scale: str | tuple[str | None, str | None] | None = "quantile",
         reverse: tuple[bool, bool] = (False, False),
         clique_dimension: int = 1,
+        check_units: bool = True,
         n_jobs: int | None = None,
         verbose: int = 0,
     ) -> None:
@@ -82,6 +88,7 @@ class GraphBifiltration(Builder):
         self.scale = scale
         self.reverse = reverse
         self.clique_dimension = clique_dimension
+        self.check_units = check_units
         self.n_jobs = n_jobs
         self.verbose = verbose
 
@@ -143,12 +150,22 @@ class GraphBifiltration(Builder):
         descriptors, reverse = self._settings["descriptors"], self._settings["reverse"]
         return list(map(descriptor_axis, descriptors, scales, reverse))
 
-    def _review(self, samples: list[Any]) -> None:
-        warn_of_unused_weights(samples, self._settings["descriptors"])
+    def _training_samples(self, X: Any) -> list[Any]:
+        return Batch(super()._training_samples(X), slice(0, None)).map(as_graph)
+
+    def _form_of(self, sample: Any) -> Form:
+        descriptors = self._settings["descriptors"]
+        form = graph_form(as_graph(sample), descriptors)
+        is_scaled = any(
+            self._learns_scale(i) and is_attribute(d) and d.categories is None
+            for i, d in enumerate(descriptors)
+        )
+        return form if is_scaled else form._replace(quantities=())
 
     def _build(self, batch: Batch) -> list[_Built]:
         axes = list(enumerate(self._settings["reverse"]))
-        measured = measure_graphs(batch, self._settings["descriptors"], axes)
+        descriptors = self._settings["descriptors"]
+        measured = measure_graphs(batch, descriptors, axes, self._check_form)
         built = [_Built(g.n_nodes, g.edges, values) for g, values in measured]
         if self._settings["clique_dimension"] == 1:
             return built

@@ -28,7 +28,7 @@ def choose_descriptors(descriptors: Any) -> list[GraphFunction]:
 
 
 def describe_attribute(
-    graphs: Sequence[Graph], kind: str, name: Any
+    graphs: Sequence[Graph], kind: str, name: Any, is_categorical: bool
 ) -> list[GraphFunction]:
     """A descriptor for each column of the attribute."""
     tables: list[Any] = []
@@ -46,7 +46,9 @@ def describe_attribute(
             )
         tables.append(table)
     attribute = NodeAttribute if kind == "node" else EdgeAttribute
-    are_declared = any((kind, name) in graph._categorical for graph in graphs)
+    are_declared = is_categorical or any(
+        (kind, name) in graph._categorical for graph in graphs
+    )
     descriptors: list[GraphFunction] = []
     for column in range(tables[0].shape[1] if tables else 1):
         columns = [table[:, column] for table in tables]

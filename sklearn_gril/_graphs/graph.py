@@ -170,7 +170,7 @@ class Graph(metaclass=Publishable):
     def __setstate__(self, state: dict[str, Any]) -> None:
         state = open_state(Graph, state)
         with checking_state(Graph):
-            self._restore({"repeats": {}, "categorical": []} | state)
+            self._restore(state)
 
     def _restore(self, state: dict[str, Any]) -> None:
         self._n_nodes = check_integer("n_nodes", state["n_nodes"], 0)
@@ -262,6 +262,12 @@ def _declared(kind: str, data: Any) -> list[tuple[str, Any]]:
 
 def _as_array(values: Any) -> NDArray[Any]:
     """A copy, as objects where NumPy would fail or turn numbers into text."""
+    if isinstance(values, np.ma.MaskedArray):  # what is masked becomes None
+        values = values.tolist() if np.ma.is_masked(values) else values.data
+    elif isinstance(values, list | tuple) and any(
+        issubclass(kind, np.ma.MaskedArray) for kind in set(map(type, values))
+    ):
+        values = [v.tolist() if isinstance(v, np.ma.MaskedArray) else v for v in values]
     if hasattr(values, "shape") or not np.iterable(values):
         return as_array(values).copy()
     try:

@@ -1,6 +1,6 @@
 """From a batch of samples to graphs, with a grade on each node and edge by axis."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import partial
 from typing import Any
@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from .._base.form import Form
 from .._utils.batches import Batch
 from .._utils.flat_arrays import runs, split
 from .descriptors.axes import GraphFunction, evaluate, extend
@@ -15,6 +16,7 @@ from .descriptors.cache import recall
 from .descriptors.centrality import Closeness, Degree
 from .descriptors.curvature import FormanRicci, OllivierRicci
 from .descriptors.heat import HeatKernelSignature
+from .form import attribute_form, is_attribute
 from .graph import Graph
 from .reading import as_graph
 from .union import Union
@@ -28,13 +30,20 @@ _ON_UNIONS = *_LOCAL, HeatKernelSignature, Closeness
 
 
 def measure_graphs(
-    batch: Batch, descriptors: Sequence[GraphFunction], axes: Sequence[tuple[int, bool]]
+    batch: Batch,
+    descriptors: Sequence[GraphFunction],
+    axes: Sequence[tuple[int, bool]],
+    check: Callable[[Form], None],
 ) -> list[tuple[Graph, _Floats]]:
     """An axis is the index of its descriptor, and whether that is reversed."""
+    has_attributes = any(map(is_attribute, descriptors))
 
     def read(sample: Any) -> tuple[Graph, list[_Floats | None]]:
         graph = as_graph(sample)
-        return graph, [_on_one(descriptor, graph) for descriptor in descriptors]
+        values = [_on_one(descriptor, graph) for descriptor in descriptors]
+        if has_attributes:
+            check(attribute_form(graph, descriptors, values))
+        return graph, values
 
     graphs, known = zip(*batch.map(read), strict=True)
     tables = []

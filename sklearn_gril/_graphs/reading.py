@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
+from .._utils.lookalikes import refuse_foreign
 from .._utils.validation import as_array, as_floats, is_instance
 from .graph import Graph
 
@@ -31,6 +32,13 @@ def as_graph(sample: Any) -> Graph:
 
 
 def _refuse_lookalikes(sample: Any) -> None:
+    refuse_foreign(sample)
+    if is_instance(sample, "torch_geometric.data.hypergraph_data", "HyperGraphData"):
+        raise TypeError(
+            "This is a HyperGraphData, whose edge_index pairs nodes with hyperedges "
+            "and not with nodes. Turn it into a graph first: give each hyperedge a "
+            "node of its own, or join all the nodes of each one."
+        )
     if isinstance(sample, str):
         raise TypeError(
             f"Expected a graph; got the text {sample[:40]!r}. For a SMILES string, "
@@ -46,7 +54,7 @@ def _refuse_lookalikes(sample: Any) -> None:
         raise TypeError(
             "This is a HeteroData, with several types of node or edge. Convert it with "
             "data.to_homogeneous(), which keeps them as the attributes 'node_type' and "
-            "'edge_type'."
+            "'edge_type'. Name those in GraphGRIL's categorical."
         )
 
 

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import DTypeLike
 
+from .._base.form import Form
 from .._base.legend import Axis
 from .._base.recipe import Measured, Pair, Recipe
 from .._complex.runs import assemble_graphs
@@ -21,11 +22,11 @@ from .descriptor_choice import (
     name_descriptors,
 )
 from .descriptors.axes import GraphFunction
+from .form import graph_form
 from .graph import Graph
 from .legend import descriptor_axis, lay_out_graph
 from .measuring import measure_graphs
 from .reading import as_graph
-from .unused_weights import warn_of_unused_weights
 
 
 class GraphGRIL(Recipe):
@@ -43,11 +44,14 @@ class GraphGRIL(Recipe):
         curvature, degree and closeness. It may improve between releases; a
         fitted transformer keeps its own.
     node_attributes, edge_attributes : str or sequence of str, default=()
-        Attributes to use too, each column as one more descriptor. Text, the labels
-        of a TU file, an unordered pandas Categorical, and integers with at most 32
-        different values are categories, which enter from the commonest to the rarest.
-        Other numbers are amounts, as are dates and durations. A mixture is an error.
-        To decide for yourself, put a ``NodeAttribute`` in `descriptors`.
+        Attributes to use too, each column as one more descriptor. Numbers of any type
+        are amounts, as are dates and durations. Text, booleans, the labels of a TU file
+        and a pandas Categorical are categories, which enter from the commonest to the
+        rarest. A mixture is an error. For another order, put a ``NodeAttribute`` in
+        `descriptors`.
+    categorical : str or sequence of str, default=()
+        Those of the attributes that are categories whatever they hold, such as atoms
+        that are coded by numbers.
     grid_resolution : float or None, default=0.01
         As in :class:`GRILVectorizer`, like the next six.
     n_centers : int or (int, int), default=8
@@ -62,6 +66,9 @@ class GraphGRIL(Recipe):
         0 counts components, and 1 loops.
     dtype : {np.float64, np.float32}, default=np.float64
         The type of the output.
+    check_units : bool, default=True
+        Whether `transform` refuses samples that seem to be in other units than the
+        training samples, as when an attribute in grams follows one in kilograms.
     n_jobs : int, default=None
         The number of joblib workers, by default threads. -1 uses all cores.
     verbose : int, default=0
@@ -96,6 +103,7 @@ class GraphGRIL(Recipe):
         *,
         node_attributes: Sequence[str] = (),
         edge_attributes: Sequence[str] = (),
+        categorical: Sequence[str] = (),
         grid_resolution: float | None = 0.01,
         n_centers: int | tuple[int, int] = 8,
         ell: int | tuple[int, ...] = 2,
@@ -103,12 +111,14 @@ class GraphGRIL(Recipe):
         pooling: str | tuple[str, ...] = (),
         homology_dimensions: int | tuple[int, ...] = (0, 1),
         dtype: DTypeLike = np.float64,
+        check_units: bool = True,
         n_jobs: int | None = None,
         verbose: int = 0,
     ) -> None:
         self.descriptors = descriptors
         self.node_attributes = node_attributes
         self.edge_attributes = edge_attributes
+        self.categorical = categorical
         self.grid_resolution = grid_resolution
         self.n_centers = n_centers
         self.ell = ell
@@ -116,35 +126,44 @@ class GraphGRIL(Recipe):
         self.pooling = pooling
         self.homology_dimensions = homology_dimensions
         self.dtype = dtype
+        self.check_units = check_units
         self.n_jobs = n_jobs
         self.verbose = verbose
 
     def _choose(self, samples: list[Any]) -> list[Graph]:
         groups = [[descriptor] for descriptor in choose_descriptors(self.descriptors)]
         graphs = map_batches(partial(Batch.map, function=as_graph), samples, self)
-        for kind, names in (
-            ("node", self.node_attributes),
-            ("edge", self.edge_attributes),
-        ):
-            if not np.iterable(names):
-                raise TypeError(f"{kind}_attributes must list names; got {names!r}.")
-            for name in [names] if isinstance(names, str) else names:
-                groups.append(describe_attribute(graphs, kind, name))
+        attributes = [
+            (kind, name)
+            for kind in ("node", "edge")
+            for name in _names(self, f"{kind}_attributes")
+        ]
+        categorical = _names(self, "categorical")
+        if unused := set(categorical) - {name for _, name in attributes}:
+            raise ValueError(
+                f"categorical names {unused.pop()!r}, which is not among "
+                "node_attributes or edge_attributes. List it there too."
+            )
+        groups += [
+            describe_attribute(graphs, kind, name, name in categorical)
+            for kind, name in attributes
+        ]
         self.descriptors_ = [descriptor for group in groups for descriptor in group]
         self.pairs_ = choose_pairs(groups)
+        self._learn_form(graphs)
         return graphs
 
     def _measure(self, batch: Batch) -> list[Measured]:
         """A column for each descriptor, followed by one for its reverse."""
         axes = list(product(range(len(self.descriptors_)), (False, True)))
-        measured = measure_graphs(batch, self.descriptors_, axes)
+        measured = measure_graphs(batch, self.descriptors_, axes, self._check_form)
         graphs, tables = zip(*measured, strict=True)
         values = np.concatenate([table[:, :2] for table in tables])
         complexes = assemble_graphs([(g.n_nodes, g.edges) for g in graphs], values)
         return list(map(Measured, complexes, tables))
 
-    def _review(self, samples: list[Any]) -> None:
-        warn_of_unused_weights(samples, self.descriptors_)
+    def _form_of(self, sample: Any) -> Form:
+        return graph_form(as_graph(sample), self.descriptors_)
 
     def _axis(self, index: int, falls: bool, name: str) -> Axis:
         return descriptor_axis(
@@ -165,3 +184,10 @@ class GraphGRIL(Recipe):
             )
             for x, y, reverse in self.pairs_
         ]
+
+
+def _names(recipe: GraphGRIL, argument: str) -> list[Any]:
+    names = getattr(recipe, argument)
+    if not np.iterable(names):
+        raise TypeError(f"{argument} must list names; got {names!r}.")
+    return [names] if isinstance(names, str) else list(names)

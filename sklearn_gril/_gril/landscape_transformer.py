@@ -27,7 +27,7 @@ class LandscapeTransformer(SequenceInputMixin, TransformerMixin, StoredEstimator
         return Plan(**self._plan_state)
 
     def _restore_fit(self) -> None:
-        if hasattr(self, "_plan_state"):
+        if hasattr(self, "_plan_state") or hasattr(self, "centers_"):
             plan = check_plan(Plan(**self._plan_state))
             shape = tuple(self.feature_shape_)
             if (

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import warnings
 from collections.abc import Iterator
 from typing import Any
 
@@ -13,11 +12,11 @@ from scipy import sparse
 from .._complex.access import as_bifiltrations, check_bifiltration
 from .._complex.bifiltration import Bifiltration
 from .._utils.batches import fill_rows
-from .._utils.flat_arrays import runs
 from .._utils.samples import keeps_series_index
 from .arguments import check_dimensions, check_dtype, check_range, make_plan
 from .jacobian import jacobian
 from .landscape_transformer import LandscapeTransformer
+from .reach import check_reach, check_unit_square
 
 
 @keeps_series_index
@@ -27,7 +26,8 @@ class GRILVectorizer(LandscapeTransformer):
     GRIL at a centre is the width of the widest worm around it over which at
     least k homology classes persist. Nothing is learned from the data, which
     should lie in about the unit square: the builders and
-    :class:`BifiltrationScaler` put it there.
+    :class:`BifiltrationScaler` put it there. Data that lies far outside it is refused,
+    unless `centers` are given in its units.
 
     Parameters
     ----------
@@ -84,6 +84,8 @@ class GRILVectorizer(LandscapeTransformer):
     >>> gril.fit_transform([point])
     array([[0.2, 0. ]])
     """
+
+    _expects_unit_square = False
 
     def __init__(
         self,
@@ -144,7 +146,8 @@ class GRILVectorizer(LandscapeTransformer):
             raise TypeError("Expected a sequence; got an iterator. Pass list(X).")
         samples = as_bifiltrations(X)
         check_dimensions(plan, samples)
-        _warn_if_out_of_reach(samples, plan.centers)
+        check_reach(samples, plan.centers, are_given=self.centers is not None)
+        self._expects_unit_square = self.centers is None
         self._keep(plan)
         return self
 
@@ -165,6 +168,8 @@ class GRILVectorizer(LandscapeTransformer):
         samples = as_bifiltrations(X)
         check_dimensions(plan, samples)
         check_range(plan, samples)
+        if self._expects_unit_square:
+            check_unit_square(samples)
         dtype = check_dtype(self.dtype)
         return fill_rows(plan.fill, samples, plan.n_features, dtype, self)
 
@@ -212,26 +217,3 @@ class GRILVectorizer(LandscapeTransformer):
         ndarray of str
         """
         return np.array(self._plan().feature_names(), dtype=object)
-
-
-def _warn_if_out_of_reach(
-    samples: list[Bifiltration], centers: NDArray[np.float64]
-) -> None:
-    # A worm whose lower end stays above 0 reaches at most twice as far as its centre.
-    reach = 2 * np.maximum(centers.max(axis=0), 1)
-    spread = samples[:: len(samples) // 200 + 1]
-    vertices = [np.empty((0, 2))]
-    for run in runs([b.n_simplices for b in spread]):
-        values = np.concatenate([b.values for b in spread[run]])
-        is_vertex = np.concatenate([b.dimensions for b in spread[run]]) == 0
-        vertices.append(values.compress(is_vertex, axis=0))
-    x, y = np.concatenate(vertices).T
-    beyond = (x > reach[0]) | (y > reach[1])
-    if 2 * beyond.sum() > len(beyond):
-        warnings.warn(
-            f"About {beyond.mean():.0%} of the vertices lie beyond the reach of the "
-            "centres, so the features ignore them. Put BifiltrationScaler() first, "
-            "or pass centers in the data's own units.",
-            UserWarning,
-            stacklevel=3,
-        )

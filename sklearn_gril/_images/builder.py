@@ -2,24 +2,18 @@
 
 from typing import Any
 
-from .._base.legend import Layout
-from .._base.pixel_builder import PixelAxis, PixelBuilder, Pixels
+from .._base.pixel_builder import PixelAxis, PixelBuilder
 from .functions import FUNCTIONS, auto_sigma
-from .reading import (
-    as_images,
-    check_channel_axis,
-    lay_out_image,
-    read_image,
-    warn_of_channels,
-)
+from .reading import Axes, ImageReader, check_axes
 
 
-class ImageBifiltration(PixelBuilder):
+class ImageBifiltration(ImageReader, PixelBuilder):
     """Filter each image or volume by two functions on its pixels.
 
     A sample is a 2-D or 3-D array of any real type, with one more axis if
-    `channel_axis` names it. Samples may differ in size. The complex is that of
-    :meth:`Bifiltration.cubical`, so pixels touch along the axes and not diagonally.
+    `channel_axis` names it. Samples may differ in size, but not in their number of axes
+    or of channels. The complex is that of :meth:`Bifiltration.cubical`, so pixels touch
+    along the axes and not diagonally.
     Low values enter first: for bright shapes on a dark ground, use `reverse`.
 
     Parameters
@@ -39,6 +33,9 @@ class ImageBifiltration(PixelBuilder):
         The same for the second axis.
     channel_axis : int, default=None
         The axis of *one sample* that holds its channels, such as -1 for RGB.
+    spatial_dims : {2, 3}, default=None
+        Whether the samples are images or volumes. It is needed only where their shape
+        does not tell: volumes of the shape ``(6, 6, 4)`` could be images in colour.
     sigma : float or "auto", default="auto"
         The Gaussian's width, in pixels. ``"auto"`` is a 64th of each sample's longest
         side, kept between 1 and 100. Below 0.7, derivatives are central differences.
@@ -46,6 +43,9 @@ class ImageBifiltration(PixelBuilder):
         As in :class:`BifiltrationScaler`.
     reverse : (bool, bool), default=(False, False)
         For x and y, whether the highest values enter first.
+    check_units : bool, default=True
+        Whether `transform` refuses samples that seem to be in other units than the
+        training samples, as when pixels from 0 to 1 follow pixels from 0 to 255.
     n_jobs : int, default=None
         The number of joblib workers, by default threads. -1 uses all cores.
     verbose : int, default=0
@@ -60,7 +60,6 @@ class ImageBifiltration(PixelBuilder):
            [8., 1.]])
     """
 
-    _sample_noun, _sample_axes = "image", 2
     _functions, _auto_sigma = FUNCTIONS, staticmethod(auto_sigma)
 
     def __init__(
@@ -69,35 +68,28 @@ class ImageBifiltration(PixelBuilder):
         y: PixelAxis = "gradient",
         *,
         channel_axis: int | None = None,
+        spatial_dims: int | None = None,
         sigma: float | str = "auto",
         scale: str | tuple[str | None, str | None] | None = "quantile",
         reverse: tuple[bool, bool] = (False, False),
+        check_units: bool = True,
         n_jobs: int | None = None,
         verbose: int = 0,
     ) -> None:
         self.x = x
         self.y = y
         self.channel_axis = channel_axis
+        self.spatial_dims = spatial_dims
         self.sigma = sigma
         self.scale = scale
         self.reverse = reverse
+        self.check_units = check_units
         self.n_jobs = n_jobs
         self.verbose = verbose
 
     def _configure(self) -> dict[str, Any]:
-        axis = check_channel_axis(self.channel_axis)
-        return super()._configure() | {"channel_axis": axis}
+        axes = check_axes(self.channel_axis, self.spatial_dims)
+        return super()._configure() | axes._asdict()
 
-    def _samples(self, X: Any) -> list[Any]:
-        return as_images(X, self._settings["channel_axis"])
-
-    def _read(self, sample: Any) -> Pixels:
-        return read_image(sample, self._settings["channel_axis"])
-
-    def _lay_out(self, sample: Any) -> Layout:
-        return lay_out_image(self._read(sample))
-
-    def _review(self, samples: list[Any]) -> None:
-        warn_of_channels(samples, self._settings["channel_axis"])
-
-    _compare = _review
+    def _fitted_axes(self) -> Axes:
+        return Axes(self._settings["channel_axis"], self._settings["spatial_dims"])

@@ -1,14 +1,16 @@
 """Reading and checking images."""
 
-import warnings
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from .._base.form import Form, FormMixin
 from .._base.legend import Layout
-from .._base.pixel_builder import Pixels
+from .._base.pixel_builder import Pixels, are_counts
+from .._base.units import Quantity
 from .._complex.cubical import check_cube_count
 from .._utils.data_frames import is_frame
+from .._utils.lookalikes import refuse_foreign
 from .._utils.samples import as_samples
 from .._utils.validation import as_floats, check_integer
 
@@ -17,61 +19,92 @@ _GREY = "For grey images, pass channel_axis=None."
 _RESHAPE = "Give flattened images their shape, as by np.reshape(X, (-1, 28, 28))."
 
 
-def check_channel_axis(axis: Any) -> int | None:
-    return None if axis is None else check_integer("channel_axis", axis, -4)
+class Axes(NamedTuple):
+    """What the user has said about the axes of a sample."""
+
+    channel_axis: int | None
+    spatial_dims: int | None
 
 
-def as_images(X: Any, channel_axis: int | None) -> list[Any]:
+def check_axes(channel_axis: Any, spatial_dims: Any) -> Axes:
+    if channel_axis is not None:
+        channel_axis = check_integer("channel_axis", channel_axis, -4)
+    if spatial_dims is not None:
+        spatial_dims = check_integer("spatial_dims", spatial_dims, 2, 3)
+    return Axes(channel_axis, spatial_dims)
+
+
+class ImageReader(FormMixin):
+    """How the builder and the recipe read their samples."""
+
+    _sample_noun, _sample_axes = "image", 2
+    _least_unit_factor = 12.0  # images are often dark, and 12 bits are 16 times 8
+
+    def _fitted_axes(self) -> Axes:
+        raise NotImplementedError
+
+    def _samples(self, X: Any) -> list[Any]:
+        axes = self._fitted_axes()
+        images = _as_images(X, axes.channel_axis)
+        if axes.spatial_dims is None and "shapes" not in self._form["waived"]:
+            _refuse_one_in_colour(tuple(getattr(X, "shape", ())))
+        return images
+
+    def _read(self, sample: Any) -> Pixels:
+        return read_image(sample, self._fitted_axes())
+
+    def _lay_out(self, sample: Any) -> Layout:
+        channels = self._read(sample).channels
+        return Layout("image", channels.shape[1:], channels)
+
+
+def _as_images(X: Any, channel_axis: int | None) -> list[Any]:
+    refuse_foreign(X)
     try:
-        images = as_samples(X, "image", 2 if channel_axis is None else 3)
+        return as_samples(X, "image", 2 if channel_axis is None else 3)
     except (TypeError, ValueError) as error:
         if is_frame(X) or getattr(X, "ndim", None) == 2:
             raise type(error)(f"{error} {_RESHAPE}") from None
         if getattr(X, "ndim", None) == 3:
             raise type(error)(f"{error} {_GREY}") from None
         raise
-    shape: tuple[int, ...] = tuple(getattr(X, "shape", ()))
-    if (
-        len(shape) == 3
-        and shape[2] in (1, 3, 4)
-        and min(shape[:2]) >= 2 * _MOST_COLOURS
-    ):
-        warnings.warn(
-            f"An array of the shape {shape} is read as {shape[0]} narrow images. "
-            "If it is one in colour, wrap it in a list and pass channel_axis=-1.",
-            UserWarning,
-            stacklevel=5,
-        )
-    return images
 
 
-def read_image(sample: Any, channel_axis: int | None) -> Pixels:
-    if getattr(sample, "palette", None) is not None:
+def _refuse_one_in_colour(shape: tuple[int, ...]) -> None:
+    if len(shape) == 3 and shape[2] in (1, 3, 4) and min(shape[:2]) >= 8:
         raise ValueError(
-            "This image holds the numbers of colours in a palette. Pass its "
-            "convert('L'), or its convert('RGB') with channel_axis=-1."
+            f"An array of the shape {shape} may be one image in colour, or {shape[0]} "
+            "narrow ones. Wrap the one in a list and pass channel_axis=-1; for the "
+            "narrow ones, pass spatial_dims=2."
         )
+
+
+def read_image(sample: Any, axes: Axes) -> Pixels:
     if hasattr(sample, "shape"):
-        _check_shape(tuple(sample.shape), channel_axis)  # before it is copied
+        refuse_foreign(sample)
+        _check_shape(tuple(sample.shape), axes)  # before it is copied
     image = as_floats("An image", sample)
-    _check_shape(image.shape, channel_axis)
+    if not hasattr(sample, "shape"):
+        _check_shape(image.shape, axes)
     if not np.isfinite(image).all():
         index = tuple(np.argwhere(~np.isfinite(image))[0].tolist())
         raise ValueError(
             f"The pixel {index} is {image[index]}. Pixels must be finite, not NaN or "
             "inf; fill them in, as by np.nan_to_num."
         )
-    if channel_axis is None:
-        return Pixels(image, image[None])
-    return Pixels(image, np.moveaxis(image, channel_axis, 0))
+    axis = axes.channel_axis
+    channels = image[None] if axis is None else np.moveaxis(image, axis, 0)
+    values = channels.reshape(len(channels), -1)
+    form = Form(
+        {"axes": channels.ndim - 1, "channels": len(channels)},
+        [Quantity("pixels", values, are_counts=are_counts(sample))],
+        doubt="" if axes.spatial_dims else _doubt(image.shape, axis),
+    )
+    return Pixels(image, channels, form)
 
 
-def lay_out_image(pixels: Pixels) -> Layout:
-    return Layout("image", pixels.channels.shape[1:], pixels.channels)
-
-
-def _check_shape(shape: tuple[int, ...], channel_axis: int | None) -> None:
-    sides = list(shape)
+def _check_shape(shape: tuple[int, ...], axes: Axes) -> None:
+    sides, channel_axis = list(shape), axes.channel_axis
     if channel_axis is not None:
         if not -len(shape) <= channel_axis < len(shape):
             raise ValueError(
@@ -79,38 +112,38 @@ def _check_shape(shape: tuple[int, ...], channel_axis: int | None) -> None:
                 "counts the axes of one image, and -1 is the last."
             )
         del sides[channel_axis]
-    if len(sides) not in (2, 3) or 0 in shape:
+    allowed = (2, 3) if axes.spatial_dims is None else (axes.spatial_dims,)
+    if len(sides) not in allowed or 0 in shape:
         advice = "For channels, pass channel_axis."
         if len(sides) < 2:
             advice = f"Wrap a single image in a list: [X]. {_RESHAPE}"
         if channel_axis is not None:
             advice = _GREY
+        if len(sides) in (2, 3) and 0 not in shape:
+            advice = "Check spatial_dims and channel_axis."
         raise ValueError(
-            f"An image must have pixels along 2 or 3 axes, beside any channel_axis; "
-            f"got the shape {shape}. {advice}"
+            f"An image must have pixels along {' or '.join(map(str, allowed))} axes, "
+            f"beside any channel_axis; got the shape {shape}. {advice}"
         )
     check_cube_count(tuple(sides))
 
 
-def warn_of_channels(samples: list[Any], channel_axis: int | None) -> None:
-    """Of valid samples whose colours seem to lie on another axis."""
-    for index, shape in enumerate(map(np.shape, samples)):
-        likely = _likely_channel_axis(shape)
-        if likely is None:
-            continue
-        if channel_axis is None:
-            reading = "a volume"
-        elif shape[channel_axis] > _MOST_COLOURS:
-            reading = f"{shape[channel_axis]} channels"
-        else:
-            continue
-        warnings.warn(
-            f"Sample {index}, of the shape {shape}, is read as {reading}. If its short "
-            f"axis holds the channels, pass channel_axis={likely}.",
-            UserWarning,
-            stacklevel=5,
-        )
-        return
+def _doubt(shape: tuple[int, ...], channel_axis: int | None) -> str:
+    """Of a valid sample whose colours seem to lie on another axis."""
+    likely = _likely_channel_axis(shape)
+    if likely is None:
+        return ""
+    if channel_axis is None:
+        reading, spatial_dims = "a thin volume", 3
+    elif shape[channel_axis] > _MOST_COLOURS:
+        reading, spatial_dims = f"a narrow image with {shape[channel_axis]} channels", 2
+    else:
+        return ""
+    return (
+        f"The shape {shape} may be an image in colour, or {reading}. Pass "
+        f"channel_axis={likely} for the first, or spatial_dims={spatial_dims} for the "
+        "second."
+    )
 
 
 def _likely_channel_axis(shape: tuple[int, ...]) -> int | None:
@@ -119,4 +152,5 @@ def _likely_channel_axis(shape: tuple[int, ...]) -> int | None:
     first, _, last = shape
     if last == 3 != first or last <= _MOST_COLOURS < min(shape[:2]):
         return -1
-    return 0 if first <= min(_MOST_COLOURS, min(shape[1:]) / 2) else None
+    is_short = first <= min(_MOST_COLOURS, min(shape[1:]) / 2)
+    return 0 if is_short or (first == 3 and min(shape[1:]) > _MOST_COLOURS) else None

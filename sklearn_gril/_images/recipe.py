@@ -6,18 +6,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import DTypeLike
 
-from .._base.legend import Layout
-from .._base.pixel_builder import Pixels
 from .._base.pixel_recipe import Function, PixelRecipe
-from .._utils.state import restored_on_error
 from .functions import FUNCTIONS, auto_sigma
-from .reading import (
-    as_images,
-    check_channel_axis,
-    lay_out_image,
-    read_image,
-    warn_of_channels,
-)
+from .reading import Axes, ImageReader, check_axes
 
 _PAIRS = [
     # Shapes: where the parts and the holes lie, and where the ridges do.
@@ -32,7 +23,7 @@ _PAIRS = [
 ]
 
 
-class ImageGRIL(PixelRecipe):
+class ImageGRIL(ImageReader, PixelRecipe):
     """Turn images or volumes into GRIL features of their shapes and their textures.
 
     Samples are as for :class:`ImageBifiltration`, whose functions these are. The
@@ -50,6 +41,9 @@ class ImageGRIL(PixelRecipe):
     channel_axis : int, default=None
         The axis of *one sample* that holds its channels, such as -1 for RGB. All
         samples must have the same channels.
+    spatial_dims : {2, 3}, default=None
+        Whether the samples are images or volumes. It is needed only where their shape
+        does not tell: volumes of the shape ``(6, 6, 4)`` could be images in colour.
     grid_resolution : float or None, default=0.01
         As in :class:`GRILVectorizer`, like the next six.
     n_centers : int or (int, int), default=6
@@ -64,6 +58,9 @@ class ImageGRIL(PixelRecipe):
         ``"auto"`` is components and loops, and in volumes voids too.
     dtype : {np.float64, np.float32}, default=np.float64
         The type of the output.
+    check_units : bool, default=True
+        Whether `transform` refuses samples that seem to be in other units than the
+        training samples, as when pixels from 0 to 1 follow pixels from 0 to 255.
     n_jobs : int, default=None
         The number of joblib workers, by default threads. -1 uses all cores.
     verbose : int, default=0
@@ -89,13 +86,14 @@ class ImageGRIL(PixelRecipe):
     (28, 2, 1, 4, 36)
     """
 
-    _sample_noun, _sample_axes = "image", 2
+    _spatial_dims: int | None = None
     _functions, _auto_sigma = FUNCTIONS, staticmethod(auto_sigma)
 
     def __init__(
         self,
         *,
         channel_axis: int | None = None,
+        spatial_dims: int | None = None,
         grid_resolution: float | None = 0.01,
         n_centers: int | tuple[int, int] = 6,
         ell: int | tuple[int, ...] = 2,
@@ -103,10 +101,12 @@ class ImageGRIL(PixelRecipe):
         pooling: str | tuple[str, ...] = ("count", "sum"),
         homology_dimensions: int | tuple[int, ...] | str = "auto",
         dtype: DTypeLike = np.float64,
+        check_units: bool = True,
         n_jobs: int | None = None,
         verbose: int = 0,
     ) -> None:
         self.channel_axis = channel_axis
+        self.spatial_dims = spatial_dims
         self.grid_resolution = grid_resolution
         self.n_centers = n_centers
         self.ell = ell
@@ -114,19 +114,17 @@ class ImageGRIL(PixelRecipe):
         self.pooling = pooling
         self.homology_dimensions = homology_dimensions
         self.dtype = dtype
+        self.check_units = check_units
         self.n_jobs = n_jobs
         self.verbose = verbose
 
-    def _fit(self, X: Any) -> list[Any]:
-        with restored_on_error(self):
-            self._channel_axis = check_channel_axis(self.channel_axis)
-            return super()._fit(X)
+    def _training_samples(self, X: Any) -> list[Any]:
+        axes = check_axes(self.channel_axis, self.spatial_dims)
+        self._channel_axis, self._spatial_dims = axes
+        return super()._training_samples(X)
 
-    def _samples(self, X: Any) -> list[Any]:
-        return as_images(X, self._channel_axis)
-
-    def _read(self, sample: Any) -> Pixels:
-        return read_image(sample, self._channel_axis)
+    def _fitted_axes(self) -> Axes:
+        return Axes(self._channel_axis, self._spatial_dims)
 
     def _propose(self, n_channels: int, n_axes: int) -> list[tuple[Function, Function]]:
         named = [("intensity", "plane")] * (n_axes == 3) + _PAIRS
@@ -134,15 +132,7 @@ class ImageGRIL(PixelRecipe):
         pairs = [(Function(x), Function(y)) for x, y in named]
         return pairs + list(combinations(channels, 2))
 
-    def _lay_out(self, sample: Any) -> Layout:
-        return lay_out_image(self._read(sample))
-
-    def _review(self, samples: list[Any]) -> None:
-        warn_of_channels(samples, self._channel_axis)
-
-    _compare = _review
-
     def _restore_fit(self) -> None:
         super()._restore_fit()
         if hasattr(self, "_plan_state"):
-            check_channel_axis(self._channel_axis)
+            check_axes(*self._fitted_axes())

@@ -2,17 +2,18 @@
 
 from typing import Any
 
-from .._base.pixel_builder import PixelAxis, PixelBuilder, Pixels
+from .._base.pixel_builder import PixelAxis, PixelBuilder
 from .functions import FUNCTIONS, auto_sigma
-from .reading import lay_out_series, read_series, warn_of_transposed
+from .reading import SeriesReader, check_channel_axis
 
 
-class TimeSeriesBifiltration(PixelBuilder):
+class TimeSeriesBifiltration(SeriesReader, PixelBuilder):
     """Filter the path of each series' steps by two functions on them.
 
     `X` is an ``(n_series, n_times)`` array, an ``(n_series, n_channels, n_times)``
     array, or a list of series of any lengths. A series that is a DataFrame has a
-    row for each step. NaN at the end of a series is padding, and is dropped.
+    row for each step, and its columns are matched by name with those of training. NaN
+    at the end of a series is padding, and is dropped.
 
     A path has no loops, so vectorize with ``homology_dimensions=0``. For the loops
     of a periodic signal, see :class:`DelayEmbedding`.
@@ -29,6 +30,10 @@ class TimeSeriesBifiltration(PixelBuilder):
           value a step.
     y : str, int or callable, default="time"
         The same for the second axis.
+    channel_axis : {0, -1}, default=None
+        The axis of *one sample* that holds its channels: 0 as in aeon, or -1 as in
+        tslearn. By default it is 0 in an array and -1 in a table, and samples that
+        would have at least as many channels as steps are refused as ambiguous.
     sigma : float or "auto", default="auto"
         The Gaussian's width, in steps. ``"auto"`` is a hundredth of each series'
         length, kept between 0.7 and 100. Below 0.7, derivatives are central
@@ -37,6 +42,9 @@ class TimeSeriesBifiltration(PixelBuilder):
         As in :class:`BifiltrationScaler`.
     reverse : (bool, bool), default=(False, False)
         For x and y, whether the highest values enter first.
+    check_units : bool, default=True
+        Whether `transform` refuses samples that seem to be in other units than the
+        training samples, as when millivolts follow volts.
     n_jobs : int, default=None
         The number of joblib workers, by default threads. -1 uses all cores.
     verbose : int, default=0
@@ -51,8 +59,6 @@ class TimeSeriesBifiltration(PixelBuilder):
            [7., 1.]])
     """
 
-    _sample_noun, _sample_axes = "series", 1
-    _lay_out = staticmethod(lay_out_series)
     _functions, _auto_sigma = FUNCTIONS, staticmethod(auto_sigma)
 
     def __init__(
@@ -60,24 +66,27 @@ class TimeSeriesBifiltration(PixelBuilder):
         x: PixelAxis = "value",
         y: PixelAxis = "time",
         *,
+        channel_axis: int | None = None,
         sigma: float | str = "auto",
         scale: str | tuple[str | None, str | None] | None = "quantile",
         reverse: tuple[bool, bool] = (False, False),
+        check_units: bool = True,
         n_jobs: int | None = None,
         verbose: int = 0,
     ) -> None:
         self.x = x
         self.y = y
+        self.channel_axis = channel_axis
         self.sigma = sigma
         self.scale = scale
         self.reverse = reverse
+        self.check_units = check_units
         self.n_jobs = n_jobs
         self.verbose = verbose
 
-    def _read(self, sample: Any) -> Pixels:
-        return read_series(sample)
+    def _configure(self) -> dict[str, Any]:
+        axis = check_channel_axis(self.channel_axis)
+        return super()._configure() | {"channel_axis": axis}
 
-    def _review(self, samples: list[Any]) -> None:
-        warn_of_transposed(samples)
-
-    _compare = _review
+    def _fitted_channel_axis(self) -> int | None:
+        return self._settings["channel_axis"]

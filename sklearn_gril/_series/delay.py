@@ -11,15 +11,16 @@ from numpy.typing import NDArray
 from sklearn.utils.validation import check_is_fitted
 
 from .._base.converter import Converter
+from .._base.form import Form
 from .._utils import limits
 from .._utils.batches import Batch, map_batches
 from .._utils.samples import like_input
 from .._utils.state import restored_on_error
 from .._utils.validation import check_integer
-from .reading import lay_out_series, read_series, warn_of_transposed
+from .reading import SeriesReader, check_channel_axis
 
 
-class DelayEmbedding(Converter):
+class DelayEmbedding(SeriesReader, Converter):
     """Turn each series into the cloud of its sliding windows.
 
     A periodic series becomes a loop. Samples are as for
@@ -35,6 +36,10 @@ class DelayEmbedding(Converter):
         ``dimension * delay`` is about the period.
     stride : int, default=1
         From one window to the next.
+    channel_axis : {0, -1}, default=None
+        The axis of *one sample* that holds its channels: 0 as in aeon, or -1 as in
+        tslearn. By default it is 0 in an array and -1 in a table, and samples that
+        would have at least as many channels as steps are refused as ambiguous.
     n_jobs : int, default=None
         The number of joblib workers, by default threads. -1 uses all cores.
     verbose : int, default=0
@@ -48,8 +53,7 @@ class DelayEmbedding(Converter):
            [2., 4., 6.]])]
     """
 
-    _sample_noun, _sample_axes, _result_noun = "series", 1, "cloud"
-    _lay_out = staticmethod(lay_out_series)
+    _result_noun = "cloud"
 
     def __init__(
         self,
@@ -57,17 +61,19 @@ class DelayEmbedding(Converter):
         delay: int = 1,
         stride: int = 1,
         *,
+        channel_axis: int | None = None,
         n_jobs: int | None = None,
         verbose: int = 0,
     ) -> None:
         self.dimension = dimension
         self.delay = delay
         self.stride = stride
+        self.channel_axis = channel_axis
         self.n_jobs = n_jobs
         self.verbose = verbose
 
     def fit(self, X: Any, y: Any = None) -> DelayEmbedding:
-        """Check the arguments and the series. Nothing is learned.
+        """Check the arguments and the series, and note their channels.
 
         Parameters
         ----------
@@ -84,11 +90,12 @@ class DelayEmbedding(Converter):
             raise TypeError("Expected a sequence; got an iterator. Pass list(X).")
         with restored_on_error(self):
             self._settings = self._configure()
+            self._forget_form()
             samples = self._training_samples(X)
+            self._learn_form(samples)
             Batch(samples, slice(0, None)).map(
                 lambda sample: len(self._windows(sample))
             )
-            warn_of_transposed(samples)
         return self
 
     def transform(self, X: Any) -> Any:
@@ -105,14 +112,20 @@ class DelayEmbedding(Converter):
             For pandas input, a Series of them with the same index.
         """
         check_is_fitted(self)
-        samples = self._samples(X)
-        clouds = map_batches(self._embed, samples, self)
-        warn_of_transposed(samples)
+        clouds = map_batches(self._embed, self._samples(X), self)
         return like_input(clouds, X, self._result_noun)
 
     def _configure(self) -> dict[str, Any]:
         names = "dimension", "delay", "stride"
-        return {name: check_integer(name, getattr(self, name), 1) for name in names}
+        sizes = {name: check_integer(name, getattr(self, name), 1) for name in names}
+        return sizes | {"channel_axis": check_channel_axis(self.channel_axis)}
+
+    def _fitted_channel_axis(self) -> int | None:
+        return self._settings["channel_axis"]
+
+    def _form_of(self, sample: Any) -> Form:
+        """The units are for the next step to check, since only it learns a scale."""
+        return self._read(sample).form._replace(quantities=())
 
     def _origins(self, positions: NDArray[np.int64]) -> NDArray[np.int64]:
         """A window stands at its first step."""
@@ -124,13 +137,13 @@ class DelayEmbedding(Converter):
     def _windows(self, sample: Any) -> NDArray[np.float64]:
         """A view by (channel, window, step)."""
         dimension, delay = self._settings["dimension"], self._settings["delay"]
-        channels, span = read_series(sample).channels, (dimension - 1) * delay + 1
+        _, channels, form = self._read(sample)
+        self._check_form(form)
+        span = (dimension - 1) * delay + 1
         if channels.shape[1] < span:
             raise ValueError(
                 f"The series has {channels.shape[1]} values, and a window needs "
                 f"{span}. Lower dimension or delay."
-                + " Or is time not its last axis?"
-                * (len(channels) > channels.shape[1])
             )
         windows = sliding_window_view(channels, span, axis=1)
         windows = windows[:, :: self._settings["stride"], ::delay]

@@ -1,30 +1,157 @@
 """Reading and checking time series."""
 
 import math
-import warnings
-from typing import Any
+from collections.abc import Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
+from .._base.form import Form, FormMixin, Record, match_columns
 from .._base.legend import Layout
-from .._base.pixel_builder import Pixels
+from .._base.pixel_builder import Pixels, are_counts
+from .._base.units import Quantity
 from .._utils import limits
 from .._utils.data_frames import Frame, is_frame
-from .._utils.validation import as_floats
+from .._utils.validation import as_floats, check_integer, is_instance
+from .containers import Channels, as_series, is_channel
+from .steps import are_steps, is_key, order_steps
+
+_Floats = NDArray[np.float64]
 
 
-def read_series(sample: Any) -> Pixels:
-    """Without the NaN that pads its end. A table's rows are its steps."""
-    _check_size(getattr(sample, "shape", ()))  # before it is copied
-    if is_frame(sample):
-        sample = Frame.read(sample).numbers("The column")
-    series = as_floats("A series", sample)
-    _check_size(series.shape)
+def check_channel_axis(axis: Any) -> int | None:
+    return None if axis is None else check_integer("channel_axis", axis, -2, 1) % 2
+
+
+class SeriesReader(FormMixin):
+    """How the transformers of series read their samples."""
+
+    _sample_noun, _sample_axes = "series", 1
+    _fit_settles_doubts = True
+
+    def _fitted_channel_axis(self) -> int | None:
+        raise NotImplementedError
+
+    def _samples(self, X: Any) -> list[Any]:
+        return as_series(X, self._form)[0]
+
+    def _training_samples(self, X: Any) -> list[Any]:
+        samples, self._form["steps"] = as_series(X, self._form)
+        return super()._training_samples(samples)
+
+    def _read(self, sample: Any) -> Pixels:
+        return read_series(sample, self._fitted_channel_axis(), self._form)
+
+    def _lay_out(self, sample: Any) -> Layout:
+        """Its padding has positions too."""
+        padded = _orient(sample, self._fitted_channel_axis(), self._form).values
+        return Layout("series", padded.shape[-1:], self._read(sample).channels)
+
+
+class _Oriented(NamedTuple):
+    values: _Floats  # with time on the last axis
+    names: Sequence[Any] = ()  # of the channels
+    doubt: str = ""
+
+
+def read_series(sample: Any, channel_axis: int | None, record: Record) -> Pixels:
+    """Without the NaN that pads its end, and with its channels ordered as in `fit`."""
+    series, names, doubt = _orient(sample, channel_axis, record)
     if series.ndim not in (1, 2) or series.size == 0:
         raise ValueError(
             "A series must have the shape (n_times,) or (n_channels, n_times), and at "
             f"least one value; got {series.shape}. Wrap a single series in a list: [X]."
         )
+    columns = []
+    if names and "names" not in record["waived"]:
+        columns = match_columns(record, names, lambda: list(range(len(names))))
+        series = series[columns]
+    if not np.isfinite(series).all():
+        series = _unpad(series, doubt)
+    channels = series if series.ndim == 2 else series[None]
+    values = Quantity("values", channels, are_counts=are_counts(sample))
+    if len(columns) > 1:
+        values.row_names = [names[j] for j in columns]
+    form = Form({"channels": len(channels)}, [values], names, columns, doubt)
+    return Pixels(series, channels, form)
+
+
+def _orient(sample: Any, channel_axis: int | None, record: Record) -> _Oriented:
+    _check_size(getattr(sample, "shape", ()))  # before it is copied
+    if not isinstance(sample, np.ndarray):
+        if is_frame(sample):
+            return _orient_table(sample, channel_axis, record)
+        if is_instance(sample, "pandas", "Series") and "names" not in record["waived"]:
+            sample = _from_row(sample, record)
+        if isinstance(sample, Channels):
+            return _Oriented(_stack(sample), sample.names)
+    series = as_floats("A series", sample)
+    _check_size(series.shape)
+    if series.ndim != 2 or "shapes" in record["waived"]:
+        return _Oriented(series)
+    if channel_axis is not None:
+        return _Oriented(np.ascontiguousarray(series.T) if channel_axis else series)
+    n_rows, n_columns = series.shape
+    if n_columns == 1:
+        return _Oriented(series[:, 0] if n_rows > 1 else series)
+    return _Oriented(series, (), _either_way(series.shape) * (n_rows >= n_columns))
+
+
+def _orient_table(sample: Any, channel_axis: int | None, record: Record) -> _Oriented:
+    """Unless something says otherwise, a column is a channel."""
+    table = Frame.read(sample)
+    names, by_column = table.names, table.numbers("The column")
+    if "shapes" in record["waived"] or channel_axis == 1:
+        return _Oriented(by_column, names)
+    shape = len(table.data), len(names)
+    may_be_steps = shape[1] >= max(shape[0], 2) and are_steps(names)
+    if channel_axis == 0 or (may_be_steps and shape[0] == 1):
+        ordered = by_column[order_steps(names, record["steps"])]
+        rows = list(getattr(sample, "index", ()))
+        are_named = len(rows) > 1 and all(isinstance(row, str) for row in rows)
+        return _Oriented(np.ascontiguousarray(ordered.T), rows * are_named)
+    doubt = _either_way(shape) * may_be_steps
+    for name, column in zip(names, by_column, strict=True):
+        if len(names) > 1 and is_key(name) and not (column[1:] < column[:-1]).any():
+            doubt = (
+                f"The column {name!r} seems to hold times or ids, but each column of a "
+                "series is a channel. Drop it; or, if it is one, pass channel_axis=-1."
+            )
+    return _Oriented(by_column, names, doubt)
+
+
+def _either_way(shape: tuple[int, ...]) -> str:
+    return (
+        f"The shape {shape} may be {shape[0]} channels of {shape[1]} steps, or "
+        f"{shape[0]} steps of {shape[1]} channels. Pass channel_axis=0 for the first, "
+        "or channel_axis=-1 for the second."
+    )
+
+
+def _from_row(sample: Any, record: Record) -> Any:
+    """A pandas Series may be one row of a nested table, or of a table of steps."""
+    if len(sample) and is_channel(sample.iloc[0]):
+        return Channels(list(sample.index), tuple(sample))
+    if len(sample) > 1 and isinstance(sample.index[0], str):
+        return sample.iloc[order_steps(list(sample.index), record["steps"])]
+    return sample
+
+
+def _stack(row: Channels) -> _Floats:
+    pairs = zip(row.names, row.cells, strict=True)
+    channels = [as_floats(f"The channel {name!r}", cell) for name, cell in pairs]
+    if len({channel.shape for channel in channels}) > 1:
+        shapes = {n: c.shape for n, c in zip(row.names, channels, strict=True)}
+        raise ValueError(
+            f"The channels of a series must be equally long; got the shapes {shapes}. "
+            "Resample them, or drop the columns that are no channels."
+        )
+    _check_size((len(channels), channels[0].size))
+    return np.array(channels)
+
+
+def _unpad(series: _Floats, doubt: str) -> _Floats:
     (observed,) = np.nonzero(~np.isnan(np.atleast_2d(series)).all(axis=0))
     if len(observed) == 0:
         raise ValueError("The series is all NaN. Leave it out.")
@@ -34,16 +161,10 @@ def read_series(sample: Any) -> Pixels:
         step, channel = np.argwhere(~np.isfinite(channels.T))[0]
         raise ValueError(
             f"Step {step} is {channels[channel, step]}. Only the end of a series may "
-            "be padded with NaN, in all channels alike; interpolate gaps inside it."
+            "be padded with NaN, in all channels alike; interpolate gaps inside it. "
+            f"{doubt}".rstrip()
         )
-    return Pixels(series, channels)
-
-
-def lay_out_series(sample: Any) -> Layout:
-    """Its padding has positions too."""
-    channels = read_series(sample).channels
-    n_steps = len(sample) if is_frame(sample) else np.shape(sample)[-1]
-    return Layout("series", (n_steps,), channels)
+    return series
 
 
 def _check_size(shape: tuple[int, ...]) -> None:
@@ -51,19 +172,4 @@ def _check_size(shape: tuple[int, ...]) -> None:
         raise ValueError(
             f"The series has {math.prod(shape):,} values, and the limit is "
             f"{limits.SERIES_VALUES:,}. Cut it into windows, or lower its rate."
-        )
-
-
-def warn_of_transposed(samples: list[Any]) -> None:
-    """Many libraries put the channels last, which would be read as a few steps."""
-    if not samples:
-        return
-    shape = np.shape(samples[0])
-    is_tall = len(shape) == 2 and shape[0] > max(4, 2 * shape[1])
-    if is_tall and not is_frame(samples[0]):
-        warnings.warn(
-            f"Sample 0 is read as {shape[0]} channels of {shape[1]} steps. If its "
-            "channels are on the last axis, transpose each series.",
-            UserWarning,
-            stacklevel=5,
         )

@@ -6,15 +6,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import DTypeLike
 
-from .._base.pixel_builder import Pixels
 from .._base.pixel_recipe import Function, PixelRecipe
 from .functions import FUNCTIONS, auto_sigma
-from .reading import lay_out_series, read_series, warn_of_transposed
+from .reading import SeriesReader, check_channel_axis
 
 _COARSE = 3
 
 
-class TimeSeriesGRIL(PixelRecipe):
+class TimeSeriesGRIL(SeriesReader, PixelRecipe):
     """Turn time series into GRIL features of their peaks, slopes and bends.
 
     Samples are as for :class:`TimeSeriesBifiltration`, whose functions these are.
@@ -31,6 +30,10 @@ class TimeSeriesGRIL(PixelRecipe):
 
     Parameters
     ----------
+    channel_axis : {0, -1}, default=None
+        The axis of *one sample* that holds its channels: 0 as in aeon, or -1 as in
+        tslearn. By default it is 0 in an array and -1 in a table, and samples that
+        would have at least as many channels as steps are refused as ambiguous.
     grid_resolution : float or None, default=0.01
         As in :class:`GRILVectorizer`, like the next six.
     n_centers : int or (int, int), default=8
@@ -45,6 +48,9 @@ class TimeSeriesGRIL(PixelRecipe):
         ``"auto"`` is 0, since a path has no loops.
     dtype : {np.float64, np.float32}, default=np.float64
         The type of the output.
+    check_units : bool, default=True
+        Whether `transform` refuses samples that seem to be in other units than the
+        training samples, as when millivolts follow volts.
     n_jobs : int, default=None
         The number of joblib workers, by default threads. -1 uses all cores.
     verbose : int, default=0
@@ -69,13 +75,13 @@ class TimeSeriesGRIL(PixelRecipe):
     [('value', 'slope'), ('value', '-slope')]
     """
 
-    _sample_noun, _sample_axes = "series", 1
-    _lay_out = staticmethod(lay_out_series)
+    _channel_axis: int | None = None
     _functions, _auto_sigma = FUNCTIONS, staticmethod(auto_sigma)
 
     def __init__(
         self,
         *,
+        channel_axis: int | None = None,
         grid_resolution: float | None = 0.01,
         n_centers: int | tuple[int, int] = 8,
         ell: int | tuple[int, ...] = 2,
@@ -83,9 +89,11 @@ class TimeSeriesGRIL(PixelRecipe):
         pooling: str | tuple[str, ...] = ("count", "sum", "norm"),
         homology_dimensions: int | tuple[int, ...] | str = "auto",
         dtype: DTypeLike = np.float64,
+        check_units: bool = True,
         n_jobs: int | None = None,
         verbose: int = 0,
     ) -> None:
+        self.channel_axis = channel_axis
         self.grid_resolution = grid_resolution
         self.n_centers = n_centers
         self.ell = ell
@@ -93,11 +101,16 @@ class TimeSeriesGRIL(PixelRecipe):
         self.pooling = pooling
         self.homology_dimensions = homology_dimensions
         self.dtype = dtype
+        self.check_units = check_units
         self.n_jobs = n_jobs
         self.verbose = verbose
 
-    def _read(self, sample: Any) -> Pixels:
-        return read_series(sample)
+    def _training_samples(self, X: Any) -> list[Any]:
+        self._channel_axis = check_channel_axis(self.channel_axis)
+        return super()._training_samples(X)
+
+    def _fitted_channel_axis(self) -> int | None:
+        return self._channel_axis
 
     def _propose(self, n_channels: int, n_axes: int) -> list[tuple[Function, Function]]:
         channels = [None] if n_channels == 1 else range(n_channels)
@@ -111,7 +124,6 @@ class TimeSeriesGRIL(PixelRecipe):
             ]
         return pairs + list(combinations([Function("value", c) for c in channels], 2))
 
-    def _review(self, samples: list[Any]) -> None:
-        warn_of_transposed(samples)
-
-    _compare = _review
+    def _restore_fit(self) -> None:
+        super()._restore_fit()
+        check_channel_axis(self._channel_axis)

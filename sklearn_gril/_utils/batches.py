@@ -154,6 +154,16 @@ def map_batches(
     return [result for _, results in done for result in results]
 
 
+def check_output_size(n_rows: int, n_features: int, dtype: DTypeLike) -> None:
+    size = n_rows * n_features * np.dtype(dtype).itemsize
+    if size > limits.output_bytes():
+        raise ValueError(
+            f"{n_rows:,} rows of {n_features:,} features take {size / 1e9:,.1f} "
+            f"GB, and the limit is this machine's {limits.output_bytes() / 1e9:,.1f}. "
+            "Lower n_centers or k_max, or transform the samples in chunks."
+        )
+
+
 def fill_rows(
     fill: Callable[[Batch, NDArray[Any]], None],
     samples: Sequence[Any],
@@ -162,13 +172,7 @@ def fill_rows(
     estimator: Any,
 ) -> NDArray[Any]:
     """The matrix whose rows `fill(batch, rows)` writes."""
-    size = len(samples) * n_features * np.dtype(dtype).itemsize
-    if size > limits.output_bytes():
-        raise ValueError(
-            f"{len(samples):,} rows of {n_features:,} features take {size / 1e9:,.1f} "
-            f"GB, and the limit is this machine's {limits.output_bytes() / 1e9:,.1f}. "
-            "Lower n_centers or k_max, or transform the samples in chunks."
-        )
+    check_output_size(len(samples), n_features, dtype)
     out = np.empty((len(samples), n_features), dtype)
     most = _MAX_BATCH_BYTES // (n_features * out.itemsize)
     for part, rows in _run_batches(

@@ -7,11 +7,12 @@ import narwhals.stable.v2 as nw
 import numpy as np
 from numpy.typing import NDArray
 
-from .validation import as_floats
+from .validation import are_missing, as_floats
 
 
 def is_frame(value: Any) -> bool:
-    return nw.dependencies.is_into_dataframe(value)
+    is_plain = type(value) in (np.ndarray, list)  # narwhals takes long to rule it out
+    return not is_plain and nw.dependencies.is_into_dataframe(value)
 
 
 def is_column(value: Any) -> bool:
@@ -20,6 +21,17 @@ def is_column(value: Any) -> bool:
 
 def column_items(column: Any) -> list[Any]:
     return nw.from_native(column, series_only=True).to_list()
+
+
+def in_native_order(table: Any) -> Any:
+    """pandas cannot pick rows whose bytes are swapped, as those from FITS files are."""
+    if not nw.dependencies.is_pandas_dataframe(table):
+        return table
+    for j, dtype in enumerate(table.dtypes):
+        if isinstance(dtype, np.dtype) and not dtype.isnative:
+            table = table.copy(deep=False)
+            table.isetitem(j, table.iloc[:, j].to_numpy(dtype.newbyteorder("=")))
+    return table
 
 
 class Frame(NamedTuple):
@@ -31,7 +43,7 @@ class Frame(NamedTuple):
         if nw.dependencies.is_pandas_dataframe(table):  # its labels may repeat
             names, table = list(table.columns), table.copy(deep=False)
             table.columns = [str(j) for j in range(len(names))]
-            return cls(names, nw.from_native(table, eager_only=True))
+            return cls(names, nw.from_native(in_native_order(table), eager_only=True))
         frame = nw.from_native(table, eager_only=True)
         return cls(frame.columns, frame)
 
@@ -50,11 +62,18 @@ class Frame(NamedTuple):
     def is_numeric(self, position: int) -> bool:
         return bool(self.data[:, position].dtype.is_numeric())
 
-    def present(self, position: int) -> tuple[NDArray[Any], NDArray[np.bool_]]:
+    def present(
+        self, position: int, keeps_nan: bool = False
+    ) -> tuple[NDArray[Any], NDArray[np.bool_]]:
         """The values that are not missing, and where they are."""
         column = self.data[:, position]
         is_present = ~column.is_null().to_numpy()
-        return column.drop_nulls().to_numpy(), is_present
+        values = column.drop_nulls().to_numpy()
+        # To polars and pyarrow, NaN is a value like any other.
+        if not keeps_nan and (values.dtype.kind == "f" or column.dtype == nw.Object):
+            is_present[is_present] = is_kept = ~are_missing(values)
+            values = values[is_kept]
+        return values, is_present
 
     def items(self, position: int) -> list[Any]:
         return self.data[:, position].to_list()

@@ -10,6 +10,7 @@ from scipy import sparse
 from sklearn.utils import Tags
 
 from .data_frames import Frame, column_items, is_column, is_frame
+from .lookalikes import refuse_foreign
 from .validation import is_instance
 
 _Class = TypeVar("_Class", bound=type)
@@ -30,12 +31,6 @@ class SequenceInputMixin:
             raise ValueError(f"{type(self).__name__} needs at least one sample to fit.")
         return samples
 
-    def _review(self, samples: list[Any]) -> None:
-        """Look at valid training samples as a whole, to warn of a likely mistake."""
-
-    def _compare(self, samples: list[Any]) -> None:
-        """Warn of valid samples that are unlike those which `_review` saw."""
-
     def _lay_out(self, sample: Any) -> Any:
         """A valid sample's `Layout`, or None if it is drawn as its complex."""
 
@@ -51,6 +46,9 @@ def as_samples(X: Any, noun: str, n_axes: int) -> list[Any]:
 
     An array with only the `n_axes` of one sample is refused as being one.
     """
+    if type(X) is list:
+        return X.copy()
+    refuse_foreign(X)
     if is_instance(X, "torch_geometric.data", "Batch"):
         return list(X.to_data_list())
     if is_frame(X):
@@ -66,13 +64,18 @@ def as_samples(X: Any, noun: str, n_axes: int) -> list[Any]:
         or is_instance(X, "networkx", "Graph")
         or is_instance(X, "torch_geometric.data", "Data", "HeteroData")
         or isinstance(X, str | set)
-        or not np.iterable(X)
+        or not _has_end(X)
     ):
         raise TypeError(
             f"Expected a sequence with one {noun} for each sample; got one "
             f"{type(X).__name__}. Wrap a single {noun} in a list: [X]."
         )
-    return list(X)
+    # Python would index such an object until it fails, which it may never do.
+    return list(X) if hasattr(X, "__iter__") else [X[i] for i in range(len(X))]
+
+
+def _has_end(X: Any) -> bool:
+    return np.iterable(X) and (hasattr(X, "__iter__") or hasattr(X, "__len__"))
 
 
 def _rows_of(table: Frame, noun: str, n_axes: int) -> list[Any]:

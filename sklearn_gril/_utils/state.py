@@ -2,7 +2,7 @@
 
 A stored object names its class by the public path, and its state holds only
 builtins, arrays and other such objects, beside a format number. To change what
-a state means, raise `FORMAT` and migrate the older states in `open_state`.
+a state means, raise `FORMAT` and migrate the older states in `migrations.py`.
 """
 
 import inspect
@@ -13,10 +13,11 @@ from typing import Any
 
 from sklearn.base import BaseEstimator
 
+from .migrations import migrate
 from .public_names import Publishable
 from .validation import check_integer
 
-FORMAT = 2
+FORMAT = 3
 _FORMAT_KEY = "_sklearn_gril_format"
 
 
@@ -33,6 +34,9 @@ def open_state(cls: type, sealed: dict[str, Any]) -> dict[str, Any]:
             f"This {cls.__name__} was stored by a newer sklearn-gril, in format "
             f"{written}; this release reads up to {FORMAT}. Upgrade sklearn-gril."
         )
+    if written < FORMAT:
+        with checking_state(cls):
+            migrate(cls, state, written)
     return state
 
 

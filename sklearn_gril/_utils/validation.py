@@ -12,6 +12,8 @@ from typing import Any, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
+from .lookalikes import refuse_lookalikes
+
 _T = TypeVar("_T")
 
 # What people and spreadsheets write, in lower case, where a number is missing.
@@ -104,7 +106,10 @@ def is_instance(value: Any, module: str, *names: str) -> bool:
 
 def as_array(values: Any) -> NDArray[Any]:
     """`np.asarray`, also for a tensor that is sparse, on a GPU or needs a gradient."""
+    if type(values) is np.ndarray:
+        return values
     if not is_instance(values, "torch", "Tensor"):
+        refuse_lookalikes(values)
         return np.asarray(values)
     tensor = values.detach().cpu().to_dense()
     # NumPy lacks some of PyTorch's short floats.
@@ -114,17 +119,17 @@ def as_array(values: Any) -> NDArray[Any]:
 
 def as_floats(name: str, values: Any) -> NDArray[np.float64]:
     """A new C-ordered array, refusing what a cast to float would quietly mangle."""
-    if np.ma.is_masked(values):
-        raise ValueError(f"{name} must not have masked entries; fill or drop them.")
     try:
         array = as_array(values)
         if array.dtype.kind not in "biufO" or (
             array.dtype == object and any(isinstance(v, str) for v in array.flat)
         ):
-            raise TypeError("it holds text, dates or complex numbers")
+            raise TypeError("It holds text, dates or complex numbers; convert those.")
+        if array.dtype == object:
+            refuse_lookalikes(array.ravel().tolist())
         return array.astype(np.float64, order="C")
     except (TypeError, ValueError, OverflowError) as error:
-        raise ValueError(f"{name} must be an array of real numbers: {error}") from None
+        raise ValueError(f"{name} must be an array of real numbers. {error}") from None
 
 
 def are_missing(table: NDArray[Any]) -> NDArray[np.bool_]:

@@ -8,6 +8,7 @@ from torch import Tensor, nn
 
 from .._complex.bifiltration import Bifiltration
 from .._gril.arguments import check_range, make_plan
+from .._gril.reach import check_unit_square
 from .._utils.state import checking_state, open_state, seal_state, with_defaults
 from .._utils.validation import check_flag
 from ._function import gril
@@ -17,6 +18,7 @@ from ._values import to_numpy
 class BaseLayer(nn.Module):
     centers: Tensor
     verbose = 0
+    _expects_unit_square = False
 
     def __init__(
         self,
@@ -33,6 +35,7 @@ class BaseLayer(nn.Module):
         self.n_centers, self.n_jobs = n_centers, n_jobs
         self.learn_centers = check_flag("learn_centers", learn_centers)
         self.ell, self.k_max, self.homology_dimensions = ell, k_max, homology_dimensions
+        self._expects_unit_square = centers is None
         plan = self._plan(centers)
         self.out_features, self.feature_shape = plan.n_features, plan.shape
         if learn_centers:
@@ -53,6 +56,8 @@ class BaseLayer(nn.Module):
     def _rows(self, samples: list[Bifiltration], values: Tensor) -> Tensor:
         plan = self._plan(self.centers)
         check_range(plan, samples)
+        if self._expects_unit_square:
+            check_unit_square(samples)
         return gril(plan, samples, values, self.centers, self)
 
     def extra_repr(self) -> str:

@@ -115,7 +115,7 @@ def test_only_the_cells_up_to_max_dimension_set_the_scale(scale):
 
 def test_an_axis_that_max_dimension_would_flatten():
     edge = Bifiltration([[0], [1], [0, 1]], [[0, 0], [1, 0], [1, 1]])
-    with pytest.warns(UserWarning, match="y varies only.*Raise max_dimension"):
+    with pytest.raises(ValueError, match="y varies only.*Raise max_dimension"):
         BifiltrationScaler(max_dimension=0).fit([edge])
     with pytest.raises(ValueError, match="max_dimension must be at least 0"):
         BifiltrationScaler(max_dimension=-1).fit([edge])

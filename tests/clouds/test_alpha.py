@@ -90,8 +90,9 @@ def test_reversed_density(scale):
 def test_degenerate_clouds_give_finite_rows_and_no_warning(scale, reverse):
     line = np.arange(30.0)[:, None]
     clouds = [[], np.empty((0, 2)), [[1, 2]], [[1, 2]] * 3, [[0, 0], [1, 1]]]
-    clouds += [line, line * [1, 2], line * [1, 2, 0], RNG.random((4, 3))]
-    for batch in clouds, *([cloud] for cloud in clouds):
+    clouds += [line * [1, 2]]
+    others = [line, line * [1, 2, 0], RNG.random((4, 3))]
+    for batch in clouds, *([cloud] for cloud in clouds + others):
         assert np.isfinite(features(batch, scale=scale, reverse=reverse)).all()
 
 
@@ -182,7 +183,7 @@ def test_points_that_meet_when_flattened_keep_the_first_mark():
 )
 def test_a_bad_cloud_is_named(cloud, params, message):
     with pytest.raises((TypeError, ValueError), match=f"Sample 1: .*{message}"):
-        AlphaBifiltration(**params).fit([np.eye(3), cloud])
+        AlphaBifiltration(**params).fit([[], cloud])
 
 
 @pytest.mark.parametrize("X", [CLOUDS[0], CLOUDS[0].tolist(), pd.DataFrame(CLOUDS[0])])

@@ -108,7 +108,7 @@ def test_numbers_that_no_argument_names_stay_coordinates(build):
 @FRAMES
 def test_numbers_written_as_text_are_not_dropped_in_silence(frame):
     written = [f"{value:.3f}".replace(".", ",") for value in POINTS[:, 1]]
-    with pytest.warns(UserWarning, match="'v' is text.*looks like numbers"):
+    with pytest.raises(ValueError, match="'v' is text that looks like numbers"):
         AlphaBifiltration().fit([frame(COLUMNS | {"v": ["NA"] * 20 + written[20:]})])
     mixed = pd.DataFrame(COLUMNS | {"v": ["NA", *POINTS[1:, 1]]})
     with pytest.raises(ValueError, match="'v' must be an array of real numbers"):
@@ -141,12 +141,16 @@ def test_a_small_sample_without_the_type_is_still_far(build):
 
 
 @FRAMES
-def test_only_a_change_of_coordinates_is_warned_of(frame):
+def test_the_coordinates_are_those_of_training(frame):
     fitted = DelaunayBifiltration().fit([frame(COLUMNS)])
-    fitted.transform([POINTS, frame(COLUMNS | {"note": ["seen"] * 30})])
-    for change in {"v": ["n/a"] * 30}, {"name": range(30)}:
-        with pytest.warns(UserWarning, match="[13] columns of positions.*with 2"):
-            fitted.transform([frame(COLUMNS | change)])
+    same = (
+        POINTS,
+        frame(COLUMNS | {"note": ["seen"] * 30}),
+        frame(COLUMNS | {"name": range(30)}),
+    )
+    assert fitted.transform(same) == fitted.transform([frame(COLUMNS)] * 3)
+    with pytest.raises(ValueError, match="'v' must be an array of real numbers"):
+        fitted.transform([frame(COLUMNS | {"v": ["n/a"] * 30})])
 
 
 @pytest.mark.parametrize("metric", ["seuclidean", "mahalanobis"])
@@ -192,6 +196,16 @@ def test_group_clouds(frame):
         group_clouds(POINTS, 0)
     with pytest.raises(ValueError, match="group_clouds"):
         AlphaBifiltration().fit(table)
+
+
+def test_a_big_endian_table():
+    table = pd.DataFrame({"image": np.arange(30) % 2, "kind": np.arange(30) % 3})
+    table[["u", "v"]] = POINTS
+    swapped = table.astype({c: t.newbyteorder(">") for c, t in table.dtypes.items()})
+    builder = DelaunayBifiltration(DistanceTo("kind", 0), coordinates=["u", "v"])
+    for use in (lambda t: list(group_clouds(t, "image"))), (lambda t: [t]):
+        assert builder.fit_transform(use(swapped)) == builder.fit_transform(use(table))
+    assert not swapped.dtypes["u"].isnative
 
 
 def test_from_one_long_table_to_a_search_over_the_type():

@@ -71,7 +71,7 @@ def test_keyed_clouds_are_told_their_conversion(frame):
 def test_clouds_in_another_dimension_than_the_fit(form):
     fitted = pickle.loads(pickle.dumps(AlphaBifiltration().fit([CLOUD[:, :2]])))
     fitted.transform([form(CLOUD[:, 1:]), []])
-    with pytest.warns(UserWarning, match="have 3 columns.*clouds with 2"):
+    with pytest.raises(ValueError, match="Sample 0.*(3 coordinates.*has 2|column 2)"):
         fitted.transform([form(CLOUD)])
     AlphaBifiltration(coordinates=[0, 1]).fit([CLOUD[:, :2]]).transform([CLOUD])
 
@@ -112,5 +112,5 @@ AlphaBifiltration().fit([np.tri(5, 4, -1)])
         [sys.executable, "-c", script], capture_output=True, text=True
     )
     assert "n_simplices=15" in result.stdout
-    assert "ImportError: AlphaBifiltration needs gudhi" in result.stderr
-    assert "where it has no wheel" in result.stderr
+    assert "ImportError: An alpha complex needs gudhi" in result.stderr
+    assert "where it may have no wheel" in result.stderr

@@ -1,3 +1,5 @@
+import sys
+
 import numpy as np
 import pandas as pd
 import polars as pl
@@ -175,11 +177,22 @@ def test_one_long_table_of_either_library():
     assert_array_equal(recipe.fit_transform(group_clouds(other, "image")), rows)
 
 
+@pytest.mark.parametrize("has_gudhi", [True, False])
 @pytest.mark.parametrize(
-    ("shape", "name"), [((30, 4), "alpha"), ((30, 5), "rips"), ((3001, 5), "alpha")]
+    ("shape", "name"), [((30, 3), "alpha"), ((30, 4), "rips"), ((3001, 5), "alpha")]
 )
-def test_the_choice_of_complex(shape, name):
+def test_the_data_alone_chooses_the_complex(shape, name, has_gudhi, monkeypatch):
+    if not has_gudhi:
+        monkeypatch.setitem(sys.modules, "gudhi", None)
     assert CloudGRIL().fit([RNG.random(shape)]).complex_ == name
+
+
+def test_the_user_may_choose_the_complex():
+    X = [RNG.random((20, 4))]
+    recipe = CloudGRIL(complex="alpha")
+    rows = by_pair(recipe, recipe.fit_transform(X))["density", "radius"]
+    built = AlphaBifiltration(scale="log").fit_transform(X)
+    assert_array_equal(rows, vectorized(recipe, built, (0, 1)))
 
 
 def test_rips_makes_the_cells_that_are_asked_for():
@@ -222,6 +235,7 @@ def test_it_refuses_what_its_builder_does(X, builder, params):
         ({"types": "kind", "coordinates": [0, "kind"]}, "Leave it out"),
         ({"types": "nothing"}, "No training sample has a type"),
         ({"homology_dimensions": "all"}, "homology_dimensions"),
+        ({"complex": "cech"}, "complex must be one of"),
         ({"dtype": int}, "dtype"),
     ],
 )
@@ -231,11 +245,3 @@ def test_bad_arguments(params, message):
     )
     with pytest.raises((TypeError, ValueError), match=message):
         CloudGRIL(**params).fit([cloud])
-
-
-def test_likely_mistakes_get_the_builders_warnings():
-    points = RNG.random((6, 2))
-    with pytest.warns(UserWarning, match="3 columns of positions"):
-        CloudGRIL().fit([points]).transform([RNG.random((6, 3))])
-    with pytest.warns(UserWarning, match="precomputed"):
-        CloudGRIL().fit([cdist(points, points)])

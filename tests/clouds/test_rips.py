@@ -240,11 +240,6 @@ def test_a_refit_on_distances_forgets_the_columns():
     assert builder.fit([DISTANCES]).transform([DISTANCES]) == [build(CLOUD)]
 
 
-def test_distances_given_as_points():
-    with pytest.warns(UserWarning, match="metric='precomputed'"):
-        build(DISTANCES)
-
-
 @pytest.mark.parametrize("x", ["density", "degree"])
 def test_few_points(x):
     clouds = [[], [[1, 2]], [[1, 2], [1, 2]]]

@@ -90,8 +90,31 @@ def test_words_stay_categories(labels):
 
 
 def test_text_that_is_mostly_numbers_is_not_silently_categories():
-    with pytest.warns(UserWarning, match="attribute 'a' .*'n.d.'.*categories"):
-        recipe().fit([path(np.array([10, 20, "n.d."]))])
+    graph = path(np.array([10, 20, "X"]))
+    with pytest.raises(ValueError, match="attribute 'a' .*'X'.*categorical"):
+        recipe().fit([graph])
+    fitted = recipe().set_params(categorical="a").fit([graph])
+    assert fitted.descriptors_[1].categories == ["10", "20", "X"]
+    with pytest.raises(ValueError, match="categorical names 'b'"):
+        recipe().set_params(categorical="b").fit([graph])
+
+
+@pytest.mark.parametrize("dtype", [np.uint8, int, object, "Int64"])
+def test_whole_numbers_are_amounts(dtype):
+    weights, edges = [9, 9, 1, 5, 9, 1], [(i, (i + 1) % 6) for i in range(6)]
+    whole, real = (
+        GraphGRIL(["degree"], edge_attributes="w").fit_transform(
+            [Graph(6, edges, edge_data={"w": pd.Series(weights, dtype=own)})]
+        )
+        for own in (dtype, float)
+    )
+    assert_array_equal(whole, real)
+
+
+@pytest.mark.parametrize("dtype", [bool, object])
+def test_booleans_are_categories(dtype):
+    graph = path(np.array([True, False, True], dtype))
+    assert recipe().fit([graph]).descriptors_[1].categories == [True, False]
 
 
 def test_an_ordered_categorical_of_numbers_stays_amounts():

@@ -24,11 +24,37 @@ def geometric():
 
 @pytest.mark.parametrize("cls", [GraphGRIL, GraphBifiltration])
 def test_complete_graphs_whose_weights_are_unused(cls):
+    thresholded = [np.where(matrix > 0.1, matrix, 0) for matrix in CORRELATIONS]
+    fitted = cls().fit(thresholded)
     for X in CORRELATIONS, [nx.from_numpy_array(matrix) for matrix in CORRELATIONS]:
-        with pytest.warns(UserWarning, match="weights are unused.*EdgeAttribute"):
-            cls().fit(X)
-    cls().fit([np.where(matrix > 0.1, matrix, 0) for matrix in CORRELATIONS])
+        for use in cls().fit, fitted.transform:
+            with pytest.raises(ValueError, match="weights are unused.*EdgeAttribute"):
+                use(X)
+    assert len(fitted.transform(CORRELATIONS[:1])) == 1  # one may be complete by chance
+    mixed = cls().fit([*CORRELATIONS, *thresholded])
+    assert len(mixed.transform(CORRELATIONS)) == 10
     cls().fit([np.ones((12, 12))] * 3)
+
+
+def test_complete_graphs_that_differ_on_their_nodes():
+    graphs = [nx.from_numpy_array(matrix) for matrix in CORRELATIONS[:3]]
+    recipe = GraphGRIL(["degree"], node_attributes="a")
+    for graph in graphs:
+        nx.set_node_attributes(graph, dict(enumerate(range(12))), "a")
+    with pytest.raises(ValueError, match="weights are unused"):
+        recipe.fit(graphs)
+    graphs[0].nodes[0]["a"] = 7
+    assert len(np.unique(recipe.fit_transform(graphs), axis=0)) == 2
+
+
+def test_a_hypergraph_from_torch_geometric(geometric):
+    import torch
+    from torch_geometric.data.hypergraph_data import HyperGraphData
+
+    data = HyperGraphData(torch.ones(3, 1), torch.tensor([[0, 1, 2], [0, 0, 1]]))
+    for X in [data], geometric.data.Batch.from_data_list([data, data]):
+        with pytest.raises(TypeError, match="Sample 0: This is a HyperGraphData"):
+            GraphGRIL().fit(X)
 
 
 def test_the_advice_on_weights_can_be_followed():

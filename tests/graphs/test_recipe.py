@@ -48,14 +48,17 @@ def test_each_pair_is_a_builder_and_a_vectorizer():
 
 def test_the_coding_of_categories_does_not_matter():
     recipe = GraphGRIL(
-        ["degree"], node_attributes=["element"], edge_attributes=["bond"]
+        ["degree"],
+        node_attributes=["element"],
+        edge_attributes=["bond"],
+        categorical=["element", "bond"],
     )
     rows = recipe.fit_transform(molecules())
     assert [d.categories for d in recipe.descriptors_[1:]] == [["C", "O", "N"], [2, 1]]
     assert_array_equal(recipe.fit_transform(molecules([7, 1, 90])), rows)
 
 
-def test_floats_and_many_integers_are_amounts():
+def test_numbers_are_amounts():
     graph = Graph(40, [], {"count": np.arange(40), "mass": np.arange(40) % 2 * 1.0})
     recipe = GraphGRIL([], node_attributes=["count", "mass"]).fit([graph])
     assert [d.categories for d in recipe.descriptors_] == [None, None]

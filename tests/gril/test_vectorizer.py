@@ -109,14 +109,18 @@ def test_very_low_grades_are_right_or_refused():
         GRILVectorizer().fit_transform([point(0, 0), point(-1e300, 0)])
 
 
-def test_unscaled_values_warn_once():
+def test_unscaled_values_are_refused():
     raw = [point(100 * i, 0.5) for i in range(6)]
-    with pytest.warns(UserWarning, match="BifiltrationScaler") as caught:
-        GRILVectorizer().fit_transform(raw)
-    assert len(caught) == 1
-    # Warnings are errors here.
-    GRILVectorizer(centers=[[500, 1]]).fit(raw)
-    GRILVectorizer(centers=[[0.1, 0.1]]).fit([point(1, 1)])
+    pixels = np.pad(np.arange(20.0, 256, 10).reshape(4, 6), 4)  # mostly background
+    for X in raw, [Bifiltration.cubical(pixels, pixels)]:
+        for use in GRILVectorizer().fit, GRILVectorizer().fit([]).transform:
+            with pytest.raises(ValueError, match=r"Sample \d .*BifiltrationScaler"):
+                use(X)
+    with pytest.raises(ValueError, match="BifiltrationScaler"):
+        GRILVectorizer(centers=[[0.5, 0.5]]).fit(raw[1:])
+    assert GRILVectorizer(centers=[[500, 1]]).fit_transform(raw).any()
+    assert GRILVectorizer(centers=[[0.9, 0.9]]).fit_transform(raw).any()
+    assert not GRILVectorizer().fit([]).transform([point(5, 5)]).any()
 
 
 def test_coinciding_centers_keep_unique_names():

@@ -139,21 +139,36 @@ def test_odd_sizes_give_finite_rows(axis):
 
 def test_colours_that_would_be_misread():
     fitted = ImageBifiltration().fit([GREY])
-    for X, axis in (RGB[None], -1), ([GREY, RGB.transpose(2, 0, 1)], 0):
-        for use in ImageBifiltration().fit, fitted.transform:
-            with pytest.warns(UserWarning, match=f"volume.*channel_axis={axis}"):
-                use(X)
-    with pytest.warns(UserWarning, match="volume.*channel_axis=-1"):
-        build(RGB[:4, :4])
-    with pytest.warns(UserWarning, match="6 channels.*channel_axis=0"):
+    volumes = ImageBifiltration().fit([np.tile(RGB, 3)])
+    for X, axis in (RGB[None], -1), ([RGB.transpose(2, 0, 1)], 0), ([RGB[:4, :4]], -1):
+        for use in ImageBifiltration().fit, fitted.transform, volumes.transform:
+            with pytest.raises(ValueError, match=f"Sample 0.*channel_axis={axis}"):
+                use([*X, *X])
+    with pytest.raises(ValueError, match="Sample 1: .*3 axes.*channel_axis=-1"):
+        ImageBifiltration().fit([GREY, RGB])
+    with pytest.raises(ValueError, match="6 channels.*channel_axis=0"):
         build(RGB.transpose(2, 0, 1), channel_axis=1)
     for single in np.tile(RGB, (2, 1, 1)), np.zeros((12, 12, 1)):
-        with pytest.warns(UserWarning, match="12 narrow images.*channel_axis"):
+        with pytest.raises(ValueError, match="channel_axis=-1.*spatial_dims=2"):
             ImageBifiltration().fit(single)
+        assert len(ImageBifiltration(spatial_dims=2).fit_transform(single)) == 12
     palette = pytest.importorskip("PIL.Image").fromarray(RGB).convert("P")
     with pytest.raises(ValueError, match="palette"):
         build(palette)
     assert build(palette.convert("RGB"), channel_axis=-1).dimension == 2
+
+
+@pytest.mark.parametrize("shape", [(6, 6, 4), (6, 6, 3), (2, 6, 6)], ids=str)
+def test_thin_volumes(shape):
+    thin, thick = (np.random.default_rng(0).random(s) for s in (shape, (6, 6, 6)))
+    expected = Bifiltration.cubical(thin, thin)
+    with pytest.raises(ValueError, match="spatial_dims=3"):
+        build(thin)
+    assert build(thin, "intensity", "intensity", spatial_dims=3) == expected
+    # Beside other volumes, or after them, one needs no argument.
+    builder = ImageBifiltration("intensity", "intensity", scale=None)
+    assert builder.fit([thick]).transform([thin]) == [expected]
+    assert builder.fit([thick, thin]).transform([thin, thin]) == [expected] * 2
 
 
 @pytest.mark.parametrize(
@@ -178,6 +193,8 @@ def test_colours_that_would_be_misread():
         ([GREY], {"y": np.transpose}, r"Sample 0: y must.*\(6, 9\); got \(9, 6\)"),
         ([GREY], {"x": "edges"}, "x must be one of 'intensity'"),
         ([GREY], {"x": True}, "x must be one of"),
+        ([GREY], {"spatial_dims": 3}, "Sample 0.*along 3 axes.*spatial_dims"),
+        ([GREY], {"spatial_dims": 1}, "spatial_dims must be"),
         ([GREY], {"sigma": -1}, "sigma"),
         ([GREY], {"sigma": 1e9}, "sigma"),
         ([GREY], {"channel_axis": "last"}, "channel_axis"),

@@ -2,9 +2,10 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
-from sklearn_gril import Bifiltration, ImageBifiltration, ImageGRIL
+from sklearn_gril import ImageBifiltration, ImageGRIL
+from sklearn_gril._utils import limits
 
-from ..recipes import by_pair, quantiles, same_refusal, vectorized
+from ..recipes import by_pair, same_refusal, vectorized
 
 RNG = np.random.default_rng(0)
 
@@ -22,20 +23,19 @@ def check_pairs(images, shapes, n_pairs, **params):
 
     def axis(name):
         own = name.lstrip("-")
-        own = int(own[7]) if own.startswith("channel") else own
-        values = quantiles(raw(own, images, **params))
-        values = [v.reshape(shape) for v, shape in zip(values, shapes, strict=True)]
-        return [1 - v for v in values] if name[0] == "-" else values
+        return int(own[7]) if own.startswith("channel") else own
 
     for (x, y), rows in found.items():
-        built = list(map(Bifiltration.cubical, axis(x), axis(y)))
+        reverse = x[0] == "-", y[0] == "-"
+        builder = ImageBifiltration(axis(x), axis(y), reverse=reverse, **params)
+        built = builder.fit_transform(images)
         expected = vectorized(recipe, built, range(len(shapes[0])))
         assert_allclose(rows, expected, atol=1e-9, err_msg=f"{x}, {y}")
         assert rows.any()
     return recipe
 
 
-def test_each_pair_is_a_cubical_complex_of_the_builders_functions():
+def test_each_pair_is_what_the_builder_gives():
     shapes = [(5, 7), (6, 4), (1, 1), (1, 5)]
     recipe = check_pairs([RNG.random(shape) for shape in shapes], shapes, 28)
     names = recipe.get_feature_names_out().reshape(recipe.feature_shape_)
@@ -69,6 +69,33 @@ def test_many_channels_become_four_components():
     assert (changed[pair] != rows[pair]).any()
 
 
+@pytest.mark.parametrize("kind", ["opposites", "shares", "equally long"])
+def test_rounding_does_not_choose_the_components(kind):
+    for seed in range(3):
+        rng = np.random.default_rng(seed)
+        some = rng.random((2, 4, 5, 3))
+        images = {
+            "opposites": np.concatenate([some, -some], axis=-1),
+            "shares": np.concatenate([some, 1 - some], axis=-1),
+            "equally long": np.eye(5)[rng.permutation(40).reshape(2, 4, 5) % 5],
+        }[kind]
+        recipe = ImageGRIL(channel_axis=-1, spatial_dims=2, n_centers=3)
+        assert_array_equal(
+            recipe.fit_transform(3 * images), recipe.fit_transform(images)
+        )
+
+
+def test_too_large_an_output_is_refused_before_the_images_are_read(monkeypatch):
+    monkeypatch.setattr(limits, "output_bytes", lambda: 64e9)
+    with pytest.raises(ValueError, match="20,000 rows .* 358.4 GB"):
+        ImageGRIL(n_centers=100).fit_transform([np.eye(9)] + [None] * 19_999)
+    monkeypatch.setattr(limits, "output_bytes", lambda: 1e5)
+    recipe = ImageGRIL()
+    with pytest.raises(ValueError, match="2 rows"):
+        recipe.fit_transform([np.eye(9)] * 2)
+    assert vars(recipe) == vars(ImageGRIL())
+
+
 @pytest.mark.parametrize("scale", [0, 1e-300, 1e300])
 def test_components_of_extreme_channels(scale):
     images = scale * RNG.random((2, 3, 3, 6))
@@ -100,8 +127,10 @@ def test_it_refuses_what_its_builder_does(X, params):
 
 
 def test_colours_need_their_axis_and_must_agree():
-    with pytest.warns(UserWarning, match="channel_axis=-1"):
-        ImageGRIL(n_centers=1).fit(np.zeros((1, 9, 9, 3)))
+    with pytest.raises(ValueError, match="channel_axis=-1.*spatial_dims=3"):
+        ImageGRIL().fit(np.zeros((1, 9, 9, 3)))
+    thin = ImageGRIL(spatial_dims=3).fit(np.zeros((1, 6, 6, 4)))
+    assert thin.feature_shape_[:2] == (32, 3)
     colour, other = np.zeros((5, 5, 3)), np.zeros((5, 5, 4))
     recipe = ImageGRIL(channel_axis=-1).fit([colour])
     for method in recipe.fit, recipe.transform:

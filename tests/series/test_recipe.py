@@ -2,33 +2,40 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
-from sklearn_gril import Bifiltration, TimeSeriesBifiltration, TimeSeriesGRIL
+from sklearn_gril import TimeSeriesBifiltration, TimeSeriesGRIL
 from sklearn_gril._base import recipe as base
 
-from ..recipes import by_pair, quantiles, same_refusal, vectorized
+from ..recipes import by_pair, same_refusal, vectorized
 
 RNG = np.random.default_rng(0)
 
 
-def axis(name, X):
+def axis(name):
+    """A function as the builder takes it."""
     channel, _, own = name.lstrip("-").rpartition(".")
-    X = [series[int(channel[-1])] for series in X] if channel else X
     sigma = 2.1 if own.endswith("3") else 0.7
     builder = TimeSeriesBifiltration(own.rstrip("3"), sigma=sigma, scale=None)
-    values = quantiles(
-        [b.values[b.dimensions == 0, 0] for b in builder.fit_transform(X)]
-    )
-    return [1 - v for v in values] if name[0] == "-" else values
+
+    def function(series):
+        (built,) = builder.fit_transform(
+            [series[int(channel[-1])] if channel else series]
+        )
+        return built.values[built.dimensions == 0, 0]
+
+    return function
 
 
 @pytest.mark.parametrize(("channels", "n_pairs"), [((), 36), ((2,), 76)])
-def test_each_pair_is_a_path_under_the_builders_functions(channels, n_pairs):
+def test_each_pair_is_what_the_builder_gives(channels, n_pairs):
     X = [RNG.random((*channels, n)) for n in (30, 17, 9)]
     recipe = TimeSeriesGRIL(grid_resolution=None, n_centers=4)
     found = by_pair(recipe, recipe.fit_transform(X))
     assert len(found) == n_pairs
     for (x, y), rows in found.items():
-        built = list(map(Bifiltration.cubical, axis(x, X), axis(y, X)))
+        builder = TimeSeriesBifiltration(
+            axis(x), axis(y), reverse=(x[0] == "-", y[0] == "-")
+        )
+        built = builder.fit_transform(X)
         assert_allclose(rows, vectorized(recipe, built, 0), atol=1e-9)
         assert rows.any()
 
@@ -41,7 +48,7 @@ def test_padding_and_degenerate_series():
 
 @pytest.mark.parametrize("n_channels", [4, 5, 60])
 def test_the_width_is_bounded(n_channels):
-    recipe = TimeSeriesGRIL(n_centers=1).fit(RNG.random((3, n_channels, 40)))
+    recipe = TimeSeriesGRIL(n_centers=1).fit(RNG.random((3, n_channels, 70)))
     assert len(recipe.pairs_) == 168
     assert len(set(recipe.get_feature_names_out())) == 168 * 5
 

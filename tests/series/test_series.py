@@ -115,16 +115,6 @@ def test_bad_input(cls, given, message):
         cls().fit(given)
 
 
-def test_channels_on_the_last_axis():
-    for estimator in TimeSeriesBifiltration(), DelayEmbedding(2):
-        with pytest.warns(UserWarning, match="11 channels of 2 steps"):
-            estimator.fit(X.swapaxes(1, 2))
-        with pytest.warns(UserWarning, match="11 channels of 2 steps"):
-            estimator.fit(X).transform(X.swapaxes(1, 2))
-    with pytest.raises(ValueError, match="time not its last axis"):
-        DelayEmbedding(3).fit(X.swapaxes(1, 2))
-
-
 @pytest.mark.parametrize("frame", [pd.DataFrame, pl.DataFrame])
 def test_a_date_beside_the_steps_is_none_of_them(frame):
     table = frame({"day": [datetime(2020, 1, 1)] * 2, "a": [1, 2], "b": [3, 4]})

@@ -265,3 +265,13 @@ def test_a_damaged_layer_is_an_error_on_loading():
     layer.ell = 0
     with pytest.raises(ValueError, match="stored GRILLayer is damaged"):
         pickle.loads(pickle.dumps(layer))
+
+
+def test_values_that_were_never_scaled():
+    values, no_edges = (
+        torch.linspace(0, 255, 20).reshape(10, 2),
+        torch.empty(2, 0, dtype=int),
+    )
+    with pytest.raises(ValueError, match="Sample 0 .*beyond the reach.*pass centers"):
+        GraphGRILLayer()(values, no_edges)
+    assert GraphGRILLayer(centers=[[99, 99]])(values, no_edges).any()

@@ -1,7 +1,6 @@
 """The one place that decides whether values are amounts, times or categories."""
 
 import datetime
-import warnings
 from collections import Counter
 from collections.abc import Sequence
 from decimal import Decimal
@@ -13,7 +12,7 @@ from numpy.typing import NDArray
 
 from ..._utils.validation import MISSING_WORDS, as_floats, is_instance
 
-_MAX_INTEGER_CATEGORIES = 32
+_FEW_CODES = 32
 _KIND_OF_DTYPE = dict.fromkeys("biuf", "number") | {"M": "date", "m": "duration"}
 
 
@@ -55,7 +54,8 @@ def _the_one_kind(columns: Sequence[NDArray[Any]], what: str) -> str:
 def _mixed(what: str, finding: str) -> ValueError:
     return ValueError(
         f"{what} {finding}. Convert or fill those values; or, if they all are labels, "
-        "pass categories to a NodeAttribute or EdgeAttribute to order them."
+        "name the attribute in GraphGRIL's categorical, or pass categories to a "
+        "NodeAttribute or EdgeAttribute."
     )
 
 
@@ -94,38 +94,33 @@ def choose_categories(
     """
     if not are_declared:
         kind = _the_one_kind(columns, what)
-        if kind in ("date", "duration") or any(c.dtype.kind == "f" for c in columns):
+        if kind != "label" and not all(map(_are_flags, columns)):
             return None
     counts = Counter(label for column in columns for label in column.tolist())
     are_numbers = all(isinstance(label, Real | Decimal) for label in counts)
-    are_few_integers = len(counts) <= _MAX_INTEGER_CATEGORIES and all(
+    are_few_integers = len(counts) <= _FEW_CODES and all(
         isinstance(label, Integral) for label in counts
     )
     if are_numbers and not are_few_integers:
-        return [label for label, _ in counts.most_common()] if are_declared else None
+        return [label for label, _ in counts.most_common()]
     if not are_declared:
         _check_are_words([label for label in counts if isinstance(label, str)], what)
     return sorted(counts, key=lambda label: (-counts[label], str(label)))
+
+
+def _are_flags(column: NDArray[Any]) -> bool:
+    return column.dtype == bool or all(isinstance(v, bool | np.bool_) for v in column)
 
 
 def _check_are_words(texts: list[str], what: str) -> None:
     """One "NA" turns a whole array of numbers into text."""
     numerals = [text for text in texts if _is_numeral(text)]
     words = [text for text in texts if not _is_numeral(text)]
-    if numerals and words and {word.strip().lower() for word in words} <= MISSING_WORDS:
+    are_gaps = {word.strip().lower() for word in words} <= MISSING_WORDS
+    if numerals and words and (are_gaps or len(numerals) > len(words)):
         raise _mixed(what, f"has the number '{numerals[0]}' and the label '{words[0]}'")
-    fractions = [text for text in numerals if not float(text).is_integer()]
-    if len(fractions) > len(words):
-        beside = f", beside the label '{words[0]}'" if words else ""
-        raise _mixed(what, f"has numbers as text, such as '{fractions[0]}'{beside}")
-    if len(numerals) > len(words) > 0:  # these may well be names, as of chromosomes
-        warnings.warn(
-            f"{what} has numbers, such as '{numerals[0]}', beside the label "
-            f"'{words[0]}', so all are read as categories. If they are amounts, "
-            "convert or fill that.",
-            UserWarning,
-            stacklevel=2,
-        )
+    if not words and (fractions := [t for t in numerals if not float(t).is_integer()]):
+        raise _mixed(what, f"has numbers as text, such as '{fractions[0]}'")
 
 
 def _is_numeral(text: str) -> bool:

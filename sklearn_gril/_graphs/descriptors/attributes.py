@@ -35,11 +35,23 @@ class _Attribute(Descriptor):
 
     def compute(self, graph: Graph) -> NDArray[np.float64]:
         kind = "edge" if isinstance(self, EdgeDescriptor) else "node"
+        if (plain := self._plain_numbers(graph, kind)) is not None:
+            return self._merged(plain, graph)
         columns = slice(self.column, self.column + 1)
         table = read_attribute(graph, kind, self.name, columns)
         if table is None:
             return np.empty(0)
         return self._merged(self._as_numbers(table[:, 0], graph, kind), graph)
+
+    def _plain_numbers(self, graph: Graph, kind: str) -> _Floats | None:
+        """The usual case, which needs no search for what else the values may be."""
+        given = getattr(graph, f"{kind}_data").get(self.name)
+        if type(given) is not np.ndarray or given.dtype.kind not in "iuf":
+            return None
+        if self.categories is not None or given.ndim != 1 or self.column != 0:
+            return None
+        numbers = given.astype(np.float64)
+        return None if np.count_nonzero(np.isnan(numbers)) else numbers
 
     def _as_numbers(self, values: NDArray[Any], graph: Graph, kind: str) -> _Floats:
         if self.categories is not None:

@@ -57,7 +57,7 @@ def evaluate(descriptor: GraphFunction, graph: Graph) -> NDArray[np.float64]:
             f"{descriptor!r} must give one value for each of the {length} {kind}s; "
             f"got the shape {values.shape}."
         )
-    if not np.isfinite(values).all():
+    if np.count_nonzero(np.isfinite(values)) < length:  # quicker than `all`, on few
         index = np.isfinite(values).argmin()
         raise ValueError(
             f"{descriptor!r} is {values[index]} on {kind} {index}; it must be finite."

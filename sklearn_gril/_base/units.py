@@ -1,0 +1,187 @@
+"""Whether numbers are in other units than those that a scale was learned on.
+
+A change of unit multiplies all of a sample's numbers, or shifts them. So it moves both
+their size, which is the largest magnitude, and their grain, which is a magnitude that
+no spike and no stray point can set. A blank sample has neither, and is never refused.
+"""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+_Floats = NDArray[np.float64]
+Range = tuple[float, float]
+
+_FEW_VALUES = 5  # fewer may all be small by chance
+_FAINT_COUNT = 15  # an image of whole numbers up to this may just be dark
+
+
+class Quantity:
+    """Numbers of one sample, with a row for each channel or column."""
+
+    __slots__ = ("are_counts", "name", "ranges", "row_names", "values")
+
+    def __init__(
+        self,
+        name: str,
+        values: _Floats,
+        row_names: Sequence[Any] = (),
+        are_counts: bool = False,
+    ) -> None:
+        self.name, self.values = name, values
+        self.row_names, self.are_counts = row_names, are_counts
+        self.ranges = self._find_ranges()
+
+    def _find_ranges(self) -> list[Range]:
+        values = self.values
+        if len(values) == 1:  # on a small array, `min` takes several times as long
+            return [(values.item(values.argmin()), values.item(values.argmax()))]
+        lows, highs = values.min(axis=1).tolist(), values.max(axis=1).tolist()
+        return list(zip(lows, highs, strict=True))
+
+    def grain(self, row: int) -> float:
+        """The ninth decile of the magnitudes that are not 0."""
+        sizes = np.abs(self.values[row][self.values[row] != 0])
+        rank = 9 * (len(sizes) - 1) // 10
+        sizes.partition(rank)
+        return sizes.item(rank)
+
+    def describe(self, row: int) -> str:
+        if self.row_names:
+            return f"{self.name} {self.row_names[row]!r}"
+        return self.name + f" in channel {row}" * (len(self.ranges) > 1)
+
+
+class Lengths(Quantity):
+    """The distances along the axes within a cloud, from a row for each coordinate."""
+
+    __slots__ = ()
+
+    def _find_ranges(self) -> list[Range]:
+        ends = super()._find_ranges()
+        return [(0.0, max(high - low for low, high in ends))]
+
+    def grain(self, row: int) -> float:
+        """About the spacing, so that more points at the same spacing are no change."""
+        dimension, n_points = self.values.shape
+        ordered, n_strays = np.sort(self.values), n_points // 10
+        width = (ordered[:, -1 - n_strays] - ordered[:, n_strays]).max()
+        return float(width or self.ranges[0][1]) / n_points ** (1 / min(dimension, 3))
+
+
+class Units(NamedTuple):
+    """What the training samples have in one row of a quantity."""
+
+    low: float
+    high: float
+    size: float  # the median; 0 if all were blank
+    least_grain: float
+    grain: float  # the median
+    most_grain: float
+
+
+def summarize(quantity: Quantity) -> list[float]:
+    """For each row in turn: its ends, and its grain or 0."""
+    return [
+        number
+        for row, (low, high) in enumerate(quantity.ranges)
+        for number in (low, high, quantity.grain(row) if low < high else 0.0)
+    ]
+
+
+def learn_units(summaries: Sequence[float], n_rows: int) -> list[tuple[float, ...]]:
+    """The fields of `Units` by row, from the summaries of all samples, end to end."""
+    learned = []
+    for low, high, grain in np.reshape(summaries, (-1, n_rows, 3)).transpose(1, 2, 0):
+        sizes, grains = np.maximum(-low, high)[grain > 0], grain[grain > 0]
+        typical = [0.0] * 4
+        if len(grains):
+            typical[0] = np.quantile(sizes, 0.5, method="lower")
+            typical[1:] = np.quantile(grains, [0, 0.5, 1], method="lower")
+        learned.append(tuple(map(float, [low.min(), high.max(), *typical])))
+    return learned
+
+
+class Departure(NamedTuple):
+    """How far one row of one sample is from the training samples."""
+
+    row: int
+    gap: float  # from their range, in widths of that range
+    is_smaller: bool
+    from_median: float  # a factor, as is the next
+    from_nearest: float
+
+    def is_telling(self) -> bool:
+        """Whether it is too far for a sample that is merely unusual."""
+        is_far = self.from_nearest > (3 if self.from_median > 100 else 20)
+        return is_far or self.gap > 4
+
+
+def is_usual(low: Any, high: Any, units: Sequence[float], least_factor: float) -> Any:
+    """What nearly every sample passes by its ends alone. They may be arrays of many."""
+    least, most = units[2] / least_factor, units[2] * least_factor
+    is_sized = ((high >= least) | (-low >= least)) & (high <= most) & (-low <= most)
+    is_within = (low <= units[1]) & (high >= units[0])
+    return (is_sized & is_within) | (low == high) | (units[2] == 0)
+
+
+def departures(
+    quantity: Quantity, learned: Sequence[Sequence[float]], least_factor: float
+) -> list[Departure]:
+    """The rows that would show a change of unit, if other samples did so too."""
+    found = []
+    for row, (low, high) in enumerate(quantity.ranges):
+        if is_usual(low, high, learned[row], least_factor):
+            continue
+        own = _depart(quantity, row, Units(*learned[row]))
+        if own.gap > 1 or (own.from_median > least_factor and own.from_nearest > 2.5):
+            found.append(own)
+    return found
+
+
+def _depart(quantity: Quantity, row: int, units: Units) -> Departure:
+    (low, high), grain = quantity.ranges[row], quantity.grain(row)
+    ratio = max(-low, high) / units.size
+    # Half or twice as bright as a training sample is no shift, however flat that is.
+    is_apart = low > max(2 * units.high, units.high / 2) or high < min(
+        2 * units.low, units.low / 2
+    )
+    gap = is_apart * max(low - units.high, units.low - high) / (units.high - units.low)
+    with np.errstate(over="ignore", divide="ignore"):
+        by = np.array([ratio, grain, grain]) / [1, units.grain, units.most_grain]
+        if ratio < 1:
+            by = [1, units.grain, units.least_grain] / np.array([ratio, grain, grain])
+    if ratio < 1 and quantity.values.shape[1] < _FEW_VALUES:
+        by[:] = 1
+    return Departure(row, gap, ratio < 1, min(by[:2]), by[2])
+
+
+def telling_row(
+    quantity: Quantity, learned: Sequence[Sequence[float]], least_factor: float
+) -> int | None:
+    """A row by which this sample alone shows other units."""
+    found = departures(quantity, learned, least_factor)
+    if not found:
+        return None
+    # One channel may well be nearly empty, and whole numbers may well be a dark frame.
+    sizes = [max(-low, high) for low, high in quantity.ranges if low < high]
+    is_faint = quantity.are_counts and max(sizes) <= _FAINT_COUNT
+    may_be_smaller = len(found) == len(sizes) and not is_faint
+    for own in found:
+        if own.is_telling() and (may_be_smaller or not own.is_smaller):
+            return own.row
+    return None
+
+
+def describe_change(
+    quantity: Quantity, learned: Sequence[Sequence[float]], row: int
+) -> str:
+    (low, high), units = quantity.ranges[row], Units(*learned[row])
+    return (
+        f"The {quantity.describe(row)} run from {low:.4g} to {high:.4g}, but in "
+        f"training from {units.low:.4g} to {units.high:.4g}. They seem to be in other "
+        "units, which the learned scale cannot tell apart. Convert them to those of "
+        "training; or, if they are meant so, set check_units=False."
+    )

@@ -1,0 +1,127 @@
+"""Which columns of a cloud are its coordinates, where the user has not said so."""
+
+from collections import defaultdict
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._base.form import words_in
+from .._utils.validation import as_array
+from .table import Table
+
+_ID_WORDS = {"id", "ids", "idx", "index", "uid", "unnamed"}
+_ROW_WORDS = {"cell", "label", "no", "nr", "num", "number", "object", "point"}
+_MANY_ROWS = 10  # fewer may count upwards by chance
+
+
+def choose_coordinates(table: Table, named: set[int]) -> list[int]:
+    """`named` are the columns that other arguments use, as marks or as types."""
+    candidates = [j for j in range(table.n_columns) if j not in named]
+    if "names" in table.record["waived"]:
+        return [j for j in candidates if table.content(j) in ("numbers", "nothing")]
+    if looks_like_distances(table, 4):
+        raise ValueError(distances_or_points(table))
+    columns = [j for j in _named_x_y_z(table) if j not in named]
+    if not columns:
+        columns = [j for j in candidates if table.content(j) not in ("text", "nothing")]
+        table.empty = [
+            j for j in candidates if j not in columns and table.content(j) == "nothing"
+        ]
+        _refuse_ids(table, columns)
+    for j in columns:
+        if table.content(j) == "numerals":
+            raise ValueError(
+                f"The column {table.label(j)!r} is text that looks like numbers. "
+                "Convert it, as by pd.to_numeric; or, if it is no coordinate, name "
+                "those that are with coordinates."
+            )
+    return columns
+
+
+def _named_x_y_z(table: Table) -> list[int]:
+    """Two or three columns whose names differ only in those letters, or none."""
+    groups: dict[tuple[str, str], list[tuple[str, int]]] = defaultdict(list)
+    for j, name in enumerate(table.names):
+        lower = name.strip().lower() if isinstance(name, str) else ""
+        for i, letter in enumerate(lower):
+            if letter in "xyz":
+                groups[lower[:i], lower[i + 1 :]].append((letter, j))
+    found = {
+        affixes: own
+        for affixes, group in groups.items()
+        if len(dict(group)) > 1
+        and len(dict(own := [g for g in group if table.content(g[1]) != "text"])) > 1
+    }
+    if not found:
+        return []
+    # Plain x and y win over vx and vy. A plain z beside x_um and y_um may be either.
+    rivals = [found["", ""]] if ("", "") in found else [*found.values(), groups["", ""]]
+    members = [member for group in rivals for member in group]
+    if len(members) > len(dict(rivals[0])):
+        raise ValueError(
+            f"Any of the columns {[table.names[j] for _, j in members]} may be a "
+            "coordinate. Name those that are with coordinates."
+        )
+    return [j for _, j in members]
+
+
+def _refuse_ids(table: Table, columns: list[int]) -> None:
+    """They would stretch the cloud along one more axis."""
+    if len(columns) < (2 if table.names else 3):
+        return
+    if not table.names and not any(
+        float(v).is_integer() for v in table.first_row(columns)
+    ):
+        return  # which is nearly every array
+    columns = [j for j in columns if table.content(j) == "numbers"]
+    points = table.numbers("The positions (choose them with coordinates)", columns)
+    with np.errstate(invalid="ignore"):
+        are_whole = (points % 1 == 0).all(axis=0)
+    for i in np.flatnonzero(are_whole).tolist():
+        words = words_in(table.label(columns[i]))
+        is_distinct = len(np.unique(points[:, i])) == len(points)
+        is_named = words & _ID_WORDS or (is_distinct and words & _ROW_WORDS)
+        if is_named or (is_distinct and _counts_rows(points, i, are_whole)):
+            raise ValueError(
+                f"The column {table.label(columns[i])!r} seems to hold ids, but would "
+                "be a coordinate. Name the true ones with coordinates, as in "
+                f"coordinates={[table.label(j) for j in columns if j != columns[i]]}."
+            )
+
+
+def _counts_rows(
+    points: NDArray[np.float64], column: int, are_whole: NDArray[np.bool_]
+) -> bool:
+    """Of distinct whole numbers. Along a line, other columns are in order as well."""
+    if len(points) < _MANY_ROWS or points.shape[1] < 3:
+        return False
+    steps = np.diff(points[np.argsort(points[:, column])], axis=0)
+    is_in_order = (steps >= 0).all(axis=0) | (steps <= 0).all(axis=0)
+    is_consecutive = steps[:, column].max() == 1
+    is_rising = (np.diff(points[:, column]) > 0).all() and are_whole.sum() == 1
+    return bool((is_consecutive or is_rising) and (~is_in_order).sum() > 1)
+
+
+def looks_like_distances(table: Table, least_rows: int) -> bool:
+    if table.n_rows != table.n_columns or table.n_rows < least_rows:
+        return False
+    matrix: Any = as_array(table.data)
+    if matrix.dtype.kind not in "iuf":
+        return False
+    largest = matrix.max(where=np.isfinite(matrix), initial=0)
+    rounding = 1e-3 * float(largest)  # distances from dot products lose half the digits
+    return bool(
+        largest > 0
+        and matrix.min() >= -rounding
+        and np.abs(matrix.diagonal()).max() <= rounding
+        and np.allclose(matrix, matrix.T, rtol=0, atol=rounding)
+    )
+
+
+def distances_or_points(table: Table) -> str:
+    return (
+        "This looks like a matrix of distances, but its rows would be read as points. "
+        'For distances, use RipsBifiltration(metric="precomputed"); for points, pass '
+        f"coordinates=range({table.n_columns})."
+    )

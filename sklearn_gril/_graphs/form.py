@@ -1,0 +1,75 @@
+"""What a graph has that all others must have too, and whether its weights are lost."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._base.form import Form, kind_of_labels
+from .._base.units import Quantity
+from .descriptors.attributes import EdgeAttribute, NodeAttribute
+from .descriptors.axes import SHORT_NAMES, GraphFunction, evaluate
+from .graph import Graph
+
+_Floats = NDArray[np.float64]
+
+_DENSE = 0.9  # a correlation may happen to be 0
+_BLIND_TO_WEIGHTS = {NodeAttribute, *SHORT_NAMES.values()}
+
+
+def is_attribute(descriptor: GraphFunction) -> bool:
+    """A user's subclass may read anything."""
+    return type(descriptor) in (NodeAttribute, EdgeAttribute)
+
+
+def graph_form(graph: Graph, descriptors: Sequence[Any]) -> Form:
+    values = [evaluate(d, graph) if is_attribute(d) else None for d in descriptors]
+    form = attribute_form(graph, descriptors, values)
+    # A user's own descriptor may well read the weights.
+    if set(map(type, descriptors)) <= _BLIND_TO_WEIGHTS and (doubt := _doubt(graph)):
+        on_nodes = tuple(own.tobytes() for own in values if own is not None)
+        return form._replace(doubt=doubt, distinction=hash(on_nodes))
+    return form
+
+
+def attribute_form(
+    graph: Graph, descriptors: Sequence[Any], values: Sequence[_Floats | None]
+) -> Form:
+    """`values` has those of each descriptor that is an attribute."""
+    traits: dict[str, Any] = {}
+    amounts: dict[str, list[_Floats]] = {}
+    for descriptor, own in zip(descriptors, values, strict=True):
+        if own is None or not len(own) or not is_attribute(descriptor):
+            continue
+        kind = "node" if type(descriptor) is NodeAttribute else "edge"
+        what = f"the {kind} attribute {descriptor.name!r}"
+        given = np.asarray(getattr(graph, f"{kind}_data")[descriptor.name])
+        traits[f"columns in {what}"] = given.size // len(own)
+        if descriptor.categories is None:
+            amounts.setdefault(f"values of {what}", []).append(own)
+        else:
+            label = given.flat[descriptor.column]
+            traits[f"in column {descriptor.column} of {what}"] = kind_of_labels(label)
+    return Form(
+        traits,
+        [Quantity(k, np.array(v) if v[1:] else v[0][None]) for k, v in amounts.items()],
+    )
+
+
+def _doubt(graph: Graph) -> str:
+    """Dense weighted networks all look alike, unless an axis reads the weights."""
+    n_pairs = graph.n_nodes * (graph.n_nodes - 1) / 2
+    if graph.n_nodes <= 3 or graph.n_edges < _DENSE * n_pairs:
+        return ""
+    for name, given in graph.edge_data.items():
+        values = np.asarray(given)
+        if values.dtype.kind in "iuf" and (values != values[0]).any():
+            return (
+                "These graphs are complete or nearly so, and their weights are unused, "
+                "so they would all give about the same row. To filter by the weights, "
+                f"pass edge_attributes={name!r} to GraphGRIL, or "
+                f"y=EdgeAttribute({name!r}) and clique_dimension=2 to "
+                "GraphBifiltration. Otherwise leave out the weak edges, or the weights."
+            )
+    return ""

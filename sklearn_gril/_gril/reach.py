@@ -1,0 +1,52 @@
+"""Bifiltrations that lie beyond the centres, so that their features would be 0."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._complex.bifiltration import Bifiltration
+
+_Floats = NDArray[np.float64]
+
+# A worm whose lower end stays above 0 reaches at most twice as far as its centre.
+_REACH = 2
+_FAR = 20  # a scaled sample may be unusual, but does not come this far
+
+
+def check_reach(
+    samples: Sequence[Bifiltration], centers: _Floats, are_given: bool
+) -> None:
+    """Of training samples. Centres that were given may be meant for a small part."""
+    reach = _REACH * np.maximum(centers.max(axis=0), 1)
+    _refuse_beyond(samples, 200, reach, 1.0 if are_given else 0.51)
+
+
+def check_unit_square(samples: Sequence[Bifiltration]) -> None:
+    """Of later samples, which are refused only if they were plainly never scaled."""
+    for sample in samples[:: len(samples) // 5 + 1]:
+        values = sample.values
+        if values.size and values.item(values.argmax()) > _FAR:
+            return _refuse_beyond(samples, 5, np.full(2, _FAR), 0.51)
+
+
+def _refuse_beyond(
+    samples: Sequence[Bifiltration], n_spread: int, reach: _Floats, share: float
+) -> None:
+    step = len(samples) // n_spread + 1
+    tables = [b.values[b.dimensions == 0] for b in samples[::step]]
+    vertices = np.concatenate([np.empty((0, 2)), *tables])
+    is_beyond = vertices > reach
+    if not is_beyond.any():
+        return
+    # A background at 0 may have most of the pixels, but has only one of the values.
+    shares = [np.mean(np.unique(v) > r) for v, r in zip(vertices.T, reach, strict=True)]
+    if max(is_beyond.any(axis=1).mean(), *shares) >= share:
+        index = next(i for i, table in enumerate(tables) if (table > reach).any())
+        x, y = tables[index].max(axis=0)
+        raise ValueError(
+            f"Sample {index * step} has vertices up to x = {x:.4g} and y = {y:.4g}. "
+            "Most lie beyond the reach of the centres, so the features would ignore "
+            "them. Scale them to about the unit square, as BifiltrationScaler() does, "
+            "or pass centers in the data's own units."
+        )

@@ -1,0 +1,61 @@
+"""The series in a table, as pandas, polars, aeon and sktime hold them."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from .._base.form import Record
+from .._utils.data_frames import Frame, is_frame
+from .._utils.samples import as_samples
+from .._utils.validation import is_instance
+from .steps import are_steps, is_key, order_steps
+
+
+class Channels(NamedTuple):
+    """One row of a nested table, in which each cell holds a channel."""
+
+    names: list[Any]
+    cells: tuple[Any, ...]
+
+
+def as_series(X: Any, record: Record) -> tuple[list[Any], list[Any]]:
+    """The samples; and the names of the steps in order, if each is a column."""
+    reads_names = "names" not in record["waived"]
+    if reads_names and is_instance(X, "pandas", "DataFrame", "Series"):
+        _refuse_long(X)
+    if not is_frame(X) or len((table := Frame.read(X)).names) < 2:
+        return as_samples(X, "series", 1), []
+    columns = list(range(len(table.names)))
+    if len(table.data) and any(map(is_channel, table.data.row(0))):
+        rows = zip(*map(table.items, columns), strict=True)
+        return [Channels(table.names, row) for row in rows], []
+    values = table.numbers("The column")
+    if reads_names:
+        columns = order_steps(table.names, record["steps"])
+    return list(values[columns].T), [table.names[j] for j in columns]
+
+
+def is_channel(cell: Any) -> bool:
+    return np.iterable(cell) and not isinstance(cell, str | bytes)
+
+
+def _refuse_long(X: Any) -> None:
+    """A table indexed by (instance, time) has more rows than series."""
+    index = X.index
+    if index.nlevels < 2 or not X.size or is_channel(X.iloc[(0,) * X.ndim]):
+        return
+    last = index.get_level_values(-1)
+    n_series = len(index.droplevel(-1).unique())
+    if n_series == len(X) or (last.dtype.kind == "O" and isinstance(last[0], str)):
+        return
+    # A table with a series in each row may have two keys as well, such as trials.
+    is_wide = X.ndim == 2 and X.shape[1] > len(X) / n_series and are_steps(X.columns)
+    if is_wide and last.name is not None and not is_key(last.name):
+        return
+    levels = 0 if index.nlevels == 2 else list(range(index.nlevels - 1))
+    raise ValueError(
+        f"This table seems to be indexed by (instance, time), so that its {len(X):,} "
+        f"rows are the steps of {n_series:,} series. Pass [series for _, series in "
+        f"X.groupby(level={levels}, sort=False)], with the labels in that order. If "
+        "each row is a whole series, pass X.reset_index(drop=True)."
+    )

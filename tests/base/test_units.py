@@ -1,0 +1,167 @@
+"""Samples in other units than those of training, and those that are merely unusual."""
+
+import pickle
+
+import numpy as np
+import pytest
+from numpy.testing import assert_array_equal
+from scipy.spatial.distance import cdist
+from sklearn.base import clone
+
+from sklearn_gril import (
+    AlphaBifiltration,
+    Bifiltration,
+    BifiltrationScaler,
+    CloudGRIL,
+    DelaunayBifiltration,
+    Graph,
+    GraphBifiltration,
+    GraphGRIL,
+    ImageBifiltration,
+    ImageGRIL,
+    RipsBifiltration,
+    TimeSeriesBifiltration,
+    TimeSeriesGRIL,
+)
+from sklearn_gril.descriptors import EdgeAttribute
+
+RNG = np.random.default_rng(0)
+VALUES = RNG.uniform(0.8, 1, (6, 1, 1)) * RNG.random((6, 12, 12))
+IMAGES = (255 * VALUES).astype(np.uint8)
+SMALL = {"n_centers": 1, "pooling": ()}
+
+
+def ring(values):
+    edges = [(i, (i + 1) % 12) for i in range(12)]
+    return Graph(12, edges, edge_data={"w": values[0]})
+
+
+# Each with the way from a square of numbers to a sample.
+CASES = [
+    (ImageBifiltration(), np.array),
+    (ImageGRIL(**SMALL), np.array),
+    (TimeSeriesBifiltration(), np.ravel),
+    (TimeSeriesGRIL(**SMALL), lambda values: values[:2]),
+    (AlphaBifiltration(), lambda values: values.reshape(-1, 2)),
+    (DelaunayBifiltration(), lambda values: values[:, :2]),
+    (RipsBifiltration(), lambda values: values[:, :5]),
+    (RipsBifiltration(metric="precomputed"), lambda values: cdist(values, values)),
+    (CloudGRIL(**SMALL), lambda values: values[:, :2]),
+    (CloudGRIL(marks=2, **SMALL), lambda v: np.c_[VALUES[0, :, :2], v[0]]),
+    (AlphaBifiltration(2), lambda v: np.c_[VALUES[0, :, :2], v[0]]),
+    (GraphBifiltration(y=EdgeAttribute("w")), ring),
+    (GraphGRIL(["degree"], edge_attributes="w", **SMALL), ring),
+    (BifiltrationScaler(), lambda values: Bifiltration.cubical(values, VALUES[0])),
+]
+
+
+@pytest.fixture(params=CASES, ids=lambda case: type(case[0]).__name__)
+def case(request):
+    estimator, make = request.param
+    fitted = clone(estimator).fit(list(map(make, VALUES)))
+    return pickle.loads(pickle.dumps(fitted)), make
+
+
+@pytest.mark.parametrize("factor", [255, 1 / 255, 1e6])
+def test_one_sample_in_other_units(case, factor):
+    fitted, make = case
+    X = [make(VALUES[0]), make(VALUES[1]), make(factor * VALUES[2])]
+    for index, given in (2, X), (0, X[2:]):
+        with pytest.raises(ValueError, match=f"Sample {index}: .*check_units=False"):
+            fitted.transform(given)
+    assert len(fitted.set_params(check_units=False).transform(X)) == 3
+
+
+@pytest.mark.parametrize("factor", [16, 1 / 16])
+def test_a_smaller_change_that_all_samples_share(case, factor):
+    fitted, make = case
+    with pytest.raises(ValueError, match="Sample 0: .*other units"):
+        fitted.transform([make(factor * values) for values in VALUES])
+
+
+def test_what_is_merely_unusual(case):
+    fitted, make = case
+    spiked = VALUES[0].copy()
+    spiked[0, 0] = 1e6
+    blank = [np.full((12, 12), level) for level in (0.0, 255.0)]
+    for X in blank, VALUES / 2, VALUES / 4, VALUES * 3, [VALUES[0] / 10, *VALUES]:
+        assert len(fitted.transform(list(map(make, X)))) == len(X)
+    if fitted.get_params().get("metric") != "precomputed":  # where it fills a whole row
+        assert len(fitted.transform([make(spiked)] * 2)) == 2
+
+
+@pytest.mark.parametrize("estimator", [ImageBifiltration(), ImageGRIL(**SMALL)])
+def test_the_ranges_of_images_are_named(estimator):
+    top = IMAGES.max()
+    with pytest.raises(
+        ValueError, match=rf"0 to 0\.\d+, but in training from 0 to {top}"
+    ):
+        estimator.fit(IMAGES).transform(IMAGES / 255)
+    with pytest.raises(ValueError, match=r"0 to \d+, but in training from 0 to 0\.\d+"):
+        estimator.fit(IMAGES / 255).transform(IMAGES)
+
+
+def test_odd_training_images_do_not_hide_other_units():
+    spiked = IMAGES[0] + 1e6 * (np.arange(144).reshape(12, 12) == 0)
+    X = [np.zeros((12, 12)), IMAGES[0] // 30, spiked, *IMAGES]
+    fitted = ImageBifiltration().fit(X)
+    for image in X:  # but each of them, and one half as bright, is welcome
+        fitted.transform([image, image // 2, image // 2])
+    for other in IMAGES / 255, IMAGES[:1] / 255, IMAGES * 257.0:
+        with pytest.raises(ValueError, match="other units"):
+            fitted.transform(other)
+
+
+def test_masks_and_dark_frames():
+    masks = IMAGES > 99
+    fitted = ImageBifiltration().fit(255 * masks)
+    for other in masks[:1], masks.astype(np.uint8):
+        with pytest.raises(ValueError, match="other units"):
+            fitted.transform(other)
+    dark = RNG.integers(3, size=(12, 12), dtype=np.uint8)
+    assert len(fitted.transform([dark, *255 * masks])) == 7
+
+
+def test_a_bright_field_may_be_half_as_bright():
+    bright = 250 + IMAGES % 5
+    assert len(ImageBifiltration().fit(bright).transform(bright // 2)) == 6
+
+
+@pytest.mark.parametrize(
+    "estimator", [TimeSeriesBifiltration(), TimeSeriesGRIL(**SMALL)]
+)
+def test_degrees_celsius_and_kelvin(estimator):
+    celsius = 10 + 20 * VALUES[:, 0]
+    for first, second in (celsius, celsius + 273), (celsius + 273, celsius):
+        with pytest.raises(ValueError, match="other units"):
+            estimator.fit(first).transform(second[:1])
+
+
+def test_one_channel_in_other_units():
+    X = VALUES[:, :3]
+    fitted = TimeSeriesBifiltration().fit(X)
+    for other in X[:1] * [[1], [1000], [1]], X * [[1], [0.001], [1]]:
+        with pytest.raises(ValueError, match="values in channel 1"):
+            fitted.transform(other)
+    fitted.transform(X[:1] * [[1], [0.001], [1]])  # one sensor may well be at rest
+
+
+def test_clouds_that_are_moved_larger_or_tiny():
+    fitted = AlphaBifiltration().fit(RNG.random((4, 20, 2)))
+    larger = 8 * RNG.random((2, 64 * 20, 2))  # at the same spacing
+    for X in RNG.random((2, 20, 2)) + 1e6, larger, RNG.random((2, 3, 2)) / 1000:
+        assert len(fitted.transform(X)) == 2
+
+
+@pytest.mark.parametrize(
+    "builder",
+    [
+        ImageBifiltration(scale="sample"),
+        ImageBifiltration("row", "column"),
+        RipsBifiltration(metric="cosine"),
+    ],
+)
+def test_where_the_units_do_not_matter(builder):
+    expected = builder.fit_transform(VALUES)
+    for built, same in zip(builder.transform(1024 * VALUES), expected, strict=True):
+        assert_array_equal(built.values, same.values)

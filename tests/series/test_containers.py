@@ -1,0 +1,151 @@
+"""The many ways to hold the same series."""
+
+import numpy as np
+import pandas as pd
+import polars as pl
+import pytest
+from numpy.testing import assert_array_equal
+
+from sklearn_gril import DelayEmbedding, TimeSeriesBifiltration, TimeSeriesGRIL
+
+X = np.random.default_rng(0).normal(size=(3, 2, 12))
+WIDE = X[:, 0]
+FRAMES = pytest.mark.parametrize("frame", [pd.DataFrame, pl.DataFrame])
+
+
+@pytest.fixture(params=[TimeSeriesGRIL, TimeSeriesBifiltration, DelayEmbedding])
+def make(request):
+    small = {"n_centers": 2} if request.param is TimeSeriesGRIL else {}
+    return lambda **params: request.param(**small, **params)
+
+
+def assert_same(found, expected):
+    for row, same in zip(found, expected, strict=True):
+        assert_array_equal(getattr(row, "values", row), getattr(same, "values", same))
+
+
+def wide(frame, names, order=list):
+    columns = dict(zip(names, WIDE.T, strict=True))
+    return frame({name: columns[name] for name in order(names)})
+
+
+def test_channels_on_the_last_axis(make):
+    expected, last = make().fit_transform(X), X.swapaxes(1, 2)
+    for use in make().fit, make().fit(X).transform:
+        for given in last, list(last), last[:, :3]:
+            with pytest.raises(ValueError, match="Sample 0: .*channel_axis=-1"):
+                use(given)
+    assert_same(make(channel_axis=-1).fit_transform(last), expected)
+    padded = np.pad(last, [(0, 0), (0, 3), (0, 0)], constant_values=np.nan)
+    with pytest.raises(ValueError, match="channel_axis=-1"):
+        make().fit(padded)
+    assert_same(make(channel_axis=-1).fit_transform(padded), expected)
+
+
+def test_one_channel_on_the_last_axis(make):
+    padded = np.pad(WIDE, [(0, 0), (0, 3)], constant_values=np.nan)
+    for given in WIDE[..., None], padded[..., None]:
+        assert_same(make().fit_transform(given), make().fit_transform(WIDE))
+
+
+def test_short_series_with_many_channels(make):
+    short = X.reshape(3, 6, 4)
+    expected = make(channel_axis=-1).fit_transform(short.swapaxes(1, 2))
+    assert_same(make(channel_axis=0).fit_transform(short), expected)
+    named = [pd.DataFrame(series.T, columns=list("abcdef")) for series in short]
+    assert_same(make().fit_transform(named), expected)
+    assert len(make().fit(np.tile(short, 2)).transform(short)) == 3
+
+
+@FRAMES
+@pytest.mark.parametrize("pattern", ["t{}", "{}", "day {} mean", "{}.5"])
+def test_steps_that_were_sorted_as_text(pattern, frame, make):
+    names, expected = list(map(pattern.format, range(12))), make().fit_transform(WIDE)
+    scrambled = wide(frame, names, sorted)
+    assert_same(make().fit_transform(scrambled), expected)
+    assert_same(make().fit(WIDE).transform(scrambled), expected)
+
+
+@FRAMES
+@pytest.mark.parametrize(
+    "names",
+    [
+        list("JFMAmjlaSOND"),
+        [f"lag{12 - i}" for i in range(12)],
+        [f"t{i - 11:+}" for i in range(12)],
+        [f"{(i + 5) % 12 + 1}/1/{2019 + (i > 6)}" for i in range(12)],
+    ],
+)
+def test_steps_are_matched_with_those_of_training(names, frame):
+    builder = TimeSeriesBifiltration()
+    expected = builder.fit_transform(WIDE)
+    assert_same(builder.fit_transform(wide(frame, names)), expected)
+    for order in sorted, reversed:
+        assert_same(builder.transform(wide(frame, names, order)), expected)
+    rows = [row for _, row in wide(pd.DataFrame, names, sorted).iterrows()]
+    assert_same(builder.transform(rows), expected)
+
+
+@FRAMES
+@pytest.mark.parametrize(
+    ("names", "message"),
+    [
+        ([f"t{i}" for i in (3, 1, 2, *range(4, 13))], "not in order"),
+        (sorted(f"t-{i}" for i in range(1, 13)), "not in order"),
+        (sorted(f"{a}{i}" for a in "ab" for i in range(7, 13)), "not in order"),
+        (["id", *(f"t{i}" for i in range(11))], "'id' does not seem"),
+        ([*map(str, range(11)), "species"], "'species' does not seem"),
+        (["time", *"abcdefghijk"], "'time' does not seem"),
+    ],
+)
+def test_columns_that_are_not_plainly_steps(names, message, frame):
+    with pytest.raises(ValueError, match=f"{message}.*to_numpy"):
+        TimeSeriesBifiltration().fit(wide(frame, names))
+
+
+@pytest.mark.parametrize("names", [None, ["instances", "timepoints"]])
+@pytest.mark.parametrize("data", [X, X[:, :1], X.reshape(3, 6, 4)], ids=np.shape)
+def test_a_table_indexed_by_instance_and_time(data, names, make):
+    n_series, n_channels, n_steps = data.shape
+    index = pd.MultiIndex.from_product([range(n_series), range(n_steps)], names=names)
+    table = pd.DataFrame(data.swapaxes(1, 2).reshape(-1, n_channels), index)
+    with pytest.raises(ValueError, match=r"3 series.*groupby\(level=0, sort=False\)"):
+        make().fit(table)
+    converted = [series for _, series in table.groupby(level=0, sort=False)]
+    expected = make(channel_axis=0).fit_transform(data)
+    assert_same(make(channel_axis=-1).fit_transform(converted), expected)
+
+
+def test_a_wide_table_with_two_keys(make):
+    index = pd.MultiIndex.from_product([[7], range(3)], names=["subject", "trial"])
+    assert_same(
+        make().fit_transform(pd.DataFrame(WIDE, index)), make().fit_transform(WIDE)
+    )
+
+
+@FRAMES
+def test_tables_of_channels_by_steps(frame, make):
+    tables = list(map(frame, X))
+    with pytest.raises(ValueError, match="Sample 0: .*channel_axis=0"):
+        make().fit(tables)
+    assert_same(make(channel_axis=0).fit_transform(tables), make().fit_transform(X))
+    single = list(map(frame, X[:, :1]))
+    assert_same(make().fit_transform(single), make().fit_transform(WIDE))
+
+
+@FRAMES
+def test_a_column_of_times_is_no_channel(frame, make):
+    with pytest.raises(ValueError, match="Sample 0: The column 'time'"):
+        make().fit([frame({"time": range(12), "value": series}) for series in WIDE])
+
+
+def test_a_nested_table(make):
+    cells = {"a": list(map(pd.Series, X[:, 0])), "b": list(map(pd.Series, X[:, 1]))}
+    expected = make().fit_transform(X)
+    lists = pl.DataFrame({"a": X[:, 0].tolist(), "b": X[:, 1].tolist()})
+    for nested in pd.DataFrame(cells), lists:
+        fitted = make().fit(nested)
+        assert_same(fitted.transform(nested[["b", "a"]]), expected)
+    assert_same(fitted.transform([pd.DataFrame(cells).iloc[0]]), expected[:1])
+    with pytest.raises(ValueError, match="Sample 0: .*equally long"):
+        make().fit(pd.DataFrame(cells).assign(label=1))
