@@ -34,9 +34,9 @@ def build(revision: str) -> Path:
     return target
 
 
-def start(folder: Path, output: Path) -> Any:
+def start(folder: Path, output: Path, script: str = "release_jobs.py") -> Any:
     worker: Any = subprocess.Popen(
-        [sys.executable, ROOT / "benchmarks" / "release_jobs.py", output],
+        [sys.executable, ROOT / "benchmarks" / script, output],
         env=os.environ | {"PYTHONPATH": str(folder)},
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,

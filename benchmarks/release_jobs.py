@@ -153,8 +153,8 @@ def as_numbers(result: Any) -> Any:
     return np.concatenate(vertices + [b.values.ravel() for b in result])
 
 
-if __name__ == "__main__":
-    prepared = lru_cache(1)(lambda name: JOBS[name]())
+def serve(jobs: dict[str, Callable[[], Job]]) -> None:
+    prepared = lru_cache(1)(lambda name: jobs[name]())
     print(sklearn_gril.__file__, flush=True)
     with one_core():
         for line in sys.stdin:
@@ -165,3 +165,7 @@ if __name__ == "__main__":
             seconds = time.perf_counter() - start
             np.save(sys.argv[1], as_numbers(result))
             print(seconds, flush=True)
+
+
+if __name__ == "__main__":
+    serve(JOBS)
