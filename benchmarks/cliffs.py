@@ -9,6 +9,7 @@ from common import hardware, one_core, print_header, print_row, race
 
 from sklearn_gril import (
     AlphaBifiltration,
+    DelaunayBifiltration,
     Graph,
     GraphBifiltration,
     GRILVectorizer,
@@ -57,6 +58,14 @@ def pairs() -> Iterator[tuple[str, Job, Job]]:
         "closeness of disjoint edges: 5,000 ten times; 50,000",
         lambda: [Closeness()(few) for _ in range(10)],
         partial(Closeness(), many),
+    )
+    spots = rng.random((101, 2))
+    delaunay = DelaunayBifiltration().fit([spots])
+    few, many = (spots[np.maximum(np.arange(-n, 101), 0)] for n in (5000, 50_000))
+    yield (
+        "function-Delaunay of 100 points and copies of one: 5,000 ten times; 50,000",
+        partial(delaunay.transform, [few] * 10),
+        partial(delaunay.transform, [many]),
     )
 
 

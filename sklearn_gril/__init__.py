@@ -27,7 +27,7 @@ from ._series.delay import DelayEmbedding
 from ._series.recipe import TimeSeriesGRIL
 from ._utils.public_names import publish as _publish
 
-__version__ = "0.2.0"
+__version__ = "0.3.0.dev0"
 
 __all__ = [
     "Bifiltration",

@@ -41,24 +41,20 @@ class Pixels(NamedTuple):
         if len(self.channels) == 1:
             return self.channels[0]
         mean = self.channels.sum(axis=0) / len(self.channels)
-        rounding = 1e-13 * max(
-            max(-low, high) for low, high in self.form.quantities[0].ranges
-        )
-        is_flat = (
-            abs(mean.item(0) - mean.item(-1)) <= rounding and np.ptp(mean) <= rounding
-        )
+        (values,) = self.form.quantities
+        rounding = 1e-13 * max(max(-low, high) for low, high in values.ranges)
+        first, last = mean.item(0), mean.item(-1)
+        is_flat = abs(first - last) <= rounding and np.ptp(mean) <= rounding
         if is_flat and "rounding" not in record["waived"]:
-            mean[:] = mean.item(0) * (abs(mean.item(0)) > rounding)
+            mean[:] = first if abs(first) > rounding else 0
         return mean
 
 
 def are_counts(sample: Any) -> bool:
-    """Whether it came as whole numbers."""
-    dtype = getattr(sample, "dtype", None)
-    return getattr(dtype, "kind", "") in ("i", "u") or getattr(sample, "mode", 0) in (
-        "L",
-        "RGB",
-    )
+    """Whether it came as whole numbers, in an array or in a picture from PIL."""
+    if hasattr(sample, "getpalette"):
+        return sample.mode not in ("1", "F")
+    return getattr(getattr(sample, "dtype", None), "kind", "") in ("i", "u")
 
 
 class _Built(NamedTuple):

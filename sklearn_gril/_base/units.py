@@ -5,6 +5,7 @@ their size, which is the largest magnitude, and their grain, which is a magnitud
 no spike and no stray point can set. A blank sample has neither, and is never refused.
 """
 
+import sys
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
@@ -105,7 +106,10 @@ def learn_units(summaries: Sequence[float], n_rows: int) -> list[tuple[float, ..
 
 
 class Departure(NamedTuple):
-    """How far one row of one sample is from the training samples."""
+    """How far one row of one sample is from the training samples.
+
+    doc/checks.md states the thresholds.
+    """
 
     row: int
     gap: float  # from their range, in widths of that range
@@ -113,8 +117,13 @@ class Departure(NamedTuple):
     from_median: float  # a factor, as is the next
     from_nearest: float
 
+    def is_suspect(self, least_factor: float) -> bool:
+        """Whether it shows other units, if the other samples of its call do too."""
+        is_far = self.from_median > least_factor and self.from_nearest > 2.5
+        return is_far or self.gap > 1
+
     def is_telling(self) -> bool:
-        """Whether it is too far for a sample that is merely unusual."""
+        """Whether it shows them by itself."""
         is_far = self.from_nearest > (3 if self.from_median > 100 else 20)
         return is_far or self.gap > 4
 
@@ -130,32 +139,31 @@ def is_usual(low: Any, high: Any, units: Sequence[float], least_factor: float) -
 def departures(
     quantity: Quantity, learned: Sequence[Sequence[float]], least_factor: float
 ) -> list[Departure]:
-    """The rows that would show a change of unit, if other samples did so too."""
+    """Of the rows that are suspect."""
     found = []
     for row, (low, high) in enumerate(quantity.ranges):
         if is_usual(low, high, learned[row], least_factor):
             continue
         own = _depart(quantity, row, Units(*learned[row]))
-        if own.gap > 1 or (own.from_median > least_factor and own.from_nearest > 2.5):
+        if own.is_suspect(least_factor):
             found.append(own)
     return found
 
 
 def _depart(quantity: Quantity, row: int, units: Units) -> Departure:
-    (low, high), grain = quantity.ranges[row], quantity.grain(row)
-    ratio = max(-low, high) / units.size
+    low, high = quantity.ranges[row]
     # Half or twice as bright as a training sample is no shift, however flat that is.
-    is_apart = low > max(2 * units.high, units.high / 2) or high < min(
-        2 * units.low, units.low / 2
-    )
-    gap = is_apart * max(low - units.high, units.low - high) / (units.high - units.low)
-    with np.errstate(over="ignore", divide="ignore"):
-        by = np.array([ratio, grain, grain]) / [1, units.grain, units.most_grain]
-        if ratio < 1:
-            by = [1, units.grain, units.least_grain] / np.array([ratio, grain, grain])
-    if ratio < 1 and quantity.values.shape[1] < _FEW_VALUES:
-        by[:] = 1
-    return Departure(row, gap, ratio < 1, min(by[:2]), by[2])
+    bottom, top = min(units.low / 2, units.low * 2), max(units.high / 2, units.high * 2)
+    gap = max(low - units.high, units.low - high) if low > top or high < bottom else 0.0
+    gap /= units.high - units.low
+    size, grain = max(-low, high), max(quantity.grain(row), sys.float_info.min)
+    if size >= units.size:
+        from_median = min(size / units.size, grain / units.grain)
+        return Departure(row, gap, False, from_median, grain / units.most_grain)
+    if quantity.values.shape[1] < _FEW_VALUES:
+        return Departure(row, gap, True, 1, 1)
+    from_median = min(units.size / size, units.grain / grain)
+    return Departure(row, gap, True, from_median, units.least_grain / grain)
 
 
 def telling_row(

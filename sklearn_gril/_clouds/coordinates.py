@@ -1,6 +1,7 @@
 """Which columns of a cloud are its coordinates, where the user has not said so."""
 
 from collections import defaultdict
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -41,39 +42,39 @@ def choose_coordinates(table: Table, named: set[int]) -> list[int]:
 
 def _named_x_y_z(table: Table) -> list[int]:
     """Two or three columns whose names differ only in those letters, or none."""
+    # By the prefix and suffix around one of the letters: each such letter and column.
     groups: dict[tuple[str, str], list[tuple[str, int]]] = defaultdict(list)
     for j, name in enumerate(table.names):
         lower = name.strip().lower() if isinstance(name, str) else ""
-        for i, letter in enumerate(lower):
-            if letter in "xyz":
-                groups[lower[:i], lower[i + 1 :]].append((letter, j))
-    found = {
-        affixes: own
-        for affixes, group in groups.items()
-        if len(dict(group)) > 1
-        and len(dict(own := [g for g in group if table.content(g[1]) != "text"])) > 1
-    }
+        for i in (i for i, letter in enumerate(lower) if letter in "xyz"):
+            groups[lower[:i], lower[i + 1 :]].append((lower[i], j))
+
+    def are_axes(group: list[tuple[str, int]]) -> bool:
+        return len({letter for letter, _ in group}) > 1
+
+    for affixes in [key for key, group in groups.items() if are_axes(group)]:
+        groups[affixes] = [g for g in groups[affixes] if table.content(g[1]) != "text"]
+    plain, found = groups["", ""], list(filter(are_axes, groups.values()))
     if not found:
         return []
     # Plain x and y win over vx and vy. A plain z beside x_um and y_um may be either.
-    rivals = [found["", ""]] if ("", "") in found else [*found.values(), groups["", ""]]
-    members = [member for group in rivals for member in group]
-    if len(members) > len(dict(rivals[0])):
+    best = plain if are_axes(plain) else found[0]
+    rivals = plain if are_axes(plain) else [*chain(*found), *plain]
+    if len(rivals) > len({letter for letter, _ in best}):
         raise ValueError(
-            f"Any of the columns {[table.names[j] for _, j in members]} may be a "
+            f"Any of the columns {[table.names[j] for _, j in rivals]} may be a "
             "coordinate. Name those that are with coordinates."
         )
-    return [j for _, j in members]
+    return [j for _, j in rivals]
 
 
 def _refuse_ids(table: Table, columns: list[int]) -> None:
     """They would stretch the cloud along one more axis."""
     if len(columns) < (2 if table.names else 3):
         return
-    if not table.names and not any(
-        float(v).is_integer() for v in table.first_row(columns)
-    ):
-        return  # which is nearly every array
+    is_real = not table.names and table.data.dtype.kind == "f"
+    if is_real and not any(v % 1 == 0 for v in table.data[0].tolist()):
+        return  # as for nearly every array
     columns = [j for j in columns if table.content(j) == "numbers"]
     points = table.numbers("The positions (choose them with coordinates)", columns)
     with np.errstate(invalid="ignore"):

@@ -53,10 +53,6 @@ class Table:
     def label(self, column: int) -> Any:
         return self.names[column] if self.names else column
 
-    def first_row(self, columns: list[int]) -> list[Any]:
-        """Of a matrix. Those of objects may hold anything, and so count as 0."""
-        return self.data[0, columns].tolist() if self.data.dtype.kind == "f" else [0]
-
     def numbers(self, what: str, columns: list[int]) -> NDArray[np.float64]:
         if self._frame is None:
             return as_floats(what, self.data[:, columns])
@@ -73,9 +69,7 @@ class Table:
         values = self._present(column)[0]
         if len(values) == 0:
             return "nothing"
-        if values.dtype.kind not in "OUT" or not all(
-            isinstance(v, str) for v in values
-        ):
+        if not all(isinstance(value, str) for value in values):
             return "numbers"
         texts = values[:: len(values) // _N_INSPECTED + 1]
         spread = [text for text in texts if text.strip().lower() not in MISSING_WORDS]
