@@ -30,6 +30,7 @@ from .units import (
 _Floats = NDArray[np.float64]
 _Ids = NDArray[np.int64]
 
+_NEARLY_ALL = 0.8  # a doubt that fewer training samples share is settled by the rest
 _N_SPREAD = 9  # of the samples of one call, which are judged together
 _CURES = {
     "axes": "Images and volumes need a model each; for colours, pass channel_axis.",
@@ -96,7 +97,7 @@ def match_columns(
         return record["columns"]
     wanted = [known[j] for j in record["columns"]]
     if lacking := [name for name in wanted if names.count(name) != 1]:
-        if _are_numbered(names) or _are_numbered(known):
+        if are_numbered(names) or are_numbered(known):
             return choose()
         raise ValueError(
             f"The table has no single column {lacking[0]!r}; it has {list(names)}. "
@@ -111,7 +112,7 @@ def match_columns(
     return [names.index(name) for name in wanted]
 
 
-def _are_numbered(names: Sequence[Any]) -> bool:
+def are_numbered(names: Sequence[Any]) -> bool:
     """As pandas and polars name the columns of an array."""
     return all(
         name in (j, f"column_{j}") for j, name in enumerate(names) if name is not None
@@ -149,10 +150,10 @@ class FormMixin(SequenceInputMixin):
         self._form = blank_record()
 
     def _learn_form(self, samples: list[Any]) -> None:
-        record, doubts, distinctions, n_rows = self._form, [], set(), {}
+        record, n_rows = self._form, {}
         summaries: dict[str, array[float]] = defaultdict(lambda: array("d"))
 
-        def learn(sample: Any) -> None:
+        def learn(sample: Any) -> tuple[str, int] | None:
             form = self._form_of(sample)
             self._check_form(form)
             record["traits"].update(form.traits)
@@ -164,13 +165,14 @@ class FormMixin(SequenceInputMixin):
             for quantity in form.quantities:
                 n_rows[quantity.name] = len(quantity.ranges)
                 summaries[quantity.name].extend(summarize(quantity))
-            doubts.append(form.doubt)
-            distinctions.add(form.distinction)
+            return (form.doubt, form.distinction) if form.doubt else None
 
-        Batch(samples, slice(0, None)).map(learn)
-        if all(doubts) and len(distinctions) == 1:
-            raise ValueError(f"Sample 0: {doubts[0]}")
-        record["had_doubts"] = any(doubts)
+        found = Batch(samples, slice(0, None)).map(learn)
+        doubts = {index: own for index, own in enumerate(found) if own}
+        distinctions = {distinction for _, distinction in doubts.values()}
+        if len(doubts) >= _NEARLY_ALL * len(samples) and len(distinctions) == 1:
+            raise ValueError(f"Sample {min(doubts)}: {doubts[min(doubts)][0]}")
+        record["had_doubts"] = bool(doubts)
         record["units"] = {k: learn_units(v, n_rows[k]) for k, v in summaries.items()}
 
     def _check_form(self, form: Form) -> None:

@@ -50,13 +50,6 @@ class Pixels(NamedTuple):
         return mean
 
 
-def are_counts(sample: Any) -> bool:
-    """Whether it came as whole numbers, in an array or in a picture from PIL."""
-    if hasattr(sample, "getpalette"):
-        return sample.mode not in ("1", "F")
-    return getattr(getattr(sample, "dtype", None), "kind", "") in ("i", "u")
-
-
 class _Built(NamedTuple):
     cells: Cells  # with no values yet
     vertices: NDArray[np.int64] | None

@@ -16,13 +16,15 @@ _Floats = NDArray[np.float64]
 Range = tuple[float, float]
 
 _FEW_VALUES = 5  # fewer may all be small by chance
-_FAINT_COUNT = 15  # an image of whole numbers up to this may just be dark
+_FAINT_COUNT = 63  # an image of whole numbers up to this may just be dark
 
 
 class Quantity:
     """Numbers of one sample, with a row for each channel or column."""
 
     __slots__ = ("are_counts", "name", "ranges", "row_names", "values")
+    # Half or twice as bright as a training sample is no shift, however flat that is.
+    brightness = 2
 
     def __init__(
         self,
@@ -53,6 +55,13 @@ class Quantity:
         if self.row_names:
             return f"{self.name} {self.row_names[row]!r}"
         return self.name + f" in channel {row}" * (len(self.ranges) > 1)
+
+
+class Levels(Quantity):
+    """Readings, such as a pressure, that a small factor can take far out of range."""
+
+    __slots__ = ()
+    brightness = 1
 
 
 class Lengths(Quantity):
@@ -152,16 +161,20 @@ def departures(
 
 def _depart(quantity: Quantity, row: int, units: Units) -> Departure:
     low, high = quantity.ranges[row]
-    # Half or twice as bright as a training sample is no shift, however flat that is.
-    bottom, top = min(units.low / 2, units.low * 2), max(units.high / 2, units.high * 2)
+    factors = quantity.brightness, 1 / quantity.brightness
+    bottom, top = (
+        min(units.low * f for f in factors),
+        max(units.high * f for f in factors),
+    )
     gap = max(low - units.high, units.low - high) if low > top or high < bottom else 0.0
     gap /= units.high - units.low
     size, grain = max(-low, high), max(quantity.grain(row), sys.float_info.min)
     if size >= units.size:
         from_median = min(size / units.size, grain / units.grain)
         return Departure(row, gap, False, from_median, grain / units.most_grain)
-    if quantity.values.shape[1] < _FEW_VALUES:
-        return Departure(row, gap, True, 1, 1)
+    is_dark_frame = quantity.are_counts and 1 < size <= _FAINT_COUNT
+    if is_dark_frame or quantity.values.shape[1] < _FEW_VALUES:
+        return Departure(row, gap * (not is_dark_frame), True, 1, 1)
     from_median = min(units.size / size, units.grain / grain)
     return Departure(row, gap, True, from_median, units.least_grain / grain)
 
@@ -173,9 +186,9 @@ def telling_row(
     found = departures(quantity, learned, least_factor)
     if not found:
         return None
-    # One channel may well be nearly empty, and whole numbers may well be a dark frame.
+    # One channel may well be nearly empty. So may one image of 0 and 1, if not several.
     sizes = [max(-low, high) for low, high in quantity.ranges if low < high]
-    is_faint = quantity.are_counts and max(sizes) <= _FAINT_COUNT
+    is_faint = quantity.are_counts and max(sizes) <= 1
     may_be_smaller = len(found) == len(sizes) and not is_faint
     for own in found:
         if own.is_telling() and (may_be_smaller or not own.is_smaller):

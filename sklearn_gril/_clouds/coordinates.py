@@ -2,17 +2,25 @@
 
 from collections import defaultdict
 from itertools import chain
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from .._base.form import words_in
-from .._utils.validation import as_array
 from .table import Table
 
 _ID_WORDS = {"id", "ids", "idx", "index", "uid", "unnamed"}
-_ROW_WORDS = {"cell", "label", "no", "nr", "num", "number", "object", "point"}
+_ROW_WORDS = {
+    "barcode",
+    "cell",
+    "label",
+    "no",
+    "nr",
+    "num",
+    "number",
+    "object",
+    "point",
+}
 _MANY_ROWS = 10  # fewer may count upwards by chance
 
 
@@ -21,15 +29,21 @@ def choose_coordinates(table: Table, named: set[int]) -> list[int]:
     candidates = [j for j in range(table.n_columns) if j not in named]
     if "names" in table.record["waived"]:
         return [j for j in candidates if table.content(j) in ("numbers", "nothing")]
-    if looks_like_distances(table, 4):
-        raise ValueError(distances_or_points(table))
-    columns = [j for j in _named_x_y_z(table) if j not in named]
+    numeric = [j for j in candidates if table.content(j) not in ("text", "nothing")]
+    table.empty = [j for j in candidates if table.content(j) == "nothing"]
+    if looks_like_distances(table, numeric, 4):
+        raise ValueError(distances_or_points(table, numeric))
+    axes = _named_x_y_z(table)
+    if sum(j not in table.empty for j in axes) > 1:  # flat data, with room for a z
+        axes = [j for j in axes if j not in table.empty]
+    columns = [j for j in axes if j not in named]
+    if len(columns) == 1 < len(numeric):
+        raise ValueError(
+            f"Of the columns named x, y and z, only {table.label(columns[0])!r} is no "
+            "mark. Say with coordinates whether it is the only coordinate."
+        )
     if not columns:
-        columns = [j for j in candidates if table.content(j) not in ("text", "nothing")]
-        table.empty = [
-            j for j in candidates if j not in columns and table.content(j) == "nothing"
-        ]
-        _refuse_ids(table, columns)
+        _refuse_ids(table, columns := numeric)
     for j in columns:
         if table.content(j) == "numerals":
             raise ValueError(
@@ -82,12 +96,16 @@ def _refuse_ids(table: Table, columns: list[int]) -> None:
     for i in np.flatnonzero(are_whole).tolist():
         words = words_in(table.label(columns[i]))
         is_distinct = len(np.unique(points[:, i])) == len(points)
-        is_named = words & _ID_WORDS or (is_distinct and words & _ROW_WORDS)
+        is_glued = any(w.endswith("id") and w != "centroid" for w in words)  # "cellid"
+        is_named = words & _ID_WORDS or (
+            is_distinct and (is_glued or words & _ROW_WORDS)
+        )
         if is_named or (is_distinct and _counts_rows(points, i, are_whole)):
             raise ValueError(
                 f"The column {table.label(columns[i])!r} seems to hold ids, but would "
                 "be a coordinate. Name the true ones with coordinates, as in "
-                f"coordinates={[table.label(j) for j in columns if j != columns[i]]}."
+                f"coordinates={[table.label(j) for j in columns if j != columns[i]]}; "
+                "list it too if it is one."
             )
 
 
@@ -104,12 +122,16 @@ def _counts_rows(
     return bool((is_consecutive or is_rising) and (~is_in_order).sum() > 1)
 
 
-def looks_like_distances(table: Table, least_rows: int) -> bool:
-    if table.n_rows != table.n_columns or table.n_rows < least_rows:
+def looks_like_distances(table: Table, columns: list[int], least_rows: int) -> bool:
+    if table.n_rows != len(columns) or table.n_rows < least_rows:
         return False
-    matrix: Any = as_array(table.data)
-    if matrix.dtype.kind not in "iuf":
+    try:
+        matrix = table.numbers("The column", columns)
+    except ValueError:  # its reader has the words for that
         return False
+    halves = np.triu(matrix, 1), np.tril(matrix, -1)
+    if not all(half.any() for half in halves) and len(np.unique(matrix)) > len(matrix):
+        matrix = matrix + matrix.T  # only one half was filled in
     largest = matrix.max(where=np.isfinite(matrix), initial=0)
     rounding = 1e-3 * float(largest)  # distances from dot products lose half the digits
     return bool(
@@ -120,9 +142,10 @@ def looks_like_distances(table: Table, least_rows: int) -> bool:
     )
 
 
-def distances_or_points(table: Table) -> str:
+def distances_or_points(table: Table, columns: list[int]) -> str:
+    is_all = len(columns) == table.n_columns
     return (
         "This looks like a matrix of distances, but its rows would be read as points. "
         'For distances, use RipsBifiltration(metric="precomputed"); for points, pass '
-        f"coordinates=range({table.n_columns})."
+        f"coordinates={f'range({len(columns)})' if is_all else columns}."
     )

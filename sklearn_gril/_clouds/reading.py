@@ -89,8 +89,8 @@ def cloud_form(
     if len(marks):
         quantities.append(Quantity("values of the mark", np.array(marks), named.marks))
     names = [None if j in table.empty else n for j, n in enumerate(table.names)]
-    is_doubtful = named.coordinates is None and looks_like_distances(table, 3)
-    doubt = distances_or_points(table) if is_doubtful else ""
+    is_doubtful = named.coordinates is None and looks_like_distances(table, columns, 3)
+    doubt = distances_or_points(table, columns) if is_doubtful else ""
     return Form(traits, quantities, names, columns, doubt)
 
 

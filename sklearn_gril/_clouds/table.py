@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
-from .._base.form import Record
+from .._base.form import Record, are_numbered
 from .._utils.data_frames import Frame, is_frame
 from .._utils.validation import MISSING_WORDS, are_missing, as_array, as_floats
 
@@ -40,7 +40,10 @@ class Table:
         """A DataFrame's label, or else a position: that which it had in `fit`."""
         known = self.record["names"]
         if key not in self.names and _is_position(key, len(known)):
-            key = known[key] if self.names.count(known[key]) == 1 else key
+            are_named = not (are_numbered(self.names) or are_numbered(known))
+            name = known[key]
+            is_single = name is not None and known.count(name) == 1
+            key = name if is_single and (are_named or name in self.names) else key
         if self.names.count(key) == 1:
             return self.names.index(key)
         if _is_position(key, self.n_columns):
@@ -71,6 +74,8 @@ class Table:
             return "nothing"
         if not all(isinstance(value, str) for value in values):
             return "numbers"
+        if self._frame is not None and self._frame.is_categorical(column):
+            return "text"
         texts = values[:: len(values) // _N_INSPECTED + 1]
         spread = [text for text in texts if text.strip().lower() not in MISSING_WORDS]
         n_numerals = sum(bool(_NUMERAL.fullmatch(text)) for text in spread)

@@ -15,7 +15,6 @@ from .graph import Graph
 _Floats = NDArray[np.float64]
 
 _DENSE = 0.9  # a correlation may happen to be 0
-_BLIND_TO_WEIGHTS = {NodeAttribute, *SHORT_NAMES.values()}
 
 
 def is_attribute(descriptor: GraphFunction) -> bool:
@@ -26,11 +25,18 @@ def is_attribute(descriptor: GraphFunction) -> bool:
 def graph_form(graph: Graph, descriptors: Sequence[Any]) -> Form:
     values = [evaluate(d, graph) if is_attribute(d) else None for d in descriptors]
     form = attribute_form(graph, descriptors, values)
-    # A user's own descriptor may well read the weights.
-    if set(map(type, descriptors)) <= _BLIND_TO_WEIGHTS and (doubt := _doubt(graph)):
-        on_nodes = tuple(own.tobytes() for own in values if own is not None)
-        return form._replace(doubt=doubt, distinction=hash(on_nodes))
+    doubt = _doubt(graph)
+    if doubt and not any(map(_may_tell_edges_apart, descriptors, values)):
+        of_attributes = tuple(own.tobytes() for own in values if own is not None)
+        return form._replace(doubt=doubt, distinction=hash(of_attributes))
     return form
+
+
+def _may_tell_edges_apart(descriptor: GraphFunction, values: _Floats | None) -> bool:
+    """A user's own descriptor may well read the weights."""
+    if values is not None and type(descriptor) is EdgeAttribute:
+        return bool(np.ptp(values))
+    return type(descriptor) not in (NodeAttribute, *SHORT_NAMES.values())
 
 
 def attribute_form(

@@ -6,7 +6,7 @@ import numpy as np
 
 from .._base.form import Form, FormMixin
 from .._base.legend import Layout
-from .._base.pixel_builder import Pixels, are_counts
+from .._base.pixel_builder import Pixels
 from .._base.units import Quantity
 from .._complex.cubical import check_cube_count
 from .._utils.data_frames import is_frame
@@ -97,10 +97,17 @@ def read_image(sample: Any, axes: Axes) -> Pixels:
     values = channels.reshape(len(channels), -1)
     form = Form(
         {"axes": channels.ndim - 1, "channels": len(channels)},
-        [Quantity("pixels", values, are_counts=are_counts(sample))],
+        [Quantity("pixels", values, are_counts=_are_counts(sample))],
         doubt="" if axes.spatial_dims else _doubt(image.shape, axis),
     )
     return Pixels(image, channels, form)
+
+
+def _are_counts(sample: Any) -> bool:
+    """Whether it came as whole numbers, in an array or in a picture from PIL."""
+    if hasattr(sample, "getpalette"):
+        return sample.mode not in ("1", "F")
+    return getattr(getattr(sample, "dtype", None), "kind", "") in ("i", "u")
 
 
 def _check_shape(shape: tuple[int, ...], axes: Axes) -> None:

@@ -8,7 +8,7 @@ from .._base.form import Record
 from .._utils.data_frames import Frame, is_frame
 from .._utils.samples import as_samples
 from .._utils.validation import is_instance
-from .steps import are_steps, is_key, order_steps
+from .steps import are_steps, is_time, order_steps
 
 
 class Channels(NamedTuple):
@@ -44,18 +44,22 @@ def _refuse_long(X: Any) -> None:
     index = X.index
     if index.nlevels < 2 or not X.size or is_channel(X.iloc[(0,) * X.ndim]):
         return
-    last = index.get_level_values(-1)
-    n_series = len(index.droplevel(-1).unique())
-    if n_series == len(X) or (last.dtype.kind == "O" and isinstance(last[0], str)):
+    levels = list(range(index.nlevels))
+    times = [
+        i for i in levels if is_time(index.names[i]) or index.dtypes.iloc[i].kind == "M"
+    ]
+    inner = index.get_level_values(levels.pop(times[-1] if times else -1))
+    n_series = len(set(zip(*map(index.get_level_values, levels), strict=True)))
+    if n_series == len(X):
         return
     # A table with a series in each row may have two keys as well, such as trials.
     is_wide = X.ndim == 2 and X.shape[1] > len(X) / n_series and are_steps(X.columns)
-    if is_wide and last.name is not None and not is_key(last.name):
+    if is_wide and not times and (inner.name is not None or isinstance(inner[0], str)):
         return
-    levels = 0 if index.nlevels == 2 else list(range(index.nlevels - 1))
     raise ValueError(
         f"This table seems to be indexed by (instance, time), so that its {len(X):,} "
         f"rows are the steps of {n_series:,} series. Pass [series for _, series in "
-        f"X.groupby(level={levels}, sort=False)], with the labels in that order. If "
-        "each row is a whole series, pass X.reset_index(drop=True)."
+        f"X.groupby(level={levels if levels[1:] else levels[0]}, sort=False)], with "
+        "the labels in that order. If each row is a whole series, pass "
+        "X.reset_index(drop=True)."
     )

@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 
 from .._base.form import Form, FormMixin, Record, match_columns
 from .._base.legend import Layout
-from .._base.pixel_builder import Pixels, are_counts
-from .._base.units import Quantity
+from .._base.pixel_builder import Pixels
+from .._base.units import Levels
 from .._utils import limits
 from .._utils.data_frames import Frame, is_frame
 from .._utils.validation import as_floats, check_integer, is_instance
@@ -70,7 +70,7 @@ def read_series(sample: Any, channel_axis: int | None, record: Record) -> Pixels
     if not np.isfinite(series).all():
         series = _unpad(series, doubt)
     channels = series if series.ndim == 2 else series[None]
-    values = Quantity("values", channels, are_counts=are_counts(sample))
+    values = Levels("values", channels)
     if len(columns) > 1:
         values.row_names = [names[j] for j in columns]
     form = Form({"channels": len(channels)}, [values], names, columns, doubt)
@@ -105,12 +105,12 @@ def _orient_table(sample: Any, channel_axis: int | None, record: Record) -> _Ori
     if "shapes" in record["waived"] or channel_axis == 1:
         return _Oriented(by_column, names)
     shape = len(table.data), len(names)
-    may_be_steps = shape[1] >= max(shape[0], 2) and are_steps(names)
+    rows: Any = getattr(sample, "index", ())
+    are_named = len(rows) > 1 and isinstance(rows[0], str)
+    may_be_steps = shape[1] >= max(shape[0], 2) and (are_named or are_steps(names))
     if channel_axis == 0 or (may_be_steps and shape[0] == 1):
         ordered = by_column[order_steps(names, record["steps"])]
-        rows = list(getattr(sample, "index", ()))
-        are_named = len(rows) > 1 and all(isinstance(row, str) for row in rows)
-        return _Oriented(np.ascontiguousarray(ordered.T), rows * are_named)
+        return _Oriented(np.ascontiguousarray(ordered.T), list(rows) * are_named)
     doubt = _either_way(shape) * may_be_steps
     for name, column in zip(names, by_column, strict=True):
         if len(names) > 1 and is_key(name) and not (column[1:] < column[:-1]).any():

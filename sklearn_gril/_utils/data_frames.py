@@ -62,6 +62,9 @@ class Frame(NamedTuple):
     def is_numeric(self, position: int) -> bool:
         return bool(self.data[:, position].dtype.is_numeric())
 
+    def is_categorical(self, position: int) -> bool:
+        return self.data[:, position].dtype in (nw.Categorical, nw.Enum)
+
     def present(
         self, position: int, keeps_nan: bool = False
     ) -> tuple[NDArray[Any], NDArray[np.bool_]]:

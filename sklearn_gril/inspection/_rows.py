@@ -49,16 +49,29 @@ def sample_in(
 
 
 def _narrow(row: Any, pick: Pick) -> Any:
-    is_series = is_instance(row, "pandas", "Series")
+    """The picked cells of a row, or None if it is none."""
+    is_series, is_one_cell = (
+        is_instance(row, "pandas", "Series"),
+        len(pick.positions) == 1,
+    )
     if is_frame(row):
         table = Frame.read(row)
-        if len(table.data) == 1 and set(pick.names or [None]) <= set(table.names):
-            return row[pick.names]
-    elif pick.names and is_series:
+        is_row = len(table.data) == 1 and set(pick.names or [None]) <= set(table.names)
+        return row[pick.names] if is_row else None
+    if pick.names and is_series:
         return row[pick.names] if set(pick.names) <= set(row.index) else None
-    elif len(pick.names) == 1 and isinstance(row, Mapping):
+    if pick.names and is_one_cell and isinstance(row, Mapping):
         return {name: row[name] for name in pick.names if name in row} or None
-    elif (is_series or isinstance(row, np.ndarray)) and row.shape == (pick.n_columns,):
-        is_cell = row.dtype == object or len(pick.positions) > 1
-        return row.take(pick.positions) if is_cell else None
-    return None
+    is_sized = is_series or isinstance(row, np.ndarray | list | tuple | Mapping)
+    if not is_sized or len(row) != pick.n_columns or getattr(row, "ndim", 1) != 1:
+        return None
+    if is_one_cell:  # a row that holds a sample is one of objects
+        return (
+            row.take(pick.positions) if getattr(row, "dtype", 0) == np.object_ else None
+        )
+    if pick.names and pick.positions != list(range(pick.n_columns)):
+        raise TypeError(
+            "The model was fitted on named columns, so give this row as a pandas "
+            "Series or as a table of one row."
+        )
+    return np.asarray(row)[pick.positions]

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 from sklearn.compose import ColumnTransformer
+from sklearn.exceptions import NotFittedError
 from sklearn.frozen import FrozenEstimator
 from sklearn.pipeline import FeatureUnion, Pipeline
 from sklearn.preprocessing import FunctionTransformer
@@ -35,9 +36,9 @@ class Columns(NamedTuple):
         return Columns(self.features[columns], self.names[columns])
 
 
-def _lost(step: Any) -> Columns:
+def _lost(step: Any, state: str = "") -> Columns:
     nothing = np.empty(0, dtype=np.int64)
-    return Columns(nothing, nothing.astype(object), type(step).__name__)
+    return Columns(nothing, nothing.astype(object), state + type(step).__name__)
 
 
 class Tracer:
@@ -129,8 +130,19 @@ def _wrapped(step: Any, gets_samples: bool) -> Any:
 
 
 def _only_one(ensemble: Any, members: Any, gets_samples: bool) -> Any:
-    """Of an ensemble that takes features, there is no need to look inside."""
-    ours = [member for member in members if gets_samples and _has_gril(member)]
+    """An ensemble that takes features is the last estimator, unless it is a shell."""
+    draws_columns = hasattr(ensemble, "estimators_features_")
+    if not gets_samples:
+        is_shell = len(members) == 1 and not (
+            draws_columns or hasattr(ensemble, "transform")
+        )
+        return members[0] if is_shell else None
+    ours = list(filter(_has_gril, members))
+    if ours and draws_columns:
+        raise ValueError(
+            f"This {type(ensemble).__name__} gives each of its models other columns of "
+            "a sample, so positions cannot be traced. Put the GRIL step before it."
+        )
     if len(ours) > 1:
         inside = "estimators_[0]"
         if hasattr(ensemble, "calibrated_classifiers_"):
@@ -221,15 +233,16 @@ def _numbered(n_columns: int) -> NDArray[np.object_]:
 
 def _follow_columns(step: Any, given: Columns) -> Columns:
     """A column that keeps its name is still its feature, though it may be rescaled."""
-    is_function = isinstance(step, FunctionTransformer)
-    if given.lost_at or (is_function and isinstance(step.func, np.ufunc | None)):
+    if given.lost_at or _treats_columns_alike(step, len(given.names)):
         return given
     try:
         if hasattr(step, "get_support"):
             return given.take(step.get_support())
         before = getattr(step, "feature_names_in_", _numbered(len(given.names)))
         names = np.asarray(step.get_feature_names_out(before), dtype=object)
-    except (AttributeError, TypeError, ValueError):  # as for one that is not fitted
+    except NotFittedError:
+        return _lost(step, "unfitted ")
+    except (AttributeError, TypeError, ValueError):
         return _lost(step)
     position = {name: j for j, name in enumerate(before)}
     kept = np.array([position.get(name, -1) for name in names], dtype=np.int64)
@@ -239,3 +252,22 @@ def _follow_columns(step: Any, given: Columns) -> Columns:
         np.where(is_kept, given.features[kept], made),
         np.where(is_kept, given.names[kept], names),
     )
+
+
+def _treats_columns_alike(step: Any, n_columns: int) -> bool:
+    """Whether it is a function, such as a root, that commutes with any shuffle."""
+    if not isinstance(step, FunctionTransformer) or step.func is None:
+        return isinstance(step, FunctionTransformer)
+    rng = np.random.RandomState(0)
+    rows, shuffled = rng.random_sample((3, n_columns)), rng.permutation(n_columns)
+    try:
+        for order in shuffled, np.roll(np.arange(n_columns), 1):
+            first, second = (
+                np.asarray(step.func(own.copy(), **step.kw_args or {}), dtype=float)
+                for own in (rows, rows[:, order])
+            )
+            if first.shape != rows.shape or not np.allclose(first[:, order], second):
+                return False
+    except Exception:  # it may need a table, or other numbers
+        return False
+    return True

@@ -88,6 +88,13 @@ def test_a_column_that_is_lacking_or_new(cls, other, message, frame):
 
 
 @FRAMES
+@pytest.mark.parametrize("params", [{"coordinates": [0, 1]}, {"marks": [1]}])
+def test_a_position_stands_for_the_name_that_it_had(params, frame):
+    with pytest.raises(ValueError, match="Sample 0: .*no single column 'b'"):
+        CloudGRIL(**params).fit(tables(frame, "ab")).transform(tables(frame, "ac"))
+
+
+@FRAMES
 def test_arrays_and_unnamed_tables_go_by_position(frame):
     named, arrays = tables(frame, "ab"), list(VALUES[..., :2])
     expected = AlphaBifiltration().fit_transform(arrays)

@@ -119,7 +119,8 @@ def test_masks_and_dark_frames():
         with pytest.raises(ValueError, match="other units"):
             fitted.transform(other)
     dark = RNG.integers(3, size=(12, 12), dtype=np.uint8)
-    assert len(fitted.transform([dark, *255 * masks])) == 7
+    assert len(fitted.transform([dark // 2, *255 * masks])) == 7
+    assert len(fitted.transform([dark] * 3)) == 3
 
 
 def test_a_bright_field_may_be_half_as_bright():
@@ -130,9 +131,13 @@ def test_a_bright_field_may_be_half_as_bright():
 @pytest.mark.parametrize(
     "estimator", [TimeSeriesBifiltration(), TimeSeriesGRIL(**SMALL)]
 )
-def test_degrees_celsius_and_kelvin(estimator):
-    celsius = 10 + 20 * VALUES[:, 0]
-    for first, second in (celsius, celsius + 273), (celsius + 273, celsius):
+def test_readings_that_are_far_from_0(estimator):
+    celsius, hpa = 10 + 20 * VALUES[:, 0], 1000 + 20 * VALUES[:, 0]
+    for first, second in (
+        (celsius, celsius + 273),
+        (celsius + 273, celsius),
+        (hpa, 0.75 * hpa),
+    ):
         with pytest.raises(ValueError, match="other units"):
             estimator.fit(first).transform(second[:1])
 

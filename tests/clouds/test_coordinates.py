@@ -77,6 +77,7 @@ def test_a_third_coordinate_is_no_spare_column(frame):
     [
         ("id", RNG.permutation(99)[:12]),
         ("cellID", 1.0 * RNG.permutation(99)[:12]),
+        ("FID", RNG.permutation(99)[:12]),
         ("label", RNG.permutation(99)[:12]),
         ("Unnamed: 0", np.arange(12)),
         ("n", 500 + RNG.permutation(12)),
@@ -117,6 +118,17 @@ def test_numbers_held_as_text(names, frame, rows):
         rows(table)
 
 
+def test_columns_that_are_plainly_no_coordinates(rows):
+    clusters = pd.Categorical(list("012") * 4)
+    for columns in {"u": U, "v": V, "leiden": clusters}, {"x": U, "y": V, "z": np.nan}:
+        assert_array_equal(rows(pd.DataFrame(columns)), rows(POINTS[:, :2]))
+
+
+def test_a_mark_that_leaves_one_of_x_and_y():
+    with pytest.raises(ValueError, match="only 'x' is no mark.*coordinates"):
+        AlphaBifiltration("y").fit([pd.DataFrame({"x": U, "t": V, "y": W})])
+
+
 def test_nan_is_no_type():
     kinds = np.tile([1, 2, np.nan], 4)
     columns = {"u": U, "v": V, "kind": kinds}
@@ -136,7 +148,15 @@ def test_distances_given_as_points(cls):
     rounded = (distances + 1e-7 * RNG.random((12, 12))).astype(np.float32)
     cut = np.where(distances < 0.7, distances, np.inf)
     fitted = cls().fit([POINTS])
-    for matrix in distances, rounded, cut, pd.DataFrame(distances), distances[:3, :3]:
+    labelled = pd.DataFrame(distances).assign(name="cell")
+    for matrix in (
+        distances,
+        rounded,
+        cut,
+        labelled,
+        np.triu(distances),
+        distances[:3, :3],
+    ):
         for use in cls().fit, fitted.transform:
             with pytest.raises(ValueError, match='Sample 0.*metric="precomputed"'):
                 use([matrix, matrix])

@@ -30,6 +30,8 @@ def test_complete_graphs_whose_weights_are_unused(cls):
         for use in cls().fit, fitted.transform:
             with pytest.raises(ValueError, match="weights are unused.*EdgeAttribute"):
                 use(X)
+    with pytest.raises(ValueError, match="Sample 2: .*weights are unused"):
+        cls().fit([np.ones((3, 3)), np.ones((12, 12)), *CORRELATIONS])
     assert len(fitted.transform(CORRELATIONS[:1])) == 1  # one may be complete by chance
     mixed = cls().fit([*CORRELATIONS, *thresholded])
     assert len(mixed.transform(CORRELATIONS)) == 10

@@ -1,5 +1,7 @@
 """Features are numbered as the columns that the last estimator sees."""
 
+from contextlib import nullcontext
+
 import numpy as np
 import pandas as pd
 import polars as pl
@@ -10,7 +12,7 @@ from sklearn.calibration import CalibratedClassifierCV
 from sklearn.compose import ColumnTransformer, TransformedTargetRegressor
 from sklearn.decomposition import PCA
 from sklearn.discriminant_analysis import LinearDiscriminantAnalysis
-from sklearn.ensemble import ExtraTreesClassifier
+from sklearn.ensemble import BaggingClassifier, ExtraTreesClassifier
 from sklearn.exceptions import NotFittedError
 from sklearn.feature_selection import (
     RFE,
@@ -25,6 +27,7 @@ from sklearn.model_selection import (
     GridSearchCV,
     TunedThresholdClassifierCV,
 )
+from sklearn.multiclass import OneVsRestClassifier
 from sklearn.pipeline import make_pipeline, make_union
 from sklearn.preprocessing import (
     FunctionTransformer,
@@ -125,6 +128,7 @@ def test_a_part_that_does_not_name_its_columns():
         lambda model: GridSearchCV(model, {"selectkbest__k": [9]}, cv=2),
         lambda model: TunedThresholdClassifierCV(model, cv=2),
         FixedThresholdClassifier,
+        lambda model: make_pipeline(model[0], OneVsRestClassifier(model[1:])),
         lambda model: CalibratedClassifierCV(model, cv=2, ensemble=False),
         lambda model: FrozenEstimator(model.fit(X, Y)),
         lambda model: TunedThresholdClassifierCV(
@@ -146,6 +150,9 @@ def test_what_is_not_one_fitted_model():
         ValueError, match=r"2 fitted models.*calibrated_classifiers_\[0\]"
     ):
         describe_features(CalibratedClassifierCV(model, cv=2).fit(X, Y))
+    bagged = BaggingClassifier(model, 1, max_features=0.5, bootstrap=False).fit(X, Y)
+    with pytest.raises(ValueError, match="other columns"):
+        describe_features(bagged)
     for wrapper in GridSearchCV(model, {}), TunedThresholdClassifierCV(model):
         with pytest.raises(NotFittedError):
             describe_features(wrapper)
@@ -159,7 +166,12 @@ def test_last_estimators_that_can_transform_too():
 
 
 def test_steps_that_rescale_each_column_keep_its_feature():
-    steps = recipe(), FunctionTransformer(np.sqrt), StandardScaler(), select()
+    steps = (
+        recipe(),
+        FunctionTransformer(lambda rows: rows**0.5),
+        StandardScaler(),
+        select(),
+    )
     model = make_pipeline(*steps).fit(X, Y)
     names = model[0].get_feature_names_out()[model[-1].get_support()]
     assert_array_equal(describe_features(model).name, names)
@@ -230,3 +242,5 @@ def test_a_table_with_the_steps_beside_other_columns(frame):
     model = ColumnTransformer([("t", one_pair(), chosen)]).fit(table)
     for sample in table[:1] if frame else table[0], X[0]:
         check(model, sample, one_pair().fit_transform(X)[0])
+    with pytest.raises(TypeError, match="named columns") if frame else nullcontext():
+        check(model, [Y[0], *X[0]], one_pair().fit_transform(X)[0])

@@ -1,5 +1,7 @@
 """The many ways to hold the same series."""
 
+import calendar
+
 import numpy as np
 import pandas as pd
 import polars as pl
@@ -72,6 +74,10 @@ def test_steps_that_were_sorted_as_text(pattern, frame, make):
     [
         list("JFMAmjlaSOND"),
         [f"lag{12 - i}" for i in range(12)],
+        [f"{(18 + i) % 24:02}:00" for i in range(12)],
+        ["ecg", *(f"ecg.{i}" for i in range(1, 12))],
+        [str(i * 2.5e-5) for i in range(12)],
+        [f"Q{i % 4 + 1} {2018 + i // 4}" for i in range(12)],
         [f"t{i - 11:+}" for i in range(12)],
         [f"{(i + 5) % 12 + 1}/1/{2019 + (i > 6)}" for i in range(12)],
     ],
@@ -93,6 +99,11 @@ def test_steps_are_matched_with_those_of_training(names, frame):
         ([f"t{i}" for i in (3, 1, 2, *range(4, 13))], "not in order"),
         (sorted(f"t-{i}" for i in range(1, 13)), "not in order"),
         (sorted(f"{a}{i}" for a in "ab" for i in range(7, 13)), "not in order"),
+        (sorted(["var1(t)", *(f"var1(t-{i})" for i in range(1, 12))]), "not in order"),
+        (sorted(calendar.month_abbr[1:]), "not in order"),
+        (sorted(f"Q{i % 4 + 1} {2018 + i // 4}" for i in range(12)), "not in order"),
+        (["level_0", "level_1", *"abcdefghij"], "'level_0' does not seem"),
+        (["subject", "time_s", *"abcdefghij"], "'subject' does not seem"),
         (["id", *(f"t{i}" for i in range(11))], "'id' does not seem"),
         ([*map(str, range(11)), "species"], "'species' does not seem"),
         (["time", *"abcdefghijk"], "'time' does not seem"),
@@ -116,6 +127,22 @@ def test_a_table_indexed_by_instance_and_time(data, names, make):
     assert_same(make(channel_axis=-1).fit_transform(converted), expected)
 
 
+def test_the_times_may_be_text_and_come_first():
+    levels = ["2020-01-01", "2020-01-02"], range(3)
+    index = pd.MultiIndex.from_product(levels, names=["date", "instance"])
+    with pytest.raises(ValueError, match=r"3 series.*groupby\(level=1,"):
+        TimeSeriesBifiltration().fit(pd.DataFrame(np.eye(6, 2), index))
+
+
+@FRAMES
+def test_other_steps_run_as_those_of_training_did(frame):
+    names = [f"lag{12 - i}" for i in range(12)]
+    builder = TimeSeriesBifiltration().fit(wide(frame, names))
+    for order in sorted, reversed:
+        shorter = wide(frame, names, lambda names, order=order: order(names[1:]))
+        assert_same(builder.transform(shorter), builder.transform(WIDE[:, 1:]))
+
+
 def test_a_wide_table_with_two_keys(make):
     index = pd.MultiIndex.from_product([[7], range(3)], names=["subject", "trial"])
     assert_same(
@@ -129,14 +156,17 @@ def test_tables_of_channels_by_steps(frame, make):
     with pytest.raises(ValueError, match="Sample 0: .*channel_axis=0"):
         make().fit(tables)
     assert_same(make(channel_axis=0).fit_transform(tables), make().fit_transform(X))
+    with pytest.raises(ValueError, match="Sample 0: .*channel_axis=0"):
+        make().fit([pd.DataFrame(X[0], ["rain", "wind"], calendar.month_abbr[1:])])
     single = list(map(frame, X[:, :1]))
     assert_same(make().fit_transform(single), make().fit_transform(WIDE))
 
 
 @FRAMES
 def test_a_column_of_times_is_no_channel(frame, make):
-    with pytest.raises(ValueError, match="Sample 0: The column 'time'"):
-        make().fit([frame({"time": range(12), "value": series}) for series in WIDE])
+    for name in "time", "Time (s)", "timestamp_ms":
+        with pytest.raises(ValueError, match="Sample 0: The column .* times or ids"):
+            make().fit([frame({name: range(12), "value": series}) for series in WIDE])
 
 
 def test_a_nested_table(make):
