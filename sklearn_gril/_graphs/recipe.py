@@ -46,9 +46,9 @@ class GraphGRIL(Recipe):
     node_attributes, edge_attributes : str or sequence of str, default=()
         Attributes to use too, each column as one more descriptor. Numbers of any type
         are amounts, as are dates and durations. Text, booleans, the labels of a TU file
-        and a pandas Categorical are categories, which enter from the commonest to the
-        rarest. A mixture is an error. For another order, put a ``NodeAttribute`` in
-        `descriptors`.
+        and an unordered pandas Categorical are categories, which enter from the
+        commonest to the rarest. A mixture is an error. For another order, put a
+        ``NodeAttribute`` in `descriptors`.
     categorical : str or sequence of str, default=()
         Those of the attributes that are categories whatever they hold, such as atoms
         that are coded by numbers.
