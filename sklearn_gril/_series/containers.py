@@ -29,10 +29,11 @@ def as_series(X: Any, record: Record) -> tuple[list[Any], list[Any]]:
     if len(table.data) and any(map(is_channel, table.data.row(0))):
         rows = zip(*map(table.items, columns), strict=True)
         return [Channels(table.names, row) for row in rows], []
-    values = table.numbers("The column")
     if reads_names:
         columns = order_steps(table.names, record["steps"])
-    return list(values[columns].T), [table.names[j] for j in columns]
+    return list(table.numbers("The column", columns).T), [
+        table.names[j] for j in columns
+    ]
 
 
 def is_channel(cell: Any) -> bool:

@@ -127,6 +127,13 @@ def test_a_table_indexed_by_instance_and_time(data, names, make):
     assert_same(make(channel_axis=-1).fit_transform(converted), expected)
 
 
+@FRAMES
+def test_a_long_table_with_a_row_for_each_value(frame):
+    long = {"instances": [0, 0], "timepoints": [0, 1], "variable": ["a", "a"]}
+    with pytest.raises(ValueError, match="'instances'.*a table of channels for each"):
+        TimeSeriesGRIL().fit(frame(long | {"value": [0.5, 1.5]}))
+
+
 def test_the_times_may_be_text_and_come_first():
     levels = ["2020-01-01", "2020-01-02"], range(3)
     index = pd.MultiIndex.from_product(levels, names=["date", "instance"])
