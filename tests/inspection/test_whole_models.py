@@ -237,10 +237,10 @@ def test_a_table_with_a_sample_in_each_of_two_columns():
 @pytest.mark.parametrize("frame", [pd.DataFrame, pl.DataFrame, None])
 def test_a_table_with_the_steps_beside_other_columns(frame):
     columns = {"age": Y} | {f"t{i}": X[:, i] for i in range(15)}
-    table = frame(columns) if frame else np.column_stack([Y, X])
+    table = pd.DataFrame(columns) if frame else np.column_stack([Y, X])
     chosen = sorted(columns)[1:] if frame else slice(1, None)
     model = ColumnTransformer([("t", one_pair(), chosen)]).fit(table)
-    for sample in table[:1] if frame else table[0], X[0]:
+    for sample in frame(columns)[:1] if frame else table[0], X[0]:
         check(model, sample, one_pair().fit_transform(X)[0])
     with pytest.raises(TypeError, match="named columns") if frame else nullcontext():
         check(model, [Y[0], *X[0]], one_pair().fit_transform(X)[0])
