@@ -151,25 +151,29 @@ def apply_scale(scale: Scale, values: _Floats, start: _Ids | None = None) -> _Fl
     if scale["name"] is None or len(values) == 0:
         return values
     start = _whole(values) if start is None else start
-    ordered, start, position = distinct_by_list(values, start)
-    is_first = _starts_of_ties(ordered, start)
-    n_ties = starts_of(is_first)
-    levels = _rising_levels(scale, ordered[is_first], n_ties[start])
-    return levels[n_ties[1:] - 1][position]
+    distinct, start, position = _distinct_but_for_rounding(values, start)
+    return _rising_levels(scale, distinct, start)[position]
 
 
 def apply_both_ways(scales: Sequence[Scale], values: _Floats, start: _Ids) -> _Floats:
     """A column of the values by one scale, and one of their negatives by the other."""
-    ordered, start, position = distinct_by_list(values, start)
-    is_first = _starts_of_ties(ordered, start)
-    n_ties = starts_of(is_first)
-    distinct, start = ordered[is_first], n_ties[start]
+    distinct, start, position = _distinct_but_for_rounding(values, start)
     levels = np.empty((len(distinct), 2))
     levels[:, 0] = _rising_levels(scales[0], distinct, start)
     levels[::-1, 1] = _rising_levels(
         scales[1], -distinct[::-1], start[-1] - start[::-1]
     )
-    return levels.take((n_ties[1:] - 1)[position], axis=0)
+    return levels.take(position, axis=0)
+
+
+def _distinct_but_for_rounding(
+    values: _Floats, start: _Ids
+) -> tuple[_Floats, _Ids, _Ids]:
+    """Each sample's sorted values, where those start, and where each given one went."""
+    ordered, start, position = distinct_by_list(values, start)
+    is_first = _starts_of_ties(ordered, start)
+    n_ties = starts_of(is_first)
+    return ordered[is_first], n_ties[start], (n_ties[1:] - 1)[position]
 
 
 def _rising_levels(scale: Scale, distinct: _Floats, start: _Ids) -> _Floats:
