@@ -26,11 +26,11 @@ _MANY_ROWS = 10  # fewer may count upwards by chance
 
 def choose_coordinates(table: Table, named: set[int]) -> list[int]:
     """`named` are the columns that other arguments use, as marks or as types."""
-    candidates = [j for j in range(table.n_columns) if j not in named]
+    contents = {j: table.content(j) for j in range(table.n_columns) if j not in named}
     if "names" in table.record["waived"]:
-        return [j for j in candidates if table.content(j) in ("numbers", "nothing")]
-    numeric = [j for j in candidates if table.content(j) not in ("text", "nothing")]
-    table.empty = [j for j in candidates if table.content(j) == "nothing"]
+        return [j for j, own in contents.items() if own in ("numbers", "nothing")]
+    numeric = [j for j, own in contents.items() if own not in ("text", "nothing")]
+    table.empty = [j for j, own in contents.items() if own == "nothing"]
     if looks_like_distances(table, numeric, 4):
         raise ValueError(distances_or_points(table, numeric))
     axes = _named_x_y_z(table)
@@ -45,7 +45,7 @@ def choose_coordinates(table: Table, named: set[int]) -> list[int]:
     if not columns:
         _refuse_ids(table, columns := numeric)
     for j in columns:
-        if table.content(j) == "numerals":
+        if contents[j] == "numerals":
             raise ValueError(
                 f"The column {table.label(j)!r} is text that looks like numbers. "
                 "Convert it, as by pd.to_numeric; or, if it is no coordinate, name "

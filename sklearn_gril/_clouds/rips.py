@@ -182,7 +182,9 @@ class RipsBifiltration(CloudBuilder):
         distances = read_distances(sample)
         finite = distances[distances < np.inf][None]
         form = Form({}, [Quantity("distances", finite)] if finite.size else [])
-        given = sample if is_frame(sample) else distances.copy()
+        given = None
+        if callable(self._settings["x"]):  # which may write to what it gets
+            given = sample if is_frame(sample) else distances.copy()
         return Cloud(distances, np.arange(len(distances), dtype=np.int64), form, given)
 
     def _form_of(self, sample: Any) -> Form:
