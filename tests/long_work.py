@@ -35,12 +35,6 @@ def _holes(**params):
     return GRILVectorizer(**params), sample
 
 
-def _nearly_flat():
-    """Few points, but gudhi needs exact arithmetic for every simplex."""
-    rng = np.random.default_rng(0)
-    return (rng.random((70, 2)) @ rng.random((2, 6))).astype(np.float32)
-
-
 def _on_a_sphere():
     """Every test of a sphere needs exact arithmetic."""
     directions = np.random.default_rng(0).normal(size=(100_000, 3))
@@ -66,9 +60,7 @@ LONG_WORK = {
     ),
     "closeness": lambda: (GraphBifiltration("closeness"), random_graph(10**5, 10**5)),
     "ollivier": lambda: (GraphBifiltration("ollivier"), random_graph(10**5, 10**6)),
-    "alpha": lambda: (AlphaBifiltration(), np.random.default_rng(0).random((500, 6))),
-    "our alpha": lambda: (AlphaBifiltration(), _on_a_sphere()),
-    "degenerate alpha": lambda: (AlphaBifiltration(), _nearly_flat()),
+    "alpha": lambda: (AlphaBifiltration(), _on_a_sphere()),
     "delaunay": lambda: (DelaunayBifiltration(), _on_a_sphere()),
     "dominated edges": lambda: (RipsBifiltration(), _on_a_sphere()[:1500]),
     "cliques": lambda: (

@@ -1,1 +1,1 @@
-"""Point clouds: reading them, their builder, and gudhi's helper processes."""
+"""Point clouds: reading them, their axes, their complexes and their recipe."""

@@ -1,5 +1,8 @@
 """The alpha complex of given positions: from our kernel, or else from gudhi."""
 
+import sys
+from typing import Any
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -8,7 +11,7 @@ from .._complex.cells import Cells
 from .._complex.simplicial import tree_cells, trusted_cells
 from .._utils import limits
 from .._utils.flat_arrays import starts_of
-from .helper_pool import interruptible_alpha_complex
+from .._utils.validation import import_extra
 
 _Floats = NDArray[np.float64]
 _Ids = NDArray[np.int64]
@@ -47,7 +50,7 @@ def alpha_cells(points: _Floats, x: _Floats) -> tuple[Cells, _Ids]:
     points = np.ascontiguousarray(points)
     simplices = _delaunay_simplices(points)
     if simplices is None:
-        return tree_cells(interruptible_alpha_complex(points), x)
+        return tree_cells(_gudhi_tree(points), x)
     start, vertices = starts_of(simplices[0]), simplices[1]
     values = np.empty((len(start) - 1, 2))
     cells = trusted_cells(start, vertices, values)
@@ -79,3 +82,15 @@ def _delaunay_simplices(points: _Floats) -> tuple[_Ids, _Ids] | None:
             f"limit is {limits.ALPHA_CELLS:,}. Use a random subset of them."
         )
     return found
+
+
+def _gudhi_tree(points: _Floats) -> Any:
+    """Its values are squared radii."""
+    purpose = (
+        "An alpha complex beyond three dimensions, or of coordinates of wildly "
+        "different sizes,"
+    )
+    gudhi = import_extra("gudhi", "gudhi", purpose)
+    tree = gudhi.AlphaComplex(points=points).create_simplex_tree()
+    tree.prune_above_filtration(sys.float_info.max)  # a sliver's may overflow
+    return tree

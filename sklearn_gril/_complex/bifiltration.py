@@ -17,7 +17,6 @@ from .cells import Cells, Fields, Truncation, frozen_values
 from .chain_complex import read_cells
 from .cubical import cube_values, read_pixels, ungraded_cubes
 from .multicritical import read_multicritical
-from .simplex_tree import flatten_tree
 
 _Ids = NDArray[np.int64]
 
@@ -112,7 +111,7 @@ class Bifiltration(metaclass=Publishable):
                 f"Expected a gudhi SimplexTree; got {type(tree).__name__}. Call a "
                 "complex's create_simplex_tree() first."
             )
-        cells, vertices = simplicial.tree_cells(flatten_tree(tree), vertex_values)
+        cells, vertices = simplicial.tree_cells(tree, vertex_values)
         return cls.__new__(cls)._hold(cells, vertices)
 
     @classmethod

@@ -17,7 +17,7 @@ from .._utils.flat_arrays import (
 )
 from .._utils.validation import as_floats, is_instance
 from .cells import Cells, Namer, check_faces_come_first, check_finite, read_values
-from .simplex_tree import FlatTree
+from .lower_star import on_simplices
 
 _Ids = NDArray[np.int64]
 
@@ -98,10 +98,15 @@ def trusted_cells(start: _Ids, vertices: _Ids, values: NDArray[np.float64]) -> C
     return Cells(*index_simplices(start, vertices)[1], values)
 
 
-def tree_cells(tree: FlatTree, vertex_values: Any) -> tuple[Cells, _Ids]:
-    """The lower star of `vertex_values` against the tree's values; and the vertices."""
-    sizes, vertices, y = tree
-    start = starts_of(sizes)
+def tree_cells(tree: Any, vertex_values: Any) -> tuple[Cells, _Ids]:
+    """The lower star of `vertex_values` against a gudhi tree's values; the vertices."""
+    # Keeping a list for each simplex would set off the garbage collector.
+    sizes, listed, y = [], [], []
+    for simplex, value in tree.get_simplices():
+        sizes.append(len(simplex))
+        listed += simplex
+        y.append(value)
+    start, vertices = starts_of(np.array(sizes, np.int64)), np.array(listed, np.int64)
     if vertices.min(initial=0) < 0:
         raise ValueError(f"Vertex ids must not be negative; got {vertices.min()}.")
     x = maximum_over_vertices(start, vertices, vertex_values, ())
@@ -166,4 +171,4 @@ def maximum_over_vertices(
             f"vertex_values has {len(table)} rows, so none for vertex "
             f"{vertices.max()}. For ids with gaps, pass a mapping."
         )
-    return np.maximum.reduceat(table[vertices], start[:-1])
+    return on_simplices(table, start, vertices)

@@ -66,7 +66,7 @@ def assert_is_gudhis(points):
 
 @pytest.mark.parametrize("shape", SHAPES | LARGER)
 def test_the_kernel_gives_gudhis_complex(shape, monkeypatch):
-    monkeypatch.delattr(alpha_complex, "interruptible_alpha_complex")
+    monkeypatch.delattr(alpha_complex, "_gudhi_tree")
     for seed in range(12 if shape in SHAPES else 3):
         assert_is_gudhis((SHAPES | LARGER)[shape](np.random.default_rng(seed)))
 
@@ -74,7 +74,7 @@ def test_the_kernel_gives_gudhis_complex(shape, monkeypatch):
 def test_what_is_too_fine_for_the_kernel_goes_to_gudhi(monkeypatch):
     points = np.array([[0, 0], [1e-90, 0], [0, 1e-90], [1, 1], [0, 1]])
     assert_is_gudhis(points)
-    monkeypatch.delattr(alpha_complex, "interruptible_alpha_complex")
+    monkeypatch.delattr(alpha_complex, "_gudhi_tree")
     with pytest.raises(NameError):
         assert_is_gudhis(points)
 
