@@ -1,10 +1,10 @@
 """scikit-learn transformers for the Generalized Rank Invariant Landscape."""
 
-import sys as _sys
-
 from . import datasets, descriptors, inspection
 from . import io as io  # not in __all__, where it would hide Python's own
 from ._base.bifiltration_scaler import BifiltrationScaler
+from ._base.pairs import Axis
+from ._base.selection import SelectedFeatures
 from ._clouds.alpha import AlphaBifiltration
 from ._clouds.delaunay import DelaunayBifiltration
 from ._clouds.distance_to import DistanceTo
@@ -25,6 +25,7 @@ from ._pipeline import make_classifier, make_gril_pipeline
 from ._series.builder import TimeSeriesBifiltration
 from ._series.delay import DelayEmbedding
 from ._series.recipe import TimeSeriesGRIL
+from ._utils.migrations import alias_old_modules as _alias_old_modules
 from ._utils.public_names import publish as _publish
 
 __version__ = "0.3.0.dev0"
@@ -47,6 +48,7 @@ __all__ = [
     "CloudGRIL",
     "ImageGRIL",
     "TimeSeriesGRIL",
+    "Axis",
     "make_classifier",
     "make_gril_pipeline",
     "generalized_rank",
@@ -55,21 +57,5 @@ __all__ = [
     "descriptors",
     "inspection",
 ]
-_publish(globals(), _BifiltrationList)
-
-# Release 0.1 pickled functions and methods under the names of these modules.
-_MOVED = {
-    "_alpha": "_clouds.alpha",
-    "_bifiltration": "_complex.bifiltration",
-    "_builder": "_base.builder",
-    "_graph": "_graphs.graph",
-    "_graph_bifiltration": "_graphs.builder",
-    "_graph_gril": "_graphs.recipe",
-    "_vectorizer": "_gril.vectorizer",
-} | {
-    f"descriptors._{name}": f"_graphs.descriptors.{name}"
-    for name in ("attributes", "base", "centrality", "curvature", "heat")
-}
-for _old, _new in _MOVED.items():
-    _sys.modules[f"{__name__}.{_old}"] = _sys.modules[f"{__name__}.{_new}"]
-_sys.modules[f"{__name__}._invariants"] = _sys.modules[__name__]
+_publish(globals(), _BifiltrationList, SelectedFeatures)
+_alias_old_modules(__name__)

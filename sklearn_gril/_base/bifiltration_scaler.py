@@ -5,21 +5,30 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .._complex.access import as_bifiltrations, cells_of, with_values
+from .._complex.access import as_bifiltrations, cells_of
 from .._complex.bifiltration import Bifiltration
 from .._complex.runs import regrade_run
 from .._utils.batches import Batch, naming_sample
-from .._utils.flat_arrays import end_to_end
+from .._utils.flat_arrays import end_to_end, split
 from .._utils.validation import check_integer
-from .axis_scales import Scale, apply_scales, check_scales, learn_scales, scale_in_place
-from .builder import Builder
+from .converter import Converter
 from .form import Form
+from .legend import Legend
+from .scales import (
+    Scale,
+    apply_scale,
+    check_learned,
+    check_scales,
+    learn_scale,
+    own_scale,
+    summarize,
+)
 from .units import Quantity
 
 _GRADES = "values of x", "values of y"
 
 
-class BifiltrationScaler(Builder):
+class BifiltrationScaler(Converter):
     """Scale your own bifiltrations to about the unit square.
 
     Each axis is scaled over the values of the cells. Values that agree to about
@@ -74,65 +83,67 @@ class BifiltrationScaler(Builder):
         top = self.max_dimension
         if top is not None:
             top = check_integer("max_dimension", top, 0)
-        return {"scales": check_scales(self.scale), "max_dimension": top}
+        return {"scale": check_scales(self.scale), "max_dimension": top}
 
     def _samples(self, X: Any) -> list[Bifiltration]:
         return as_bifiltrations(X)
 
     def _form_of(self, sample: Bifiltration) -> Form:
         values = sample.values
-        axes = [axis for axis in (0, 1) if len(values) and self._learns_scale(axis)]
+        is_learned = [name not in (None, "sample") for name in self._settings["scale"]]
+        axes = [axis for axis in (0, 1) if len(values) and is_learned[axis]]
         return Form({}, [Quantity(_GRADES[a], values[None, :, a]) for a in axes])
-
-    def _build(self, batch: Batch) -> list[Bifiltration]:
-        return list(batch)
-
-    def _build_and_scale(self, batch: Batch) -> list[Bifiltration]:
-        """Scaling is so quick that a check of each sample by itself would double it."""
-        tables, scaled = [cells_of(b).values for b in batch], []
-        for run, values, start in end_to_end(tables):
-            for name, own in zip(_GRADES, values.T, strict=True):
-                for i in self._unusual(name, own, start):
-                    with naming_sample(batch.first + run.start + i):
-                        self._check_form(self._form_of(batch[run.start + i]))
-            if self._settings["max_dimension"] is None:
-                scale_in_place(self._scales, values, start)
-                scaled += regrade_run(batch[run], values, start)
-            else:
-                scaled += self._scale(batch[run])
-        return scaled
 
     def _low_values(self, sample: Bifiltration) -> NDArray[np.float64]:
         top = self._settings["max_dimension"]
         return sample.values if top is None else sample.values[sample.dimensions <= top]
 
-    def _learn(self, built: list[Bifiltration]) -> None:
-        tables = [self._low_values(b) for b in built]
-        self._scales = learn_scales(self._settings["scales"], tables)
-        if self._settings["max_dimension"] is None:
-            return
-        is_lost = _varies([b.values for b in built]) & ~_varies(tables)
-        for axis, name, lost in zip(
-            "xy", self._settings["scales"], is_lost, strict=True
-        ):
-            if lost and name is not None:
-                raise ValueError(
-                    f"{axis} varies only on cells above max_dimension, so scaling "
-                    "would make it constant. Raise max_dimension."
-                )
-
-    def _scale(self, built: list[Bifiltration]) -> list[Bifiltration]:
-        if self._settings["max_dimension"] is None:
-            return super()._scale(built)
-        return [
-            with_values(b, *apply_scales(self._scales_of(b), [b.values])) for b in built
+    def _fit(self, samples: list[Bifiltration]) -> list[Bifiltration]:
+        self._learn_form(samples)
+        names, tables = self._settings["scale"], list(map(self._low_values, samples))
+        self._scales = [
+            learn_scale(name, [table[:, axis] for table in tables])
+            for axis, name in enumerate(names)
         ]
+        if self._settings["max_dimension"] is not None:
+            is_lost = _varies([b.values for b in samples]) & ~_varies(tables)
+            for axis, name, lost in zip("xy", names, is_lost, strict=True):
+                if lost and name is not None:
+                    raise ValueError(
+                        f"{axis} varies only on cells above max_dimension, so scaling "
+                        "would make it constant. Raise max_dimension."
+                    )
+        return samples
+
+    def _convert(self, batch: Batch) -> list[Bifiltration]:
+        """Scaling is so quick that a check of each sample by itself would double it."""
+        tables, scaled = [cells_of(b).values for b in batch], []
+        top = self._settings["max_dimension"]
+        for run, values, start in end_to_end(tables):
+            not_empty = np.unique(start)
+            for axis, own in enumerate(values.T):
+                for i in self._unusual(_GRADES[axis], own, start):
+                    with naming_sample(batch.first + run.start + i):
+                        self._check_form(self._form_of(batch[run.start + i]))
+                if self._scales[axis]["name"] == "sample" and top is not None:
+                    for sample, part in zip(batch[run], split(own, start), strict=True):
+                        part[:] = apply_scale(self._scales_of(sample)[axis], part)
+                else:
+                    own[:] = apply_scale(self._scales[axis], own, not_empty)
+            scaled += regrade_run(batch[run], values, start)
+        return scaled
 
     def _scales_of(self, sample: Bifiltration) -> list[Scale]:
         """With "sample" made into the range of this sample's low cells."""
-        names = ["minmax" if s["name"] == "sample" else None for s in self._scales]
-        own = learn_scales(names, [self._low_values(sample)])
-        return [a if a["name"] else b for a, b in zip(own, self._scales, strict=True)]
+        summaries = [summarize(own, 0) for own in self._low_values(sample).T]
+        return list(map(own_scale, self._scales, summaries))
+
+    def _legends(self, *sample: Any) -> list[Legend]:
+        scales = self._scales_of(*self._samples(sample)) if sample else self._scales
+        return [Legend(n, n).scaled(s) for n, s in zip("xy", scales, strict=True)]
+
+    def _check_fit(self) -> None:
+        check_learned(self._scales, 2)
 
 
 def _varies(tables: list[NDArray[np.float64]]) -> NDArray[np.bool_]:

@@ -1,150 +1,82 @@
-"""What every transformer from samples to bifiltrations has in common."""
+"""A builder: the path of a kind of data for one pair, up to its bifiltration."""
 
 from __future__ import annotations
 
-from abc import abstractmethod
-from copy import copy
-from typing import Any, TypeVar
-
-from sklearn.utils import gen_batches
-from sklearn.utils.validation import check_is_fitted
+from collections.abc import Sequence
+from typing import Any
 
 from .._complex.bifiltration import Bifiltration
-from .._complex.packed_list import _BifiltrationList
-from .._complex.runs import regrade_run
-from .._utils.batches import MAX_BATCH, Batch, map_batches
-from .._utils.samples import like_input
-from .._utils.state import restored_on_error
-from .axis_scales import Scale, check_learned, fit_line, learn_scales, scale_runs
+from .._utils.batches import Batch
+from .._utils.validation import check_flag, check_pair
 from .converter import Converter
-from .legend import Axis, negated_axis
+from .kind import Kind
+from .legend import Legend
+from .pairs import Pair, StoredAxis
+from .scales import check_scales, own_scale
 
-_Self = TypeVar("_Self", bound="Builder")
 
+class Builder(Kind, Converter):
+    def __init__(
+        self,
+        x: Any = None,
+        y: Any = None,
+        *,
+        scale: str | tuple[str | None, str | None] | None = "quantile",
+        reverse: tuple[bool, bool] = (False, False),
+        check_units: bool = True,
+        n_jobs: int | None = None,
+        verbose: int = 0,
+    ) -> None:
+        self.x = x
+        self.y = y
+        self.scale = scale
+        self.reverse = reverse
+        self.check_units = check_units
+        self.n_jobs = n_jobs
+        self.verbose = verbose
 
-class Builder(Converter):
-    """Builds bifiltrations in raw units, a batch at a time, and then scales them.
+    def _configure(self) -> dict[str, Any]:
+        return super()._configure() | {"scale": check_scales(self.scale)}
 
-    A subclass names its kind of sample, and defines `_configure` and `_build`. Each
-    axis then gets the scale that `_settings["scales"]` names. Where the axes share a
-    unit, it defines `_learn`, `_check_learned` and `_scale` too, and `_build` may give
-    those anything.
-    """
+    def _asked_pairs(self) -> Any:
+        return [(self.x, self.y)]
 
-    _result_noun = "bifiltration"
+    def _reversed_axes(self) -> tuple[bool, bool]:
+        return check_pair("reverse", self.reverse, check_flag)
 
-    @abstractmethod
-    def _build(self, batch: Batch) -> list[Any]:
-        """Each sample's bifiltration, in raw units."""
+    def _scale_names(self) -> Sequence[str | None]:
+        return self._settings["scale"]
 
-    def _learn(self, built: list[Any]) -> None:
-        """Learn the scales, from all training samples."""
-        self._scales = learn_scales(self._settings["scales"], [b.values for b in built])
+    def _name_in_errors(self, function: int) -> str:
+        return "xy"[function]
 
-    def _scale(self, built: list[Any]) -> list[Bifiltration]:
-        """Scale what was built from one batch."""
-        scaled: list[Bifiltration] = []
-        for run, values, start in scale_runs(self._scales, [b.values for b in built]):
-            scaled += regrade_run(built[run], values, start)
-        return scaled
+    def _wire(
+        self, functions: list[Any], axes: list[StoredAxis], pairs: list[Pair]
+    ) -> None:
+        """x and y have a scale each, even if they are one function."""
+        both = [axes[axis].copy() for axis in pairs[0]]
+        for axis, is_reversed in zip(both, self._reversed_axes(), strict=True):
+            axis["falls"] = axis["falls"] != is_reversed
+        super()._wire(functions, both, [(0, 1)])
 
-    def _learns_scale(self, axis: int) -> bool:
-        """Whether the units of x, or of y, must be those of training."""
-        return self._settings["scales"][axis] not in (None, "sample")
+    def _name_pair_in(self, error: Exception, function: int) -> None:
+        """There is only the one."""
 
-    def _axes(self, scales: list[Scale]) -> list[Axis]:
-        """What x and y mean, under these scales."""
-        return [negated_axis(n, n, s, False) for n, s in zip("xy", scales, strict=True)]
+    def _fit(self, samples: list[Any]) -> list[Any]:
+        return self._learn(self._choose(samples))
 
-    def _scales_for(self, samples: list[Any]) -> list[Scale]:
-        """Given one sample, the scale "sample" becomes the map that it has there."""
-        scales = list(getattr(self, "_scales", []))
-        own = [axis for axis, scale in enumerate(scales) if scale["name"] == "sample"]
-        if own and samples:
-            unscaled = copy(self)
-            unscaled._scales = [{"name": None}] * 2
-            raw, scaled = (
-                step.transform(samples)[0].values for step in (unscaled, self)
-            )
-            for axis in own if len(raw) else ():
-                scales[axis] = fit_line(scaled[:, axis], raw[:, axis])
-        return scales
+    def _convert(self, batch: Batch) -> list[Bifiltration]:
+        return [b for block in self._blocks(batch) for b in block.bifiltrations(0)]
 
-    def _build_and_scale(self, batch: Batch) -> list[Bifiltration]:
-        return self._scale(self._build(batch))
+    def _legends(self, *sample: Any) -> list[Legend]:
+        scales = self._scales
+        if sample and any(scale["name"] == "sample" for scale in scales):
+            measured = self._measure(Batch(self._samples(sample), slice(0, None)))
+            summaries = self._summarize(measured, measured[0].domain.n_cells)
+            scales = list(map(own_scale, scales, summaries))
+        return [self._legend(axis, scale) for axis, scale in enumerate(scales)]
 
-    def _fit(self, X: Any) -> list[Any]:
-        with restored_on_error(self):
-            self._settings = self._configure()
-            self._is_learning = True  # or a worker would take it for a damaged fit
-            self._forget_form()
-            samples = self._training_samples(X)
-            self._learn_form(samples)
-            built = map_batches(self._build, samples, self)
-            self._learn(built)
-            del self._is_learning
-        return built
-
-    def fit(self: _Self, X: Any, y: Any = None) -> _Self:
-        """Learn the scale of each axis.
-
-        Parameters
-        ----------
-        X : sequence of samples
-            A list, tuple, array, Series or one-column DataFrame of them.
-        y : None
-            Ignored.
-
-        Returns
-        -------
-        self
-        """
-        self._fit(X)
-        return self
-
-    def transform(self, X: Any) -> Any:
-        """Build and scale a bifiltration for each sample.
-
-        Parameters
-        ----------
-        X : sequence of samples
-            A list, tuple, array, Series or one-column DataFrame of them.
-
-        Returns
-        -------
-        list of Bifiltration
-            For pandas input, a Series of them with the same index.
-        """
-        check_is_fitted(self)
-        results = map_batches(self._build_and_scale, self._later_samples(X), self)
-        return like_input(_BifiltrationList(results), X, self._result_noun)
-
-    def fit_transform(self, X: Any, y: Any = None) -> Any:
-        """Fit and transform, building each sample only once.
-
-        Parameters
-        ----------
-        X : sequence of samples
-            A list, tuple, array, Series or one-column DataFrame of them.
-        y : None
-            Ignored.
-
-        Returns
-        -------
-        list of Bifiltration
-            For pandas input, a Series of them with the same index.
-        """
-        results = self._fit(X)
-        # In place, so that memory does not double.
-        for part in gen_batches(len(results), MAX_BATCH):
-            results[part] = self._scale(results[part])
-        return like_input(_BifiltrationList(results), X, self._result_noun)
-
-    def _restore_fit(self) -> None:
-        super()._restore_fit()
-        if self.__sklearn_is_fitted__() and not hasattr(self, "_is_learning"):
-            self._check_learned()
-
-    def _check_learned(self) -> None:
-        """Check a stored copy of what `_learn` left."""
-        check_learned(self._scales, 2)
+    def _check_fit(self) -> None:
+        super()._check_fit()
+        if self._pairs != [(0, 1)] or len(self._axes) != 2:
+            raise ValueError("It has other axes than x and y.")

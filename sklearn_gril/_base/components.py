@@ -8,9 +8,13 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
+from sklearn.decomposition import PCA
 
 Projection = dict[str, Any]
 _Floats = NDArray[np.float64]
+
+MAX_CHANNELS = 16  # or marks, that have pairs of their own
+N_COMPONENTS = 8
 
 _LEARNED_ROWS = 2**14
 _NOISE = 1e-7  # as a share of the longest component
@@ -23,22 +27,27 @@ def thin(table: _Floats, n_tables: int) -> _Floats:
     return table[rows]
 
 
-def learn_projection(tables: Sequence[_Floats], n_components: int) -> Projection:
-    """Each column is standardised first. Few rows give fewer components."""
+def learn_projection(tables: Sequence[_Floats]) -> tuple[Projection, _Floats]:
+    """Each column is standardised first. Give also the components, a row each."""
     table = np.concatenate(tables)
     unit = 2.0 ** (np.frexp(np.abs(table).max(axis=0))[1] - 1)  # keeps squares finite
     table /= unit
     mean = table.mean(axis=0)
     spread = np.where(np.ptp(table, axis=0) > 0, table.std(axis=0), np.inf)
-    _, lengths, axes = np.linalg.svd((table - mean) / spread, full_matrices=False)
+    components = np.zeros((N_COMPONENTS, len(mean)))
+    if np.isfinite(spread).any():
+        found = _principal_axes((table - mean) / spread)[:N_COMPONENTS]
+        components[: len(found)] = found
+    return {"unit": unit, "mean": mean, "weights": (components / spread).T}, components
+
+
+def _principal_axes(table: _Floats) -> _Floats:
+    pca = PCA(svd_solver="full").fit(table)
+    lengths = pca.singular_values_ / pca.singular_values_[0]
     # Past the rank, a component would be rounding noise, which quantiles magnify.
-    lengths /= lengths[0] or 1
-    axes[lengths <= _NOISE] = 0
-    is_shorter = -np.diff(lengths) > _NOISE
-    axes = np.vstack(
-        [_settle(a) for a in np.split(axes, np.flatnonzero(is_shorter) + 1)]
-    )
-    return {"unit": unit, "mean": mean, "weights": (axes[:n_components] / spread).T}
+    axes, lengths = pca.components_[lengths > _NOISE], lengths[lengths > _NOISE]
+    equally_long = np.split(axes, np.flatnonzero(-np.diff(lengths) > _NOISE) + 1)
+    return np.vstack([_settle(own) for own in equally_long])
 
 
 def _settle(axes: _Floats) -> _Floats:
@@ -50,30 +59,25 @@ def _settle(axes: _Floats) -> _Floats:
     basis, rest = np.zeros_like(axes), axes.copy()
     for component in basis:
         shares = np.linalg.norm(rest, axis=0)
-        if shares.max() > _NOISE:
-            column = np.argmax(shares > shares.max() - _NOISE)
-            direction = rest[:, column] / shares[column]
-            component[:] = direction @ rest
-            rest -= np.outer(direction, component)
+        column = np.argmax(shares > shares.max() - _NOISE)
+        direction = rest[:, column] / shares[column]
+        component[:] = direction @ rest
+        rest -= np.outer(direction, component)
     return basis
 
 
-def project(projection: Projection | None, table: _Floats) -> _Floats:
+def project(projection: Projection, table: _Floats) -> _Floats:
     """Its last axis holds the columns."""
-    if projection is None:
-        return table
     with np.errstate(over="ignore", invalid="ignore"):
         centered = table / projection["unit"] - projection["mean"]
         # Unlike BLAS, this rounds equal rows alike, so ties stay ties.
         return np.nan_to_num(np.einsum("...i,ij", centered, projection["weights"]))
 
 
-def count_components(projection: Projection | None, n_columns: int) -> int:
-    """The number of columns that `project` gives. It checks a stored projection."""
-    if projection is None:
-        return n_columns
+def check_projection(projection: Projection, n_columns: int, component: int) -> None:
+    """A stored one is input."""
     arrays = unit, mean, weights = [projection[k] for k in ("unit", "mean", "weights")]
     is_whole = unit.shape == mean.shape == weights.shape[:-1] == (n_columns,)
-    if not (is_whole and all(np.isfinite(a).all() for a in arrays) and unit.all()):
+    is_finite = all(np.isfinite(array).all() for array in arrays) and unit.all()
+    if not (is_whole and is_finite and component in range(weights.shape[1])):
         raise ValueError(f"Its projection is no finite map of {n_columns} columns.")
-    return weights.shape[1]

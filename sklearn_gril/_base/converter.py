@@ -3,32 +3,103 @@
 from __future__ import annotations
 
 from abc import abstractmethod
-from inspect import isabstract
 from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 from sklearn.base import TransformerMixin
+from sklearn.utils import gen_batches
 from sklearn.utils.validation import check_is_fitted
 
+from .._complex.packed_list import _BifiltrationList
+from .._utils.batches import MAX_BATCH, Batch, map_batches
+from .._utils.samples import like_input
 from .._utils.state import StoredEstimator
-from .form import FormMixin, check_record
+from .legend import Legend
+from .settings import SettingsMixin
 
 _Self = TypeVar("_Self", bound="Converter")
 
 
 # scikit-learn must not wrap a list of objects in a DataFrame.
 class Converter(
-    FormMixin, TransformerMixin, StoredEstimator, auto_wrap_output_keys=None
+    SettingsMixin, TransformerMixin, StoredEstimator, auto_wrap_output_keys=None
 ):
-    """Its `fit` keeps the checked arguments, and `transform` reads only those."""
-
-    _result_noun: str
-    _settings: dict[str, Any]
+    _result_noun = "bifiltration"
+    _result_list: type[list[Any]] = _BifiltrationList
 
     @abstractmethod
-    def _configure(self) -> dict[str, Any]:
-        """The checked arguments, by name. They are `_settings` until the next fit."""
+    def _fit(self, samples: list[Any]) -> list[Any]:
+        """Learn from the samples. Return them, in any form that `_convert` takes."""
+
+    @abstractmethod
+    def _convert(self, batch: Batch) -> list[Any]:
+        """The result for each sample."""
+
+    def _legends(self, *sample: Any) -> list[Legend]:
+        """Of x and y, if it scales them. A sample's own scale is known only for it."""
+        return []
+
+    def _origins(self, positions: NDArray[np.int64]) -> NDArray[np.int64]:
+        """From positions in a result to those in its sample."""
+        return positions
+
+    def fit(self: _Self, X: Any, y: Any = None) -> _Self:
+        """Note the form of the samples, and learn the scale of each axis, if any.
+
+        Parameters
+        ----------
+        X : sequence of samples
+            A list, tuple, array, Series or one-column DataFrame of them.
+        y : None
+            Ignored.
+
+        Returns
+        -------
+        self
+        """
+        with self._fitting(X) as samples:
+            self._fit(samples)
+        return self
+
+    def transform(self, X: Any) -> Any:
+        """Make the scaled bifiltration, or the cloud, of each sample.
+
+        Parameters
+        ----------
+        X : sequence of samples
+            A list, tuple, array, Series or one-column DataFrame of them.
+
+        Returns
+        -------
+        list
+            One result for each sample; for pandas input, a Series with its index.
+        """
+        check_is_fitted(self)
+        results = map_batches(self._convert, self._later_samples(X), self)
+        return like_input(self._result_list(results), X, self._result_noun)
+
+    def fit_transform(self, X: Any, y: Any = None) -> Any:
+        """Fit and transform, computing the axes of each sample only once.
+
+        Parameters
+        ----------
+        X : sequence of samples
+            A list, tuple, array, Series or one-column DataFrame of them.
+        y : None
+            Ignored.
+
+        Returns
+        -------
+        list
+            One result for each sample; for pandas input, a Series with its index.
+        """
+        with self._fitting(X) as samples:
+            results = self._fit(samples)
+        # In place, so that memory does not double.
+        for part in gen_batches(len(results), MAX_BATCH):
+            results[part] = self._convert(Batch(results, part))
+        return like_input(self._result_list(results), X, self._result_noun)
 
     def set_output(self: _Self, *, transform: str | None = None) -> _Self:
         """Do nothing, so that a pipeline's `set_output` passes over this step.
@@ -58,31 +129,3 @@ class Converter(
         """
         check_is_fitted(self)
         return np.array([self._result_noun], dtype=object)
-
-    def _origins(self, positions: NDArray[np.int64]) -> NDArray[np.int64]:
-        """From positions in a result to those in its sample."""
-        return positions
-
-    def __sklearn_is_fitted__(self) -> bool:
-        return hasattr(self, "_settings")
-
-    def _restore_fit(self) -> None:
-        if not self.__sklearn_is_fitted__():
-            return
-        check_record(self._form)
-        # A setting added since the fit is its default. Our own class knows that,
-        # whatever a user's subclass or a later `set_params` has changed.
-        ours = next(
-            cls
-            for cls in reversed(type(self).__mro__)
-            if issubclass(cls, Converter) and not isabstract(cls)
-        )
-        self._settings = {**ours()._configure(), **self._settings}
-        ours(**self._arguments())._configure()
-
-    def _arguments(self) -> dict[str, Any]:
-        """The arguments that `_configure` turns into the present settings."""
-        arguments = dict(self._settings)
-        if "scales" in arguments:
-            arguments["scale"] = arguments.pop("scales")
-        return arguments

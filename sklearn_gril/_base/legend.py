@@ -6,38 +6,36 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .axis_scales import Scale, invert_scale
+from .scales import Scale, invert_scale
 
 _Floats = NDArray[np.float64]
 
 
-class Axis(NamedTuple):
+class Legend(NamedTuple):
+    """What one axis of a bifiltration means."""
+
     name: str
     label: str  # for a picture
     unscale: Callable[[_Floats], _Floats] = np.asarray  # to the data's own units
     falls: bool = False  # whether the highest values enter first
     categories: Sequence[Any] = ()  # those for which 0, 1, ... stand
     is_share: bool = False  # of each sample's own range, so that it has no units
+    # By channel, how much the axis draws on it. None is all of them alike.
+    channels: dict[int, float] | None = None
 
-
-def negated_axis(name: str, label: str, scale: Scale, falls: bool) -> Axis:
-    """If it falls, the values were negated before they were scaled."""
-    if scale["name"] == "sample":
-        label = f"{label} (share of range)"
-        return Axis(name, label, lambda v: 1 - v if falls else v, falls, is_share=True)
-    sign = -1 if falls else 1
-    return Axis(name, label, lambda v: sign * invert_scale(scale, v) + 0.0, falls)
-
-
-def mirrored_axis(name: str, label: str, scale: Scale, falls: bool) -> Axis:
-    """If it falls, a scaled value v became 1 - v."""
-    return Axis(
-        name, label, lambda v: invert_scale(scale, 1 - v if falls else v), falls
-    )
-
-
-def name_function(function: Any) -> str:
-    return str(getattr(function, "__name__", type(function).__name__)).strip("<>")
+    def scaled(self, scale: Scale) -> "Legend":
+        """The same, for values that were negated if they fall, and then scaled."""
+        if scale["name"] == "sample":
+            return self._replace(
+                label=f"{self.label} (share of range)",
+                unscale=lambda v: 1 - v if self.falls else v,
+                categories=(),
+                is_share=True,
+            )
+        sign = -1 if self.falls else 1
+        return self._replace(
+            unscale=lambda v: self.unscale(sign * invert_scale(scale, v) + 0.0)
+        )
 
 
 class Layout(NamedTuple):
@@ -48,3 +46,5 @@ class Layout(NamedTuple):
     values: _Floats | None  # the points, the distances or the channels, if known
     edges: NDArray[np.int64] | None = None
     names: Sequence[Any] = ()  # of a cloud's coordinates
+    channel_axis: int | None = None  # of the sample as it was given, if it has one
+    channel_order: Sequence[int] = ()  # where each channel is on that axis

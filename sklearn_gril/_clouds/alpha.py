@@ -3,12 +3,11 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from .._complex.access import assemble
-from .alpha_complex import alpha_cells, check_alpha_size, radii
-from .base_builder import Built, CloudBuilder
-from .delaunay_cells import shared_cells
-from .euclidean import Positions, first_to_enter, measure
-from .reading import Cloud
+from .._base.kind import Measured
+from .alpha_complex import check_alpha_size
+from .builder import CloudBuilder
+from .cloud import Part
+from .filters import Filter, RadiusScale, alpha_filter
 
 
 class AlphaBifiltration(CloudBuilder):
@@ -77,20 +76,14 @@ class AlphaBifiltration(CloudBuilder):
     array([6., 3.])
     """
 
-    def _filter(self, cloud: Cloud) -> Built:
-        own = Positions.of(cloud.points[cloud.rows])
-        check_alpha_size(*own.points.shape)
-        x, spacings = measure(cloud, own, self._settings["n_neighbors"], False)
-        x = self._signed(x)
-        first = first_to_enter(x, own.merged)
-        cells, vertices = alpha_cells(own.points, x[first])
-        if "ties" not in self._form["waived"] and (
-            shared := shared_cells(own.points, cells, vertices)
-        ):
-            cells.values[:, 0] = shared.lift(cells.values[:, 0])
-        cells.values[:, 1] = radii(cells.values[:, 1], own.unit)
-        bifiltration = assemble(cells, vertices, cloud.rows[first])
-        return Built(bifiltration, x[first], spacings, own.width)
+    def _check_size(self, part: Part) -> None:
+        check_alpha_size(*part.geometry.points.shape)
 
-    def _marks_to_learn(self, cloud: Built) -> NDArray[np.float64]:
-        return cloud.bifiltration.values[:, 0]
+    def _complex(self, part: Part, scale: RadiusScale) -> Filter:  # type: ignore[override]
+        return alpha_filter(part, scale, "ties" not in self._form["waived"])
+
+    def _to_learn(
+        self, measured: Measured, function: int, falls: bool
+    ) -> NDArray[np.float64]:
+        """The grades of all simplices."""
+        return measured.values[1][0].values[:, function]

@@ -11,7 +11,6 @@ from .._complex.cells import Cells
 from .._complex.simplicial import tree_cells, trusted_cells
 from .._utils import limits
 from .._utils.flat_arrays import starts_of
-from .._utils.validation import import_extra
 
 _Floats = NDArray[np.float64]
 _Ids = NDArray[np.int64]
@@ -42,20 +41,18 @@ def radii(squares: _Floats, unit: float) -> _Floats:
         return np.nan_to_num(unit * np.sqrt(squares))
 
 
-def alpha_cells(points: _Floats, x: _Floats) -> tuple[Cells, _Ids]:
-    """The lower star of x against the squared radius, and the simplices' vertices.
+def alpha_cells(points: _Floats) -> tuple[Cells, _Ids]:
+    """With the squared radii as y; and the simplices' vertices.
 
     The points are those of `Positions`.
     """
     points = np.ascontiguousarray(points)
     simplices = _delaunay_simplices(points)
     if simplices is None:
-        return tree_cells(_gudhi_tree(points), x)
+        return tree_cells(_gudhi_tree(points), np.zeros(len(points)))
     start, vertices = starts_of(simplices[0]), simplices[1]
-    values = np.empty((len(start) - 1, 2))
-    cells = trusted_cells(start, vertices, values)
-    values[:, 0] = np.maximum.reduceat(x[vertices], start[:-1])
-    values[:, 1] = _kernels.squared_alpha_radii(
+    cells = trusted_cells(start, vertices, np.zeros((len(start) - 1, 2)))
+    cells.values[:, 1] = _kernels.squared_alpha_radii(
         points, vertices, cells.dimensions, cells.faces
     )
     return cells, vertices
@@ -86,11 +83,14 @@ def _delaunay_simplices(points: _Floats) -> tuple[_Ids, _Ids] | None:
 
 def _gudhi_tree(points: _Floats) -> Any:
     """Its values are squared radii."""
-    purpose = (
-        "An alpha complex beyond three dimensions, or of coordinates of wildly "
-        "different sizes,"
-    )
-    gudhi = import_extra("gudhi", "gudhi", purpose)
+    try:
+        import gudhi
+    except ImportError as error:
+        raise ImportError(
+            "An alpha complex needs gudhi beyond three dimensions, or for coordinates "
+            "of wildly different sizes: run `pip install gudhi`. If pip finds no wheel, "
+            "try conda-forge's gudhi, an older Python or a Rips complex."
+        ) from error
     tree = gudhi.AlphaComplex(points=points).create_simplex_tree()
     tree.prune_above_filtration(sys.float_info.max)  # a sliver's may overflow
     return tree

@@ -4,6 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._complex.cells import Cells
+from .._complex.lower_star import on_simplices
 from .._complex.multicritical import multicritical_cells
 from .._utils import limits
 
@@ -21,9 +22,7 @@ def degree_rips_cells(
     simplices, degrees, heights = [], [], []
     above, n_grades = np.full(len(radii), np.inf), 0
     for degree in reversed(range(reaches.shape[1])):
-        y = np.maximum(
-            radii, np.maximum.reduceat(reaches[vertices, degree], start[:-1])
-        )
+        y = np.maximum(radii, on_simplices(reaches[:, degree], start, vertices))
         (lower,) = np.nonzero(y < above)
         n_grades += len(lower)
         if n_grades > limits.STAIRCASE_GRADES:

@@ -1,17 +1,20 @@
 """From point clouds to function-Delaunay complexes."""
 
+from functools import partial
+from typing import Any
+
 import numpy as np
 from numpy.typing import NDArray
 
 from .. import _kernels
-from .._complex.access import assemble
-from .._complex.cells import Cells
+from .._complex.cells import Cells, Fields
 from .._complex.simplicial import trusted_cells
 from .._utils import limits
 from .._utils.flat_arrays import starts_of
-from .base_builder import Built, CloudBuilder
-from .euclidean import Positions, distinct, first_to_enter, measure
-from .reading import Cloud
+from .builder import CloudBuilder
+from .cloud import Cloud, Part
+from .euclidean import distinct, first_to_enter
+from .filters import Filter, RadiusScale
 
 _Floats = NDArray[np.float64]
 
@@ -79,22 +82,29 @@ class DelaunayBifiltration(CloudBuilder):
     array([0.9, 3. ])
     """
 
-    def _filter(self, cloud: Cloud) -> Built:
-        own = Positions.of(cloud.points[cloud.rows])
-        _check_size(*own.points.shape)
-        x, spacings = measure(cloud, own, self._settings["n_neighbors"], True)
-        x = self._signed(x)
+    def _read(self, sample: Any) -> Cloud:
+        cloud = super()._read(sample)
+        cloud.counts_duplicates = True
+        return cloud
 
-        extent = np.frexp(np.abs(own.points).max())[1]
-        whole = np.rint(np.ldexp(own.points, _FINEST_BIT - extent))
-        points, merged = distinct(np.ldexp(whole, -_FINEST_BIT))
-        first = first_to_enter(x, merged[own.merged])
-        # Ties are scattered: in sorted order they would make many more simplices.
-        order = np.lexsort([np.arange(len(first)) * _GOLDEN_RATIO % 1, x[first]])
-        cells, vertices = _function_delaunay(points[order], x[first[order]])
-        cells.values[:, 1] = own.unit * np.ldexp(cells.values[:, 1], extent)
-        bifiltration = assemble(cells, vertices, cloud.rows[first[order]])
-        return Built(bifiltration, x, spacings, own.width)
+    def _check_size(self, part: Part) -> None:
+        _check_size(*part.geometry.points.shape)
+
+    def _complex(self, part: Part, scale: RadiusScale) -> Filter:  # type: ignore[override]
+        return partial(_delaunay_filter, part, scale)
+
+
+def _delaunay_filter(part: Part, scale: RadiusScale, x: _Floats) -> Fields:
+    rows, own = part
+    extent = np.frexp(np.abs(own.points).max())[1]
+    whole = np.rint(np.ldexp(own.points, _FINEST_BIT - extent))
+    points, merged = distinct(np.ldexp(whole, -_FINEST_BIT))
+    first = first_to_enter(x, merged[own.merged])
+    # Ties are scattered: in sorted order they would make many more simplices.
+    order = np.lexsort([np.arange(len(first)) * _GOLDEN_RATIO % 1, x[first]])
+    cells, vertices = _function_delaunay(points[order], x[first[order]])
+    cells.values[:, 1] = scale(own.unit * np.ldexp(cells.values[:, 1], extent))
+    return cells, vertices, rows[first[order]], None
 
 
 def _function_delaunay(points: _Floats, x: _Floats) -> tuple[Cells, NDArray[np.int64]]:

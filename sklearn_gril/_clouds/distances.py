@@ -1,5 +1,6 @@
 """Matrices of distances: given ones are checked, and others computed."""
 
+from collections.abc import Collection
 from typing import Any
 
 import numpy as np
@@ -10,7 +11,9 @@ from sklearn.metrics import pairwise_distances
 
 from .._utils import limits
 from .._utils.validation import as_array, as_floats
-from .reading import MAX_COORDINATE, Cloud
+from .cloud import Cloud, Part
+from .functions import Types
+from .reading import MAX_COORDINATE
 
 _Floats = NDArray[np.float64]
 
@@ -29,9 +32,53 @@ def check_size(n_points: int, n_rows: int) -> None:
         )
 
 
-def compute_distances(cloud: Cloud, metric: Any, params: dict[str, Any]) -> _Floats:
-    """From each point of the subset to every row."""
-    points, rows = cloud.points, cloud.rows
+class MetricCloud(Cloud):
+    """By any metric, for one subset. Every row is a point, so duplicates count."""
+
+    metric: Any
+    metric_params: dict[str, Any]
+
+    def part(self, types: Types | None) -> Part:
+        if "part" not in self._known:
+            rows, to_all = self.rows(types), self.points
+            if self.metric != "precomputed":
+                to_all = _compute(self.points, rows, self.metric, self.metric_params)
+            self._known["part"] = Part(rows, to_all)
+        return self._known["part"]
+
+    def density(
+        self,
+        count: int,
+        among: Types | None,
+        rows: Types | None,
+        counts: Collection[int],
+    ) -> _Floats:
+        if ("density", among) not in self._known:
+            own, to_all = self.part(rows)
+            distances = to_all if among is None else to_all[:, own]
+            k = min(count, distances.shape[1] - 1)
+            nearest = np.sort(np.partition(distances, k)[:, : k + 1])[:, 1:]
+            shares = np.minimum(nearest, _longest(distances)) / max(k, 1)
+            self._known["density", among] = shares.sum(axis=1)
+        return self._known["density", among]
+
+    def distances(self, targets: Types, rows: Types | None) -> _Floats:
+        to_all = self.part(rows).geometry
+        return to_all[:, self.rows(targets)].min(axis=1, initial=_longest(to_all))
+
+    def extent(self, rows: Types | None) -> tuple[float, Any]:
+        own, to_all = self.part(rows)
+        return _longest(to_all if rows is None else to_all[:, own]), slice(None)
+
+
+def _longest(distances: _Floats) -> float:
+    return float(distances.max(where=distances < np.inf, initial=0))
+
+
+def _compute(
+    points: _Floats, rows: NDArray[np.int64], metric: Any, params: dict[str, Any]
+) -> _Floats:
+    """From each of these rows to every row."""
     check_size(len(rows), len(points))
     if metric in ("euclidean", "l2") and not params:
         # scikit-learn's, by dot products, loses half the digits of near points.

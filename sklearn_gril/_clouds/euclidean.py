@@ -8,7 +8,6 @@ from numpy.typing import NDArray
 from scipy.spatial import KDTree
 
 from .._utils import limits
-from .reading import Cloud
 
 _Floats = NDArray[np.float64]
 
@@ -32,26 +31,34 @@ class Positions(NamedTuple):
             merged = merged_again[merged]
         return cls(points, merged, unit, width)
 
-    def spacings(self, n_neighbors: int, with_duplicates: bool) -> _Floats:
-        """The mean distance to its neighbours, of each row or else of each point."""
+    def spacings(self, counts: Sequence[int], with_duplicates: bool) -> list[_Floats]:
+        """For each count, the mean distance from each row to so many neighbours."""
         if with_duplicates and len(self.merged) > len(self.points):
             copies = np.bincount(self.merged)
-            means = _mean_distances_with_copies(self.points, copies, n_neighbors)
+            means = [
+                _mean_distances_with_copies(self.points, copies, k) for k in counts
+            ]
         else:
-            (means,) = mean_distances(self.points, [n_neighbors])
-        return self.unit * (means[self.merged] if with_duplicates else means)
+            means = _mean_distances(self.points, counts)
+        return [self.unit * own[self.merged] for own in means]
 
-    def distances_to(self, targets: NDArray[np.bool_]) -> _Floats:
+    def distances_to(self, targets: NDArray[np.int64]) -> _Floats:
         """From each row to the nearest of those rows, or else a span of them all."""
-        if targets.any():
+        if len(targets):
             tree = KDTree(self.points[np.unique(self.merged[targets])])
             return self.unit * tree.query(self.points)[0][self.merged]
         offsets = self.points - self.points.mean(axis=0)
         span = 2 * self.unit * np.linalg.norm(offsets, axis=1).max()
         return np.full(len(self.merged), span)
 
+    def eccentricity(self) -> _Floats:
+        """Each row's distance from the mean, over the root mean square of those."""
+        offsets = self.points - self.points[0]  # the mean of far points loses digits
+        squares = ((offsets - offsets.mean(axis=0)) ** 2).sum(axis=1)
+        return np.sqrt(squares / (squares.mean() or 1))[self.merged]
 
-def mean_distances(points: _Floats, counts: Sequence[int]) -> list[_Floats]:
+
+def _mean_distances(points: _Floats, counts: Sequence[int]) -> list[_Floats]:
     """For each count, from each point to so many neighbours, or to all that it has."""
     most = min(max(counts), len(points) - 1)
     if most == 0:
@@ -69,21 +76,6 @@ def _mean_distances_with_copies(
     distances, nearest = KDTree(points).query(points, ranks)
     n_taken = np.diff(np.minimum(copies[nearest].cumsum(axis=1), n_rows), prepend=0)
     return distances.repeat(n_taken.ravel()).reshape(-1, n_rows)[:, 1:].mean(axis=1)
-
-
-def measure(
-    cloud: Cloud, own: Positions, n_neighbors: int, with_duplicates: bool
-) -> tuple[_Floats, _Floats]:
-    """x of each row of the subset, whose positions are `own`; and their spacings."""
-    spacings = own.spacings(n_neighbors, with_duplicates)
-    if cloud.marks is not None:
-        return cloud.marks[cloud.rows], spacings
-    is_whole = len(cloud.rows) == len(cloud.points)
-    whole = own if is_whole else Positions.of(cloud.points)
-    if cloud.targets is not None:
-        return whole.distances_to(cloud.targets)[cloud.rows], spacings
-    x = spacings if is_whole else whole.spacings(n_neighbors, with_duplicates)
-    return (x if with_duplicates else x[whole.merged])[cloud.rows], spacings
 
 
 def first_to_enter(x: _Floats, merged: NDArray[np.intp]) -> NDArray[np.intp]:

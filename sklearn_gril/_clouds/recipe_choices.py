@@ -1,77 +1,61 @@
 """What the recipe of clouds settles from its arguments and its training samples."""
 
 from collections import Counter
-from collections.abc import Sequence
-from typing import Any, NamedTuple
+from collections.abc import Set
+from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from .._base.components import thin
-from .._base.form import Record
 from .._utils import limits
-from .reading import check_coordinates
-from .recipe_axes import read_marked
 
-MAX_MARKS, MAX_TYPES = 8, 5
-
-
-class Survey(NamedTuple):
-    shape: tuple[int, ...]  # of the points
-    marks: NDArray[np.float64]  # some rows of them, if they need components
-    types: Counter[Any]
+_MAX_TYPES = 5
+# Scales come from samples with about this many points in all, and from no fewer.
+_LEARNED_POINTS, _LEARNED_SAMPLES = 2**19, 20
 
 
-def survey(
-    settings: dict[str, Any], record: Record, n_samples: int, sample: Any
-) -> Survey:
-    """Unless components are needed, a user's function waits to be measured."""
-    is_reduced = len(settings["marks"]) > MAX_MARKS
-    points, marks, table, _ = read_marked(sample, settings, record, is_reduced)
-    counts: Counter[Any] = Counter()
-    if settings["types"] is not None and table.n_rows:
-        counts = table.count_types(table.find(settings["types"]))
-    rows = thin(marks, n_samples) if is_reduced else np.empty(0)
-    return Survey(points.shape, rows, counts)
-
-
-def _is_column(key: Any) -> bool:
-    return isinstance(key, str | int | np.integer) and not isinstance(key, bool)
-
-
-def check_columns(marks: Any, types: Any, coordinates: Any) -> dict[str, Any]:
-    listed = (
-        [marks] if isinstance(marks, str) or not np.iterable(marks) else list(marks)
+def choose_complex(n_points: int, dimension: int) -> str:
+    """By the largest cloud alone, and never by whether gudhi is installed."""
+    suits_only_alpha = (
+        limits.RIPS_POINTS < n_points <= limits.ALPHA_POINTS.get(dimension, 1)
     )
-    if not all(_is_column(mark) or callable(mark) for mark in listed):
-        raise TypeError(
-            f"marks must list columns or functions; got {marks!r}. For distances "
-            "between types of points, name their column in types."
-        )
-    if not (types is None or _is_column(types)):
-        raise TypeError(f"types must be one column, or None; got {types!r}.")
-    return {
-        "marks": listed,
-        "types": types,
-        "coordinates": check_coordinates(coordinates),
-    }
+    return "alpha" if dimension <= 3 or suits_only_alpha else "rips"
 
 
-def choose_complex(shapes: Sequence[tuple[int, ...]]) -> str:
-    """By the data alone, and never by whether gudhi is installed."""
-    sizes, dimensions = zip(*shapes, strict=True)
-    is_within = all(n <= limits.ALPHA_POINTS.get(d, 1) for n, d in shapes)
-    is_too_large_for_rips = max(sizes) > limits.RIPS_POINTS and is_within
-    return "alpha" if max(dimensions) <= 3 or is_too_large_for_rips else "rips"
-
-
-def choose_types(counts: Sequence[Counter[Any]], column: Any) -> tuple[list[Any], bool]:
-    """The types that get a cloud, and whether any others share one."""
-    total: Counter[Any] = Counter()
-    for own in counts:
-        total.update(own)
-    if column is not None and not total:
+def choose_types(
+    counts: Counter[Any], column: Any, categories: Any
+) -> tuple[list[Any], list[Any]]:
+    """The types that get a cloud each, and the others, which share one."""
+    if column is not None and not counts:
         raise ValueError(f"No training sample has a type in the column {column!r}.")
-    ordered = sorted(total, key=lambda value: (-total[value], repr(value)))
-    has_others = len(ordered) > MAX_TYPES
-    return ordered[: MAX_TYPES - has_others], has_others
+    ordered = sorted(counts, key=lambda value: (-counts[value], repr(value)))
+    if isinstance(categories, str) and categories == "auto":
+        chosen = ordered[: _MAX_TYPES - (len(ordered) > _MAX_TYPES)]
+    elif column is None:
+        raise ValueError("categories needs types, the column in which they stand.")
+    else:
+        chosen = _check_categories(categories, ordered)
+    return chosen, [value for value in ordered if value not in chosen]
+
+
+def _check_categories(given: Any, known: list[Any]) -> list[Any]:
+    if isinstance(given, str | Set) or not np.iterable(given):
+        raise TypeError(f"categories must be 'auto' or a list of types; got {given!r}.")
+    listed = list(given)
+    if len(listed) == 1 and np.ndim(listed[0]) == 1:  # as `OneHotEncoder` has them
+        listed = list(listed[0])
+    for value in listed:
+        if np.ndim(value) or value not in known:
+            raise ValueError(
+                f"categories names the type {value!r}, which no training sample has. "
+                f"Those that occur: {known[:50]}{' and more' * (len(known) > 50)}."
+            )
+    if not listed or len(set(listed)) < len(listed):
+        raise ValueError(f"categories must list types, each once; got {given!r}.")
+    return [known[known.index(value)] for value in listed]
+
+
+def draw_samples(sizes: list[int]) -> list[int]:
+    """Those to learn the scales from. A stride could fall in step with the classes."""
+    order = np.random.RandomState(0).permutation(len(sizes))
+    n_within = np.cumsum(np.take(sizes, order)).searchsorted(_LEARNED_POINTS, "right")
+    return sorted(order[: max(int(n_within), _LEARNED_SAMPLES)].tolist())

@@ -9,22 +9,23 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._base.form import Form
-from .._base.legend import Axis, Layout
+from .._base.kind import Measured
+from .._base.legend import Layout, Legend
+from .._base.scales import Scale, length_scale
 from .._base.units import Lengths, Quantity
-from .._complex.access import assemble
-from .._complex.cells import Cells, Truncation
+from .._complex.cells import Fields, Truncation
 from .._complex.simplicial import trusted_cells
 from .._utils import limits
 from .._utils.data_frames import is_frame
 from .._utils.validation import check_integer
-from .base_builder import Built, CloudAxis, CloudBuilder
+from .builder import CloudBuilder
+from .cloud import Cloud, Part
 from .degree_rips import degree_rips_cells
-from .distances import compute_distances, read_distances
-from .reading import Cloud
-from .rips_complex import rips_simplices
+from .distances import MetricCloud, read_distances
+from .filters import Filter, RadiusScale, rips_simplices
+from .functions import CloudAxis
 
 _Floats = NDArray[np.float64]
-_Ids = NDArray[np.int64]
 
 # Under these, distances grow with the unit of the coordinates.
 _METRICS_WITH_UNITS = (
@@ -154,20 +155,6 @@ class RipsBifiltration(CloudBuilder):
             raise TypeError(
                 f"metric_params must be a dict; got {self.metric_params!r}."
             )
-        if self.x == "degree" and self.reverse:
-            raise ValueError(
-                "x='degree' cannot be reversed: degrees grow with y, so points would "
-                "have to leave."
-            )
-        if self.metric == "precomputed" and not (
-            (callable(self.x) or self.x in self._computed)
-            and self.subset is None
-            and self.coordinates is None
-        ):
-            raise ValueError(
-                "Precomputed distances have no columns to name. x must be 'density', "
-                "'degree' or a function, and subset and coordinates None."
-            )
         top = limits.CLIQUE_DIMENSION - 1
         return settings | {
             "metric": self.metric,
@@ -176,16 +163,40 @@ class RipsBifiltration(CloudBuilder):
             "max_degree": check_integer("max_degree", self.max_degree, 1),
         }
 
+    def _learn_form(self, samples: list[Any]) -> None:
+        kind, argument, rows = self._functions[0]
+        if kind == "degree" and self._axes[0]["falls"]:
+            raise ValueError(
+                "x='degree' cannot be reversed: degrees grow with y, so points would "
+                "have to leave."
+            )
+        has_columns = rows is not None or self.coordinates is not None
+        is_computed = kind in self._computed or callable(argument)
+        if self.metric == "precomputed" and (has_columns or not is_computed):
+            raise ValueError(
+                "Precomputed distances have no columns to name. x must be 'density', "
+                "'degree' or a function, and subset and coordinates None."
+            )
+        super()._learn_form(samples)
+
     def _read(self, sample: Any) -> Cloud:
+        metric = self._settings["metric"]
+        if metric == "precomputed":
+            distances = read_distances(sample)
+            finite = distances[distances < np.inf][None]
+            form = Form({}, [Quantity("distances", finite)] if finite.size else [])
+            cloud = MetricCloud(distances, sample if is_frame(sample) else None, form)
+        else:
+            read = super()._read(sample)
+            cloud = MetricCloud(read.points, read.table, read.form)
+            cloud.marks = read.marks
+        cloud.metric, cloud.metric_params = metric, self._settings["metric_params"]
+        return cloud
+
+    def _given(self, cloud: Cloud) -> Any:
         if self._settings["metric"] != "precomputed":
-            return super()._read(sample)
-        distances = read_distances(sample)
-        finite = distances[distances < np.inf][None]
-        form = Form({}, [Quantity("distances", finite)] if finite.size else [])
-        given = None
-        if callable(self._settings["x"]):  # which may write to what it gets
-            given = sample if is_frame(sample) else distances.copy()
-        return Cloud(distances, np.arange(len(distances), dtype=np.int64), form, given)
+            return super()._given(cloud)
+        return cloud.points.copy() if cloud.table is None else cloud.table
 
     def _form_of(self, sample: Any) -> Form:
         form = super()._form_of(sample)
@@ -194,75 +205,48 @@ class RipsBifiltration(CloudBuilder):
         kept = [q for q in form.quantities if not isinstance(q, Lengths)]
         return form._replace(quantities=kept)
 
-    def _filter(self, cloud: Cloud) -> Built:
-        settings, rows = self._settings, cloud.rows
-        metric, params = settings["metric"], settings["metric_params"]
-        to_all = cloud.points
-        if metric != "precomputed":
-            to_all = compute_distances(cloud, metric, params)
-        among = to_all[:, rows]
-        spacings = _spacings(among, settings["n_neighbors"])
-        if settings["x"] == "degree":
-            x = np.zeros(len(rows))
-            cells, vertices = self._degree_rips(among, to_all)
-        else:
-            x = self._signed(self._measure(cloud, to_all, spacings))
-            start, vertices, values = self._simplices(among, x)
-            cells = trusted_cells(start, vertices, values)
-        truncation = Truncation(settings["max_dimension"], "max_dimension")
-        bifiltration = assemble(cells, vertices, rows, truncation)
-        return Built(bifiltration, x, spacings, _longest(among))
+    def _check_size(self, part: Part) -> None:
+        """That was done before its distances were computed."""
 
-    def _measure(self, cloud: Cloud, to_all: _Floats, spacings: _Floats) -> _Floats:
-        if cloud.marks is not None:
-            return cloud.marks[cloud.rows]
-        if cloud.targets is not None:
-            return to_all.min(axis=1, where=cloud.targets, initial=_longest(to_all))
-        if len(cloud.rows) == len(cloud.points):
-            return spacings
-        return _spacings(to_all, self._settings["n_neighbors"])
+    def _complex(self, part: Part, scale: RadiusScale) -> Filter:  # type: ignore[override]
+        (rows, to_all), top = part, self._settings["max_dimension"]
+        among = to_all if len(rows) == to_all.shape[1] else to_all[:, rows]
 
-    def _simplices(
-        self, distances: _Floats, x: _Floats, floor: float = -np.inf
-    ) -> tuple[_Ids, _Ids, _Floats]:
-        return rips_simplices(distances, x, self._settings["max_dimension"], floor)
+        def by(x: _Floats) -> Fields:
+            if self._functions[0][0] == "degree":
+                reaches = np.sort(to_all)[:, : self._settings["max_degree"] + 1] / 2
+                # Once every point has the highest degree, this is a plain Rips complex.
+                start, vertices, values = rips_simplices(among, x, top, reaches.max())
+                cells, vertices = degree_rips_cells(
+                    start, vertices, values[:, 1], reaches
+                )
+            else:
+                start, vertices, values = rips_simplices(among, x, top)
+                cells = trusted_cells(start, vertices, values)
+            cells.values[:, 1] = scale(cells.values[:, 1])
+            return cells, vertices, rows, Truncation(top, "max_dimension")
 
-    def _degree_rips(self, among: _Floats, to_all: _Floats) -> tuple[Cells, _Ids]:
-        reaches = np.sort(to_all)[:, : self._settings["max_degree"] + 1] / 2
-        # Once every point has the highest degree, this is a plain Rips complex.
-        start, vertices, values = self._simplices(
-            among, np.zeros(len(among)), floor=reaches.max()
-        )
-        return degree_rips_cells(start, vertices, values[:, 1], reaches)
+        return by
 
-    def _scale_x(self, x: _Floats) -> _Floats:
-        if self._settings["x"] == "degree":
-            return 1 + x / self._settings["max_degree"]
-        return super()._scale_x(x)
+    def _scale_names(self) -> Sequence[str | None]:
+        x, y = super()._scale_names()
+        return "linear" if x and self._functions[0][0] == "degree" else x, y
 
-    def _x_axis(self) -> Axis:
-        if self._settings["x"] != "degree":
-            return super()._x_axis()
-        most, is_raw = self._settings["max_degree"], self._settings["scale"] is None
+    def _learn_scale(
+        self, axis: int, name: str | None, measured: list[Measured]
+    ) -> Scale:
+        if name is None or self._function_of(axis)[0] != "degree":
+            return super()._learn_scale(axis, name, measured)
+        return length_scale(name, (0.5, self._settings["max_degree"]), True)
 
-        def degrees(x: _Floats) -> _Floats:
-            return np.clip(-x if is_raw else (1 - x) * most, 0, most) + 0.0
-
-        return Axis("degree", "degree", degrees, falls=True)
+    def _describe(self, function: Any, name: str) -> Legend:
+        if function[0] != "degree":
+            return super()._describe(function, name)
+        most = self._settings["max_degree"]
+        return Legend(name, name, lambda v: np.clip(v, 0, most), falls=True)
 
     def _lay_out(self, sample: Any) -> Layout:
         if self._settings["metric"] != "precomputed":
             return super()._lay_out(sample)
         distances = read_distances(sample)
         return Layout("distances", distances.shape[:1], distances)
-
-
-def _longest(distances: _Floats) -> float:
-    return float(distances.max(where=distances < np.inf, initial=0))
-
-
-def _spacings(distances: _Floats, n_neighbors: int) -> _Floats:
-    """The mean of each row's least distances, apart from that to itself."""
-    k = min(n_neighbors, distances.shape[1] - 1)
-    nearest = np.sort(np.partition(distances, k)[:, : k + 1])[:, 1:]
-    return (np.minimum(nearest, _longest(distances)) / max(k, 1)).sum(axis=1)

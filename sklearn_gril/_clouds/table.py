@@ -86,25 +86,17 @@ class Table:
         values = self._present(column)[0]
         return values[0] if len(values) else None
 
-    def is_of_type(self, column: int, types: Any) -> NDArray[np.bool_]:
+    def is_of_type(
+        self, column: int, types: Any, is_inverted: bool = False
+    ) -> NDArray[np.bool_]:
+        """Inverted, whether a row has any other type."""
         wanted = as_types(types)
         values, is_present = self._present(column)
-        is_present[is_present] = [value in wanted for value in values.tolist()]
+        is_present[is_present] = [(v in wanted) != is_inverted for v in values.tolist()]
         return is_present
-
-    def types(self, column: int) -> set[Any]:
-        return set(self._present(column)[0].tolist())
 
     def count_types(self, column: int) -> Counter[Any]:
         return Counter(self._present(column)[0].tolist())
-
-    def type_numbers(self, column: int, types: list[Any]) -> NDArray[np.intp]:
-        """Each row's place in `types`: past them for another type, and -1 for none."""
-        place = {value: i for i, value in enumerate(types)}
-        values, is_present = self._present(column)
-        numbers = np.full(self.n_rows, -1)
-        numbers[is_present] = [place.get(v, len(types)) for v in values.tolist()]
-        return numbers
 
     def _present(self, column: int) -> tuple[NDArray[Any], NDArray[np.bool_]]:
         """The values that are not missing, and where they are."""

@@ -15,7 +15,8 @@ from .._utils.state import checking_state, open_state, seal_state
 from . import simplicial, stored_form
 from .cells import Cells, Fields, Truncation, frozen_values
 from .chain_complex import read_cells
-from .cubical import cube_values, read_pixels, ungraded_cubes
+from .cubical import read_pixels, ungraded_cubes
+from .lower_star import on_cubes
 from .multicritical import read_multicritical
 
 _Ids = NDArray[np.int64]
@@ -139,7 +140,7 @@ class Bifiltration(metaclass=Publishable):
         """
         pixels = read_pixels(x, y)
         cubes = ungraded_cubes(pixels.shape[:-1])
-        return cls._from_any_cells(cubes.with_values(cube_values(pixels)))
+        return cls._from_any_cells(cubes.with_values(on_cubes(pixels[None])))
 
     @classmethod
     def multicritical(
@@ -229,7 +230,9 @@ class Bifiltration(metaclass=Publishable):
     @property
     def dimensions(self) -> NDArray[np.intc]:
         """The dimension of each row of `values`, as a read-only array."""
-        return self._cells.dimensions[: len(self._cells.values)]
+        dimensions = self._cells.dimensions[: len(self._cells.values)]
+        dimensions.setflags(write=False)
+        return dimensions
 
     @property
     def positions(self) -> _Ids | range:
@@ -266,7 +269,6 @@ class Bifiltration(metaclass=Publishable):
         truncation: Truncation | None = None,
     ) -> Bifiltration:
         values = frozen_values(cells.values)
-        cells.dimensions.setflags(write=False)
         # On a small array, `min` takes several times as long.
         lowest = values.item(values.argmin()) if len(values) else np.inf
         return self._set((cells, vertices, positions, truncation), values, lowest)

@@ -5,7 +5,6 @@ first block is the pixels, in C order.
 """
 
 import math
-from itertools import combinations
 from typing import Any
 
 import numpy as np
@@ -15,6 +14,7 @@ from .._utils import limits
 from .._utils.flat_arrays import starts_of
 from .._utils.validation import as_floats
 from .cells import Cells, check_finite
+from .lower_star import cube_blocks, ends_along
 
 
 def read_pixels(x: Any, y: Any) -> NDArray[np.float64]:
@@ -45,35 +45,17 @@ def check_cube_count(shape: tuple[int, ...]) -> None:
         )
 
 
-def _ends(block: NDArray[Any], axis: int) -> tuple[NDArray[Any], NDArray[Any]]:
-    """The block without its last layer along the axis, and without its first."""
-    before = (slice(None),) * axis
-    return block[(*before, slice(None, -1))], block[(*before, slice(1, None))]
-
-
-def _blocks(n_axes: int) -> list[tuple[int, ...]]:
-    return [a for d in range(n_axes + 1) for a in combinations(range(n_axes), d)]
-
-
-def cube_values(pixels: NDArray[np.float64]) -> NDArray[np.float64]:
-    """The maximum of each cube's pixels. Their last axis becomes the columns."""
-    values: dict[tuple[int, ...], NDArray[np.float64]] = {}
-    for axes in _blocks(pixels.ndim - 1):
-        values[axes] = np.maximum(*_ends(values[axes[1:]], axes[0])) if axes else pixels
-    return np.concatenate([v.reshape(-1, pixels.shape[-1]) for v in values.values()])
-
-
 def ungraded_cubes(shape: tuple[int, ...]) -> Cells:
     rows: dict[tuple[int, ...], NDArray[np.intc]] = {}
     faces, n_cubes = [], 0
-    for axes in _blocks(len(shape)):
+    for axes in cube_blocks(len(shape)):
         own = [max(side - (axis in axes), 0) for axis, side in enumerate(shape)]
         first, n_cubes = n_cubes, n_cubes + math.prod(own)
         rows[axes] = np.arange(first, n_cubes, dtype=np.intc).reshape(own)
         sides = [
             side
             for axis in reversed(axes)  # which leaves each boundary sorted
-            for side in _ends(rows[tuple(a for a in axes if a != axis)], axis)
+            for side in ends_along(rows[tuple(a for a in axes if a != axis)], axis)
         ]
         if sides:
             faces.append(np.stack(sides, axis=-1).ravel())

@@ -43,26 +43,24 @@ def assemble_graphs(
 ) -> list[Bifiltration]:
     """Each is its number of nodes and its sorted pairs, which come in that order."""
     sizes = np.array([n_nodes + len(edges) for n_nodes, edges in graphs], np.int64)
-    return assemble_run(_graph_complexes(graphs, values), values, starts_of(sizes))
+    return assemble_run(graph_complexes(graphs), values, starts_of(sizes))
 
 
-def _graph_complexes(
-    graphs: Sequence[tuple[int, _Ids]], values: _Floats
-) -> Iterator[Fields]:
+def graph_complexes(graphs: Sequence[tuple[int, _Ids]]) -> Iterator[Fields]:
+    """With no grades."""
     if not graphs:
         return
     # The dimensions and starts of any graph are a window on those of the largest.
     middle = max(n_nodes for n_nodes, _ in graphs)
     counts = middle, max(len(edges) for _, edges in graphs)
     dimensions = np.arange(2, dtype=np.intc).repeat(counts)
-    dimensions.setflags(write=False)
     start, nodes = starts_of(2 * dimensions), np.arange(middle, dtype=np.int64)
     ends = np.concatenate([edges for _, edges in graphs])
     faces = ends[:, ::-1].astype(np.intc, order="C").ravel()
     vertices = np.concatenate(
         [part for n_nodes, edges in graphs for part in (nodes[:n_nodes], edges.ravel())]
     )
-    face = vertex = 0
+    face, vertex, values = 0, 0, np.empty((0, 2))
     for n_nodes, edges in graphs:
         first, stop, n_faces = middle - n_nodes, middle + len(edges), edges.size
         own = dimensions[first:stop], start[first : stop + 1]

@@ -2,32 +2,26 @@
 
 from __future__ import annotations
 
-from typing import Any, NamedTuple
+from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from .._base.axis_scales import Scale, apply_scales, check_scales, scale_runs
 from .._base.builder import Builder
-from .._base.form import Form
-from .._base.legend import Axis
-from .._complex.access import assemble, with_values
-from .._complex.bifiltration import Bifiltration
+from .._base.kind import Block, Measured
+from .._base.pairs import Axis
+from .._base.scales import apply_scale
 from .._complex.cells import Truncation
 from .._complex.flag import flag_simplices
-from .._complex.runs import assemble_graphs
 from .._complex.simplicial import trusted_cells
 from .._utils import limits
 from .._utils.batches import Batch
-from .._utils.validation import check_flag, check_integer, check_pair
+from .._utils.validation import check_integer
 from .descriptors.axes import SHORT_NAMES, GraphFunction, resolve
-from .form import graph_form, is_attribute
-from .legend import descriptor_axis, lay_out_graph
-from .measuring import measure_graphs
-from .reading import as_graph
+from .kind import GraphKind
 
 
-class GraphBifiltration(Builder):
+class GraphBifiltration(GraphKind, Builder):
     """Filter each graph by two descriptors, by default the paper's HKS and Ricci.
 
     A sample is a :class:`Graph`, a networkx graph, a dense or sparse adjacency
@@ -41,7 +35,7 @@ class GraphBifiltration(Builder):
         An object from :mod:`sklearn_gril.descriptors`, its short name, or a
         function from a :class:`Graph` to one value a node, in an array or in a
         dict by node. A descriptor's parameters are searchable, as in ``x__t``,
-        also behind a short name.
+        also behind a short name. Any other axis of :class:`GraphGRIL` will do too.
     y : str, descriptor or callable, default="forman"
         The same for the second axis.
     scale : str, None, or a pair of them, default="quantile"
@@ -68,13 +62,10 @@ class GraphBifiltration(Builder):
     [Bifiltration(n_simplices=5, dimension=1)]
     """
 
-    _sample_noun, _sample_axes = "graph", 2
-    _lay_out = staticmethod(lay_out_graph)
-
     def __init__(
         self,
-        x: str | GraphFunction = "hks",
-        y: str | GraphFunction = "forman",
+        x: str | Axis | GraphFunction = "hks",
+        y: str | Axis | GraphFunction = "forman",
         *,
         scale: str | tuple[str | None, str | None] | None = "quantile",
         reverse: tuple[bool, bool] = (False, False),
@@ -132,71 +123,32 @@ class GraphBifiltration(Builder):
         return super().set_params(**params)
 
     def _configure(self) -> dict[str, Any]:
-        return {
-            "descriptors": (resolve("x", self.x), resolve("y", self.y)),
-            "reverse": check_pair("reverse", self.reverse, check_flag),
-            "scales": check_scales(self.scale),
-            "clique_dimension": check_integer(
-                "clique_dimension", self.clique_dimension, 1, limits.CLIQUE_DIMENSION
-            ),
-        }
+        top = limits.CLIQUE_DIMENSION
+        dimension = check_integer("clique_dimension", self.clique_dimension, 1, top)
+        return super()._configure() | {"clique_dimension": dimension}
 
-    def _arguments(self) -> dict[str, Any]:
-        arguments = super()._arguments()
-        arguments["x"], arguments["y"] = arguments.pop("descriptors")
-        return arguments
-
-    def _axes(self, scales: list[Scale]) -> list[Axis]:
-        descriptors, reverse = self._settings["descriptors"], self._settings["reverse"]
-        return list(map(descriptor_axis, descriptors, scales, reverse))
-
-    def _training_samples(self, X: Any) -> list[Any]:
-        return Batch(super()._training_samples(X), slice(0, None)).map(as_graph)
-
-    def _form_of(self, sample: Any) -> Form:
-        descriptors = self._settings["descriptors"]
-        form = graph_form(as_graph(sample), descriptors)
-        is_scaled = any(
-            self._learns_scale(i) and is_attribute(d) and d.categories is None
-            for i, d in enumerate(descriptors)
-        )
-        return form if is_scaled else form._replace(quantities=())
-
-    def _build(self, batch: Batch) -> list[_Built]:
-        axes = list(enumerate(self._settings["reverse"]))
-        descriptors = self._settings["descriptors"]
-        measured = measure_graphs(batch, descriptors, axes, self._check_form)
-        built = [_Built(g.n_nodes, g.edges, values) for g, values in measured]
+    def _measure(self, batch: Batch) -> list[Measured]:
+        measured = super()._measure(batch)
         if self._settings["clique_dimension"] == 1:
-            return built
-        return batch.holding(built).map(self._fill_cliques)
+            return measured
+        return batch.holding(measured).map(self._fill_cliques)
 
-    def _fill_cliques(self, graph: _Built) -> _Built:
+    def _fill_cliques(self, graph: Measured) -> Measured:
         top = self._settings["clique_dimension"]
         advice = "Drop weak edges, or lower clique_dimension."
-        start, vertices, grades = flag_simplices(graph.edges, graph.values, top, advice)
+        network, values = graph
+        start, vertices, grades = flag_simplices(network.edges, values, top, advice)
         cells = trusted_cells(start, vertices, grades)
-        truncation = Truncation(top - 1, "clique_dimension")
-        return graph._replace(filled=assemble(cells, vertices, None, truncation))
+        filled = cells, vertices, None, Truncation(top - 1, "clique_dimension")
+        return Measured(network._replace(filled=filled), values)
 
-    def _scale(self, built: list[_Built]) -> list[Bifiltration]:
-        if self._settings["clique_dimension"] > 1:
-            return list(map(self._scale_cliques, built))
-        scaled: list[Bifiltration] = []
-        for run, values, _ in scale_runs(self._scales, [g.values for g in built]):
-            scaled += assemble_graphs([g[:2] for g in built[run]], values)
-        return scaled
-
-    def _scale_cliques(self, graph: _Built) -> Bifiltration:
-        """A sample's range and ties are those of its whole graph."""
-        assert graph.filled is not None
-        table = np.vstack([graph.values, graph.filled.values])
-        (both,) = apply_scales(self._scales, [table])
-        return with_values(graph.filled, both[len(graph.values) :])
-
-
-class _Built(NamedTuple):
-    n_nodes: int
-    edges: NDArray[np.int64]
-    values: NDArray[np.float64]  # of all nodes and edges
-    filled: Bifiltration | None = None
+    def _grade(self, measured: Batch) -> Iterator[Block]:
+        if self._settings["clique_dimension"] == 1:
+            yield from super()._grade(measured)
+            return
+        for row, (network, values) in enumerate(measured):
+            # A sample's range and ties are those of its whole graph.
+            both = np.vstack([values, network.filled[0].values])
+            levels = np.column_stack(list(map(apply_scale, self._scales, both.T)))
+            own = slice(row, row + 1)
+            yield Block(own, [network.filled], levels[len(values) :], 0, [(0, 1)])

@@ -3,33 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import partial
-from itertools import product
 from typing import Any
 
 import numpy as np
 from numpy.typing import DTypeLike
 
-from .._base.form import Form
-from .._base.legend import Axis
-from .._base.recipe import Measured, Pair, Recipe
-from .._complex.runs import assemble_graphs
-from .._utils.batches import Batch, map_batches
-from .descriptor_choice import (
-    choose_descriptors,
-    choose_pairs,
-    describe_attribute,
-    name_descriptors,
-)
+from .._base.pairs import Catalog, fingerprint
+from .._base.recipe import Recipe
+from .catalog import GraphCatalog
 from .descriptors.axes import GraphFunction
-from .form import graph_form
-from .graph import Graph
-from .legend import descriptor_axis, lay_out_graph
-from .measuring import measure_graphs
-from .reading import as_graph
+from .kind import GraphKind
 
 
-class GraphGRIL(Recipe):
+class GraphGRIL(GraphKind, Recipe):
     """Turn graphs into GRIL features over every pair of several descriptors.
 
     Each pair is filtered from low to high and from high to low, on quantile
@@ -40,9 +26,15 @@ class GraphGRIL(Recipe):
     ----------
     descriptors : "auto" or sequence, default="auto"
         Descriptors, short names or functions, as for :class:`GraphBifiltration`.
-        ``"auto"`` is now the heat kernel signature at t = 10 and t = 1, Forman
-        curvature, degree and closeness. It may improve between releases; a
-        fitted transformer keeps its own.
+        ``"auto"`` is the heat kernel signature at t = 10 and t = 1, Forman
+        curvature, degree and closeness. They are chosen in `fit` and stored, so a saved
+        model gives the same features after an upgrade.
+    pairs : "auto" or list of (x, y), default="auto"
+        The pairs of axes, each of which gives one bifiltration. An entry ``"auto"`` in
+        the list stands for the recipe's own. An axis is a name such as ``"hks3"`` or
+        ``"node.label.0"``; a descriptor; a function from the graph to one value a node;
+        or an :class:`Axis`, which names or reverses any of those. With a minus sign
+        before a name, the highest values enter first. See :doc:`/own_axes`.
     node_attributes, edge_attributes : str or sequence of str, default=()
         Attributes to use too, each column as one more descriptor. Numbers of any type
         are amounts, as are dates and durations. Text, booleans, the labels of a TU file
@@ -78,9 +70,9 @@ class GraphGRIL(Recipe):
     ----------
     descriptors_ : list
         The descriptors in use, those of the attributes included.
-    pairs_ : list of (int, int, bool)
-        For each bifiltration, the indices of x and y in `descriptors_`, and
-        whether both are reversed.
+    pairs_ : list of (str, str)
+        The names of x and y in each bifiltration. A minus sign marks an axis whose
+        highest values enter first.
     centers_ : ndarray of shape (m, 2)
         The centres.
     feature_shape_ : tuple of int
@@ -94,13 +86,11 @@ class GraphGRIL(Recipe):
     (30, 2, 1, 3, 64)
     """
 
-    _sample_noun, _sample_axes = "graph", 2
-    _lay_out = staticmethod(lay_out_graph)
-
     def __init__(
         self,
         descriptors: str | Sequence[str | GraphFunction] = "auto",
         *,
+        pairs: str | Sequence[Any] = "auto",
         node_attributes: Sequence[str] = (),
         edge_attributes: Sequence[str] = (),
         categorical: Sequence[str] = (),
@@ -115,6 +105,7 @@ class GraphGRIL(Recipe):
         n_jobs: int | None = None,
         verbose: int = 0,
     ) -> None:
+        self.pairs = pairs
         self.descriptors = descriptors
         self.node_attributes = node_attributes
         self.edge_attributes = edge_attributes
@@ -130,9 +121,7 @@ class GraphGRIL(Recipe):
         self.n_jobs = n_jobs
         self.verbose = verbose
 
-    def _choose(self, samples: list[Any]) -> list[Graph]:
-        groups = [[descriptor] for descriptor in choose_descriptors(self.descriptors)]
-        graphs = map_batches(partial(Batch.map, function=as_graph), samples, self)
+    def _catalog(self, samples: list[Any]) -> Catalog:
         attributes = [
             (kind, name)
             for kind in ("node", "edge")
@@ -144,46 +133,27 @@ class GraphGRIL(Recipe):
                 f"categorical names {unused.pop()!r}, which is not among "
                 "node_attributes or edge_attributes. List it there too."
             )
-        groups += [
-            describe_attribute(graphs, kind, name, name in categorical)
-            for kind, name in attributes
-        ]
-        self.descriptors_ = [descriptor for group in groups for descriptor in group]
-        self.pairs_ = choose_pairs(groups)
-        self._learn_form(graphs)
+        catalog = GraphCatalog(samples, categorical)
+        catalog.recommend(self.descriptors, attributes)
+        if isinstance(self.pairs, str) and not catalog.recommended:
+            raise ValueError("GraphGRIL needs at least two descriptors or attributes.")
+        self.descriptors_ = list(catalog.listed.values())
+        return catalog
+
+    def _choose(self, samples: list[Any]) -> list[Any]:
+        graphs = super()._choose(samples)
+        used = {fingerprint(descriptor): descriptor for descriptor in self._functions}
+        listed = [own for own in self.descriptors_ if fingerprint(own) in used]
+        for descriptor in listed:
+            used.pop(fingerprint(descriptor), None)
+        self.descriptors_ = [*listed, *used.values()]
         return graphs
 
-    def _measure(self, batch: Batch) -> list[Measured]:
-        """A column for each descriptor, followed by one for its reverse."""
-        axes = list(product(range(len(self.descriptors_)), (False, True)))
-        measured = measure_graphs(batch, self.descriptors_, axes, self._check_form)
-        graphs, tables = zip(*measured, strict=True)
-        values = np.concatenate([table[:, :2] for table in tables])
-        complexes = assemble_graphs([(g.n_nodes, g.edges) for g in graphs], values)
-        return list(map(Measured, complexes, tables))
-
-    def _form_of(self, sample: Any) -> Form:
-        return graph_form(as_graph(sample), self.descriptors_)
-
-    def _axis(self, index: int, falls: bool, name: str) -> Axis:
-        return descriptor_axis(
-            self.descriptors_[index // 2], self._scales[index], falls
-        )
-
-    def _n_axes(self) -> int:
-        return 2 * len(self.descriptors_)
-
-    def _pairs(self) -> list[Pair]:
-        names = name_descriptors(self.descriptors_)
-        return [
-            Pair(
-                f"{names[x]}_{names[y]}_{'down' if reverse else 'up'}",
-                (names[x], names[y]),
-                (2 * x + reverse, 2 * y + reverse),
-                (reverse, reverse),
-            )
-            for x, y, reverse in self.pairs_
-        ]
+    def _prefix(self, x: int, y: int) -> str:
+        first, second = self._axes[x], self._axes[y]
+        if first["falls"] != second["falls"]:
+            return super()._prefix(x, y)
+        return f"{first['name']}_{second['name']}_{'down' if first['falls'] else 'up'}"
 
 
 def _names(recipe: GraphGRIL, argument: str) -> list[Any]:

@@ -19,7 +19,7 @@ class LandscapeTransformer(SequenceInputMixin, TransformerMixin, StoredEstimator
 
     def _keep(self, plan: Plan, *n_bifiltrations: int) -> None:
         self._plan_state = plan.to_state()
-        self.centers_ = plan.centers
+        self.centers_ = plan.centers.copy()
         self.feature_shape_ = (*n_bifiltrations, *plan.shape)
 
     def _plan(self) -> Plan:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict, dataclass, replace
+from dataclasses import dataclass, fields, replace
 from functools import cached_property
 from itertools import product
 from typing import Any
@@ -27,6 +27,17 @@ MAX_EXACT = 1e300
 GRID_TOLERANCE = 1e-9
 
 POOLINGS = ("count", "sum", "norm")  # the kernels number them in this order
+
+# Complexes end to end; and a line with the rows of each, and one with its joins.
+JoinedCells = tuple[Cells, NDArray[np.intc]]
+
+
+def join_cells(records: Sequence[Cells]) -> JoinedCells:
+    cells = records[0]
+    if len(records) > 1:
+        cells = Cells._make(map(np.concatenate, zip(*records, strict=True)))
+    sizes = [(len(r.dimensions) - len(r.joins), len(r.joins)) for r in records]
+    return cells, np.array(sizes, np.intc).T.copy()
 
 
 @dataclass
@@ -57,7 +68,7 @@ class Plan:
         return math.prod(self.shape)
 
     def to_state(self) -> dict[str, Any]:
-        return asdict(self)
+        return {field.name: getattr(self, field.name) for field in fields(self)}
 
     def feature_names(self) -> list[str]:
         ks = [f"k{k}" if isinstance(k, int) else k for k in self.ks]
@@ -109,17 +120,14 @@ class Plan:
 
     def fill_pairs(
         self,
-        complexes: Sequence[Bifiltration],
-        axes: NDArray[np.float64],
+        complexes: JoinedCells,
+        grades: NDArray[np.float64],
         pairs: Sequence[tuple[int, int]],
         out: NDArray[np.floating],
     ) -> None:
-        """Write `out`, by (complex, pair), with the grades in these columns of `axes`.
-
-        Its rows are those of the complexes, end to end.
-        """
-        cells, sizes = self._end_to_end(complexes)
-        steps, rows = self._in_steps(axes), np.empty_like(out[:, 0], order="C")
+        """Write `out`, by (complex, pair), with x and y in these columns of `grades`."""
+        cells, sizes = complexes
+        steps, rows = self._in_steps(grades), np.empty_like(out[:, 0], order="C")
         for i, pair in enumerate(pairs):
             self._sweep(cells.with_values(steps.take(pair, axis=1)), sizes, out=rows)
             out[:, i] = rows
@@ -170,16 +178,10 @@ class Plan:
         self._sweep(cells, sizes, first_row, out=rows, origins=origins, slopes=slopes)
         return rows, origins, slopes
 
-    def _end_to_end(
-        self, batch: Sequence[Bifiltration]
-    ) -> tuple[Cells, NDArray[np.intc]]:
-        """The cells, in steps; and a line with their rows, and one with their joins."""
-        records = [cells_of(b) for b in batch]
-        cells = records[0]
-        if len(records) > 1:
-            cells = Cells._make(map(np.concatenate, zip(*records, strict=True)))
-        sizes = [len(r.values) for r in records], [len(r.joins) for r in records]
-        return cells.with_values(self._in_steps(cells.values)), np.array(sizes, np.intc)
+    def _end_to_end(self, batch: Sequence[Bifiltration]) -> JoinedCells:
+        """With their values in steps."""
+        cells, sizes = join_cells([cells_of(b) for b in batch])
+        return cells.with_values(self._in_steps(cells.values)), sizes
 
     def _sweep(
         self, cells: Cells, sizes: NDArray[np.intc], first_row: int = 0, **outputs: Any

@@ -85,8 +85,6 @@ class GRILVectorizer(LandscapeTransformer):
     array([[0.2, 0. ]])
     """
 
-    _expects_unit_square = False
-
     def __init__(
         self,
         *,

@@ -2,12 +2,13 @@
 
 from typing import Any
 
-from .._base.pixel_builder import PixelAxis, PixelBuilder
-from .functions import FUNCTIONS, auto_sigma
-from .reading import Axes, ImageReader, check_axes
+from .._base.builder import Builder
+from .._base.gaussian import check_sigma
+from .._base.pixel_kind import PixelAxis
+from .kind import ImageKind
 
 
-class ImageBifiltration(ImageReader, PixelBuilder):
+class ImageBifiltration(ImageKind, Builder):
     """Filter each image or volume by two functions on its pixels.
 
     A sample is a 2-D or 3-D array of any real type, with one more axis if
@@ -29,6 +30,7 @@ class ImageBifiltration(ImageReader, PixelBuilder):
           the column counted from the left, or from the right.
         - A channel's number.
         - A function from the image, as floats, to one value a pixel.
+        - Any other axis of :class:`ImageGRIL`, such as ``"channel2.gradient3"``.
     y : str, int or callable, default="gradient"
         The same for the second axis.
     channel_axis : int, default=None
@@ -60,8 +62,6 @@ class ImageBifiltration(ImageReader, PixelBuilder):
            [8., 1.]])
     """
 
-    _functions, _auto_sigma = FUNCTIONS, staticmethod(auto_sigma)
-
     def __init__(
         self,
         x: PixelAxis = "intensity",
@@ -88,8 +88,4 @@ class ImageBifiltration(ImageReader, PixelBuilder):
         self.verbose = verbose
 
     def _configure(self) -> dict[str, Any]:
-        axes = check_axes(self.channel_axis, self.spatial_dims)
-        return super()._configure() | axes._asdict()
-
-    def _fitted_axes(self) -> Axes:
-        return Axes(self._settings["channel_axis"], self._settings["spatial_dims"])
+        return super()._configure() | {"sigma": check_sigma(self.sigma)}

@@ -4,9 +4,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._base.form import Form, FormMixin
-from .._base.legend import Layout
-from .._base.pixel_builder import Pixels
+from .._base.form import Form
+from .._base.pixel_kind import Pixels
 from .._base.units import Quantity
 from .._complex.cubical import check_cube_count
 from .._utils.data_frames import is_frame
@@ -34,31 +33,7 @@ def check_axes(channel_axis: Any, spatial_dims: Any) -> Axes:
     return Axes(channel_axis, spatial_dims)
 
 
-class ImageReader(FormMixin):
-    """How the builder and the recipe read their samples."""
-
-    _sample_noun, _sample_axes = "image", 2
-    _least_unit_factor = 12.0  # images are often dark, and 12 bits are 16 times 8
-
-    def _fitted_axes(self) -> Axes:
-        raise NotImplementedError
-
-    def _samples(self, X: Any) -> list[Any]:
-        axes = self._fitted_axes()
-        images = _as_images(X, axes.channel_axis)
-        if axes.spatial_dims is None and "shapes" not in self._form["waived"]:
-            _refuse_one_in_colour(tuple(getattr(X, "shape", ())))
-        return images
-
-    def _read(self, sample: Any) -> Pixels:
-        return read_image(sample, self._fitted_axes())
-
-    def _lay_out(self, sample: Any) -> Layout:
-        channels = self._read(sample).channels
-        return Layout("image", channels.shape[1:], channels)
-
-
-def _as_images(X: Any, channel_axis: int | None) -> list[Any]:
+def as_images(X: Any, channel_axis: int | None) -> list[Any]:
     refuse_foreign(X)
     try:
         return as_samples(X, "image", 2 if channel_axis is None else 3)
@@ -70,7 +45,7 @@ def _as_images(X: Any, channel_axis: int | None) -> list[Any]:
         raise
 
 
-def _refuse_one_in_colour(shape: tuple[int, ...]) -> None:
+def refuse_one_in_colour(shape: tuple[int, ...]) -> None:
     if len(shape) == 3 and shape[2] in (1, 3, 4) and min(shape[:2]) >= 8:
         raise ValueError(
             f"An array of the shape {shape} may be one image in colour, or {shape[0]} "

@@ -1,29 +1,16 @@
 """The recommended features of images, as one transformer."""
 
-from itertools import combinations
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 from numpy.typing import DTypeLike
 
-from .._base.pixel_recipe import Function, PixelRecipe
-from .functions import FUNCTIONS, auto_sigma
-from .reading import Axes, ImageReader, check_axes
-
-_PAIRS = [
-    # Shapes: where the parts and the holes lie, and where the ridges do.
-    ("intensity", "row"),
-    ("intensity", "column"),
-    ("laplacian", "diagonal"),
-    ("laplacian", "antidiagonal"),
-    # Textures.
-    ("intensity", "smoothed"),
-    ("intensity", "gradient"),
-    ("intensity", "laplacian"),
-]
+from .._base.recipe import Recipe
+from .kind import ImageKind
 
 
-class ImageGRIL(ImageReader, PixelRecipe):
+class ImageGRIL(ImageKind, Recipe):
     """Turn images or volumes into GRIL features of their shapes and their textures.
 
     Samples are as for :class:`ImageBifiltration`, whose functions these are. The
@@ -32,12 +19,20 @@ class ImageGRIL(ImageReader, PixelRecipe):
     filtered in all four directions, on quantile scales learned in `fit`. The features
     suit ``ExtraTreesClassifier(200, min_samples_leaf=2)``.
 
-    Channels are also paired with each other. More than four are first reduced to four
-    principal components, so there are at most 56 bifiltrations; a grey image has 28.
-    The pairs may improve between releases; a fitted transformer keeps its own.
+    So a grey image has 28 bifiltrations. With several channels, those are of their mean,
+    and each channel has 28 more. Up to four channels are also paired with each other,
+    and of more, each is paired with the next. Beyond 16 channels, 8 principal components
+    take their place. The pairs are chosen in `fit` and stored, so a saved model gives the
+    same features after an upgrade.
 
     Parameters
     ----------
+    pairs : "auto" or list of (x, y), default="auto"
+        The pairs of axes, each of which gives one bifiltration. An entry ``"auto"`` in
+        the list stands for the recipe's own. An axis is a name such as ``"gradient2"``;
+        a channel's number; a function from the image to one value a pixel;
+        or an :class:`Axis`, which names or reverses any of those. With a minus sign
+        before a name, the highest values enter first. See :doc:`/own_axes`.
     channel_axis : int, default=None
         The axis of *one sample* that holds its channels, such as -1 for RGB. All
         samples must have the same channels.
@@ -70,6 +65,8 @@ class ImageGRIL(ImageReader, PixelRecipe):
     ----------
     n_channels_ : int
         The number of channels in a sample.
+    components_ : ndarray of shape (8, n_channels) or None
+        The principal components of the standardised channels, if any axis uses them.
     pairs_ : list of (str, str)
         The names of x and y in each bifiltration. A minus sign marks an axis whose
         highest values enter first.
@@ -86,12 +83,10 @@ class ImageGRIL(ImageReader, PixelRecipe):
     (28, 2, 1, 4, 36)
     """
 
-    _spatial_dims: int | None = None
-    _functions, _auto_sigma = FUNCTIONS, staticmethod(auto_sigma)
-
     def __init__(
         self,
         *,
+        pairs: str | Sequence[Any] = "auto",
         channel_axis: int | None = None,
         spatial_dims: int | None = None,
         grid_resolution: float | None = 0.01,
@@ -105,6 +100,7 @@ class ImageGRIL(ImageReader, PixelRecipe):
         n_jobs: int | None = None,
         verbose: int = 0,
     ) -> None:
+        self.pairs = pairs
         self.channel_axis = channel_axis
         self.spatial_dims = spatial_dims
         self.grid_resolution = grid_resolution
@@ -117,22 +113,3 @@ class ImageGRIL(ImageReader, PixelRecipe):
         self.check_units = check_units
         self.n_jobs = n_jobs
         self.verbose = verbose
-
-    def _training_samples(self, X: Any) -> list[Any]:
-        axes = check_axes(self.channel_axis, self.spatial_dims)
-        self._channel_axis, self._spatial_dims = axes
-        return super()._training_samples(X)
-
-    def _fitted_axes(self) -> Axes:
-        return Axes(self._channel_axis, self._spatial_dims)
-
-    def _propose(self, n_channels: int, n_axes: int) -> list[tuple[Function, Function]]:
-        named = [("intensity", "plane")] * (n_axes == 3) + _PAIRS
-        channels = [Function("intensity", channel) for channel in range(n_channels)]
-        pairs = [(Function(x), Function(y)) for x, y in named]
-        return pairs + list(combinations(channels, 2))
-
-    def _restore_fit(self) -> None:
-        super()._restore_fit()
-        if hasattr(self, "_plan_state"):
-            check_axes(*self._fitted_axes())

@@ -2,12 +2,13 @@
 
 from typing import Any
 
-from .._base.pixel_builder import PixelAxis, PixelBuilder
-from .functions import FUNCTIONS, auto_sigma
-from .reading import SeriesReader, check_channel_axis
+from .._base.builder import Builder
+from .._base.gaussian import check_sigma
+from .._base.pixel_kind import PixelAxis
+from .kind import SeriesKind
 
 
-class TimeSeriesBifiltration(SeriesReader, PixelBuilder):
+class TimeSeriesBifiltration(SeriesKind, Builder):
     """Filter the path of each series' steps by two functions on them.
 
     `X` is an ``(n_series, n_times)`` array, an ``(n_series, n_channels, n_times)``
@@ -28,6 +29,7 @@ class TimeSeriesBifiltration(SeriesReader, PixelBuilder):
         - A channel's number.
         - A function from the series, as floats with time on the last axis, to one
           value a step.
+        - Any other axis of :class:`TimeSeriesGRIL`, such as ``"channel2.slope3"``.
     y : str, int or callable, default="time"
         The same for the second axis.
     channel_axis : {0, -1}, default=None
@@ -59,8 +61,6 @@ class TimeSeriesBifiltration(SeriesReader, PixelBuilder):
            [7., 1.]])
     """
 
-    _functions, _auto_sigma = FUNCTIONS, staticmethod(auto_sigma)
-
     def __init__(
         self,
         x: PixelAxis = "value",
@@ -85,8 +85,4 @@ class TimeSeriesBifiltration(SeriesReader, PixelBuilder):
         self.verbose = verbose
 
     def _configure(self) -> dict[str, Any]:
-        axis = check_channel_axis(self.channel_axis)
-        return super()._configure() | {"channel_axis": axis}
-
-    def _fitted_channel_axis(self) -> int | None:
-        return self._settings["channel_axis"]
+        return super()._configure() | {"sigma": check_sigma(self.sigma)}

@@ -2,29 +2,27 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from functools import partial
 from typing import Any
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
-from sklearn.utils.validation import check_is_fitted
 
 from .._base.converter import Converter
 from .._base.form import Form
 from .._utils import limits
 from .._utils.batches import Batch, map_batches
-from .._utils.samples import like_input
-from .._utils.state import restored_on_error
 from .._utils.validation import check_integer
-from .reading import SeriesReader, check_channel_axis
+from .reading import SeriesReader
 
 
 class DelayEmbedding(SeriesReader, Converter):
     """Turn each series into the cloud of its sliding windows.
 
     A periodic series becomes a loop. Samples are as for
-    :class:`TimeSeriesBifiltration`; follow this with a builder of clouds.
+    :class:`TimeSeriesBifiltration`. Each result is an array with a row for each window;
+    follow this with a builder of clouds.
 
     Parameters
     ----------
@@ -53,7 +51,7 @@ class DelayEmbedding(SeriesReader, Converter):
            [2., 4., 6.]])]
     """
 
-    _result_noun = "cloud"
+    _result_noun, _result_list = "cloud", list
 
     def __init__(
         self,
@@ -72,56 +70,18 @@ class DelayEmbedding(SeriesReader, Converter):
         self.n_jobs = n_jobs
         self.verbose = verbose
 
-    def fit(self, X: Any, y: Any = None) -> DelayEmbedding:
-        """Check the arguments and the series, and note their channels.
-
-        Parameters
-        ----------
-        X : sequence of series
-            The samples.
-        y : None
-            Ignored.
-
-        Returns
-        -------
-        self
-        """
-        if isinstance(X, Iterator):  # `fit_transform` would find it used up
-            raise TypeError("Expected a sequence; got an iterator. Pass list(X).")
-        with restored_on_error(self):
-            self._settings = self._configure()
-            self._forget_form()
-            samples = self._training_samples(X)
-            self._learn_form(samples)
-            Batch(samples, slice(0, None)).map(
-                lambda sample: len(self._windows(sample))
-            )
-        return self
-
-    def transform(self, X: Any) -> Any:
-        """Embed each series.
-
-        Parameters
-        ----------
-        X : sequence of series
-            The samples.
-
-        Returns
-        -------
-        list of ndarray of shape (n_windows, n_channels * dimension)
-            For pandas input, a Series of them with the same index.
-        """
-        check_is_fitted(self)
-        clouds = map_batches(self._embed, self._samples(X), self)
-        return like_input(clouds, X, self._result_noun)
-
     def _configure(self) -> dict[str, Any]:
         names = "dimension", "delay", "stride"
         sizes = {name: check_integer(name, getattr(self, name), 1) for name in names}
-        return sizes | {"channel_axis": check_channel_axis(self.channel_axis)}
+        return super()._configure() | sizes
 
-    def _fitted_channel_axis(self) -> int | None:
-        return self._settings["channel_axis"]
+    def _fit(self, samples: list[Any]) -> list[Any]:
+        self._learn_form(samples)
+        map_batches(partial(Batch.map, function=self._count_windows), samples, self)
+        return samples
+
+    def _count_windows(self, sample: Any) -> int:
+        return self._windows(sample).shape[1]
 
     def _form_of(self, sample: Any) -> Form:
         """The units are for the next step to check, since only it learns a scale."""
@@ -131,7 +91,7 @@ class DelayEmbedding(SeriesReader, Converter):
         """A window stands at its first step."""
         return positions * self._settings["stride"]
 
-    def _embed(self, batch: Batch) -> list[NDArray[np.float64]]:
+    def _convert(self, batch: Batch) -> list[NDArray[np.float64]]:
         return batch.map(lambda sample: np.hstack(list(self._windows(sample))))
 
     def _windows(self, sample: Any) -> NDArray[np.float64]:

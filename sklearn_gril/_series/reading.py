@@ -7,9 +7,10 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .._base.form import Form, FormMixin, Record, match_columns
+from .._base.form import Form, Record, match_columns
 from .._base.legend import Layout
-from .._base.pixel_builder import Pixels
+from .._base.pixel_kind import Pixels
+from .._base.settings import SettingsMixin
 from .._base.units import Levels
 from .._utils import limits
 from .._utils.data_frames import Frame, is_frame
@@ -20,18 +21,18 @@ from .steps import are_steps, is_key, order_steps
 _Floats = NDArray[np.float64]
 
 
-def check_channel_axis(axis: Any) -> int | None:
-    return None if axis is None else check_integer("channel_axis", axis, -2, 1) % 2
-
-
-class SeriesReader(FormMixin):
+class SeriesReader(SettingsMixin):
     """How the transformers of series read their samples."""
 
     _sample_noun, _sample_axes = "series", 1
     _fit_settles_doubts = True
+    channel_axis: int | None
 
-    def _fitted_channel_axis(self) -> int | None:
-        raise NotImplementedError
+    def _configure(self) -> dict[str, Any]:
+        axis = self.channel_axis
+        if axis is not None:
+            axis = check_integer("channel_axis", axis, -2, 1) % 2
+        return super()._configure() | {"channel_axis": axis}
 
     def _samples(self, X: Any) -> list[Any]:
         return as_series(X, self._form)[0]
@@ -41,23 +42,33 @@ class SeriesReader(FormMixin):
         return super()._training_samples(samples)
 
     def _read(self, sample: Any) -> Pixels:
-        return read_series(sample, self._fitted_channel_axis(), self._form)
+        return read_series(sample, self._settings["channel_axis"], self._form)
 
     def _lay_out(self, sample: Any) -> Layout:
         """Its padding has positions too."""
-        padded = _orient(sample, self._fitted_channel_axis(), self._form).values
-        return Layout("series", padded.shape[-1:], self._read(sample).channels)
+        padded, *_, is_turned = _orient(
+            sample, self._settings["channel_axis"], self._form
+        )
+        pixels = self._read(sample)
+        return Layout(
+            "series",
+            padded.shape[-1:],
+            pixels.channels,
+            channel_axis=-1 if is_turned else 0 if padded.ndim == 2 else None,
+            channel_order=pixels.form.columns,
+        )
 
 
 class _Oriented(NamedTuple):
     values: _Floats  # with time on the last axis
     names: Sequence[Any] = ()  # of the channels
     doubt: str = ""
+    is_turned: bool = False  # whether the channels were on the last axis
 
 
 def read_series(sample: Any, channel_axis: int | None, record: Record) -> Pixels:
     """Without the NaN that pads its end, and with its channels ordered as in `fit`."""
-    series, names, doubt = _orient(sample, channel_axis, record)
+    series, names, doubt, _ = _orient(sample, channel_axis, record)
     if series.ndim not in (1, 2) or series.size == 0:
         raise ValueError(
             "A series must have the shape (n_times,) or (n_channels, n_times), and at "
@@ -90,11 +101,13 @@ def _orient(sample: Any, channel_axis: int | None, record: Record) -> _Oriented:
     _check_size(series.shape)
     if series.ndim != 2 or "shapes" in record["waived"]:
         return _Oriented(series)
-    if channel_axis is not None:
-        return _Oriented(np.ascontiguousarray(series.T) if channel_axis else series)
+    if channel_axis == 1:
+        return _Oriented(np.ascontiguousarray(series.T), is_turned=True)
+    if channel_axis == 0:
+        return _Oriented(series)
     n_rows, n_columns = series.shape
     if n_columns == 1:
-        return _Oriented(series[:, 0] if n_rows > 1 else series)
+        return _Oriented(series[:, 0] if n_rows > 1 else series, is_turned=True)
     return _Oriented(series, (), _either_way(series.shape) * (n_rows >= n_columns))
 
 
@@ -103,7 +116,7 @@ def _orient_table(sample: Any, channel_axis: int | None, record: Record) -> _Ori
     table = Frame.read(sample)
     names, by_column = table.names, table.numbers("The column")
     if "shapes" in record["waived"] or channel_axis == 1:
-        return _Oriented(by_column, names)
+        return _Oriented(by_column, names, is_turned=True)
     shape = len(table.data), len(names)
     rows: Any = getattr(sample, "index", ())
     are_named = len(rows) > 1 and isinstance(rows[0], str)
@@ -118,7 +131,7 @@ def _orient_table(sample: Any, channel_axis: int | None, record: Record) -> _Ori
                 f"The column {name!r} seems to hold times or ids, but each column of a "
                 "series is a channel. Drop it; or, if it is one, pass channel_axis=-1."
             )
-    return _Oriented(by_column, names, doubt)
+    return _Oriented(by_column, names, doubt, is_turned=True)
 
 
 def _either_way(shape: tuple[int, ...]) -> str:

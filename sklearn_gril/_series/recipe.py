@@ -1,19 +1,16 @@
 """The recommended features of time series, as one transformer."""
 
-from itertools import combinations
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 from numpy.typing import DTypeLike
 
-from .._base.pixel_recipe import Function, PixelRecipe
-from .functions import FUNCTIONS, auto_sigma
-from .reading import SeriesReader, check_channel_axis
-
-_COARSE = 3
+from .._base.recipe import Recipe
+from .kind import SeriesKind
 
 
-class TimeSeriesGRIL(SeriesReader, PixelRecipe):
+class TimeSeriesGRIL(SeriesKind, Recipe):
     """Turn time series into GRIL features of their peaks, slopes and bends.
 
     Samples are as for :class:`TimeSeriesBifiltration`, whose functions these are.
@@ -23,13 +20,19 @@ class TimeSeriesGRIL(SeriesReader, PixelRecipe):
     quantile scales learned in `fit`. Standardised, the features suit
     ``RidgeClassifierCV``.
 
-    Each channel has those 36 bifiltrations, and its values are also paired with each
-    other channel's. More than four channels are first reduced to four principal
-    components, so there are at most 168. All samples must have the same channels.
-    The pairs may improve between releases; a fitted transformer keeps its own.
+    Each channel has those 36 bifiltrations. The values of up to four channels are also
+    paired with each other, and of more, each is paired with the next. Beyond 16 channels,
+    8 principal components take their place. The pairs are chosen in `fit` and stored, so
+    a saved model gives the same features after an upgrade.
 
     Parameters
     ----------
+    pairs : "auto" or list of (x, y), default="auto"
+        The pairs of axes, each of which gives one bifiltration. An entry ``"auto"`` in
+        the list stands for the recipe's own. An axis is a name such as ``"slope3"``;
+        a channel's number or name; a function from the series to one value a step;
+        or an :class:`Axis`, which names or reverses any of those. With a minus sign
+        before a name, the highest values enter first. See :doc:`/own_axes`.
     channel_axis : {0, -1}, default=None
         The axis of *one sample* that holds its channels: 0 as in aeon, or -1 as in
         tslearn. By default it is 0 in an array and -1 in a table, and samples that
@@ -60,6 +63,8 @@ class TimeSeriesGRIL(SeriesReader, PixelRecipe):
     ----------
     n_channels_ : int
         The number of channels in a sample.
+    components_ : ndarray of shape (8, n_channels) or None
+        The principal components of the standardised channels, if any axis uses them.
     pairs_ : list of (str, str)
         The names of x and y in each bifiltration. A minus sign marks an axis whose
         highest values enter first.
@@ -75,12 +80,10 @@ class TimeSeriesGRIL(SeriesReader, PixelRecipe):
     [('value', 'slope'), ('value', '-slope')]
     """
 
-    _channel_axis: int | None = None
-    _functions, _auto_sigma = FUNCTIONS, staticmethod(auto_sigma)
-
     def __init__(
         self,
         *,
+        pairs: str | Sequence[Any] = "auto",
         channel_axis: int | None = None,
         grid_resolution: float | None = 0.01,
         n_centers: int | tuple[int, int] = 8,
@@ -93,6 +96,7 @@ class TimeSeriesGRIL(SeriesReader, PixelRecipe):
         n_jobs: int | None = None,
         verbose: int = 0,
     ) -> None:
+        self.pairs = pairs
         self.channel_axis = channel_axis
         self.grid_resolution = grid_resolution
         self.n_centers = n_centers
@@ -104,26 +108,3 @@ class TimeSeriesGRIL(SeriesReader, PixelRecipe):
         self.check_units = check_units
         self.n_jobs = n_jobs
         self.verbose = verbose
-
-    def _training_samples(self, X: Any) -> list[Any]:
-        self._channel_axis = check_channel_axis(self.channel_axis)
-        return super()._training_samples(X)
-
-    def _fitted_channel_axis(self) -> int | None:
-        return self._channel_axis
-
-    def _propose(self, n_channels: int, n_axes: int) -> list[tuple[Function, Function]]:
-        channels = [None] if n_channels == 1 else range(n_channels)
-        time, pairs = Function("time"), []
-        for channel in channels:
-            fine = [Function(name, channel) for name in ("value", "slope", "curvature")]
-            pairs += list(combinations([*fine, time], 2))
-            pairs += [
-                (Function(name, channel, _COARSE), time)
-                for name in ("smoothed", "slope", "curvature")
-            ]
-        return pairs + list(combinations([Function("value", c) for c in channels], 2))
-
-    def _restore_fit(self) -> None:
-        super()._restore_fit()
-        check_channel_axis(self._channel_axis)

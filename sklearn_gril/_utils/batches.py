@@ -47,18 +47,18 @@ class Batch(list[Any]):
             try:
                 results.append(function(sample))
             except Exception as error:
-                name_sample(error, index)
+                add_context(error, f"Sample {index}")
                 raise
         return results
 
 
-def name_sample(error: Exception, index: int) -> None:
+def add_context(error: Exception, context: str) -> None:
     """In place, since the class may be one that a user raises and wants to catch."""
     if isinstance(error, TypeError | ValueError) and error.args == (str(error),):
-        error.args = (f"Sample {index}: {error}",)
+        error.args = (f"{context}: {error}",)
     else:
         notes = getattr(error, "__notes__", [])
-        error.__notes__ = [*notes, f"Sample {index} caused this."]  # type: ignore[attr-defined, unused-ignore]
+        error.__notes__ = [*notes, f"{context} caused this."]  # type: ignore[attr-defined, unused-ignore]
 
 
 @contextmanager
@@ -66,7 +66,7 @@ def naming_sample(index: int) -> Iterator[None]:
     try:
         yield
     except Exception as error:
-        name_sample(error, index)
+        add_context(error, f"Sample {index}")
         raise
 
 

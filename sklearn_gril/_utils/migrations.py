@@ -1,26 +1,77 @@
-"""From the states that earlier releases stored to those of today."""
+"""From what earlier releases stored to the states of today.
 
+No other module knows that there were earlier formats. Our classes are known here only
+by their names, and the names of axes are spelled as those releases did.
+"""
+
+import sys
+from collections.abc import Sequence
+from itertools import product
 from typing import Any
 
+import numpy as np
+
+_State = dict[str, Any]
+
+# Release 0.1 pickled functions and methods under the names of these modules.
+_MOVED = {
+    "sklearn_gril": {
+        "_alpha": "._clouds.alpha",
+        "_bifiltration": "._complex.bifiltration",
+        "_builder": "._base.builder",
+        "_graph": "._graphs.graph",
+        "_graph_bifiltration": "._graphs.builder",
+        "_graph_gril": "._graphs.recipe",
+        "_invariants": "",
+        "_vectorizer": "._gril.vectorizer",
+    }
+    | {
+        f"descriptors._{name}": f"._graphs.descriptors.{name}"
+        for name in ("attributes", "base", "centrality", "curvature", "heat")
+    },
+    "sklearn_gril.torch": {"_layers": ""},
+}
 # Each of these would change the features of a model that was fitted without it.
 _RULES_SINCE_FORMAT_2 = ["names", "shapes", "missing types", "ties", "rounding"]
+_SHORT_NAMES = {
+    "FormanRicci": "forman",
+    "OllivierRicci": "ollivier",
+    "Degree": "degree",
+    "Closeness": "closeness",
+}
 
 
-def migrate(cls: type, state: dict[str, Any], written: int) -> None:
-    """In place. Our classes are known here only by their names."""
-    names = {c.__name__ for c in cls.__mro__ if c.__module__.startswith("sklearn_gril")}
+def alias_old_modules(package: str) -> None:
+    for old, new in _MOVED[package].items():
+        sys.modules[f"{package}.{old}"] = sys.modules[package + new]
+
+
+def migrate(cls: type, state: _State, written: int) -> None:
+    """In place."""
+    names = _our_classes(cls)
     if written < 2 and "Graph" in names:
         state["repeats"], state["categorical"] = {}, _tu_labels(state)
     is_fitted = "_settings" in state or "_plan_state" in state
-    if written < 3 and "FormMixin" in names and is_fitted:
+    if "BaseLayer" in names or ("GRILVectorizer" in names and is_fitted):
+        state.setdefault("_expects_unit_square", False)
+    if not (is_fitted and "FormMixin" in names):
+        return
+    if written < 3:
         state["_form"] = _record(state, "ImageGRIL" in names)
-    if written < 3 and "PixelRecipe" in names and is_fitted:
-        state["_scales"] = [
-            s for own in state["_scales"] for s in (own, _mirrored(own))
-        ]
+    if written < 3 and {"PixelKind", "Recipe"} <= names:
+        state["_scales"] = [s for own in state["_scales"] for s in (own, _mirror(own))]
+    if "scales" in (settings := state.setdefault("_settings", {})):
+        settings["scale"] = settings.pop("scales")
+    for kind, (of_builder, of_recipe) in _TO_PAIRS.items():
+        if written < 4 and kind in names:
+            (of_recipe if "Recipe" in names else of_builder)(state, names)
 
 
-def _tu_labels(graph: dict[str, Any]) -> list[tuple[str, str]]:
+def _our_classes(cls: type) -> set[str]:
+    return {c.__name__ for c in cls.__mro__ if c.__module__.startswith("sklearn_gril")}
+
+
+def _tu_labels(graph: _State) -> list[tuple[str, str]]:
     """Release 0.1 did not mark them: it took whole numbers for categories anyway."""
     labels = {kind: graph[f"{kind}_data"].get("label") for kind in ("node", "edge")}
     return [
@@ -30,12 +81,12 @@ def _tu_labels(graph: dict[str, Any]) -> list[tuple[str, str]]:
     ]
 
 
-def _mirrored(scale: dict[str, Any]) -> dict[str, Any]:
+def _mirror(scale: _State) -> _State:
     """A falling axis had the level 1 - v. Now its negated values have a scale."""
     return scale | {"knots": -scale["knots"][::-1], "levels": 1 - scale["levels"][::-1]}
 
 
-def _record(state: dict[str, Any], is_image_recipe: bool) -> dict[str, Any]:
+def _record(state: _State, is_image_recipe: bool) -> _State:
     """What little those releases kept of the form of the training samples."""
     traits = {}
     if len(counts := state.pop("_column_counts", [])) == 1:
@@ -55,3 +106,197 @@ def _record(state: dict[str, Any], is_image_recipe: bool) -> dict[str, Any]:
         "had_doubts": True,
         "waived": list(_RULES_SINCE_FORMAT_2),
     }
+
+
+# Before format 4, each builder and each recipe stored its axes in a way of its own.
+
+
+def _keep_pairs(
+    state: _State,
+    functions: Sequence[Any],
+    names: Sequence[str],
+    axes: Any,
+    pairs: Sequence[tuple[int, int]] = ((0, 1),),
+) -> None:
+    """Each of `axes` is the index of a function, and whether it falls."""
+    state["_functions"], state["_pairs"] = list(functions), list(pairs)
+    state["_axes"] = [
+        {"function": i, "falls": falls, "name": names[i], "is_renamed": False}
+        for i, falls in axes
+    ]
+    if "_plan_state" in state:
+        signed = ["-" * axis["falls"] + axis["name"] for axis in state["_axes"]]
+        state["pairs_"] = [(signed[x], signed[y]) for x, y in pairs]
+
+
+def _keep_projection(state: _State, projection: _State | None) -> None:
+    """The spread of the columns was not stored, so the components are of raw ones."""
+    state["_projection"], state["components_"] = projection, None
+    if projection is not None:
+        weights = projection["weights"].T * (
+            projection["unit"].min() / projection["unit"]
+        )
+        lengths = np.linalg.norm(weights, axis=1, keepdims=True)
+        state["components_"] = weights / np.where(lengths > 0, lengths, 1)
+
+
+def _both_ways(functions: Sequence[Any]) -> Any:
+    return product(range(len(functions)), (False, True))
+
+
+def _name(given: Any) -> str:
+    if not callable(given):
+        return str(given)
+    return str(getattr(given, "__name__", type(given).__name__)).strip("<>")
+
+
+def _numbered(names: list[str]) -> list[str]:
+    return [f"{n}#{i}" if names.count(n) > 1 else n for i, n in enumerate(names)]
+
+
+def _pixel_builder(state: _State, classes: set[str]) -> None:
+    functions: list[Any] = []
+    settings, names = state["_settings"], []
+    for axis in settings.pop("x"), settings.pop("y"):
+        is_channel = not (isinstance(axis, str) or callable(axis))
+        names.append("channel" * is_channel + _name(axis))
+        if is_channel:
+            value = "intensity" if "ImageKind" in classes else "value"
+            functions.append((value, int(axis), False, 1.0))
+        else:
+            functions.append(axis if callable(axis) else (axis, None, False, 1.0))
+    _keep_pairs(state, functions, names, enumerate(settings.pop("reverse")))
+    _keep_projection(state, None)
+
+
+def _pixel_recipe(state: _State, classes: set[str]) -> None:
+    choices, functions, names = state.pop("_choices"), [], []
+    for key in {"_channel_axis", "_spatial_dims"} & state.keys():
+        state["_settings"][key[1:]] = state.pop(key)
+    source = "channel" if choices["projection"] is None else "component"
+    for name, channel, width in choices["functions"]:
+        prefix = "" if channel is None else f"{source}{channel}."
+        functions.append((name, channel, prefix.startswith("component"), float(width)))
+        names.append(prefix + name + f"{width:g}" * (width != 1))
+    pairs = [
+        (2 * x + x_falls, 2 * y + y_falls)
+        for (x, y), x_falls, y_falls in product(choices["pairs"], (0, 1), (0, 1))
+    ]
+    _keep_pairs(state, functions, names, _both_ways(functions), pairs)
+    _keep_projection(state, choices["projection"])
+
+
+def _name_descriptor(descriptor: Any) -> str:
+    classes = _our_classes(type(descriptor))
+    if classes & {"NodeAttribute", "EdgeAttribute"}:
+        kind = "node" if "NodeAttribute" in classes else "edge"
+        return f"{kind}.{descriptor.name}.{descriptor.column}"
+    if "HeatKernelSignature" in classes:
+        return f"hks{descriptor.t:g}"
+    name = _name(descriptor)
+    return _SHORT_NAMES.get(name, name) if name in classes else name
+
+
+def _graph_builder(state: _State, classes: set[str]) -> None:
+    descriptors = state["_settings"].pop("descriptors")
+    names = list(map(_name_descriptor, descriptors))
+    _keep_pairs(state, descriptors, names, enumerate(state["_settings"].pop("reverse")))
+
+
+def _graph_recipe(state: _State, classes: set[str]) -> None:
+    descriptors = state["descriptors_"]
+    names = _numbered(list(map(_name_descriptor, descriptors)))
+    pairs = [(2 * x + falls, 2 * y + falls) for x, y, falls in state["pairs_"]]
+    _keep_pairs(state, descriptors, names, _both_ways(descriptors), pairs)
+
+
+def _lengths(state: _State, name: str | None, is_negative: bool = False) -> _State:
+    radii = state["min_radius_"], state["max_radius_"]
+    return {"name": name} | (
+        {"radii": radii, "is_negative": is_negative} if name else {}
+    )
+
+
+def _cloud_builder(state: _State, classes: set[str]) -> None:
+    settings, scale = state["_settings"], state.pop("_mark_scale")
+    x, falls, name = settings.pop("x"), settings.pop("reverse"), settings["scale"]
+    subset = settings.get("subset")
+    rows = subset and (subset[0], tuple(subset[1]), False)
+    marks, types = [], [subset[0]] if subset else []
+    function: tuple[Any, ...] = "mark", x, rows
+    if "DistanceTo" in _our_classes(type(x)):
+        function = "distance", (x.column, tuple(x.value), False), rows
+        types = list(dict.fromkeys([*types, x.column]))
+    elif scale is None and x == "degree":
+        function, radii = (x, None, rows), (0.5, settings["max_degree"])
+        scale = {"name": "linear", "radii": radii, "is_negative": True}
+    elif scale is None:
+        function, scale = (x, (None, None), rows), _lengths(state, name, falls)
+    elif not callable(x):
+        marks = [x]
+    state["_named_columns"] = settings.get("coordinates"), marks, types
+    state["_scales"] = [scale if name else {"name": None}, _lengths(state, name)]
+    functions, names = [function, ("radius", None, rows)], [_name(x), "radius"]
+    _keep_pairs(state, functions, names, [(0, falls), (1, False)])
+    state["_projection"] = None
+
+
+def _cloud_recipe(state: _State, classes: set[str]) -> None:
+    settings = state["_settings"] = state.pop("_choices")
+    projection, marks, column = (
+        settings.pop("projection"),
+        settings["marks"],
+        settings["types"],
+    )
+    mark_names = _numbered(list(map(_name, marks)))
+    # By part: each type, all other types, and at -1 the whole cloud.
+    rows: list[Any] = [(column, (own,), False) for own in state["types_"]]
+    rows += [(column, tuple(state["types_"]), True), None]
+    type_names = _numbered([*map(str, state["types_"]), "others"])
+
+    functions: list[Any] = []
+    names, axes, scales, pairs, radius_of = [], [], [], [], {}
+
+    def add(function: tuple[Any, ...], name: str, *by_direction: _State) -> range:
+        for falls, scale in zip((False, True), by_direction, strict=False):
+            axes.append((len(functions), falls))
+            scales.append(scale)
+        functions.append(function)
+        names.append(name)
+        return range(len(axes) - len(by_direction), len(axes))
+
+    for (part, kind, which), scale in zip(
+        settings.pop("functions"), state["_scales"], strict=False
+    ):
+        prefix = "" if part == -1 else f"{type_names[part]}."
+        if part not in radius_of:
+            function = "radius", None, rows[part]
+            (radius_of[part],) = add(
+                function, f"{prefix}radius", _lengths(state, "log")
+            )
+        name, argument = kind, None
+        if kind.startswith("density"):
+            kind, argument = "density", (20 if kind[7:] else None, rows[part])
+        elif kind == "distance":
+            name, argument = f"to.{type_names[which]}", rows[which]
+        elif kind == "mark" and projection is None:
+            name, argument = f"mark.{mark_names[which]}", marks[which]
+        elif kind == "mark":
+            name, kind, argument = f"mark.component{which}", "component", which
+        ways = (scale, _mirror(scale)) if scale["name"] else (_lengths(state, "log"),)
+        own = add((kind, argument, rows[part]), prefix + name, *ways)
+        pairs += [(axis, radius_of[part]) for axis in own]
+
+    columns = [mark for mark in marks if not callable(mark)]
+    types = [] if column is None else [column]
+    state["_named_columns"] = settings["coordinates"], columns, types
+    state["_scales"] = scales
+    _keep_pairs(state, functions, names, axes, pairs)
+    _keep_projection(state, projection)
+
+
+_TO_PAIRS = {
+    "PixelKind": (_pixel_builder, _pixel_recipe),
+    "GraphKind": (_graph_builder, _graph_recipe),
+    "CloudKind": (_cloud_builder, _cloud_recipe),
+}

@@ -9,7 +9,7 @@ import inspect
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import lru_cache
-from typing import Any
+from typing import Any, TypeVar
 
 from sklearn.base import BaseEstimator
 
@@ -17,7 +17,9 @@ from .migrations import migrate
 from .public_names import Publishable
 from .validation import check_integer
 
-FORMAT = 3
+_T = TypeVar("_T")
+
+FORMAT = 4
 _FORMAT_KEY = "_sklearn_gril_format"
 
 
@@ -68,7 +70,7 @@ def _defaults(cls: Any) -> dict[str, Any]:
 
 
 @contextmanager
-def restored_on_error(estimator: BaseEstimator) -> Iterator[None]:
+def restored_on_error(estimator: Any) -> Iterator[None]:
     """A fit that fails or is interrupted leaves the one before it whole."""
     before = dict(vars(estimator))
     try:
@@ -76,6 +78,13 @@ def restored_on_error(estimator: BaseEstimator) -> Iterator[None]:
     except BaseException:
         estimator.__dict__ = before
         raise
+
+
+def shallow_copy(estimator: _T) -> _T:
+    """Unlike `copy.copy`, it does not check the state as that of a pickle."""
+    twin = object.__new__(type(estimator))
+    twin.__dict__.update(vars(estimator))
+    return twin
 
 
 class StoredEstimator(BaseEstimator, metaclass=Publishable):

@@ -5,6 +5,7 @@ import importlib
 import math
 import sys
 from collections.abc import Callable, Collection
+from difflib import get_close_matches
 from numbers import Integral, Real
 from types import ModuleType
 from typing import Any, TypeVar
@@ -94,6 +95,13 @@ def check_pair(name: str, value: Any, check: Callable[[str, Any], _T]) -> tuple[
         raise ValueError(f"{name} must be one value or an (x, y) pair; got {value!r}.")
     x, y = value
     return check(name, x), check(name, y)
+
+
+def nearest_names(name: str, names: Collection[str]) -> list[str]:
+    """Of features, for an error. Comparing with every one would take seconds."""
+    words = set(name.split("_"))
+    likely = sorted(names, key=lambda other: -len(words & set(other.split("_"))))
+    return get_close_matches(name, likely[:500], n=5, cutoff=0)
 
 
 def is_instance(value: Any, module: str, *names: str) -> bool:

@@ -9,11 +9,12 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from sklearn.utils import Bunch
 
+from .._base.legend import Layout, Legend
 from .._complex.bifiltration import Bifiltration
 from .._gril.arguments import check_dtype
 from .._gril.plan import Plan
 from .._utils.flat_arrays import split
-from .._utils.validation import as_floats
+from .._utils.validation import as_floats, check_flag
 from ._model import Model
 from ._source import Source
 from ._witnesses import find_witnesses
@@ -81,7 +82,7 @@ def explain(model: Any, sample: Any, feature: str | int) -> Bunch:
         dimensions=(dimension,),
         ells=(ell,),
     )
-    bifiltration = next(islice(fitted.bifiltrations(sample), pair, None))
+    bifiltration = next(fitted.bifiltrations(sample, [pair]))
     by_k = dict(zip(plan.ks, _landscapes(plan, bifiltration).ravel(), strict=True))
     is_pooled = isinstance(k, str)
     n_wanted = _n_ranks(k) if by_k[k] else 0
@@ -109,7 +110,9 @@ def explain(model: Any, sample: Any, feature: str | int) -> Bunch:
     )
 
 
-def saliency(model: Any, sample: Any, weights: ArrayLike) -> NDArray[np.float64]:
+def saliency(
+    model: Any, sample: Any, weights: ArrayLike, *, by_channel: bool = False
+) -> NDArray[np.float64]:
     """Share out a weighted sum of a sample's features among its positions.
 
     Each feature's weight times its value is spread evenly over its members, as
@@ -128,11 +131,17 @@ def saliency(model: Any, sample: Any, weights: ArrayLike) -> NDArray[np.float64]
         as GRIL gives them: for shares of a linear model's score after a
         ``StandardScaler``, divide by its ``scale_``. Columns that are not GRIL's add
         nothing, and centres with no weight cost no time.
+    by_channel : bool, default=False
+        For an image or a series with channels, whether to share out each feature among
+        those as well. It goes evenly to its two axes, but none to a place such as the row
+        or the time. An axis passes its share to its own channel; to all channels by their
+        squared weights, if it is a principal component; and otherwise to all alike.
 
     Returns
     -------
     ndarray
         A number for each row, node or step; for an image, for each pixel, in its shape.
+        With `by_channel` it has one more axis, where the sample has its channels.
     """
     fitted = Model(model)
     by_source = fitted.weights_by_source(_read_weights(weights, fitted))
@@ -143,23 +152,55 @@ def saliency(model: Any, sample: Any, weights: ArrayLike) -> NDArray[np.float64]
             "These weights are on features of samples in different columns, which have "
             "a saliency each. Set the weights of all but one of them to 0."
         )
-    return np.sum([_saliency(s, s.sample_in(sample), own) for s, own in pairs], axis=0)
+    check_flag("by_channel", by_channel)
+    maps = [_saliency(s, s.sample_in(sample), own, by_channel) for s, own in pairs]
+    return np.sum(maps, axis=0)
 
 
 def _saliency(
-    fitted: Source, sample: Any, weights: NDArray[np.float64]
+    fitted: Source, sample: Any, weights: NDArray[np.float64], by_channel: bool
 ) -> NDArray[np.float64]:
     plan, by_pair = fitted.plan, weights.reshape(fitted.shape)
-    result = None
-    for bifiltration, own in zip(fitted.bifiltrations(sample), by_pair, strict=True):
+    pairs = [pair for pair, own in enumerate(by_pair) if own.any()] or [0]
+    result, legends = None, fitted.axes()
+    for pair, built in zip(pairs, fitted.bifiltrations(sample, pairs), strict=True):
         if result is None:  # only now is the sample known to be valid
-            result = np.zeros(fitted.lay_out(sample).shape)
-        if own.any():
-            terms = own * _landscapes(plan, bifiltration)
-            for members, term in _with_members(plan, bifiltration, terms):
-                result.flat[fitted.origins(members)] += term / max(len(members), 1)
+            layout = fitted.lay_out(sample)
+            n_channels = _count_channels(fitted, layout) if by_channel else 1
+            result = np.zeros((n_channels, *layout.shape))
+        own, terms = np.zeros(layout.shape), by_pair[pair] * _landscapes(plan, built)
+        for members, term in _with_members(plan, built, terms):
+            own.flat[fitted.origins(members)] += term / max(len(members), 1)
+        shares = _channel_shares(legends[pair], n_channels) if by_channel else [1]
+        result += np.multiply.outer(shares, own)
     assert result is not None
-    return result
+    if not by_channel:
+        return result[0]
+    assert layout.channel_axis is not None
+    if len(layout.channel_order):
+        result = result[np.argsort(layout.channel_order)]
+    return np.moveaxis(result, 0, layout.channel_axis)
+
+
+def _count_channels(fitted: Source, layout: Layout) -> int:
+    is_embedded = any(step._result_noun == "cloud" for step in fitted.converters)
+    if layout.channel_axis is None or layout.values is None or is_embedded:
+        raise ValueError(
+            "by_channel needs an image or a series with an axis of channels, whose own "
+            "pixels or steps the model filters. Leave it out."
+        )
+    return len(layout.values)
+
+
+def _channel_shares(legends: list[Legend], n_channels: int) -> NDArray[np.float64]:
+    """They add up to 1."""
+    shares = np.zeros(n_channels)
+    for legend in legends:
+        if legend.channels is None:
+            shares += 1 / n_channels
+        for channel, share in (legend.channels or {}).items():
+            shares[channel] += share
+    return shares / shares.sum() if shares.any() else shares + 1 / n_channels
 
 
 def _with_members(

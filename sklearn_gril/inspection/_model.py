@@ -1,6 +1,5 @@
 """The GRIL steps of a fitted model, and the columns that its last estimator sees."""
 
-from difflib import get_close_matches
 from numbers import Integral
 from typing import Any, NamedTuple
 
@@ -8,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._utils.flat_arrays import starts_of
-from .._utils.validation import check_integer
+from .._utils.validation import check_integer, nearest_names
 from ._source import Route, Source
 from ._trace import MIXED, OTHER, Columns, Tracer
 
@@ -84,13 +83,9 @@ class Model:
                 f"column's number, or one of {prefixed[sorted(found)].tolist()}."
             )
         if not found:
-            # Comparing a name with every other would take seconds.
-            words = set(name.split("_"))
-            likely = sorted(prefixed, key=lambda n: -len(words & set(n.split("_"))))
-            near = get_close_matches(name, likely[:500], n=5, cutoff=0)
             raise ValueError(
-                f"There is no feature {name!r}. The nearest names: {near}. "
-                "describe_features lists them all."
+                f"There is no feature {name!r}. The nearest names: "
+                f"{nearest_names(name, prefixed)}. describe_features lists them all."
             )
         return int(found.pop())
 

@@ -11,9 +11,8 @@ from numpy.typing import NDArray
 from sklearn.utils.validation import check_is_fitted
 
 from .._base.bifiltration_scaler import BifiltrationScaler
-from .._base.builder import Builder
 from .._base.converter import Converter
-from .._base.legend import Axis, Layout, negated_axis
+from .._base.legend import Layout, Legend
 from .._base.recipe import Recipe
 from .._complex.access import as_bifiltrations
 from .._complex.bifiltration import Bifiltration
@@ -53,21 +52,20 @@ class Source:
             self.converters[0], BifiltrationScaler
         )
 
-    def axes(self, *sample: Any) -> list[list[Axis]]:
+    def axes(self, *sample: Any) -> list[list[Legend]]:
         """x and y of each pair. A sample's own scales can be undone only for it."""
         if isinstance(self.gril, Recipe):
-            return self.gril._axes()
-        axes, samples = None, list(sample)
+            return self.gril._legends()
+        axes: list[Legend] = []
         for step in self.converters:
-            if isinstance(step, Builder):
-                own = step._axes(step._scales_for(samples))
-                axes = own if axes is None else list(map(_followed_by, axes, own))
-            if samples and step is not self.converters[-1]:
-                samples = step.transform(samples)
-        return [axes or [Axis(name, name) for name in "xy"]]
+            own = step._legends(*sample)
+            axes = list(map(_followed_by, axes, own)) if axes else own
+            if sample and step is not self.converters[-1]:
+                sample = tuple(step.transform(list(sample)))
+        return [axes or [Legend(name, name) for name in "xy"]]
 
-    def bifiltrations(self, sample: Any) -> Iterator[Bifiltration]:
-        """Those of one raw sample, by pair."""
+    def bifiltrations(self, sample: Any, pairs: list[int]) -> Iterator[Bifiltration]:
+        """Those of one raw sample, for these of its pairs."""
         if self._foreign:
             raise ValueError(
                 f"The pipeline starts with {type(self._foreign[0]).__name__}, through "
@@ -77,7 +75,7 @@ class Source:
         for step in self.converters:
             (sample,) = step.transform([sample])
         if isinstance(self.gril, Recipe):
-            return self.gril._bifiltrations(sample)
+            return self.gril._with_only(pairs)._bifiltrations(sample)
         return self.checked(sample)
 
     def checked(self, bifiltration: Any) -> Iterator[Bifiltration]:
@@ -95,10 +93,10 @@ class Source:
     def lay_out(self, sample: Any) -> Layout:
         """The sample must be valid."""
         layout = (*self.converters, self.gril)[0]._lay_out(sample)
-        return layout or lay_out_complex(next(self.bifiltrations(sample)))
+        return layout or lay_out_complex(next(self.bifiltrations(sample, [0])))
 
 
-def _followed_by(first: Axis, second: Axis) -> Axis:
+def _followed_by(first: Legend, second: Legend) -> Legend:
     if second.is_share:
-        return negated_axis(first.name, first.label, {"name": "sample"}, first.falls)
+        return first if first.is_share else first.scaled({"name": "sample"})
     return first._replace(unscale=lambda v: first.unscale(second.unscale(v)))

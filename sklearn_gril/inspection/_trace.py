@@ -15,6 +15,7 @@ from sklearn.preprocessing import FunctionTransformer
 from sklearn.utils.validation import check_is_fitted
 
 from .._base.converter import Converter
+from .._base.selection import SelectedFeatures
 from .._gril.landscape_transformer import LandscapeTransformer
 from ._rows import Pick, positions_of
 from ._source import Route, Source
@@ -65,6 +66,9 @@ class Tracer:
                     own, given, after if is_final else later, is_last and is_final
                 )
             return given
+        if isinstance(step, SelectedFeatures):
+            features = self.follow(step.recipe, given)
+            return features.take(step.columns)  # type: ignore[union-attr]
         if isinstance(step, FeatureUnion | ColumnTransformer):
             return self._follow_parts(step, given, after)
         if (inner := _wrapped(step, isinstance(given, Route))) is not None:

@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib import pyplot as plt
 from numpy.typing import NDArray
 
-from .._base.legend import Axis
+from .._base.legend import Legend
 
 
 def as_typed(text: Any) -> str:
@@ -19,7 +19,7 @@ def one_axes(ax: Any, **options: Any) -> Any:
     return plt.subplots(layout="constrained", **options)[1] if ax is None else ax
 
 
-def label_axis(line: Any, axis: Axis, n_ticks: int = 5) -> None:
+def label_axis(line: Any, axis: Legend, n_ticks: int = 5) -> None:
     """Name a matplotlib axis of scaled values, and mark it in the data's own units."""
     text = as_typed(axis.label) + ", falling" * axis.falls
     line.set_label_text(fill(text, 22 if n_ticks < 5 else 40, break_long_words=False))
@@ -63,7 +63,7 @@ def _round(
 
 
 def _categories(
-    values: NDArray[np.float64], axis: Axis
+    values: NDArray[np.float64], axis: Legend
 ) -> tuple[list[float], list[str]]:
     ranks = np.unique(np.rint(values)).astype(int).tolist()
     names = [*map(as_typed, axis.categories), "others"]

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .._base.legend import Axis
+from .._base.legend import Legend
 from .._base.recipe import Recipe
 from .._complex.access import check_bifiltration
 from .._gril.plan import Plan
@@ -232,7 +232,7 @@ def _row_titles(plan: Plan) -> list[str]:
 
 
 def _draw_ks(
-    maps: _Floats, plan: Plan, axes: list[Axis], label: str | None, cmap: Any, ax: Any
+    maps: _Floats, plan: Plan, axes: list[Legend], label: str | None, cmap: Any, ax: Any
 ) -> NDArray[np.object_]:
     """Each pooling has its own colours, since it would dwarf the ranks."""
     style = {"is_signed": bool((maps < 0).any()), "cmap": cmap}

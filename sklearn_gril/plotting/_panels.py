@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.colors import Normalize
 from numpy.typing import NDArray
 
-from .._base.legend import Axis
+from .._base.legend import Legend
 from ._axes import grid_of_axes, label_axis
 
 _Floats = NDArray[np.float64]
@@ -25,7 +25,7 @@ class Group(NamedTuple):
 
 
 def draw_panels(
-    groups: list[Group], centers: _Floats, rows: list[str], axes: list[Axis], ax: Any
+    groups: list[Group], centers: _Floats, rows: list[str], axes: list[Legend], ax: Any
 ) -> NDArray[np.object_]:
     stops = np.cumsum([len(group.titles) for group in groups])
     panels = grid_of_axes(ax, len(rows), stops[-1], len(groups))

@@ -10,7 +10,7 @@ from scipy.spatial.distance import cdist
 
 from .._base.legend import Layout
 from .._complex.bifiltration import Bifiltration
-from .._graphs.legend import lay_out_graph
+from .._graphs.kind import lay_out_graph
 from .._utils.data_frames import Frame, is_frame
 from .._utils.validation import as_floats, is_instance
 from ..inspection._cells import lay_out_complex

@@ -7,7 +7,7 @@ from matplotlib import colormaps
 from matplotlib.colors import BoundaryNorm, ListedColormap
 from numpy.typing import ArrayLike, NDArray
 
-from .._base.legend import Axis
+from .._base.legend import Legend
 from .._complex.access import is_simplicial
 from .._gril.betti import betti_numbers
 from .._gril.vectorizer import GRILVectorizer
@@ -152,7 +152,7 @@ def plot_worm(
     return ax
 
 
-def _label(ax: Any, axes: list[Axis]) -> None:
+def _label(ax: Any, axes: list[Legend]) -> None:
     label_axis(ax.xaxis, axes[0])
     label_axis(ax.yaxis, axes[1])
 

@@ -3,10 +3,10 @@
 # The layers are defined here, so that `torch.serialization.safe_globals` allows them
 # under the public path that their pickles name.
 
-import sys as _sys
 from collections.abc import Iterable
 
 from .._complex.bifiltration import Bifiltration
+from .._utils.migrations import alias_old_modules as _alias_old_modules
 from .._utils.public_names import publish as _publish
 from .._utils.validation import import_extra as _import_extra
 
@@ -116,5 +116,4 @@ class GraphGRILLayer(_base_layer.BaseLayer):
 
 
 _publish(globals())
-# Release 0.1 pickled their methods under this name.
-_sys.modules[f"{__name__}._layers"] = _sys.modules[__name__]
+_alias_old_modules(__name__)

@@ -18,7 +18,6 @@ from ._values import to_numpy
 class BaseLayer(nn.Module):
     centers: Tensor
     verbose = 0
-    _expects_unit_square = False
 
     def __init__(
         self,

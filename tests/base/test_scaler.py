@@ -5,7 +5,7 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 from sklearn_gril import Bifiltration, BifiltrationScaler
-from sklearn_gril._base import axis_scales
+from sklearn_gril._base import scales
 
 from .. import complexes
 
@@ -68,7 +68,7 @@ def test_an_outlier_does_not_blur_the_rest():
 
 
 def test_very_many_values_are_thinned_evenly(monkeypatch):
-    monkeypatch.setattr(axis_scales, "_MAX_SORTED", 500)
+    monkeypatch.setattr(scales, "_MAX_SORTED", 500)
     x = np.random.default_rng(0).permutation(10_001)
     train = [points(*part) for part in np.array_split(x, 70)] + [points()]
     assert_allclose(scaled("minmax", train, 0, 2500, 10_000), [0, 0.25, 1])

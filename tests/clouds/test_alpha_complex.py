@@ -56,7 +56,7 @@ def assert_is_gudhis(points):
     points = Positions.of(np.asarray(points, dtype=float)).points
     tree = gudhi.AlphaComplex(points=points, precision="exact").create_simplex_tree()
     simplices, squared_radii = zip(*tree.get_simplices(), strict=True)
-    cells, vertices = alpha_complex.alpha_cells(points, np.zeros(len(points)))
+    cells, vertices = alpha_complex.alpha_cells(points)
     assert_array_equal(cells.dimensions + 1, list(map(len, simplices)))
     assert_array_equal(vertices, np.concatenate(simplices))
     assert_allclose(cells.values[:, 1], squared_radii, rtol=1e-10)

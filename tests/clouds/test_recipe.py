@@ -15,7 +15,7 @@ from sklearn_gril import (
     RipsBifiltration,
     group_clouds,
 )
-from sklearn_gril._clouds import radial
+from sklearn_gril._clouds import filters
 
 from ..recipes import by_pair, quantiles, same_refusal, vectorized
 
@@ -107,17 +107,17 @@ def test_a_duplicate_enters_with_its_first_mark_in_each_direction():
 
 
 def test_each_complex_and_each_mark_is_computed_once(monkeypatch):
-    alpha_cells, sizes, marked = radial.alpha_cells, [], []
+    alpha_cells, sizes, marked = filters.alpha_cells, [], []
 
-    def counting(points, x):
+    def counting(points):
         sizes.append(len(points))
-        return alpha_cells(points, x)
+        return alpha_cells(points)
 
     def height(cloud):
         marked.append(len(cloud))
         return cloud[1]
 
-    monkeypatch.setattr(radial, "alpha_cells", counting)
+    monkeypatch.setattr(filters, "alpha_cells", counting)
     cloud = table(30).drop(columns="stain")
     recipe = CloudGRIL(marks=height, types="kind")
     recipe.fit_transform([cloud])

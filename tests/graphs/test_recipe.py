@@ -5,7 +5,7 @@ import pytest
 from numpy.testing import assert_array_equal
 
 from sklearn_gril import Graph, GraphBifiltration, GraphGRIL, GRILVectorizer
-from sklearn_gril._graphs import descriptor_choice
+from sklearn_gril._graphs import catalog
 from sklearn_gril.datasets import make_hourglass
 from sklearn_gril.descriptors import Degree
 
@@ -81,8 +81,8 @@ def test_each_descriptor_is_computed_once_a_graph():
 def test_a_fitted_one_keeps_its_recipe(monkeypatch):
     fitted = GraphGRIL().fit(molecules())
     rows, stored = fitted.transform(molecules()), pickle.dumps(fitted)
-    monkeypatch.setattr(descriptor_choice, "Closeness", Degree)
-    assert (GraphGRIL().fit_transform(molecules()) != rows).any()
+    monkeypatch.setattr(catalog, "AUTO_DESCRIPTORS", ("hks", "degree"))
+    assert GraphGRIL().fit_transform(molecules()).shape != rows.shape
     assert_array_equal(pickle.loads(stored).transform(molecules()), rows)
 
 

@@ -143,7 +143,7 @@ class EdgeAttribute(_Attribute, EdgeDescriptor):
                 "which GraphGRIL takes among its descriptors; or make a matrix "
                 "symmetric"
                 if self.merge is None
-                else "Release 0.1 stored only the first, so read this graph again"
+                else "This stored graph has only the first, so read it again"
             )
             raise ValueError(
                 f"The edge {tuple(graph.edges[disputed.argmax()].tolist())} was given "

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from sklearn.base import clone
 
+from ..._complex.lower_star import on_edges
 from ..._utils.validation import as_floats
 from ..graph import Graph
 from .base import Descriptor, EdgeDescriptor
@@ -46,8 +47,8 @@ def resolve(name: str, descriptor: Any) -> GraphFunction:
 
 def evaluate(descriptor: GraphFunction, graph: Graph) -> NDArray[np.float64]:
     """The raw values, checked, since users write descriptors too."""
-    on_edges = isinstance(descriptor, EdgeDescriptor)
-    kind, length = ("edge", graph.n_edges) if on_edges else ("node", graph.n_nodes)
+    is_on_edges = isinstance(descriptor, EdgeDescriptor)
+    kind, length = ("edge", graph.n_edges) if is_on_edges else ("node", graph.n_nodes)
     result: Any = descriptor(graph)
     if isinstance(result, Mapping):  # by node, as networkx gives its centralities
         result = [result.get(node, np.nan) for node in range(length)]
@@ -69,9 +70,8 @@ def extend(
     descriptor: GraphFunction, values: NDArray[np.float64], graph: Graph
 ) -> NDArray[np.float64]:
     """Values on all nodes and then all edges, with no edge before its ends."""
-    u, v = graph.edges[:, 0], graph.edges[:, 1]
     if not isinstance(descriptor, EdgeDescriptor):
-        return np.concatenate([values, np.maximum(values[u], values[v])])
+        return np.concatenate([values, on_edges(values, graph.edges)])
     ends, at_ends = graph.edges.ravel(), values.repeat(2)
     degree = degrees(graph)
     if descriptor.node_values == "mean":
@@ -79,4 +79,4 @@ def extend(
     else:
         nodes = np.where(degree > 0, np.inf, 0.0)
         np.minimum.at(nodes, ends, at_ends)
-    return np.concatenate([nodes, np.maximum(values, np.maximum(nodes[u], nodes[v]))])
+    return np.concatenate([nodes, np.maximum(values, on_edges(nodes, graph.edges))])

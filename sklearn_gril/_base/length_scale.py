@@ -1,4 +1,7 @@
-"""The one scale of a cloud's radii and neighbour distances."""
+"""The scales that a cloud's radii share with its neighbour distances.
+
+They run from a least radius r to a greatest R, both of which `fit` chooses.
+"""
 
 from collections.abc import Sequence
 
@@ -6,6 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 _Floats = NDArray[np.float64]
+
+LENGTH_SCALES = "sqrt", "linear", "log"
 
 
 def auto_radius(widths: Sequence[float], spacings: Sequence[_Floats]) -> float:
@@ -23,32 +28,21 @@ def least_radius(spacings: Sequence[_Floats], max_radius: float) -> float:
     return float(np.clip(finest, max_radius / 1000, max_radius / 10))
 
 
-def check_radii(min_radius: float, max_radius: float) -> None:
-    if not 0 < min_radius < max_radius < np.inf:
-        raise ValueError("Its radii are not positive, finite and in order.")
-
-
-def scale_lengths(
-    name: str, lengths: _Floats, min_radius: float, max_radius: float
-) -> _Floats:
-    least = min_radius / max_radius
+def scale_lengths(name: str, radii: Sequence[float], lengths: _Floats) -> _Floats:
+    least = radii[0] / radii[1]
     with np.errstate(over="ignore"):
-        ratios = np.nan_to_num(lengths / max_radius)
+        ratios = np.nan_to_num(lengths / radii[1])
     if name == "log":
         return 1 + np.log(np.maximum(ratios, least)) / -np.log(least)
     return np.sqrt(ratios) if name == "sqrt" else ratios
 
 
-def unscale_lengths(
-    name: str | None, levels: _Floats, min_radius: float, max_radius: float
-) -> _Floats:
+def unscale_lengths(name: str, radii: Sequence[float], levels: _Floats) -> _Floats:
     levels = np.maximum(levels, 0)
     if name == "log":
         with np.errstate(over="ignore"):
-            return max_radius * (min_radius / max_radius) ** (1 - levels)
-    if name is None:
-        return levels
-    return max_radius * (levels**2 if name == "sqrt" else levels)
+            return radii[1] * (radii[0] / radii[1]) ** (1 - levels)
+    return radii[1] * (levels**2 if name == "sqrt" else levels)
 
 
 def _positive(lengths: Sequence[_Floats]) -> _Floats:

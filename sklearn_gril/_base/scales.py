@@ -1,22 +1,26 @@
 """Monotone maps of one axis onto about [0, 1].
 
-A learned scale is a plain dict, because it is pickled with its estimator.
+A learned scale is a plain dict, because it is pickled with its estimator. An axis whose
+highest values enter first is negated, and has the scale of those negative values.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
-from typing import Any
+from collections.abc import Iterable, Sequence
+from functools import partial
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from .._kernels import distinct_by_list
-from .._utils.flat_arrays import end_to_end, owners_of, split, starts_of
-from .._utils.validation import check_choice, check_pair
+from .._utils.flat_arrays import owners_of, split, starts_of
+from .._utils.validation import check_choice, check_flag, check_pair
+from .length_scale import LENGTH_SCALES, scale_lengths, unscale_lengths
 
 Scale = dict[str, Any]
 _Floats = NDArray[np.float64]
 _Ids = NDArray[np.int64]
 
+_NAMES = "quantile", "minmax", "sample", None
 _MAX_KNOTS = 2048
 _MAX_SORTED = 2**18
 # An eigensolver's noise stays below the first, relative to the value. The second
@@ -29,8 +33,12 @@ _LARGE, _RELATIVE_ROUNDING_IF_LARGE = 1e4, 1e-13
 
 
 def check_scales(scale: Any) -> tuple[str | None, str | None]:
-    names = ("quantile", "minmax", "sample", None)
-    return check_pair("scale", scale, lambda n, value: check_choice(n, value, names))
+    return check_pair("scale", scale, lambda n, value: check_choice(n, value, _NAMES))
+
+
+def length_scale(name: str, radii: tuple[float, float], is_negative: bool) -> Scale:
+    """If it is for negative values, -v goes to 1 less the level of the length v."""
+    return {"name": name, "radii": radii, "is_negative": is_negative}
 
 
 def _whole(values: _Floats) -> _Ids:
@@ -66,29 +74,52 @@ def _starts_of_ties(ordered: _Floats, start: _Ids) -> NDArray[np.bool_]:
     return is_first
 
 
-def _order_statistics(samples: Iterable[_Floats], n_values: int) -> _Floats:
-    """All values, sorted; or of very many, evenly spaced ones and both extremes."""
-    if n_values <= _MAX_SORTED:
-        return np.sort(np.concatenate(list(samples))) if n_values else np.zeros(1)
-    stride, n_seen = -(-n_values // _MAX_SORTED), 0
-    kept, pending, n_pending = [], [], 0
-    low, high = np.inf, -np.inf
-    for values in samples:
-        pending.append(values)
-        n_pending, n_seen = n_pending + len(values), n_seen + len(values)
-        if n_pending >= _MAX_SORTED or (n_pending and n_seen == n_values):
-            ordered = np.sort(np.concatenate(pending))
-            low, high = min(low, ordered[0]), max(high, ordered[-1])
-            kept.append(ordered[stride // 2 :: stride].copy())
-            pending, n_pending = [], 0
-    return np.sort(np.concatenate([[low, high], *kept]))
+class Summary(NamedTuple):
+    """Of some of the training values on one axis."""
+
+    ranked: _Floats  # all of them; or, if there are very many, evenly spaced ones
+    ends: tuple[float, float]
+    is_whole: bool
 
 
-def learn_scale(name: str | None, samples: Iterable[_Floats], n_values: int) -> Scale:
+def parts_to_sort(sizes: Sequence[int]) -> list[slice]:
+    """The runs of samples, with so many values each, that get a summary each."""
+    parts, first, total = [], 0, 0
+    for i, size in enumerate(sizes, 1):
+        total += size
+        if total >= _MAX_SORTED or i == len(sizes):
+            parts.append(slice(first, i))
+            first, total = i, 0
+    return parts
+
+
+def summarize(values: _Floats, n_values: int) -> Summary:
+    """`n_values` counts those of all the summaries."""
+    ordered, stride = np.sort(values), max(-(-n_values // _MAX_SORTED), 1)
+    ends = (ordered[0], ordered[-1]) if len(ordered) else (np.inf, -np.inf)
+    return Summary(ordered[stride // 2 :: stride].copy(), ends, stride == 1)
+
+
+def learn_scale(name: str | None, samples: Sequence[_Floats]) -> Scale:
     """Learn the scale from each training sample's values on one axis."""
+    sizes = list(map(len, samples))
+    parts = (np.concatenate(samples[part]) for part in parts_to_sort(sizes))
+    return scale_of(name, (summarize(values, sum(sizes)) for values in parts))
+
+
+def _order_statistics(summaries: list[Summary]) -> _Floats:
+    kept = [np.empty(0), *(summary.ranked for summary in summaries)]
+    if not all(summary.is_whole for summary in summaries):
+        lows, highs = zip(*(summary.ends for summary in summaries), strict=True)
+        kept.append(np.array([min(lows), max(highs)]))
+    ordered = np.sort(np.concatenate(kept), kind="stable")  # quick on sorted runs
+    return ordered if len(ordered) else np.zeros(1)
+
+
+def scale_of(name: str | None, summaries: Iterable[Summary]) -> Scale:
     if name is None or name == "sample":
         return {"name": name}
-    ordered = _order_statistics(samples, n_values)
+    ordered = _order_statistics(list(summaries))
     first = np.flatnonzero(_starts_of_ties(ordered, _whole(ordered)))
     stop = np.append(first[1:], len(ordered))
     if name == "minmax":
@@ -112,13 +143,9 @@ def learn_scale(name: str | None, samples: Iterable[_Floats], n_values: int) -> 
     return scale
 
 
-def learn_scales(names: Sequence[str | None], tables: Sequence[_Floats]) -> list[Scale]:
-    """Learn a scale for each column of the training samples' values."""
-    n_values = sum(map(len, tables))
-    return [
-        learn_scale(name, (table[:, axis] for table in tables), n_values)
-        for axis, name in enumerate(names)
-    ]
+def own_scale(scale: Scale, sample: Summary) -> Scale:
+    """The scale "sample" as the map that it is on one sample. Others stay."""
+    return scale_of("minmax", [sample]) if scale["name"] == "sample" else scale
 
 
 def check_learned(scales: Sequence[Scale], n_axes: int) -> None:
@@ -126,7 +153,13 @@ def check_learned(scales: Sequence[Scale], n_axes: int) -> None:
     if len(scales) != n_axes:
         raise ValueError(f"It has {len(scales)} scales for {n_axes} axes.")
     for scale in scales:
-        name = check_scales(scale["name"])[0]
+        if scale["name"] in LENGTH_SCALES:
+            least, greatest = scale["radii"]
+            check_flag("A scale's direction", scale["is_negative"])
+            if not 0 < least < greatest < np.inf:
+                raise ValueError("Its radii are not positive, finite and in order.")
+            continue
+        name = check_choice("A scale", scale["name"], _NAMES)
         if name in (None, "sample"):
             continue
         knots, levels = scale["knots"], scale["levels"]
@@ -148,32 +181,36 @@ def _is_increasing(values: _Floats) -> bool:
 
 def apply_scale(scale: Scale, values: _Floats, start: _Ids | None = None) -> _Floats:
     """Scale one axis of a sample, or of the samples that begin at `start`."""
-    if scale["name"] is None or len(values) == 0:
-        return values
+    if scale["name"] in LENGTH_SCALES:
+        apply = partial(scale_lengths, scale["name"], scale["radii"])
+        return 1 - apply(-values) if scale["is_negative"] else apply(values)
     start = _whole(values) if start is None else start
-    distinct, start, position = _distinct_but_for_rounding(values, start)
-    return _rising_levels(scale, distinct, start)[position]
+    return scale_both_ways(values, start, [(scale, False)])[0]
 
 
-def apply_both_ways(scales: Sequence[Scale], values: _Floats, start: _Ids) -> _Floats:
-    """A column of the values by one scale, and one of their negatives by the other."""
-    distinct, start, position = _distinct_but_for_rounding(values, start)
-    levels = np.empty((len(distinct), 2))
-    levels[:, 0] = _rising_levels(scales[0], distinct, start)
-    levels[::-1, 1] = _rising_levels(
-        scales[1], -distinct[::-1], start[-1] - start[::-1]
-    )
-    return levels.take(position, axis=0)
+def scale_both_ways(
+    values: _Floats, start: _Ids, ways: Sequence[tuple[Scale, bool]]
+) -> list[_Floats]:
+    """By each of these scales, of the values or, if its flag is set, their negatives.
 
-
-def _distinct_but_for_rounding(
-    values: _Floats, start: _Ids
-) -> tuple[_Floats, _Ids, _Ids]:
-    """Each sample's sorted values, where those start, and where each given one went."""
+    Values that differ only by rounding get one level. No sample may be empty.
+    """
+    if len(values) == 0 or all(scale["name"] is None for scale, _ in ways):
+        return [-values if negates else values for _, negates in ways]
     ordered, start, position = distinct_by_list(values, start)
     is_first = _starts_of_ties(ordered, start)
     n_ties = starts_of(is_first)
-    return ordered[is_first], n_ties[start], (n_ties[1:] - 1)[position]
+    start, tie = n_ties[start], (n_ties[1:] - 1)[position]
+
+    def apply(scale: Scale, negates: bool) -> _Floats:
+        if scale["name"] is None:
+            return -values if negates else values
+        if not negates:
+            return _rising_levels(scale, ordered[is_first], start)[tie]
+        highest = ordered[np.append(is_first[1:], True)]
+        return _rising_levels(scale, -highest[::-1], start[-1] - start[::-1])[::-1][tie]
+
+    return [apply(*way) for way in ways]
 
 
 def _rising_levels(scale: Scale, distinct: _Floats, start: _Ids) -> _Floats:
@@ -207,41 +244,13 @@ def invert_scale(scale: Scale, levels: _Floats) -> _Floats:
     if scale["name"] == "quantile":
         low, high = scale["knots"].reshape(-1, 2).T
         return np.interp(levels, scale["levels"][::2], low / 2 + high / 2)
+    if scale["name"] in LENGTH_SCALES:
+        unscale = partial(unscale_lengths, scale["name"], scale["radii"])
+        return -unscale(1 - levels) if scale["is_negative"] else unscale(levels)
     if scale["name"] == "minmax":
         low, high = scale["range"]
         return low * (1 - levels) + high * levels
     return levels
-
-
-def fit_line(levels: _Floats, values: _Floats) -> Scale:
-    """Enough of the affine scale that gave these levels to invert it."""
-    i, j = levels.argmin(), levels.argmax()
-    slope = (values[j] - values[i]) / (levels[j] - levels[i]) if i != j else 0.0
-    low = values[i] - slope * levels[i]
-    return {"name": "minmax", "range": (low, low + slope)}
-
-
-def scale_runs(
-    scales: Sequence[Scale], tables: Sequence[_Floats]
-) -> Iterator[tuple[slice, _Floats, _Ids]]:
-    """Each run of samples, its scaled values end to end, and where each one starts."""
-    for run, values, start in end_to_end(tables):
-        scale_in_place(scales, values, start)
-        yield run, values, start
-
-
-def scale_in_place(scales: Sequence[Scale], values: _Floats, start: _Ids) -> None:
-    not_empty = np.unique(start)
-    for axis, scale in enumerate(scales):
-        values[:, axis] = apply_scale(scale, values[:, axis], not_empty)
-
-
-def apply_scales(
-    scales: Sequence[Scale], tables: Sequence[_Floats]
-) -> Iterator[_Floats]:
-    """Each sample's values, with each column scaled by its own scale."""
-    for _, values, start in scale_runs(scales, tables):
-        yield from split(values, start)
 
 
 def _affine(values: _Floats, low: _Floats | float, high: _Floats | float) -> _Floats:

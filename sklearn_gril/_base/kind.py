@@ -1,0 +1,314 @@
+"""The one path from samples to grades, which a builder and a recipe both take.
+
+`_measure` reads each sample, and evaluates each function on it once. `_learn` finds the
+scale of each axis. `_grade` negates the axes that fall, scales them, and extends them
+from the vertices to all cells.
+"""
+
+from __future__ import annotations
+
+from abc import abstractmethod
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from itertools import chain, groupby
+from typing import Any, ClassVar, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from .._complex.bifiltration import Bifiltration
+from .._complex.cells import Fields
+from .._complex.runs import assemble_run
+from .._utils.batches import Batch, add_context, map_batches
+from .._utils.flat_arrays import runs, starts_of
+from .._utils.validation import as_floats, check_flag, check_integer
+from .form import Form
+from .legend import Legend
+from .pairs import Catalog, Pair, StoredAxis, read_pairs
+from .scales import (
+    Scale,
+    Summary,
+    check_learned,
+    parts_to_sort,
+    scale_both_ways,
+    scale_of,
+    summarize,
+)
+from .settings import SettingsMixin
+
+_Floats = NDArray[np.float64]
+
+_VALUES_IN_A_BLOCK = 2**17
+
+
+class Reading(NamedTuple):
+    """One sample, read and checked."""
+
+    data: Any  # what the functions get
+    shape: tuple[int, ...]  # of what they give: a value for each vertex
+    form: Form = Form()
+
+
+class Measured(NamedTuple):
+    """All that is needed of one sample, whatever the scales."""
+
+    domain: Any  # its complex, as a `Domain`
+    values: Any  # a table with a row for each vertex, and a column for each function
+
+
+class Block(NamedTuple):
+    """Consecutive pairs of consecutive samples, ready for the kernels."""
+
+    samples: slice
+    complexes: Sequence[Fields]
+    grades: _Floats  # a row for each cell of those, end to end
+    first_pair: int
+    columns: Sequence[tuple[int, int]]  # of `grades`, by pair
+
+    def bifiltrations(self, pair: int) -> list[Bifiltration]:
+        """Of each sample, for one of the block's pairs."""
+        sizes = [
+            len(cells.dimensions) - len(cells.joins) for cells, *_ in self.complexes
+        ]
+        values = self.grades.take(self.columns[pair], axis=1)
+        return assemble_run(self.complexes, values, starts_of(np.array(sizes)))
+
+
+class Kind(SettingsMixin):
+    """A kind of data says four things. doc/development.md has an example.
+
+    They are how to read a sample (`_read`), which axes it has (`_named`), which complex
+    they filter (`_complex`), and which pairs it recommends (`_recommended`).
+    """
+
+    _named: ClassVar[Mapping[str, Callable[..., ArrayLike]]] = {}
+    _recommended: ClassVar[Sequence[tuple[str, str]]] = ()
+
+    # What `fit` stores, all of it plain data but for a user's own functions.
+    _functions: list[Any]
+    _axes: list[StoredAxis]
+    _pairs: list[Pair]
+    _scales: list[Scale]  # by axis
+
+    @abstractmethod
+    def _read(self, sample: Any) -> Any:
+        """A `Reading`, or anything else with its fields."""
+
+    @abstractmethod
+    def _complex(self, reading: Any) -> Any:
+        """One of the domains of `_complex/domains.py`."""
+
+    def _catalog(self, samples: list[Any]) -> Catalog:
+        """Define this and the next if the axes depend on the training samples."""
+        return Catalog(self._named, self._recommended)
+
+    def _evaluator(self, reading: Any) -> Callable[[Any], ArrayLike]:
+        """What evaluates any of the catalog's functions on this sample."""
+        return lambda f: (self._named[f] if isinstance(f, str) else f)(reading.data)
+
+    def _describe(self, function: Any, name: str) -> Legend:
+        """What a function means, in its own units."""
+        return Legend(name, name)
+
+    def _has_units(self, function: Any) -> bool:
+        """Whether it changes with the units of the sample."""
+        return True
+
+    def _size_of(self, sample: Any) -> int:
+        """About how many vertices it has, if that is to bound what is held at once."""
+        return 0
+
+    # A builder and a recipe each define these three.
+
+    @abstractmethod
+    def _asked_pairs(self) -> Any:
+        """As a user gives them to a recipe."""
+
+    @abstractmethod
+    def _scale_names(self) -> Sequence[str | None]:
+        """By axis."""
+
+    @abstractmethod
+    def _name_in_errors(self, function: int) -> str: ...
+
+    # The path.
+
+    def _choose(self, samples: list[Any]) -> list[Any]:
+        """Settle the pairs. Return the samples, in a form that is quick to read."""
+        self._wire(*read_pairs(self._asked_pairs(), self._catalog(samples)))
+        self._learn_form(samples)
+        if not any(
+            name not in (None, "sample") and self._has_units(self._function_of(axis))
+            for axis, name in enumerate(self._scale_names())
+        ):
+            self._form["units"] = {}
+        return samples
+
+    def _wire(
+        self, functions: list[Any], axes: list[StoredAxis], pairs: list[Pair]
+    ) -> None:
+        self._functions, self._axes, self._pairs = functions, axes, pairs
+
+    def _form_of(self, sample: Any) -> Form:
+        return self._read(sample).form
+
+    def _measure(self, batch: Batch) -> list[Measured]:
+        return batch.map(self._measure_one)
+
+    def _measure_one(self, sample: Any) -> Measured:
+        reading = self._read(sample)
+        self._check_form(reading.form)
+        evaluate = self._evaluator(reading)
+        values = np.empty((*reading.shape, len(self._functions)))
+        for i, function in enumerate(self._functions):
+            try:
+                values[..., i] = self._checked(i, evaluate(function), reading.shape)
+            except Exception as error:
+                self._name_pair_in(error, i)
+                raise
+        return Measured(self._complex(reading), values.reshape(-1, values.shape[-1]))
+
+    def _checked(self, function: int, result: Any, shape: tuple[int, ...]) -> _Floats:
+        values = result
+        if type(result) is not np.ndarray or result.dtype != np.float64:
+            values = as_floats(
+                f"The result of {self._name_in_errors(function)}", result
+            )
+        if values.shape != shape:
+            raise ValueError(
+                f"{self._name_in_errors(function)} must give an array of the shape "
+                f"{shape}; got {values.shape}."
+            )
+        if np.count_nonzero(is_finite := np.isfinite(values)) < values.size:
+            index = tuple(np.argwhere(~is_finite)[0].tolist())
+            raise ValueError(
+                f"{self._name_in_errors(function)} is {values[index]} at {index}; it "
+                "must be finite."
+            )
+        return values
+
+    def _name_pair_in(self, error: Exception, function: int) -> None:
+        names = next(
+            names
+            for names, pair in zip(self._pair_names(), self._pairs, strict=True)
+            if function in (self._axes[axis]["function"] for axis in pair)
+        )
+        add_context(error, f"Pair {names}")
+
+    def _columns(self) -> list[tuple[int, bool]]:
+        """By axis: its column of `Measured.values`, and whether to negate that."""
+        return [(axis["function"], axis["falls"]) for axis in self._axes]
+
+    def _learn(self, samples: list[Any]) -> list[Any]:
+        """Learn the scales. Return the samples, with any that were measured as such."""
+        measured = map_batches(self._measure, samples, self)
+        sizes = [sample.domain.n_cells for sample in measured]
+        parts = parts_to_sort(sizes)
+        if set(self._scale_names()) <= {None, "sample"}:  # which learn nothing
+            parts = [slice(0, 1)]
+        self._keep_scales([self._summarize(measured[p], sum(sizes)) for p in parts])
+        return measured
+
+    def _summarize(self, measured: list[Measured], n_cells: int) -> list[Summary]:
+        """The grades of each axis on these samples. All samples have `n_cells`."""
+        domains, values = [m.domain for m in measured], _end_to_end(measured)
+        signed = (
+            -values[:, [column]] if negates else values[:, [column]]
+            for column, negates in self._columns()
+        )
+        return [
+            summarize(domains[0].grades(domains, own)[:, 0], n_cells) for own in signed
+        ]
+
+    def _keep_scales(self, by_part: list[list[Summary]]) -> None:
+        by_axis = zip(*by_part, strict=True)
+        self._scales = list(map(scale_of, self._scale_names(), by_axis))
+
+    def _blocks(self, batch: Batch) -> Iterator[Block]:
+        """Every pair of every sample, once. A sample's pairs come in order."""
+        sizes = [0 if type(s) is Measured else self._size_of(s) for s in batch]
+        for part in runs(sizes):  # large samples are measured a few at a time
+            measured, stop = batch.holding(batch, part), 0
+            for is_done, alike in groupby([type(s) is Measured for s in measured]):
+                run = slice(stop, stop := stop + len(list(alike)))
+                if not is_done:
+                    measured[run] = self._measure(measured.holding(measured, run))
+            for block in self._grade(measured):
+                own = range(len(batch))[part][block.samples]
+                yield block._replace(samples=slice(own.start, own.stop))
+
+    def _grade(self, measured: Batch) -> Iterator[Block]:
+        sizes = [len(sample.values) for sample in measured]
+        for run in runs(sizes):
+            domains = [sample.domain for sample in measured[run]]
+            complexes, first = domains[0].complexes(domains), 0
+            start = starts_of(np.array([size for size in sizes[run] if size], np.int64))
+            for levels, columns in self._levels(_end_to_end(measured[run]), start):
+                # A scale is monotone, so it may come before the lower star.
+                grades = domains[0].grades(domains, levels)
+                yield Block(run, complexes, grades, first, columns)
+                first += len(columns)
+
+    def _levels(
+        self, values: _Floats, start: NDArray[np.int64]
+    ) -> Iterator[tuple[_Floats, list[Pair]]]:
+        """A few scaled axes at a time, and the columns of the next pairs among them."""
+        levels: dict[int, _Floats] = {}
+        columns = self._columns()
+        groups = _group_pairs(self._pairs, _VALUES_IN_A_BLOCK // max(len(values), 1))
+        last_use = {a: i for i, group in enumerate(groups) for a in chain(*group)}
+        for i, group in enumerate(groups):
+            axes = list(dict.fromkeys(chain(*group)))
+            for column in {columns[axis][0] for axis in axes if axis not in levels}:
+                alike = [axis for axis in last_use if columns[axis][0] == column]
+                ways = [(self._scales[axis], columns[axis][1]) for axis in alike]
+                scaled = scale_both_ways(values[:, column], start, ways)
+                levels.update(zip(alike, scaled, strict=True))
+            table = np.empty((len(values), len(axes)))
+            for j, axis in enumerate(axes):
+                table[:, j] = levels.pop(axis) if last_use[axis] == i else levels[axis]
+            yield table, [(axes.index(x), axes.index(y)) for x, y in group]
+
+    # What the pairs are called.
+
+    def _function_of(self, axis: int) -> Any:
+        return self._functions[self._axes[axis]["function"]]
+
+    def _pair_names(self) -> list[tuple[str, str]]:
+        names = ["-" * axis["falls"] + axis["name"] for axis in self._axes]
+        return [(names[x], names[y]) for x, y in self._pairs]
+
+    def _legend(self, axis: int, scale: Scale) -> Legend:
+        stored = self._axes[axis]
+        legend = self._describe(self._function_of(axis), stored["name"])
+        if stored["is_renamed"]:
+            legend = legend._replace(name=stored["name"], label=stored["name"])
+        return legend._replace(falls=legend.falls or stored["falls"]).scaled(scale)
+
+    def _check_fit(self) -> None:
+        check_learned(self._scales, len(self._axes))
+        for stored in self._axes:
+            check_integer("A function", stored["function"], 0, len(self._functions) - 1)
+            check_flag("A direction", stored["falls"])
+        for axis in chain(*self._pairs):
+            check_integer("An axis", axis, 0, len(self._axes) - 1)
+        used = {self._axes[axis]["function"] for axis in chain(*self._pairs)}
+        if not self._pair_names() or len(used) < len(self._functions):
+            raise ValueError("Its pairs do not fit its functions.")
+
+
+def _end_to_end(measured: Sequence[Measured]) -> _Floats:
+    tables = [sample.values for sample in measured]
+    return np.concatenate(tables) if tables[1:] else tables[0]
+
+
+def _group_pairs(pairs: list[Pair], n_axes: int) -> list[list[Pair]]:
+    """Consecutive pairs with up to so many axes, or with the four of two functions."""
+    groups: list[list[Pair]] = [[]]
+    axes: set[int] = set()
+    for pair in pairs:
+        axes.update(pair)
+        if len(axes) > max(n_axes, 4):
+            groups.append([])
+            axes = set(pair)
+        groups[-1].append(pair)
+    return groups

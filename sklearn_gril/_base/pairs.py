@@ -1,0 +1,276 @@
+"""From the pairs that a user asks for to plain data: functions, axes and pairs.
+
+A function is whatever a kind of data can evaluate on a sample. An axis is a function
+with a direction and a name, and a pair is two axes.
+"""
+
+from __future__ import annotations
+
+import io
+import pickle
+from collections import Counter
+from collections.abc import Hashable, Iterable, Sequence, Set
+from functools import partial
+from itertools import count
+from numbers import Number
+from types import FunctionType
+from typing import Any, NamedTuple, TypedDict
+
+import numpy as np
+from sklearn.base import clone
+
+from .._utils.batches import add_context
+from .._utils.state import StoredEstimator
+from .._utils.validation import check_flag
+
+
+class Axis(StoredEstimator):
+    """Give an axis of a recipe's pair a name, or let its highest values enter first.
+
+    Parameters
+    ----------
+    function : str, int, descriptor or callable
+        Anything that can be an axis, such as a function from a sample to one value for
+        each pixel, step, row or node. Text is first looked up among the sample's own
+        columns, so ``Axis("density")`` is the column of that name if there is one.
+    name : str, default=None
+        What the axis is called in `pairs_`, in the names of features and in plots.
+        Later pairs of the same list may refer to it by this name.
+    reverse : bool, default=False
+        Whether the highest values enter first.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from sklearn_gril import Axis, TimeSeriesGRIL
+    >>> loudness = Axis(np.abs, name="loudness", reverse=True)
+    >>> TimeSeriesGRIL(pairs=[(loudness, "time")]).fit([[1, -3, 2]]).pairs_
+    [('-loudness', 'time')]
+    """
+
+    def __init__(
+        self, function: Any, *, name: str | None = None, reverse: bool = False
+    ) -> None:
+        self.function = function
+        self.name = name
+        self.reverse = reverse
+
+    def __sklearn_clone__(self) -> Axis:
+        """A function is shared, so that copies in several pairs stay one axis."""
+        is_estimator = isinstance(self.function, StoredEstimator)
+        function = clone(self.function) if is_estimator else self.function
+        return type(self)(function, name=self.name, reverse=self.reverse)
+
+
+class Named(NamedTuple):
+    function: Any
+    name: str
+
+
+class Catalog:
+    """The axes that a kind of data offers, for one set of training samples."""
+
+    def __init__(self, names: Iterable[str], recommended: Sequence[Any] = ()) -> None:
+        self.names = list(names)
+        self.recommended = recommended  # pairs, in any form that a user may give
+
+    def find(self, name: str) -> Named | None:
+        """The function that has this name."""
+        return Named(name, name) if name in self.names else None
+
+    def find_column(self, name: str) -> Named | None:
+        """The function that reads this column of a table."""
+        return None
+
+    def adopt(self, given: Any) -> Named | None:
+        """The function for anything but text."""
+        return Named(given, name_function(given)) if callable(given) else None
+
+    def match(self, x: Named, y: Named) -> tuple[Named, Named]:
+        """Refuse or complete two functions that are to be a pair."""
+        return x, y
+
+    def list_axes(self) -> str:
+        """For an error."""
+        return f"{', '.join(map(repr, self.names))}, or a function of the sample"
+
+
+class StoredAxis(TypedDict):
+    function: int  # its index
+    falls: bool  # whether the values are negated, so that the highest enter first
+    name: str
+    is_renamed: bool  # by an `Axis`
+
+
+Pair = tuple[int, int]  # the indices of x and y among the axes
+
+
+class _Asked(NamedTuple):
+    """One axis of one pair."""
+
+    function: Any
+    name: str
+    falls: bool = False
+    is_renamed: bool = False
+    is_spelled: bool = False  # so that its name must stay as it is
+
+
+def read_pairs(
+    given: Any, catalog: Catalog
+) -> tuple[list[Any], list[StoredAxis], list[Pair]]:
+    """The distinct functions and axes, and the pairs."""
+    renamed: dict[str, Named] = {}
+    listed = _expand(given, catalog)
+    asked = [axis for pair in listed for axis in _read_pair(pair, catalog, renamed)]
+    keys = [fingerprint(axis.function) for axis in asked]
+    names = _name_apart(asked, keys, listed)
+
+    functions: dict[Hashable, tuple[int, Any]] = {}
+    axes: dict[tuple[str, bool], StoredAxis] = {}
+    for axis, key, name in zip(asked, keys, names, strict=True):
+        index, _ = functions.setdefault(key, (len(functions), axis.function))
+        stored = StoredAxis(
+            function=index, falls=axis.falls, name=name, is_renamed=axis.is_renamed
+        )
+        axes.setdefault((name, axis.falls), stored)
+    place = {key: i for i, key in enumerate(axes)}
+    used = [place[name, axis.falls] for axis, name in zip(asked, names, strict=True)]
+    pairs = list(zip(used[::2], used[1::2], strict=True))
+    return [function for _, function in functions.values()], [*axes.values()], pairs
+
+
+def _expand(given: Any, catalog: Catalog) -> list[Any]:
+    if _is_auto(given):
+        given = [given]
+    if isinstance(given, str | Set) or not np.iterable(given):
+        raise TypeError(f"pairs must be 'auto' or a list of (x, y); got {given!r}.")
+    listed = [
+        p for own in given for p in (catalog.recommended if _is_auto(own) else [own])
+    ]
+    if not listed:
+        raise ValueError("pairs is empty. List at least one (x, y), or pass 'auto'.")
+    for pair in listed:
+        if not isinstance(pair, tuple | list | np.ndarray) or len(pair) != 2:
+            raise TypeError(
+                f"Each of pairs must be 'auto' or two axes (x, y); got {pair!r}. Wrap "
+                "a single pair in a list: [(x, y)]."
+            )
+    return listed
+
+
+def _is_auto(value: Any) -> bool:
+    return isinstance(value, str) and value == "auto"
+
+
+def _read_pair(pair: Any, catalog: Catalog, renamed: dict[str, Named]) -> list[_Asked]:
+    try:
+        axes = [_read_axis(given, catalog, renamed) for given in pair]
+        matched = catalog.match(*(Named(axis.function, axis.name) for axis in axes))
+    except (TypeError, ValueError) as error:
+        add_context(error, f"Pair {_show(pair)}")
+        raise
+    return [
+        axis._replace(function=function, name=axis.name if axis.is_renamed else name)
+        for axis, (function, name) in zip(axes, matched, strict=True)
+    ]
+
+
+def _read_axis(given: Any, catalog: Catalog, renamed: dict[str, Named]) -> _Asked:
+    if isinstance(given, Axis):
+        return _unwrap(given, catalog, renamed)
+    if not isinstance(given, str):
+        if found := catalog.adopt(given):
+            return _Asked(*found)
+    else:
+        # A name is tried as it stands before its minus sign is taken for syntax.
+        signed = [(str(given), False)] + [(given[1:], True)] * given.startswith("-")
+        for name, falls in signed:
+            if found := catalog.find(name):
+                return _Asked(found.function, found.name, falls, is_spelled=True)
+            if name in renamed:
+                return _Asked(renamed[name].function, name, falls, True, True)
+        for name, falls in reversed(signed):
+            if found := catalog.find_column(name):
+                return _Asked(found.function, found.name, falls, is_spelled=True)
+    raise ValueError(f"An axis must be one of {catalog.list_axes()}; got {given!r}.")
+
+
+def _unwrap(given: Axis, catalog: Catalog, renamed: dict[str, Named]) -> _Asked:
+    function, name = given.function, given.name
+    column = catalog.find_column(function) if isinstance(function, str) else None
+    axis = _Asked(*column) if column else _read_axis(function, catalog, renamed)
+    axis = axis._replace(falls=axis.falls != check_flag("reverse", given.reverse))
+    if name is None:
+        return axis
+    if not isinstance(name, str) or name[:1] in ("", "-"):
+        raise ValueError(
+            "The name of an Axis must be text that starts with no minus sign, which "
+            f"marks a reversed axis; got {name!r}."
+        )
+    renamed[name] = Named(axis.function, name)
+    return axis._replace(name=name, is_renamed=True, is_spelled=True)
+
+
+def _name_apart(
+    asked: list[_Asked], keys: list[Hashable], listed: list[Any]
+) -> list[str]:
+    """Functions that happen to share a name, as lambdas do, get a number each."""
+    owners: dict[str, Hashable] = {}
+    rivals: dict[str, set[Hashable]] = {}
+    for i, (axis, key) in enumerate(zip(asked, keys, strict=True)):
+        rivals.setdefault(axis.name, set()).add(key)
+        if axis.is_spelled and owners.setdefault(axis.name, key) != key:
+            raise ValueError(
+                f"Pair {_show(listed[i // 2])}: the name {axis.name!r} is that "
+                "of another axis too. Give each its own."
+            )
+    numbered: dict[tuple[str, Hashable], str] = {}
+    for axis, key in zip(asked, keys, strict=True):
+        is_rival = len(rivals[axis.name]) > 1 and owners.get(axis.name) != key
+        if is_rival and (axis.name, key) not in numbered:
+            candidates = (f"{axis.name}#{n}" for n in count(1))
+            name = next(name for name in candidates if name not in rivals)
+            numbered[axis.name, key], rivals[name] = name, {key}
+    return [numbered.get((a.name, k), a.name) for a, k in zip(asked, keys, strict=True)]
+
+
+def number_repeats(names: Sequence[str]) -> list[str]:
+    """Each name that occurs more than once gets its place in the list."""
+    counts = Counter(names)
+    return [f"{n}#{i}" if counts[n] > 1 else n for i, n in enumerate(names)]
+
+
+def name_function(function: Any) -> str:
+    """That of a `functools.partial` shows its plain arguments."""
+    if not isinstance(function, partial) or hasattr(function, "__name__"):
+        return str(getattr(function, "__name__", type(function).__name__)).strip("<>")
+    given = [("", value) for value in function.args]
+    given += [(f"{key}=", value) for key, value in function.keywords.items()]
+    shown = ",".join(f"{k}{v}" for k, v in given if isinstance(v, Number | str))
+    return name_function(function.func) + f"({shown})" * bool(shown)
+
+
+def _show(pair: Any) -> str:
+    def show(axis: Any) -> str:
+        if isinstance(axis, Axis):
+            return repr(axis.name) if axis.name else show(axis.function)
+        return name_function(axis) if callable(axis) else repr(axis)
+
+    return f"({', '.join(map(show, pair))})"
+
+
+class _ByIdentityOfCode(pickle.Pickler):
+    def persistent_id(self, value: Any) -> int | None:
+        return id(value) if isinstance(value, FunctionType | type) else None
+
+
+def fingerprint(function: Any) -> Hashable:
+    """Equal for copies of a function, such as `clone` makes of one in several pairs."""
+    pickler = _ByIdentityOfCode(stream := io.BytesIO())
+    pickler.fast = True  # or equal strings would differ by being one object or two
+    try:
+        pickler.dump(function)
+    except Exception:  # a user's object can refuse in any way
+        is_tuple = type(function) is tuple
+        return tuple(map(fingerprint, function)) if is_tuple else id(function)
+    return stream.getvalue()

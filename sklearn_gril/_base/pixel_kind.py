@@ -1,0 +1,254 @@
+"""What images and series share: channels on a grid, and functions of a Gaussian."""
+
+from __future__ import annotations
+
+import math
+import re
+from abc import abstractmethod
+from collections.abc import Callable, Collection, Iterable, Sequence
+from functools import partial
+from itertools import combinations, pairwise, product
+from numbers import Integral
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from .._complex.domains import Grid
+from .._utils import limits
+from .._utils.batches import Batch, map_batches, naming_sample
+from .._utils.validation import as_array, check_choice, check_integer, check_real
+from .components import (
+    MAX_CHANNELS,
+    N_COMPONENTS,
+    Projection,
+    check_projection,
+    learn_projection,
+    project,
+    thin,
+)
+from .form import Form, Record
+from .kind import Kind
+from .legend import Legend
+from .pairs import Axis, Catalog, Named
+
+_Floats = NDArray[np.float64]
+PixelAxis = str | int | Axis | Callable[[_Floats], ArrayLike]
+
+_PLACES = "row", "column", "plane", "diagonal", "antidiagonal", "time"
+_NAME = re.compile(r"(?:(.+)\.)?([a-z]+)(\d+(?:\.\d+)?)?", re.ASCII | re.DOTALL)
+_ALL_PAIRED = 4  # more channels are paired only with their neighbours
+
+
+class Pixels(NamedTuple):
+    data: _Floats  # as a user's function gets it
+    channels: _Floats  # the same, with the channels on the first axis
+    form: Form
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        return self.channels.shape[1:]
+
+    def mean(self, record: Record) -> _Floats:
+        """Of the channels. If they cancel, the rounding must not pass for a pattern."""
+        if len(self.channels) == 1:
+            return self.channels[0]
+        mean = self.channels.sum(axis=0) / len(self.channels)
+        (values,) = self.form.quantities
+        rounding = 1e-13 * max(max(-low, high) for low, high in values.ranges)
+        first, last = mean.item(0), mean.item(-1)
+        is_flat = abs(first - last) <= rounding and np.ptp(mean) <= rounding
+        if is_flat and "rounding" not in record["waived"]:
+            mean[:] = first if abs(first) > rounding else 0
+        return mean
+
+
+class Function(NamedTuple):
+    """One that has a name. It is stored as a plain tuple."""
+
+    name: str
+    channel: int | None = None  # or their mean
+    is_component: bool = False  # whether that number is a principal component's
+    width: float = 1.0  # of the Gaussian, as a multiple of sigma
+
+
+class PixelCatalog(Catalog):
+    """Names such as "channel2.gradient3". The first function is the plain value."""
+
+    def __init__(self, names: Iterable[str], form: Form) -> None:
+        super().__init__(names)
+        n_channels, self.n_axes = form.traits["channels"], form.traits.get("axes", 1)
+        self.channels = {f"channel{c}": (c, False) for c in range(n_channels)}
+        self.paired = list(self.channels)  # those that have pairs of their own
+        if n_channels > MAX_CHANNELS:
+            self.paired = [f"component{c}" for c in range(N_COMPONENTS)]
+            self.channels |= {name: (c, True) for c, name in enumerate(self.paired)}
+        self.columns = {
+            name: (c, False)
+            for c, name in enumerate(form.names)
+            if isinstance(name, str)
+        }
+
+    def find(self, name: str) -> Named | None:
+        return self._parse(name, self.channels)
+
+    def find_column(self, name: str) -> Named | None:
+        is_one = name in self.columns or "." in name
+        return self._parse(name, self.columns) if is_one else None
+
+    def _parse(self, name: str, channels: dict[str, tuple[int, bool]]) -> Named | None:
+        if name in channels:
+            return Named((self.names[0], *channels[name], 1.0), name)
+        if not (parts := _NAME.fullmatch(name)):
+            return None
+        channel, own, number = parts.groups()
+        is_misplaced = own in _PLACES and (channel or number)
+        if own not in self.names or is_misplaced or (own == self.names[0] and number):
+            return None
+        if channel is not None and channel not in channels:
+            return None
+        width = float(number or 1)
+        name = name[: parts.end(2)] if width == 1 else name
+        return Named(
+            (own, *(channels[channel] if channel else (None, False)), width), name
+        )
+
+    def adopt(self, given: Any) -> Named | None:
+        if isinstance(given, Integral) and not isinstance(given, bool):
+            return Named((self.names[0], int(given), False, 1.0), f"channel{given}")
+        return super().adopt(given)
+
+    def list_axes(self) -> str:
+        return (
+            f"{', '.join(map(repr, self.names))}; one of those of a channel, such as "
+            f"'{list(self.channels)[-1]}.{self.names[1]}', or with a wider Gaussian, "
+            f"such as '{self.names[1]}3'; a channel's number; or a function"
+        )
+
+    def across_channels(self) -> list[tuple[str, str]]:
+        values = [f"{channel}.{self.names[0]}" for channel in self.paired]
+        is_few = len(values) <= _ALL_PAIRED
+        return list(combinations(values, 2) if is_few else pairwise(values))
+
+
+def of_channel(channel: str, pairs: Sequence[tuple[str, str]]) -> list[tuple[str, ...]]:
+    return [
+        tuple(name if name in _PLACES else f"{channel}.{name}" for name in pair)
+        for pair in pairs
+    ]
+
+
+def in_all_directions(pairs: Collection[Any]) -> list[tuple[str, str]]:
+    signs = list(product(("", "-"), repeat=2))
+    return [(a + x, b + y) for (x, y), (a, b) in product(pairs, signs)]
+
+
+class PixelKind(Kind):
+    """Each of `_named` takes one channel, and the Gaussian's width."""
+
+    _projection: Projection | None
+
+    @abstractmethod
+    def _auto_sigma(self, shape: tuple[int, ...]) -> float:
+        """From the shape of one channel."""
+
+    @abstractmethod
+    def _recommend(self, catalog: PixelCatalog) -> list[Any]:
+        """Pairs of names, each of which is taken in all four directions."""
+
+    def _catalog(self, samples: list[Any]) -> Catalog:
+        with naming_sample(0):
+            catalog = PixelCatalog(self._named, self._form_of(samples[0]))
+        catalog.recommended = in_all_directions(self._recommend(catalog))
+        return catalog
+
+    def _learn_form(self, samples: list[Any]) -> None:
+        super()._learn_form(samples)
+        self.n_channels_ = self._form["traits"]["channels"]
+        self._projection = self.components_ = None
+        if any(function.is_component for function in self._named_functions()):
+            read = partial(Batch.map, function=partial(self._some_pixels, len(samples)))
+            tables = map_batches(read, samples, self)
+            self._projection, self.components_ = learn_projection(tables)
+
+    def _some_pixels(self, n_samples: int, sample: Any) -> _Floats:
+        channels = self._read(sample).channels
+        return thin(channels.reshape(len(channels), -1).T, n_samples)
+
+    def _complex(self, reading: Pixels) -> Grid:
+        return Grid(reading.shape)
+
+    def _evaluator(self, reading: Pixels) -> Callable[[Any], ArrayLike]:
+        sigma = self._settings.get("sigma", "auto")
+        sigma = self._auto_sigma(reading.shape) if sigma == "auto" else sigma
+        known: dict[tuple[int | None, bool], _Floats] = {}
+
+        def evaluate(function: Any) -> ArrayLike:
+            if callable(function):
+                return function(reading.data.copy())
+            name, channel, is_component, width = function
+            if width * sigma > limits.SIGMA:
+                raise ValueError(
+                    f"The Gaussian would be {width * sigma:g} wide, and the limit is "
+                    f"{limits.SIGMA:,}. Lower the number at the end of the name."
+                )
+            with np.errstate(over="ignore", invalid="ignore"):
+                if (channel, is_component) not in known:
+                    known.update(self._channels(reading, channel, is_component))
+                return self._named[name](known[channel, is_component], width * sigma)
+
+        return evaluate
+
+    def _channels(
+        self, pixels: Pixels, channel: int | None, is_component: bool
+    ) -> dict[tuple[int | None, bool], _Floats]:
+        """That one, and any others that cost nothing more."""
+        if channel is None:
+            return {(None, False): pixels.mean(self._form)}
+        if is_component:
+            assert self._projection is not None
+            found = project(self._projection, np.moveaxis(pixels.channels, 0, -1))
+            return {(c, True): found[..., c] for c in range(found.shape[-1])}
+        if not -len(pixels.channels) <= channel < len(pixels.channels):
+            raise ValueError(
+                f"An axis is the channel {channel}, but those of this {self._sample_noun} "
+                f"are numbered from 0 to {len(pixels.channels) - 1}."
+            )
+        return {(channel, False): pixels.channels[channel]}
+
+    def _describe(self, function: Any, name: str) -> Legend:
+        if callable(function):
+            return Legend(name, name)
+        own, channel, is_component, _ = function
+        if own in _PLACES:
+            return Legend(name, f"{name}, from 0 to 1", channels={})
+        if is_component:
+            assert self.components_ is not None
+            shares = dict(enumerate(self.components_[channel] ** 2))
+            return Legend(name, name, channels=shares)
+        return Legend(name, name, channels=None if channel is None else {channel: 1})
+
+    def _has_units(self, function: Any) -> bool:
+        return callable(function) or function[0] not in _PLACES
+
+    def _size_of(self, sample: Any) -> int:
+        try:
+            shape = getattr(sample, "shape", None) or as_array(sample).shape
+            return math.prod(shape) // self._form["traits"].get("channels", 1)
+        except (TypeError, ValueError, RuntimeError):  # `_read` knows what to say
+            return 0
+
+    def _auto_dimensions(self) -> tuple[int, ...]:
+        return tuple(range(self._form["traits"].get("axes", 1)))
+
+    def _named_functions(self) -> list[Function]:
+        return [Function(*f) for f in self._functions if not callable(f)]
+
+    def _check_fit(self) -> None:
+        for name, channel, is_component, width in self._named_functions():
+            check_choice("A function", name, self._named)
+            check_integer("A channel", channel or 0, -(2**31))
+            check_real("A width", width, 0)
+            if is_component:
+                check_projection(self._projection, self.n_channels_, channel)  # type: ignore[arg-type]
+        super()._check_fit()

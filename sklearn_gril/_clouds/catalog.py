@@ -1,0 +1,143 @@
+"""The axes of clouds by their names, and the pairs that `CloudGRIL` recommends."""
+
+import re
+from collections.abc import Sequence
+from typing import Any
+
+from .._base.components import MAX_CHANNELS, N_COMPONENTS
+from .._base.pairs import Catalog, Named, name_function, number_repeats
+from .._utils.data_frames import Frame, is_frame
+from .distance_to import DistanceTo
+from .functions import Function, Types, check_types, is_column
+
+_DENSITY = re.compile(r"density([1-9]\d*)?", re.ASCII)
+
+
+def column_names(samples: list[Any]) -> list[Any]:
+    """Those of the first table among them."""
+    return next((Frame.read(s).names for s in samples if is_frame(s)), [])
+
+
+def adopt_mark(given: Any, rows: Types | None) -> Named | None:
+    """The function for a column, a `DistanceTo` or a user's function."""
+    if isinstance(given, DistanceTo):
+        column, types = check_types("DistanceTo", (given.column, given.value))
+        targets = column, tuple(types), False
+        return Named(("distance", targets, rows), f"to.{'+'.join(map(str, types))}")
+    if callable(given):
+        return Named(("mark", given, rows), name_function(given))
+    return Named(("mark", given, rows), f"mark.{given}") if is_column(given) else None
+
+
+class CloudCatalog(Catalog):
+    """Names such as "density20", "mark.stain" and "beta.to.Tc".
+
+    `paired` are the types that have pairs of their own, and `others` the rest.
+    """
+
+    def __init__(
+        self,
+        columns: list[Any],
+        marks: list[Any],
+        type_column: Any,
+        paired: list[Any],
+        others: list[Any],
+    ) -> None:
+        super().__init__(["radius", "density", "density20", "eccentricity"])
+        self._columns = {str(column): column for column in columns}
+        names = [name_function(m) if callable(m) else str(m) for m in marks]
+        self._marks = {
+            f"mark.{name}": ("mark", mark, None)
+            for name, mark in zip(number_repeats(names), marks, strict=True)
+        }
+        own_marks = list(self._marks)
+        if len(marks) > MAX_CHANNELS:
+            own_marks = [f"mark.component{i}" for i in range(N_COMPONENTS)]
+            self._marks |= {n: ("component", i, None) for i, n in enumerate(own_marks)}
+
+        types: list[Types] = [(type_column, (own,), False) for own in paired + others]
+        types.insert(len(paired), (type_column, tuple(paired), True))
+        names = _name_apart([*map(str, paired), "others", *map(str, others)])
+        self._types = dict(zip(names, types, strict=True))
+        if not others:
+            del self._types[names[-1]]
+        self.recommended = _recommend(own_marks, names[: len(paired) + bool(others)])
+
+    def find(self, name: str) -> Named | None:
+        if name in self._marks:
+            return Named(self._marks[name], name)
+        function = self._parse(name, None)
+        for dot in re.finditer(r"\.", name):  # a type may have dots of its own
+            if function is None and (rows := self._types.get(name[: dot.start()])):
+                function = self._parse(name[dot.end() :], rows)
+        if function is None and name.startswith("mark."):
+            key = name.removeprefix("mark.")
+            is_position = key not in self._columns and re.fullmatch("-?[0-9]+", key)
+            return self.adopt(int(key)) if is_position else self.find_column(key)
+        return None if function is None else Named(function, name)
+
+    def _parse(self, name: str, rows: Types | None) -> tuple[Any, ...] | None:
+        if name in ("radius", "eccentricity"):
+            return name, None, rows
+        if parts := _DENSITY.fullmatch(name):
+            return "density", (parts[1] and int(parts[1]), rows), rows
+        targets = self._types.get(name[3:]) if name.startswith("to.") else None
+        return targets and ("distance", targets, rows)
+
+    def find_column(self, name: str) -> Named | None:
+        return self.adopt(self._columns[name]) if name in self._columns else None
+
+    def adopt(self, given: Any) -> Named | None:
+        return adopt_mark(given, None)
+
+    def match(self, x: Named, y: Named) -> tuple[Named, Named]:
+        """The radius says which rows are points. Those of the other axis win."""
+        if Function(*x.function).kind == "radius" != Function(*y.function).kind:
+            return self.match(y, x)[::-1]
+        other, radius = Function(*x.function), Function(*y.function)
+        if other.kind == "radius" or radius.kind != "radius":
+            raise ValueError(
+                "One axis of a cloud must be a radius, such as 'radius', and the other "
+                "a function on the points."
+            )
+        if other.rows in (None, radius.rows):
+            return x, y
+        name = next(name for name, rows in self._types.items() if rows == other.rows)
+        if radius.rows is not None:
+            raise ValueError(
+                f"{x.name!r} has values only on the rows of one type. Pair it with "
+                f"'{name}.radius'."
+            )
+        return x, Named(("radius", None, other.rows), f"{name}.radius")
+
+    def list_axes(self) -> str:
+        text = ", ".join(map(repr, [*self.names, *self._marks]))
+        if types := list(self._types)[:50]:
+            text += (
+                f"; for the types {types}, names such as '{types[0]}.radius', "
+                f"'{types[0]}.density', 'to.{types[-1]}' and '{types[0]}.to.{types[-1]}'"
+            )
+        columns = f" of {list(self._columns)[:50]}" * bool(self._columns)
+        return f"{text}; a column{columns}; a DistanceTo; or a function of the sample"
+
+
+def _name_apart(names: list[str]) -> list[str]:
+    """The type -1 must not be taken for a reversed axis of the type 1."""
+    known = set(names)
+    return [
+        f"{name}#{i}" if name[:1] == "-" and name[1:] in known else name
+        for i, name in enumerate(number_repeats(names))
+    ]
+
+
+def _recommend(marks: Sequence[str], types: Sequence[str]) -> list[tuple[str, str]]:
+    def both_ways(names: list[str], radius: str) -> list[tuple[str, str]]:
+        return [(sign + name, radius) for name in names for sign in ("", "-")]
+
+    pairs = [("density", "radius")]
+    pairs += both_ways(["density20", "eccentricity", *marks], "radius")
+    for own in types:
+        pairs.append((f"{own}.density", f"{own}.radius"))
+        distances = [f"{own}.to.{other}" for other in types if other != own]
+        pairs += both_ways(distances, f"{own}.radius")
+    return pairs

@@ -1,0 +1,79 @@
+"""One sample's points, and the lengths among them that its axes share."""
+
+from collections.abc import Collection
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._base.form import Form
+from .euclidean import Positions
+from .functions import Types
+
+_Floats = NDArray[np.float64]
+_Ids = NDArray[np.int64]
+
+
+class Part(NamedTuple):
+    """The rows that become the points of a complex."""
+
+    rows: _Ids  # of the sample; at least one
+    geometry: Any  # their `Positions`; or their distances, by any metric, to all rows
+
+
+class Cloud:
+    """Euclidean. Duplicate points count for a density only if it is told so."""
+
+    def __init__(self, points: _Floats, table: Any, form: Form) -> None:
+        self.points, self.table, self.form = points, table, form
+        self.marks: dict[Any, _Floats] = {}  # of the columns that are marks
+        self.counts_duplicates = False
+        self._known: dict[Any, Any] = {}
+
+    def rows(self, types: Types | None) -> _Ids:
+        if types is None or len(self.points) == 0:
+            return np.arange(len(self.points), dtype=np.int64)
+        if ("rows", types) not in self._known:
+            is_one = self.table.is_of_type(self.table.find(types[0]), *types[1:])
+            self._known["rows", types] = np.flatnonzero(is_one).astype(np.int64)
+        return self._known["rows", types]
+
+    def part(self, types: Types | None) -> Part:
+        if ("part", types) not in self._known:
+            rows = self.rows(types)
+            if types is not None and len(rows) == len(self.points):
+                return self.part(None)
+            self._known["part", types] = Part(rows, Positions.of(self.points[rows]))
+        return self._known["part", types]
+
+    def density(
+        self,
+        count: int,
+        among: Types | None,
+        rows: Types | None,
+        counts: Collection[int],
+    ) -> _Floats:
+        """The mean distance to so many neighbours. One search serves all `counts`."""
+        if ("density", among, count) not in self._known:
+            counts = sorted({count, *counts})
+            found = self.part(among).geometry.spacings(counts, self.counts_duplicates)
+            for own, values in zip(counts, found, strict=True):
+                self._known["density", among, own] = values
+        values = self._known["density", among, count]
+        return values if among == rows else values[self.rows(rows)]
+
+    def distances(self, targets: Types, rows: Types | None) -> _Floats:
+        """To the nearest target, or with none a length that spans the cloud."""
+        if ("distances", targets) not in self._known:
+            positions = self.part(None).geometry
+            self._known["distances", targets] = positions.distances_to(
+                self.rows(targets)
+            )
+        return self._known["distances", targets][self.rows(rows)]
+
+    def extent(self, rows: Types | None) -> tuple[float, Any]:
+        """The width of these rows, and an index of those that count as points."""
+        positions = self.part(rows).geometry
+        if self.counts_duplicates:
+            return positions.width, slice(None)
+        return positions.width, np.unique(positions.merged, return_index=True)[1]

@@ -1,0 +1,267 @@
+"""Clouds as a kind of data: a function on the points, against a radius.
+
+The complex depends on which rows are points, and may depend on the function. So a cloud
+is graded a pair at a time.
+"""
+
+from __future__ import annotations
+
+from abc import abstractmethod
+from collections.abc import Iterator, Sequence
+from functools import partial
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._base.components import Projection, check_projection, project
+from .._base.kind import Block, Kind, Measured
+from .._base.legend import Layout, Legend
+from .._base.length_scale import auto_radius, least_radius
+from .._base.scales import Scale, apply_scale, learn_scale, length_scale
+from .._complex.cells import Fields
+from .._complex.runs import graph_complexes
+from .._utils.batches import Batch, naming_sample
+from .._utils.validation import check_choice, check_integer
+from .cloud import Cloud, Part
+from .filters import Filter, RadiusScale
+from .functions import KINDS, Function, Types, name_types
+from .reading import Columns, check_types_occur, lay_out_cloud, read_cloud, read_marks
+
+_Floats = NDArray[np.float64]
+
+
+class Extent(NamedTuple):
+    """What the scale of lengths is learned from."""
+
+    width: float = 0.0
+    spacings: _Floats = np.empty(0)  # each point's mean distance to its neighbours
+    finest: _Floats = np.empty(0)  # the same, among all rows if x is that
+
+
+class Surroundings(NamedTuple):
+    """A cloud's `Measured.domain`. A radius has its `Part` for its values."""
+
+    without_target: set[int]  # the functions that are distances to types that it lacks
+    extent: Extent | None  # in `fit`
+
+
+class CloudKind(Kind):
+    _sample_noun, _sample_axes = "cloud", 2
+    _named_columns: tuple[Any, ...]  # the fields of `Columns`
+    _projection: Projection | None
+
+    @abstractmethod
+    def _complex(self, part: Part, scale: RadiusScale) -> Filter:  # type: ignore[override]
+        """The filter of a part that has passed `_check_size`."""
+
+    @abstractmethod
+    def _check_size(self, part: Part) -> None: ...
+
+    @property
+    def _subset(self) -> Types | None:
+        """The rows whose lengths set the scale."""
+        return None
+
+    @property
+    def _n_neighbors(self) -> int:
+        return self._settings.get("n_neighbors", 5)
+
+    def _cloud_functions(self) -> list[Function]:
+        return [Function(*function) for function in self._functions]
+
+    def _learn_form(self, samples: list[Any]) -> None:
+        functions = self._cloud_functions()
+        named = {f.rows: "subset" for f in functions if f.rows}
+        named |= {f.argument: "DistanceTo" for f in functions if f.kind == "distance"}
+        marks = [*self._settings.get("marks", ())]
+        marks += [f.argument for f in functions if f.kind == "mark"]
+        types = [self._settings.get("types"), *(own[0] for own in named)]
+        self._projection = None
+        self._named_columns = (
+            self._settings["coordinates"],
+            list(dict.fromkeys(mark for mark in marks if not callable(mark))),
+            list(dict.fromkeys(column for column in types if column is not None)),
+        )
+        super()._learn_form(samples)
+        check_types_occur(samples, named, self._form)
+
+    def _read(self, sample: Any) -> Cloud:
+        has_gaps = self._settings.get("metric") == "nan_euclidean"
+        return read_cloud(sample, Columns(*self._named_columns), self._form, has_gaps)
+
+    def _lay_out(self, sample: Any) -> Layout:
+        return lay_out_cloud(sample, Columns(*self._named_columns), self._form)
+
+    def _measure_one(self, sample: Any) -> Measured:
+        cloud, functions = self._read(sample), self._cloud_functions()
+        self._check_form(cloud.form)
+        values: list[Any] = [np.empty(0)] * len(functions)
+        for i, (kind, _, rows) in enumerate(
+            functions
+        ):  # first, since it may be refused
+            if kind == "radius":
+                values[i] = cloud.part(rows) if len(cloud.rows(rows)) else None
+                if values[i] is not None:
+                    self._check_size(values[i])
+        for i, (kind, _, rows) in enumerate(functions):
+            if kind != "radius" and len(cloud.rows(rows)):
+                values[i] = self._evaluate(i, functions, cloud)
+        without_target = {
+            i
+            for i, (kind, targets, _) in enumerate(functions)
+            if kind == "distance" and not len(cloud.rows(targets))
+        }
+        extent = (
+            self._extent(functions, cloud) if hasattr(self, "_is_learning") else None
+        )
+        return Measured(Surroundings(without_target, extent), values)
+
+    def _evaluate(self, i: int, functions: list[Function], cloud: Cloud) -> _Floats:
+        kind, argument, rows = functions[i]
+        if kind == "density":
+            count, among = argument
+            alike = [f.argument for f in functions if f.kind == "density"]
+            counts = [k or self._n_neighbors for k, own in alike if own == among]
+            return cloud.density(count or self._n_neighbors, among, rows, counts)
+        if kind == "distance":
+            return cloud.distances(argument, rows)
+        if kind == "eccentricity":
+            return cloud.part(rows).geometry.eccentricity()
+        if kind == "degree":  # which only the complex knows
+            return np.zeros(len(cloud.rows(rows)))
+        if kind == "component":
+            if None not in cloud.marks:
+                assert self._projection is not None
+                cloud.marks[None] = project(self._projection, self._all_marks(cloud))
+            return cloud.marks[None][:, argument]
+        try:
+            return self._mark(argument, cloud, self._name_in_errors(i))[
+                cloud.rows(rows)
+            ]
+        except Exception as error:
+            self._name_pair_in(error, i)
+            raise
+
+    def _mark(self, mark: Any, cloud: Cloud, name: str) -> _Floats:
+        if not callable(mark):
+            return cloud.marks[mark]
+        return read_marks(name, mark(self._given(cloud)), len(cloud.points))
+
+    def _given(self, cloud: Cloud) -> Any:
+        """What a user's function gets."""
+        return cloud.table.data
+
+    def _all_marks(self, cloud: Cloud) -> _Floats:
+        marks = self._settings["marks"]
+        return np.column_stack([self._mark(mark, cloud, "A mark") for mark in marks])
+
+    def _extent(self, functions: list[Function], cloud: Cloud) -> Extent:
+        rows, count = self._subset, self._n_neighbors
+        if len(cloud.rows(rows)) == 0:
+            return Extent()
+        width, points = cloud.extent(rows)
+        spacings = finest = cloud.density(count, rows, rows, ())[points]
+        if ("density", (None, None), rows) in functions:
+            finest = cloud.density(count, None, rows, ())[points]
+        return Extent(width, spacings, finest)
+
+    def _learn_from(self, measured: list[Measured]) -> None:
+        widths, spacings, finest = zip(
+            *(m.domain.extent for m in measured), strict=True
+        )
+        radius = self._settings.get("max_radius", "auto")
+        self.max_radius_ = auto_radius(widths, spacings) if radius == "auto" else radius
+        self.min_radius_ = least_radius(finest, self.max_radius_)
+        self._scales = [
+            self._learn_scale(axis, name, measured)
+            for axis, name in enumerate(self._scale_names())
+        ]
+
+    def _learn_scale(
+        self, axis: int, name: str | None, measured: list[Measured]
+    ) -> Scale:
+        i, falls = self._axes[axis]["function"], self._axes[axis]["falls"]
+        if name not in (None, "quantile"):
+            return length_scale(name, (self.min_radius_, self.max_radius_), falls)
+        with_target = [m for m in measured if i not in m.domain.without_target]
+        return learn_scale(name, [self._to_learn(m, i, falls) for m in with_target])
+
+    def _to_learn(self, measured: Measured, function: int, falls: bool) -> _Floats:
+        """The values whose quantiles make a scale."""
+        return -measured.values[function] if falls else measured.values[function]
+
+    def _scale_names(self) -> Sequence[str | None]:
+        of_lengths = self._settings.get("scale", "log")
+        functions = [Function(*self._function_of(a)) for a in range(len(self._axes))]
+        return [
+            of_lengths if f.is_length else of_lengths and "quantile" for f in functions
+        ]
+
+    def _scaled(self, axis: int, signed: _Floats, measured: Measured) -> _Floats:
+        stored, scale = self._axes[axis], self._scales[axis]
+        if stored["function"] in measured.domain.without_target and scale["name"]:
+            return np.full(len(signed), 0.0 if stored["falls"] else 1.0)  # beyond all
+        return apply_scale(scale, signed)
+
+    def _grade(self, measured: Batch) -> Iterator[Block]:
+        for row, cloud in enumerate(measured):
+            filters: dict[int, Filter] = {}
+            for i, pair in enumerate(self._pairs):
+                is_turned = self._function_of(pair[0])[0] == "radius"
+                axis, radius = pair[::-1] if is_turned else pair
+                with naming_sample(measured.first + row):
+                    fields = self._filtered(cloud, axis, radius, filters)
+                columns = [(1, 0) if is_turned else (0, 1)]
+                yield Block(slice(row, row + 1), [fields], fields[0].values, i, columns)
+
+    def _filtered(
+        self, cloud: Measured, axis: int, radius: int, filters: dict[int, Filter]
+    ) -> Fields:
+        """`filters` has those that the cloud's earlier pairs have made, by radius."""
+        part, stored = cloud.values[self._axes[radius]["function"]], self._axes[axis]
+        if part is None:
+            return empty_complex()
+        if radius not in filters:
+            scale = partial(apply_scale, self._scales[radius])
+            filters[radius] = self._complex(part, scale)
+        x = cloud.values[stored["function"]]
+        x = x if len(x) == len(part.rows) else x[part.rows]
+        return filters[radius](self._scaled(axis, -x if stored["falls"] else x, cloud))
+
+    def _describe(self, function: Any, name: str) -> Legend:
+        kind, argument, rows = function
+        prefix = "" if rows in (None, self._subset) else f"{name_types(rows)}: "
+        if kind == "radius":
+            return Legend(kind, kind, partial(np.maximum, 0))
+        if kind == "density":
+            count = argument[0] or self._n_neighbors
+            label = f"{prefix}mean distance to {count} neighbours"
+            return Legend(f"{prefix}density{argument[0] or ''}", label)
+        if kind == "distance":
+            name = f"{prefix}distance to {name_types(argument)}"
+        else:
+            name = prefix + kind if prefix else name.removeprefix("mark.")
+        return Legend(name, name)
+
+    def _check_fit(self) -> None:
+        columns = Columns(*self._named_columns)
+        for kind, argument, _ in self._cloud_functions():
+            check_choice("A function", kind, KINDS)
+            if kind == "mark" and not (callable(argument) or argument in columns.marks):
+                raise ValueError(f"It does not read the mark {argument!r}.")
+            if kind == "density":
+                check_integer("A count of neighbours", argument[0] or 1, 1)
+            if kind == "component":
+                n_marks = len(self._settings["marks"])
+                check_projection(self._projection, n_marks, argument)  # type: ignore[arg-type]
+        super()._check_fit()
+        for x, y in self._pairs:
+            if [self._function_of(a)[0] for a in (x, y)].count("radius") != 1:
+                raise ValueError("One of its pairs has no radius, or two.")
+        if [scale["name"] for scale in self._scales] != list(self._scale_names()):
+            raise ValueError("Its scales do not suit its axes.")
+
+
+def empty_complex() -> Fields:
+    return next(graph_complexes([(0, np.empty((0, 2), dtype=np.int64))]))

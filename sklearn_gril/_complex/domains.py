@@ -1,0 +1,115 @@
+"""The complex of a sample, before it has grades.
+
+The methods take a run of samples at once, since most samples are small. Values and
+grades are tables with the rows of those samples end to end.
+"""
+
+import math
+from collections.abc import Iterable, Sequence
+from functools import cache
+from itertools import combinations, groupby
+from typing import Any, NamedTuple, Protocol
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from .._utils.flat_arrays import split, starts_of
+from .cells import Fields
+from .cubical import ungraded_cubes
+from .lower_star import on_cubes, on_simplices
+from .runs import graph_complexes
+from .simplicial import flatten, ungraded_complex
+
+_Floats = NDArray[np.float64]
+_Ids = NDArray[np.int64]
+
+
+class Domain(Protocol):
+    @property
+    def n_cells(self) -> int: ...
+
+    @staticmethod
+    def complexes(run: Sequence[Any]) -> list[Fields]: ...
+
+    @staticmethod
+    def grades(run: Sequence[Any], values: _Floats) -> _Floats:
+        """A row for each cell, from the values that the sample's axes have."""
+
+
+class Simplices:
+    """The vertices 0 to `n_vertices` - 1, these simplices, and all their faces."""
+
+    def __init__(self, n_vertices: int, simplices: Iterable[ArrayLike]) -> None:
+        given = (np.sort(simplex).tolist() for simplex in simplices)
+        faces = {
+            face
+            for simplex in given
+            for size in range(2, len(simplex) + 1)
+            for face in combinations(simplex, size)
+        }
+        listed = [(v,) for v in range(n_vertices)] + sorted(sorted(faces), key=len)
+        self.n_vertices, self.n_cells = n_vertices, len(listed)
+        self.start, self.vertices = flatten(listed)
+        self.cells = ungraded_complex(self.start, self.vertices)
+
+    @staticmethod
+    def complexes(run: Sequence["Simplices"]) -> list[Fields]:
+        return [(own.cells, own.vertices, None, None) for own in run]
+
+    @staticmethod
+    def grades(run: Sequence["Simplices"], values: _Floats) -> _Floats:
+        tables = split(values, starts_of(np.array([own.n_vertices for own in run])))
+        pairs = zip(tables, run, strict=True)
+        return np.concatenate([on_simplices(t, s.start, s.vertices) for t, s in pairs])
+
+
+class Grid(NamedTuple):
+    """The cubes between the pixels of an array."""
+
+    shape: tuple[int, ...]
+
+    @property
+    def n_cells(self) -> int:
+        return math.prod(2 * side - 1 for side in self.shape)
+
+    @staticmethod
+    def complexes(run: Sequence["Grid"]) -> list[Fields]:
+        return list(map(cache(_cubes), run))  # samples of one shape share their cells
+
+    @staticmethod
+    def grades(run: Sequence["Grid"], values: _Floats) -> _Floats:
+        tables, stop = [], 0
+        for (shape,), alike in groupby(run):
+            start, stop = stop, stop + len(list(alike)) * math.prod(shape)
+            images = values[start:stop].reshape(-1, *shape, values.shape[1])
+            tables.append(on_cubes(images))
+        return np.concatenate(tables) if tables[1:] else tables[0]
+
+
+def _cubes(grid: Grid) -> Fields:
+    n_pixels = math.prod(grid.shape)
+    if n_pixels > max(grid.shape):
+        return ungraded_cubes(grid.shape), None, None, None
+    # The cubes of a single row are simplices.
+    steps = np.arange(n_pixels, dtype=np.int64).repeat(2)[1:-1].reshape(-1, 2)
+    return next(graph_complexes([(n_pixels, steps)]))
+
+
+class Network(NamedTuple):
+    """A graph, whose axes have values on its nodes and then on its edges."""
+
+    n_nodes: int
+    edges: _Ids
+    filled: Fields | None = None  # its cliques, where a builder wants them
+
+    @property
+    def n_cells(self) -> int:
+        return self.n_nodes + len(self.edges)
+
+    @staticmethod
+    def complexes(run: Sequence["Network"]) -> list[Fields]:
+        return list(graph_complexes([(own.n_nodes, own.edges) for own in run]))
+
+    @staticmethod
+    def grades(run: Sequence["Network"], values: _Floats) -> _Floats:
+        return values
