@@ -57,7 +57,6 @@ class XGBoostClassifier(XGBClassifier):
         super().fit(_readable(X), encoder.transform(y), eval_set=eval_set, **params)
         self.objective = objective
         self._labels = encoder.classes_
-        self._tell_booster()
         return self
 
     @wraps(XGBClassifier.predict)
@@ -81,16 +80,13 @@ class XGBoostClassifier(XGBClassifier):
             [name.translate(as_typed) for name in super().feature_names_in_]
         )
 
-    def _tell_booster(self) -> None:
-        labels = self._labels
-        plain = labels.astype(np.int64) if labels.dtype.kind in "mM" else labels
-        text = json.dumps([plain.tolist(), labels.dtype.str], default=np.generic.item)
-        self.get_booster().set_attr(**{_LABELS: text})
-
     def save_model(self, fname: Any) -> None:
         """Save XGBoost's own file, with the labels among its attributes."""
-        if "_labels" in vars(self):  # release 0.1 did not tell it in `fit`
-            self._tell_booster()
+        if (labels := vars(self).get("_labels")) is not None:
+            plain = labels.astype(np.int64) if labels.dtype.kind in "mM" else labels
+            pair = [plain.tolist(), labels.dtype.str]
+            text = json.dumps(pair, default=np.generic.item)
+            self.get_booster().set_attr(**{_LABELS: text})
         super().save_model(fname)
 
     def load_model(self, fname: Any) -> None:

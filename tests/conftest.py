@@ -10,6 +10,7 @@ from sklearn_gril.datasets import _download
 
 @pytest.fixture(autouse=True)
 def no_real_downloads(monkeypatch, tmp_path):
+    """The downloader refuses a file URL, and opens no connection for it."""
     monkeypatch.setattr(_download, "_BASE_URL", (tmp_path / "nowhere").as_uri())
 
 

@@ -4,11 +4,8 @@ import os
 import re
 import sys
 import tempfile
-from collections.abc import Iterator
-from http.client import HTTPException
 from pathlib import Path
 from typing import Any
-from urllib.request import urlopen
 
 from sklearn.utils import Bunch
 
@@ -72,31 +69,33 @@ def fetch_tu_dataset(
 
 
 def _default_home() -> Path:
+    from platformdirs import user_cache_path
+
     if home := os.environ.get("SKLEARN_GRIL_DATA"):
         return Path(home)
-    if sys.platform == "win32":
-        cache = os.environ.get("LOCALAPPDATA") or "~/AppData/Local"
-    elif sys.platform == "darwin":
-        cache = "~/Library/Caches"
-    else:
-        cache = os.environ.get("XDG_CACHE_HOME") or "~/.cache"
-    return Path(cache) / "sklearn-gril"
+    if sys.platform == "darwin":  # platformdirs would follow $XDG_CACHE_HOME there
+        return Path("~/Library/Caches/sklearn-gril")
+    return user_cache_path("sklearn-gril", appauthor=False, opinion=False)
 
 
 def _download(url: str, path: Path) -> Bunch:
     """The zip gets its name only once it has been read whole."""
+    from pooch import HTTPDownloader
+    from requests import RequestException
+
+    # pooch.retrieve would log to the user, and keep whatever the server sent.
+    download = HTTPDownloader(timeout=_TIMEOUT_SECONDS, chunk_size=2**16)
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         with tempfile.TemporaryDirectory(dir=path.parent) as folder:
             partial = Path(folder) / path.name
-            with partial.open("wb") as file:
-                file.writelines(_chunks(url))
+            download(url, partial, None)
             bunch = load_tu_dataset(partial)
             partial.replace(path)
-    except ValueError as error:
+    except (RequestException, ValueError) as error:
         raise OSError(
-            f"Could not get a data set from {url}: {error}\nTry again, or save the "
-            f"file by hand as {path}."
+            f"Could not get a data set from {url}: {error}\nCheck the name and its "
+            f"letter case, try again, or save the file by hand as {path}."
         ) from error
     except OSError as error:
         raise OSError(
@@ -104,15 +103,3 @@ def _download(url: str, path: Path) -> Bunch:
             "allow writing there, or choose another by data_home or $SKLEARN_GRIL_DATA."
         ) from error
     return bunch
-
-
-def _chunks(url: str) -> Iterator[bytes]:
-    """A failure is a ValueError, to tell it from the disk's."""
-    try:
-        with urlopen(url, timeout=_TIMEOUT_SECONDS) as response:
-            while chunk := response.read(2**16):
-                yield chunk
-    except (OSError, HTTPException) as error:
-        is_unknown = getattr(error, "code", None) == 404
-        hint = " Check the name and its letter case." if is_unknown else ""
-        raise ValueError(f"{error}.{hint}") from error

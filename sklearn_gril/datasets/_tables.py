@@ -5,6 +5,7 @@ from typing import Any, NoReturn
 import numpy as np
 from numpy.typing import NDArray
 
+from .._utils.text import decode
 from ._text import LineError, Text
 
 
@@ -15,10 +16,12 @@ class Table:
         self.name = name
         self.histories: NDArray[np.object_] | None = None
         try:
-            self._text = Text(content, are_ids=part in ("A", "graph_indicator"))
+            self._text = Text(decode(content), are_ids=part in ("A", "graph_indicator"))
             may_be_temporal = part in ("node_labels", "edge_labels")
             plain = self._text.plain_numbers()
             self.values = self._read_rows(may_be_temporal) if plain is None else plain
+            if part.endswith("labels") and self.values.shape[1] == 1 and plain is None:
+                self._text.refuse_commas(r'^"-?\d+,\d+"$')  # as likely two as one
         except LineError as error:
             self._fail_at(*error.args)
 
@@ -26,7 +29,8 @@ class Table:
         return len(self.values)
 
     def _read_rows(self, may_be_temporal: bool) -> NDArray[np.float64]:
-        lines, rows = self._text.rows()
+        by_line = self._text.rows()
+        lines, rows = list(by_line), list(by_line.values())
         if not rows:
             return np.empty((0, 1))
         uneven = next((i for i, row in enumerate(rows) if len(row) != len(rows[0])), 0)
@@ -46,7 +50,7 @@ class Table:
 
     def fail(self, row: Any, cause: str) -> NoReturn:
         """Raise for a row, or for the line after the last if there is no such row."""
-        lines = self._text.rows()[0]
+        lines = list(self._text.rows())
         self._fail_at(
             lines[row] if row < len(lines) else max(lines, default=0) + 1, cause
         )
@@ -56,7 +60,7 @@ class Table:
             return
         cause = f"the file has {len(self):,} rows, but there are {count:,} {things}"
         if len(self) < count:
-            lines = self._text.rows()[0]
+            lines = self._text.rows()
             gap = next((n for n, line in enumerate(lines, 1) if line != n), None)
             if gap is not None:
                 cause += f"; line {gap} is blank, or a heading or comment"
@@ -86,9 +90,6 @@ class Table:
         is_finite = np.isfinite(values).all(axis=1)
         if not is_finite.all():
             self.fail(is_finite.argmin(), "a label must be a finite number")
-        quoted = self._text.quoted_comma()
-        if quoted and values.shape[1] == 1:
-            self._fail_at(*quoted.args)
         is_whole = (values == np.floor(values)) & (np.abs(values) <= 2**53)
         return flat_if_single(values.astype(np.int64) if is_whole.all() else values)
 

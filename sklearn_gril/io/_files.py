@@ -1,13 +1,12 @@
 """Reading and writing a file in whichever format."""
 
-import codecs
-import io
 import os
 from pathlib import Path
 
 from .._complex.access import truncated, truncation_of
 from .._complex.bifiltration import Bifiltration
 from .._utils import limits
+from .._utils.text import decode
 from .._utils.validation import check_choice, check_integer
 from ._lines import Lines
 from ._listing import Listing
@@ -57,15 +56,11 @@ def read_bifiltration(
         raise ValueError(
             f"{path} has {size:,} bytes, and the limit is {limits.FILE_BYTES:,}."
         )
-    with path.open("rb") as raw:
-        is_utf16 = raw.peek(2).startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-        encoding = "utf-16" if is_utf16 else "utf-8-sig"
-        with io.TextIOWrapper(raw, encoding, errors="replace") as text:
-            try:
-                lines = Lines(text)
-                return truncated(_read(lines, degree), noted_truncation(lines))
-            except ValueError as error:
-                raise ValueError(f"{path}, {error}") from None
+    try:
+        lines = Lines(decode(path.read_bytes()))
+        return truncated(_read(lines, degree), noted_truncation(lines))
+    except ValueError as error:
+        raise ValueError(f"{path}, {error}") from None
 
 
 def _read(lines: Lines, degree: int | None) -> Bifiltration:

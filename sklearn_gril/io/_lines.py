@@ -1,8 +1,9 @@
 """What both file formats are made of: lines of numbers, and cells on them."""
 
 import math
+import re
 from array import array
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -16,16 +17,17 @@ _MOST_COMMENTS = 1000
 class Lines:
     """The lines that hold more than a comment. Errors name the one last taken."""
 
-    def __init__(self, file: Iterable[str]) -> None:
+    def __init__(self, content: str) -> None:
         self.comments: list[str] = []  # the first few of those read so far
         self.first_padded = 0  # the first line that ends in a space after its data
-        self._rest = self._strip(file)
+        self._rest = self._strip(content)
         self._next = next(self._rest, None)
         self.number = 1
 
-    def _strip(self, file: Iterable[str]) -> Iterator[tuple[int, str]]:
-        for number, line in enumerate(file, 1):
-            data, _, comment = line.partition("#")
+    def _strip(self, content: str) -> Iterator[tuple[int, str]]:
+        # One at a time: a list of the lines would take several times the file's size.
+        for number, line in enumerate(re.finditer(r".*\n?", content), 1):
+            data, _, comment = line[0].partition("#")
             if comment and len(self.comments) < _MOST_COMMENTS:
                 self.comments.append(" ".join(comment.split()))
             if text := data.strip():

@@ -3,12 +3,14 @@
 import errno
 import io
 import socket
+import subprocess
+import sys
 import threading
 import zipfile
 from http.server import BaseHTTPRequestHandler, HTTPServer
-from pathlib import Path
 
 import pytest
+from platformdirs.unix import Unix
 
 from sklearn_gril.datasets import _download, fetch_tu_dataset
 
@@ -49,7 +51,7 @@ def server(monkeypatch):
         thread.join()
 
 
-def test_it_downloads_once(server, tmp_path, monkeypatch):
+def test_it_downloads_once_and_quietly(server, tmp_path, monkeypatch, capfd):
     home = tmp_path / "new" / "folder"
     assert_is_toy(fetch_tu_dataset("TOY", data_home=home))
     monkeypatch.setenv("SKLEARN_GRIL_DATA", str(home))
@@ -57,14 +59,34 @@ def test_it_downloads_once(server, tmp_path, monkeypatch):
     assert len(graphs) == len(y) == 3
     assert server.requests == ["/TOY.zip"]
     assert {p.name: p.read_bytes() for p in home.iterdir()} == {"TOY.zip": ZIP}
+    assert capfd.readouterr() == ("", "")
 
 
-def test_the_default_home_is_the_users_cache(server, tmp_path, monkeypatch):
+@pytest.mark.parametrize(
+    ("platform", "xdg", "folder"),
+    [
+        ("linux", "", ".cache"),
+        ("linux", "xdg", "xdg"),
+        ("darwin", "xdg", "Library/Caches"),
+    ],
+)
+def test_the_default_home_is_the_users_cache(
+    tmp_path, monkeypatch, platform, xdg, folder
+):
+    path = tmp_path / folder / "sklearn-gril" / "TOY.zip"
+    path.parent.mkdir(parents=True)
+    path.write_bytes(ZIP)
     monkeypatch.delenv("SKLEARN_GRIL_DATA", raising=False)
-    for variable in "HOME", "XDG_CACHE_HOME", "LOCALAPPDATA":
-        monkeypatch.setenv(variable, str(tmp_path))
-    fetch_tu_dataset("TOY")
-    assert [p.parent.name for p in tmp_path.rglob("TOY.zip")] == ["sklearn-gril"]
+    monkeypatch.setenv("HOME", str(tmp_path))
+    monkeypatch.setenv("XDG_CACHE_HOME", xdg and str(tmp_path / xdg))
+    monkeypatch.setattr("platformdirs.PlatformDirs", Unix)
+    monkeypatch.setattr(sys, "platform", platform)
+    assert_is_toy(fetch_tu_dataset("TOY", download_if_missing=False))
+
+
+def test_the_downloader_is_imported_only_when_needed():
+    script = "import sys, sklearn_gril; print({'pooch', 'requests'} & set(sys.modules))"
+    assert subprocess.check_output([sys.executable, "-c", script]).strip() == b"set()"
 
 
 @pytest.mark.parametrize(
@@ -114,7 +136,7 @@ def test_a_folder_that_cannot_be_written_is_blamed(server, tmp_path, monkeypatch
         fetch_tu_dataset("TOY", data_home=tmp_path / "file" / "folder")
     assert "letter case" not in str(error.value)
     with monkeypatch.context() as patch:
-        patch.setattr(Path, "open", lambda path, mode: Full(path, mode))
+        patch.setattr("pooch.downloaders.open", Full, raising=False)
         with pytest.raises(OSError, match="cache folder .*No space left"):
             fetch_tu_dataset("TOY", data_home=tmp_path)
     assert list(tmp_path.iterdir()) == [tmp_path / "file"]

@@ -12,7 +12,6 @@ SPELLINGS = {
     "plain": lambda text: text,
     "crlf": lambda text: text.replace("\n", "\r\n"),
     "cr": lambda text: text.replace("\n", "\r"),
-    "bom": lambda text: "\ufeff" + text,
     "blank lines": lambda text: "\n" + text + "\n \n\n",
     "no last newline": str.rstrip,
     "spaces": lambda text: text.replace(",", " "),
@@ -28,9 +27,15 @@ SPELLINGS = {
 
 
 @pytest.mark.parametrize("spelling", SPELLINGS)
-@pytest.mark.parametrize("encoding", ["utf-8", "utf-16"])
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
 def test_spellings(tmp_path, spelling, encoding):
     parts = {part: SPELLINGS[spelling](text) for part, text in TOY.items()}
+    assert_is_toy(load_tu_dataset(write_folder(tmp_path, parts, encoding)))
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16", "cp1252"])
+def test_accents_in_headings_and_comments(tmp_path, encoding):
+    parts = {part: f"Größe\n# é\n{text}" for part, text in TOY.items()}
     assert_is_toy(load_tu_dataset(write_folder(tmp_path, parts, encoding)))
 
 
@@ -100,7 +105,8 @@ def test_no_edges(tmp_path):
         ("graph_labels", "1\n1\n", ", line 3: .*2 rows.* 3 graphs"),
         ("graph_labels", "1\nnan\n1\n", ", line 2: .*finite"),
         ("graph_labels", "1\nlabel\n1\n1\n", ", line 2: 'label' is not a number"),
-        ("graph_labels", '1\n""\n1\n', ", line 4: .*2 rows.*line 2 is blank"),
+        ("graph_labels", "1\n\n1\n", ", line 4: .*2 rows.*line 2 is blank"),
+        ("graph_indicator", '""\n1\n1\n3\n3\n', ", line 1: a value is missing"),
         ("graph_labels", "1\n\uff11\n1\n", ", line 2: .* is not a number"),
         ("graph_labels", "1\n1_0\n1\n", ", line 2: '1_0' is not a number"),
         ("node_labels", "0\n" * 4, ", line 5: .*4 rows"),

@@ -1,6 +1,8 @@
 """A graph's values depend neither on its batch nor on what is remembered."""
 
 import pickle
+import sys
+from concurrent.futures import ThreadPoolExecutor
 
 import networkx as nx
 import numpy as np
@@ -107,11 +109,31 @@ def test_a_subclass_sees_each_graph_with_its_attributes():
 
 
 def test_what_is_remembered_is_bounded_and_in_no_pickle(monkeypatch):
-    monkeypatch.setattr(caching, "_GENERATION_BYTES", 4000)
+    small = type(cache)(4000, cache.getsizeof)
+    monkeypatch.setattr(caching, "cache", small)
     builder = GraphBifiltration().fit(random_graphs(3))
     stored = pickle.dumps(builder)
     builder.transform([*random_graphs(4, 200), nx.path_graph(600)])
-    entries = [*cache.young.values(), *cache.old.values()]
+    entries = list(small.values())
     assert all(entry.base is None for entry in entries)
-    assert 0 < sum(entry.nbytes + 256 for entry in entries) <= 8000
+    assert 0 < sum(entry.nbytes + 256 for entry in entries) <= 4000
     assert pickle.dumps(builder) == stored
+
+
+def test_threads_share_a_full_cache(monkeypatch):
+    monkeypatch.setattr(caching, "cache", type(cache)(8000, cache.getsizeof))
+    graphs = [Graph(n, []) for n in range(60)]
+
+    def sizes(_):
+        found = caching.recall(
+            "", graphs, lambda new: [np.ones(g.n_nodes) for g in new]
+        )
+        return list(map(len, found))
+
+    interval = sys.getswitchinterval()
+    sys.setswitchinterval(1e-6)
+    try:
+        with ThreadPoolExecutor(4) as pool:
+            assert list(pool.map(sizes, range(400))) == [list(range(60))] * 400
+    finally:
+        sys.setswitchinterval(interval)
