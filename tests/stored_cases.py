@@ -7,6 +7,7 @@ part of their state.
 
 import pickle
 import sys
+from functools import partial
 from importlib import import_module
 from itertools import product
 from operator import attrgetter, itemgetter
@@ -177,6 +178,25 @@ def make_cases_of_recipes():
     return [(stored.fit(X), X, run(stored, X)) for stored, X in transformers]
 
 
+def make_cases_of_pairs():
+    """A user's own axes, categories, components and a selection."""
+    rng = np.random.default_rng(0)
+    cells = np.column_stack([rng.random((12, 3)), np.arange(12) % 3])
+    graphs, series = make_hourglass(1, (3, 4), 0)[0], rng.random((1, 17, 20))
+    small = {"grid_resolution": None, "n_centers": (1, 2), "k_max": 1, "pooling": "sum"}
+    stain = sklearn_gril.Axis(2, name="stain", reverse=True)
+    of_clouds = [(stain, "radius"), ("2.0.to.others", "radius"), ("radius", "density3")]
+    of_series = [(stain, "time"), ("component1.slope2", partial(np.max, axis=0))]
+    transformers = [
+        (CloudGRIL(pairs=of_clouds, types=3, categories=[2], **small), [cells]),
+        (TimeSeriesGRIL(pairs=of_series, **small), series),
+        (GraphGRIL(pairs=[("-hks3", descriptors.FormanRicci())], **small), graphs),
+    ]
+    cases = [(stored.fit(X), X) for stored, X in transformers]
+    cases.append((cases[1][0].select([7, 1]), series))
+    return [(stored, X, run(stored, X)) for stored, X in cases]
+
+
 def make_cases_of_lists():
     """What builders return, with what a user may have added."""
     built = GraphBifiltration().fit_transform(make_hourglass(2, (3, 4), 0)[0])
@@ -236,6 +256,7 @@ if __name__ == "__main__":
         "cells": make_cases_of_other_cells,
         "builders": make_cases_of_builders,
         "recipes": make_cases_of_recipes,
+        "pairs": make_cases_of_pairs,
         "lists": make_cases_of_lists,
         "functions": make_functions,
         "xgboost": make_xgboost_state,

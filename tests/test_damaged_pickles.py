@@ -25,7 +25,8 @@ GRAPHS, _ = make_hourglass(3, (3, 5), random_state=0)
 BUILT = GraphBifiltration().fit_transform(GRAPHS)
 CLOUDS, _ = make_orbits(2, 9, random_state=0)
 CELLS = [np.column_stack([cloud, cloud[:, 0], np.arange(9) % 2]) for cloud in CLOUDS]
-CHANNELS = np.random.default_rng(0).random((1, 5, 6))
+CHANNELS = np.random.default_rng(0).random((1, 17, 18))
+COMPONENT = {"pairs": [("component0.value", "-channel3.slope")], "n_centers": 1}
 
 # Each with the samples that it transforms.
 STORED = {
@@ -47,7 +48,7 @@ STORED = {
     "series": lambda: (TimeSeriesBifiltration(0, "slope").fit(np.eye(4)), np.eye(4)),
     "recipe": lambda: (GraphGRIL(["hks", "forman"], n_centers=2).fit(GRAPHS), GRAPHS),
     "clouds": lambda: (CloudGRIL(marks=2, types=3, n_centers=1).fit(CELLS), CELLS),
-    "channels": lambda: (TimeSeriesGRIL(n_centers=1).fit(CHANNELS), CHANNELS),
+    "channels": lambda: (TimeSeriesGRIL(**COMPONENT).fit(CHANNELS), CHANNELS),
     "xgboost": lambda: (make_classifier("xgboost").fit(np.eye(2), ["a", "b"]), None),
 }
 GONE = object()
@@ -98,33 +99,34 @@ def load(stored, state):
         ("builder", ["_scales", 0, "levels", 0], np.nan),
         ("builder", ["_scales", 1, "knots", 0], 1e9),
         ("builder", ["_scales", 1], GONE),
-        ("builder", ["_settings", "reverse"], ("no", "no")),
+        ("builder", ["_axes", 0, "falls"], "no"),
         ("scaler", ["_scales", 0, "range"], (1.0, 0.0)),
         ("builder", ["_scales"], GONE),
-        ("alpha", ["_mark_scale"], None),
-        ("alpha", ["max_radius_"], -1.0),
-        ("alpha", ["min_radius_"], np.nan),
+        ("alpha", ["_scales", 0], None),
+        ("alpha", ["_scales", 1, "radii"], (0.1, -1.0)),
+        ("alpha", ["_scales", 1, "radii"], (np.nan, 1.0)),
         ("alpha", ["_settings", "scale"], "cubic"),
-        ("alpha", ["_mark_scale", "levels", 1], np.inf),
+        ("alpha", ["_scales", 0, "levels", 1], np.inf),
         ("rips", ["_settings", "max_dimension"], 99),
-        ("rips", ["_settings", "reverse"], True),
+        ("rips", ["_axes", 0, "falls"], True),
         ("truncated", ["truncation"], (-1, "max_dimension")),
         ("series", ["_settings", "sigma"], np.nan),
-        ("recipe", ["pairs_", 0], (0, -1, False)),
-        ("recipe", ["pairs_", 0], (0, 9, False)),
-        ("recipe", ["pairs_"], []),
-        ("recipe", ["pairs_", 1], GONE),
+        ("recipe", ["_pairs", 0], (0, -1)),
+        ("recipe", ["_pairs", 0], (0, 9)),
+        ("recipe", ["_pairs"], []),
+        ("recipe", ["_pairs", 1], GONE),
+        ("recipe", ["_axes", 0, "function"], 2),
         ("recipe", ["_scales", 3], GONE),
         ("recipe", ["_plan_state", "ells"], (10**9,)),
         ("recipe", ["_plan_state", "pooling"], ("mean",)),
-        ("clouds", ["max_radius_"], 0.0),
+        ("clouds", ["_axes", 1, "falls"], True),
         ("clouds", ["complex_"], "cech"),
-        ("clouds", ["_choices", "functions", 3], (-1, "mark", 1)),
-        ("clouds", ["_choices", "functions", 4], (7, "density", 0)),
+        ("clouds", ["_functions", 3], ("mark", 1, None)),
+        ("clouds", ["_functions", 2], ("density", (-3, None), None)),
         ("clouds", ["_scales", 1], {"name": None}),
-        ("channels", ["_choices", "projection", "weights", 0], np.nan),
-        ("channels", ["_choices", "functions", 0], ("value", 4, 1)),
-        ("channels", ["_choices", "pairs", 0], (0, 99)),
+        ("channels", ["_projection", "weights", 0], np.nan),
+        ("channels", ["_functions", 0], ("value", 8, True, 1.0)),
+        ("channels", ["_pairs", 0], (0, 999)),
         ("channels", ["_form"], GONE),
         ("channels", ["_form", "columns"], [3]),
         ("series", ["_form", "units", "values", 0], (0.0, 1.0, 1.0, 0.0, 1.0, 1.0)),

@@ -29,6 +29,7 @@ from .stored_cases import (
     PUBLIC,
     make_cases,
     make_cases_of_builders,
+    make_cases_of_pairs,
     make_cases_of_recipes,
     public_callables,
     run,
@@ -36,7 +37,7 @@ from .stored_cases import (
 
 FILES = [
     p
-    for kind in ("core", "holes", "cells", "builders", "recipes", "lists")
+    for kind in ("core", "holes", "cells", "builders", "recipes", "lists", "pairs")
     for p in sorted(FOLDER.glob(f"{kind}_*"))
 ]
 
@@ -124,6 +125,7 @@ def modules_in(data):
 @pytest.mark.parametrize("protocol", range(2, pickle.HIGHEST_PROTOCOL + 1))
 def test_pickles_name_only_public_modules(protocol):
     cases = make_cases() + make_cases_of_builders() + make_cases_of_recipes()
+    cases += make_cases_of_pairs()
     data = pickle.dumps(cases, protocol)
     assert modules_in(data) == {"sklearn_gril", "sklearn_gril.descriptors"}
 
@@ -181,12 +183,12 @@ class OwnAlpha(AlphaBifiltration):
 @pytest.mark.parametrize(
     ("builder", "argument", "setting"),
     [
-        (GraphBifiltration("degree", scale="minmax"), "reverse", "reverse"),
+        (GraphBifiltration("degree", reverse=(True, False)), "scale", "scale"),
         (AlphaBifiltration(scale="log"), "n_neighbors", "n_neighbors"),
         (AlphaBifiltration(reverse=True), "coordinates", "coordinates"),
         (AlphaBifiltration(), "subset", "subset"),
         (GraphBifiltration(), "clique_dimension", "clique_dimension"),
-        (OwnAlpha(0.3), "reverse", "reverse"),
+        (OwnAlpha(0.3), "n_neighbors", "n_neighbors"),
         (OwnAlpha(0.3), "verbose", "scale"),
     ],
 )

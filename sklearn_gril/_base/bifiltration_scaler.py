@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from .._complex.access import as_bifiltrations, cells_of
 from .._complex.bifiltration import Bifiltration
 from .._complex.runs import regrade_run
-from .._utils.batches import Batch, naming_sample
+from .._utils.batches import Batch, map_each, naming_sample
 from .._utils.flat_arrays import end_to_end, split
 from .._utils.validation import check_integer
 from .converter import Converter
@@ -100,7 +100,8 @@ class BifiltrationScaler(Converter):
 
     def _fit(self, samples: list[Bifiltration]) -> list[Bifiltration]:
         self._learn_form(samples)
-        names, tables = self._settings["scale"], list(map(self._low_values, samples))
+        names = self._settings["scale"]
+        tables = map_each(self._low_values, samples, self)
         self._scales = [
             learn_scale(name, [table[:, axis] for table in tables])
             for axis, name in enumerate(names)

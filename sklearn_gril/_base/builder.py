@@ -16,6 +16,8 @@ from .scales import check_scales, own_scale
 
 
 class Builder(Kind, Converter):
+    _errors_name_pair = False  # there is only the one
+
     def __init__(
         self,
         x: Any = None,
@@ -58,9 +60,6 @@ class Builder(Kind, Converter):
         for axis, is_reversed in zip(both, self._reversed_axes(), strict=True):
             axis["falls"] = axis["falls"] != is_reversed
         super()._wire(functions, both, [(0, 1)])
-
-    def _name_pair_in(self, error: Exception, function: int) -> None:
-        """There is only the one."""
 
     def _fit(self, samples: list[Any]) -> list[Any]:
         return self._learn(self._choose(samples))

@@ -22,7 +22,7 @@ _Self = TypeVar("_Self", bound="Converter")
 
 
 # scikit-learn must not wrap a list of objects in a DataFrame.
-class Converter(
+class Converter(  # type: ignore[call-arg]
     SettingsMixin, TransformerMixin, StoredEstimator, auto_wrap_output_keys=None
 ):
     _result_noun = "bifiltration"

@@ -117,7 +117,9 @@ class Kind(SettingsMixin):
         """About how many vertices it has, if that is to bound what is held at once."""
         return 0
 
-    # A builder and a recipe each define these three.
+    # A builder and a recipe each define these.
+
+    _errors_name_pair = True
 
     @abstractmethod
     def _asked_pairs(self) -> Any:
@@ -134,7 +136,8 @@ class Kind(SettingsMixin):
 
     def _choose(self, samples: list[Any]) -> list[Any]:
         """Settle the pairs. Return the samples, in a form that is quick to read."""
-        self._wire(*read_pairs(self._asked_pairs(), self._catalog(samples)))
+        catalog = self._catalog(samples)
+        self._wire(*read_pairs(self._asked_pairs(), catalog, self._errors_name_pair))
         self._learn_form(samples)
         if not any(
             name not in (None, "sample") and self._has_units(self._function_of(axis))
@@ -192,7 +195,8 @@ class Kind(SettingsMixin):
             for names, pair in zip(self._pair_names(), self._pairs, strict=True)
             if function in (self._axes[axis]["function"] for axis in pair)
         )
-        add_context(error, f"Pair {names}")
+        if self._errors_name_pair:
+            add_context(error, f"Pair {names}")
 
     def _columns(self) -> list[tuple[int, bool]]:
         """By axis: its column of `Measured.values`, and whether to negate that."""

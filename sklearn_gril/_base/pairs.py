@@ -103,6 +103,7 @@ class StoredAxis(TypedDict):
 
 
 Pair = tuple[int, int]  # the indices of x and y among the axes
+_Names = dict[str, Named]  # that an `Axis` has given so far
 
 
 class _Asked(NamedTuple):
@@ -116,12 +117,18 @@ class _Asked(NamedTuple):
 
 
 def read_pairs(
-    given: Any, catalog: Catalog
+    given: Any, catalog: Catalog, names_pair: bool
 ) -> tuple[list[Any], list[StoredAxis], list[Pair]]:
-    """The distinct functions and axes, and the pairs."""
-    renamed: dict[str, Named] = {}
-    listed = _expand(given, catalog)
-    asked = [axis for pair in listed for axis in _read_pair(pair, catalog, renamed)]
+    """The distinct functions and axes, and the pairs. An error may name its pair."""
+    renamed: _Names = {}
+    listed, asked = _expand(given, catalog), []
+    for pair in listed:
+        try:
+            asked += _read_pair(pair, catalog, renamed)
+        except (TypeError, ValueError) as error:
+            if names_pair:
+                add_context(error, f"Pair {_show(pair)}")
+            raise
     keys = [fingerprint(axis.function) for axis in asked]
     names = _name_apart(asked, keys, listed)
 
@@ -162,22 +169,18 @@ def _is_auto(value: Any) -> bool:
     return isinstance(value, str) and value == "auto"
 
 
-def _read_pair(pair: Any, catalog: Catalog, renamed: dict[str, Named]) -> list[_Asked]:
-    try:
-        axes = [_read_axis(given, catalog, renamed) for given in pair]
-        matched = catalog.match(*(Named(axis.function, axis.name) for axis in axes))
-    except (TypeError, ValueError) as error:
-        add_context(error, f"Pair {_show(pair)}")
-        raise
+def _read_pair(pair: Any, catalog: Catalog, renamed: _Names) -> list[_Asked]:
+    axes = [_read_axis("xy"[i], pair[i], catalog, renamed) for i in (0, 1)]
+    matched = catalog.match(*(Named(axis.function, axis.name) for axis in axes))
     return [
         axis._replace(function=function, name=axis.name if axis.is_renamed else name)
         for axis, (function, name) in zip(axes, matched, strict=True)
     ]
 
 
-def _read_axis(given: Any, catalog: Catalog, renamed: dict[str, Named]) -> _Asked:
+def _read_axis(role: str, given: Any, catalog: Catalog, renamed: _Names) -> _Asked:
     if isinstance(given, Axis):
-        return _unwrap(given, catalog, renamed)
+        return _unwrap(role, given, catalog, renamed)
     if not isinstance(given, str):
         if found := catalog.adopt(given):
             return _Asked(*found)
@@ -192,13 +195,13 @@ def _read_axis(given: Any, catalog: Catalog, renamed: dict[str, Named]) -> _Aske
         for name, falls in reversed(signed):
             if found := catalog.find_column(name):
                 return _Asked(found.function, found.name, falls, is_spelled=True)
-    raise ValueError(f"An axis must be one of {catalog.list_axes()}; got {given!r}.")
+    raise ValueError(f"{role} must be one of {catalog.list_axes()}; got {given!r}.")
 
 
-def _unwrap(given: Axis, catalog: Catalog, renamed: dict[str, Named]) -> _Asked:
+def _unwrap(role: str, given: Axis, catalog: Catalog, renamed: _Names) -> _Asked:
     function, name = given.function, given.name
     column = catalog.find_column(function) if isinstance(function, str) else None
-    axis = _Asked(*column) if column else _read_axis(function, catalog, renamed)
+    axis = _Asked(*column) if column else _read_axis(role, function, catalog, renamed)
     axis = axis._replace(falls=axis.falls != check_flag("reverse", given.reverse))
     if name is None:
         return axis

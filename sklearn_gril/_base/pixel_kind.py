@@ -16,7 +16,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from .._complex.domains import Grid
 from .._utils import limits
-from .._utils.batches import Batch, map_batches, naming_sample
+from .._utils.batches import map_each, naming_sample
 from .._utils.validation import as_array, check_choice, check_integer, check_real
 from .components import (
     MAX_CHANNELS,
@@ -167,8 +167,7 @@ class PixelKind(Kind):
         self.n_channels_ = self._form["traits"]["channels"]
         self._projection = self.components_ = None
         if any(function.is_component for function in self._named_functions()):
-            read = partial(Batch.map, function=partial(self._some_pixels, len(samples)))
-            tables = map_batches(read, samples, self)
+            tables = map_each(partial(self._some_pixels, len(samples)), samples, self)
             self._projection, self.components_ = learn_projection(tables)
 
     def _some_pixels(self, n_samples: int, sample: Any) -> _Floats:
@@ -209,10 +208,11 @@ class PixelKind(Kind):
             assert self._projection is not None
             found = project(self._projection, np.moveaxis(pixels.channels, 0, -1))
             return {(c, True): found[..., c] for c in range(found.shape[-1])}
-        if not -len(pixels.channels) <= channel < len(pixels.channels):
+        n_channels = len(pixels.channels)
+        if not -n_channels <= channel < n_channels:
             raise ValueError(
-                f"An axis is the channel {channel}, but those of this {self._sample_noun} "
-                f"are numbered from 0 to {len(pixels.channels) - 1}."
+                f"An axis is the channel {channel}, but those of this "
+                f"{self._sample_noun} are numbered from 0 to {n_channels - 1}."
             )
         return {(channel, False): pixels.channels[channel]}
 

@@ -88,8 +88,8 @@ def _gudhi_tree(points: _Floats) -> Any:
     except ImportError as error:
         raise ImportError(
             "An alpha complex needs gudhi beyond three dimensions, or for coordinates "
-            "of wildly different sizes: run `pip install gudhi`. If pip finds no wheel, "
-            "try conda-forge's gudhi, an older Python or a Rips complex."
+            "of wildly different sizes: run `pip install gudhi`. Where pip finds no "
+            "wheel, try conda-forge's gudhi, an older Python or a Rips complex."
         ) from error
     tree = gudhi.AlphaComplex(points=points).create_simplex_tree()
     tree.prune_above_filtration(sys.float_info.max)  # a sliver's may overflow

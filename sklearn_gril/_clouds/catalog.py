@@ -113,9 +113,10 @@ class CloudCatalog(Catalog):
     def list_axes(self) -> str:
         text = ", ".join(map(repr, [*self.names, *self._marks]))
         if types := list(self._types)[:50]:
+            a, b = types[0], types[-1]
             text += (
-                f"; for the types {types}, names such as '{types[0]}.radius', "
-                f"'{types[0]}.density', 'to.{types[-1]}' and '{types[0]}.to.{types[-1]}'"
+                f"; for the types {types}, names such as '{a}.radius', '{a}.density', "
+                f"'to.{b}' and '{a}.to.{b}'"
             )
         columns = f" of {list(self._columns)[:50]}" * bool(self._columns)
         return f"{text}; a column{columns}; a DistanceTo; or a function of the sample"

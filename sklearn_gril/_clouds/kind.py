@@ -70,7 +70,18 @@ class CloudKind(Kind):
     def _cloud_functions(self) -> list[Function]:
         return [Function(*function) for function in self._functions]
 
+    def _check_directions(self) -> None:
+        for names, pair in zip(self._pair_names(), self._pairs, strict=True):
+            for axis in pair:
+                kind = self._function_of(axis)[0]
+                if kind in ("radius", "degree") and self._axes[axis]["falls"]:
+                    raise ValueError(
+                        f"Pair {names}: a {kind} cannot be reversed, since cells would "
+                        "enter before their faces."
+                    )
+
     def _learn_form(self, samples: list[Any]) -> None:
+        self._check_directions()
         functions = self._cloud_functions()
         named = {f.rows: "subset" for f in functions if f.rows}
         named |= {f.argument: "DistanceTo" for f in functions if f.kind == "distance"}
@@ -97,10 +108,8 @@ class CloudKind(Kind):
         cloud, functions = self._read(sample), self._cloud_functions()
         self._check_form(cloud.form)
         values: list[Any] = [np.empty(0)] * len(functions)
-        for i, (kind, _, rows) in enumerate(
-            functions
-        ):  # first, since it may be refused
-            if kind == "radius":
+        for i, (kind, _, rows) in enumerate(functions):
+            if kind == "radius":  # first, since its size may be refused
                 values[i] = cloud.part(rows) if len(cloud.rows(rows)) else None
                 if values[i] is not None:
                     self._check_size(values[i])
@@ -112,9 +121,8 @@ class CloudKind(Kind):
             for i, (kind, targets, _) in enumerate(functions)
             if kind == "distance" and not len(cloud.rows(targets))
         }
-        extent = (
-            self._extent(functions, cloud) if hasattr(self, "_is_learning") else None
-        )
+        is_learning = hasattr(self, "_is_learning")
+        extent = self._extent(functions, cloud) if is_learning else None
         return Measured(Surroundings(without_target, extent), values)
 
     def _evaluate(self, i: int, functions: list[Function], cloud: Cloud) -> _Floats:
@@ -136,12 +144,11 @@ class CloudKind(Kind):
                 cloud.marks[None] = project(self._projection, self._all_marks(cloud))
             return cloud.marks[None][:, argument]
         try:
-            return self._mark(argument, cloud, self._name_in_errors(i))[
-                cloud.rows(rows)
-            ]
+            marks = self._mark(argument, cloud, self._name_in_errors(i))
         except Exception as error:
             self._name_pair_in(error, i)
             raise
+        return marks[cloud.rows(rows)]
 
     def _mark(self, mark: Any, cloud: Cloud, name: str) -> _Floats:
         if not callable(mark):
@@ -256,6 +263,7 @@ class CloudKind(Kind):
                 n_marks = len(self._settings["marks"])
                 check_projection(self._projection, n_marks, argument)  # type: ignore[arg-type]
         super()._check_fit()
+        self._check_directions()
         for x, y in self._pairs:
             if [self._function_of(a)[0] for a in (x, y)].count("radius") != 1:
                 raise ValueError("One of its pairs has no radius, or two.")

@@ -11,10 +11,10 @@ import numpy as np
 from numpy.typing import ArrayLike, DTypeLike
 
 from .._base.components import learn_projection, thin
-from .._base.pairs import Catalog, Pair, StoredAxis
+from .._base.pairs import Catalog, StoredAxis
 from .._base.recipe import Recipe
 from .._utils import limits
-from .._utils.batches import Batch, map_batches
+from .._utils.batches import Batch, map_batches, map_each
 from .._utils.validation import check_choice, check_integer
 from .alpha_complex import check_alpha_size
 from .catalog import CloudCatalog, column_names
@@ -34,8 +34,8 @@ class CloudGRIL(CloudKind, Recipe):
     """Turn point clouds, with any marks and types, into GRIL features.
 
     Samples are as for :class:`AlphaBifiltration`. Each bifiltration grows balls around
-    the points, while a second function decides which points are present. These functions
-    are used:
+    the points, while a second function decides which points are present. These
+    functions are used:
 
     - ``density``: the mean distance to 5 neighbours, on the log scale of the radius;
     - ``density20``: the same to 20 neighbours;
@@ -52,11 +52,12 @@ class CloudGRIL(CloudKind, Recipe):
     ----------
     pairs : "auto" or list of (x, y), default="auto"
         The pairs of axes, each of which gives one bifiltration. An entry ``"auto"`` in
-        the list stands for the recipe's own. An axis is a name such as ``"beta.to.Tc"``;
-        a column; a :class:`DistanceTo`; a function from the sample to one value a row;
-        or an :class:`Axis`, which names or reverses any of those. With a minus sign
-        before a name, the highest values enter first. See :doc:`/own_axes`.
-        One axis of each pair is ``"radius"``, or that of one type's rows.
+        the list stands for the recipe's own. One axis of each pair is ``"radius"``, or
+        the radius of one type's rows, such as ``"beta.radius"``. The other is a name
+        such as ``"beta.to.Tc"``; a column; a :class:`DistanceTo`; a function from the
+        sample to one value a row; or an :class:`Axis`, which names or reverses any of
+        those. With a minus sign before a name, the highest values enter first. See
+        :doc:`/own_axes`.
     marks : sequence of columns or callables, default=()
         Numbers on the points: a column's name or position, or a function from the
         sample to one value a row.
@@ -192,19 +193,6 @@ class CloudGRIL(CloudKind, Recipe):
         marks = self._settings["marks"]
         return CloudCatalog(columns, marks, self.types, self.types_, others)
 
-    def _wire(
-        self, functions: list[Any], axes: list[StoredAxis], pairs: list[Pair]
-    ) -> None:
-        super()._wire(functions, axes, pairs)
-        for names, pair in zip(self.pairs_, pairs, strict=True):
-            if any(
-                self._function_of(a)[0] == "radius" and axes[a]["falls"] for a in pair
-            ):
-                raise ValueError(
-                    f"Pair {names}: a radius cannot be reversed, since cells would "
-                    "enter before their faces."
-                )
-
     def _learn_form(self, samples: list[Any]) -> None:
         super()._learn_form(samples)
         self.complex_, self.components_ = self._settings["complex"], None
@@ -212,8 +200,7 @@ class CloudGRIL(CloudKind, Recipe):
             dimension = self._form["traits"].get("coordinates", 1)
             self.complex_ = choose_complex(max(map(self._size_of, samples)), dimension)
         if any(function[0] == "component" for function in self._functions):
-            read = partial(Batch.map, function=partial(self._some_marks, len(samples)))
-            tables = map_batches(read, samples, self)
+            tables = map_each(partial(self._some_marks, len(samples)), samples, self)
             self._projection, self.components_ = learn_projection(tables)
 
     def _some_marks(self, n_samples: int, sample: Any) -> Any:
@@ -223,7 +210,7 @@ class CloudGRIL(CloudKind, Recipe):
         return thin(self._all_marks(cloud), n_samples)
 
     def _learn(self, samples: list[Any]) -> list[Any]:
-        """A search for neighbours is too slow to be made twice, and too large to keep."""
+        """A search for neighbours is too slow to repeat, and too large to keep."""
         drawn = draw_samples(list(map(self._size_of, samples)))
         batches = [Batch(samples, slice(i, i + 1)) for i in drawn]
         measured = map_batches(self._measure_each, batches, self)

@@ -165,11 +165,6 @@ class RipsBifiltration(CloudBuilder):
 
     def _learn_form(self, samples: list[Any]) -> None:
         kind, argument, rows = self._functions[0]
-        if kind == "degree" and self._axes[0]["falls"]:
-            raise ValueError(
-                "x='degree' cannot be reversed: degrees grow with y, so points would "
-                "have to leave."
-            )
         has_columns = rows is not None or self.coordinates is not None
         is_computed = kind in self._computed or callable(argument)
         if self.metric == "precomputed" and (has_columns or not is_computed):

@@ -230,9 +230,7 @@ class Bifiltration(metaclass=Publishable):
     @property
     def dimensions(self) -> NDArray[np.intc]:
         """The dimension of each row of `values`, as a read-only array."""
-        dimensions = self._cells.dimensions[: len(self._cells.values)]
-        dimensions.setflags(write=False)
-        return dimensions
+        return self._cells.dimensions[: len(self._cells.values)]
 
     @property
     def positions(self) -> _Ids | range:
@@ -277,6 +275,7 @@ class Bifiltration(metaclass=Publishable):
         self, fields: Fields, values: NDArray[np.float64], lowest: float
     ) -> Bifiltration:
         cells, self._vertices, self._positions, self._truncation = fields
+        cells.dimensions.setflags(write=False)
         self._cells, self._lowest = cells.with_values(values), lowest
         return self
 

@@ -54,6 +54,7 @@ def graph_complexes(graphs: Sequence[tuple[int, _Ids]]) -> Iterator[Fields]:
     middle = max(n_nodes for n_nodes, _ in graphs)
     counts = middle, max(len(edges) for _, edges in graphs)
     dimensions = np.arange(2, dtype=np.intc).repeat(counts)
+    dimensions.setflags(write=False)
     start, nodes = starts_of(2 * dimensions), np.arange(middle, dtype=np.int64)
     ends = np.concatenate([edges for _, edges in graphs])
     faces = ends[:, ::-1].astype(np.intc, order="C").ravel()

@@ -13,7 +13,7 @@ from .._base.kind import Kind, Measured
 from .._base.legend import Layout, Legend
 from .._base.pairs import Catalog
 from .._complex.domains import Network
-from .._utils.batches import Batch, map_batches
+from .._utils.batches import Batch, map_each
 from .._utils.flat_arrays import runs, split
 from .catalog import GraphCatalog
 from .descriptors.attributes import EdgeAttribute, NodeAttribute
@@ -51,11 +51,9 @@ class GraphKind(Kind):
         return GraphCatalog(samples)
 
     def _choose(self, samples: list[Any]) -> list[Any]:
-        read = partial(Batch.map, function=as_graph)
-        are_read = all(isinstance(sample, Graph) for sample in samples)
-        return super()._choose(
-            samples if are_read else map_batches(read, samples, self)
-        )
+        if not all(isinstance(sample, Graph) for sample in samples):
+            samples = map_each(as_graph, samples, self)
+        return super()._choose(samples)
 
     def _form_of(self, sample: Any) -> Form:
         return graph_form(as_graph(sample), self._functions)

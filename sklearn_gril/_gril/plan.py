@@ -125,7 +125,7 @@ class Plan:
         pairs: Sequence[tuple[int, int]],
         out: NDArray[np.floating],
     ) -> None:
-        """Write `out`, by (complex, pair), with x and y in these columns of `grades`."""
+        """Write `out`, by (complex, pair). A pair is two columns of `grades`."""
         cells, sizes = complexes
         steps, rows = self._in_steps(grades), np.empty_like(out[:, 0], order="C")
         for i, pair in enumerate(pairs):

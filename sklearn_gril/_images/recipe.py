@@ -19,11 +19,11 @@ class ImageGRIL(ImageKind, Recipe):
     filtered in all four directions, on quantile scales learned in `fit`. The features
     suit ``ExtraTreesClassifier(200, min_samples_leaf=2)``.
 
-    So a grey image has 28 bifiltrations. With several channels, those are of their mean,
-    and each channel has 28 more. Up to four channels are also paired with each other,
-    and of more, each is paired with the next. Beyond 16 channels, 8 principal components
-    take their place. The pairs are chosen in `fit` and stored, so a saved model gives the
-    same features after an upgrade.
+    So a grey image has 28 bifiltrations. With several channels, those are of their
+    mean, and each channel has 28 more. Up to four channels are also paired with each
+    other, and of more, each is paired with the next. Beyond 16 channels, 8 principal
+    components take their place. The pairs are chosen in `fit` and stored, so a saved
+    model gives the same features after an upgrade.
 
     Parameters
     ----------

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from functools import partial
 from typing import Any
 
 import numpy as np
@@ -12,7 +11,7 @@ from numpy.typing import NDArray
 from .._base.converter import Converter
 from .._base.form import Form
 from .._utils import limits
-from .._utils.batches import Batch, map_batches
+from .._utils.batches import Batch, map_each
 from .._utils.validation import check_integer
 from .reading import SeriesReader
 
@@ -77,7 +76,7 @@ class DelayEmbedding(SeriesReader, Converter):
 
     def _fit(self, samples: list[Any]) -> list[Any]:
         self._learn_form(samples)
-        map_batches(partial(Batch.map, function=self._count_windows), samples, self)
+        map_each(self._count_windows, samples, self)
         return samples
 
     def _count_windows(self, sample: Any) -> int:

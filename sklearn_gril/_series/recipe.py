@@ -21,9 +21,9 @@ class TimeSeriesGRIL(SeriesKind, Recipe):
     ``RidgeClassifierCV``.
 
     Each channel has those 36 bifiltrations. The values of up to four channels are also
-    paired with each other, and of more, each is paired with the next. Beyond 16 channels,
-    8 principal components take their place. The pairs are chosen in `fit` and stored, so
-    a saved model gives the same features after an upgrade.
+    paired with each other, and of more, each is paired with the next. Beyond 16
+    channels, 8 principal components take their place. The pairs are chosen in `fit` and
+    stored, so a saved model gives the same features after an upgrade.
 
     Parameters
     ----------

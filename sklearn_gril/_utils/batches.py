@@ -154,6 +154,12 @@ def map_batches(
     return [result for _, results in done for result in results]
 
 
+def map_each(
+    function: Callable[[Any], _T], samples: Sequence[Any], estimator: Any
+) -> list[_T]:
+    return map_batches(partial(Batch.map, function=function), samples, estimator)
+
+
 def check_output_size(n_rows: int, n_features: int, dtype: DTypeLike) -> None:
     size = n_rows * n_features * np.dtype(dtype).itemsize
     if size > limits.output_bytes():

@@ -12,6 +12,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
+from sklearn.utils import check_scalar
 
 from .lookalikes import refuse_lookalikes
 
@@ -48,18 +49,24 @@ def check_choice(name: str, value: Any, choices: Collection[str | None]) -> Any:
 
 
 def check_flag(name: str, value: Any) -> bool:
-    if not isinstance(value, bool | np.bool_):
-        raise TypeError(f"{name} must be True or False; got {value!r}.")
-    return bool(value)
+    return bool(check_scalar(value, name, (bool, np.bool_)))
 
 
 def check_integer(name: str, value: Any, low: int, high: int = 2**31 - 3) -> int:
-    if isinstance(value, bool) or not isinstance(value, Integral):
-        raise TypeError(f"{name} must be an integer of at least {low}; got {value!r}.")
-    if not low <= int(value) <= high:
-        bound = f"at least {low}" if int(value) < low else f"at most {high:,}"
-        raise ValueError(f"{name} must be {bound}; got {value}.")
-    return int(value)
+    return int(_check_number(name, value, Integral, low, high))
+
+
+def check_real(name: str, value: Any, low: float, high: float = np.inf) -> float:
+    return float(_check_number(name, value, Real, low, high))
+
+
+def _check_number(name: str, value: Any, kind: type, low: float, high: float) -> Any:
+    """To scikit-learn, True is an integer and NaN is within any bounds."""
+    if isinstance(value, bool):
+        raise TypeError(f"{name} must be a number; got {value}.")
+    if not math.isfinite(check_scalar(value, name, kind, min_val=low, max_val=high)):
+        raise ValueError(f"{name} must be finite; got {value}.")
+    return value
 
 
 def check_integers(
@@ -75,16 +82,6 @@ def check_integers(
             f"integers; got {values!r}."
         )
     return checked
-
-
-def check_real(name: str, value: Any, low: float, high: float = np.inf) -> float:
-    if isinstance(value, bool) or not isinstance(value, Real):
-        raise TypeError(f"{name} must be a number; got {value!r}.")
-    number = float(value)
-    if not (np.isfinite(number) and low <= number <= high):
-        bounds = f"at least {low}" if high == np.inf else f"from {low} to {high}"
-        raise ValueError(f"{name} must be a finite number, {bounds}; got {value!r}.")
-    return number
 
 
 def check_pair(name: str, value: Any, check: Callable[[str, Any], _T]) -> tuple[_T, _T]:

@@ -133,9 +133,10 @@ def saliency(
         nothing, and centres with no weight cost no time.
     by_channel : bool, default=False
         For an image or a series with channels, whether to share out each feature among
-        those as well. It goes evenly to its two axes, but none to a place such as the row
-        or the time. An axis passes its share to its own channel; to all channels by their
-        squared weights, if it is a principal component; and otherwise to all alike.
+        those as well. It goes evenly to its two axes, but none to a place such as the
+        row or the time. An axis passes its share to its own channel; to all channels by
+        their squared weights, if it is a principal component; and otherwise to all
+        alike.
 
     Returns
     -------

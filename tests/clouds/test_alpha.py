@@ -177,7 +177,6 @@ def test_points_that_meet_when_flattened_keep_the_first_mark():
         (np.eye(2), {"x": 2}, r"column 2.*\[0, 1\]"),
         (pd.DataFrame({"u": [0]}), {"coordinates": [0, 1]}, r"column 1.*\['u'\]"),
         (pd.DataFrame({"u": [0, 1], "v": [2, "T"]}), {}, "coordinates"),
-        (pd.DataFrame({"u": [0], "density": [1]}), {}, "Rename"),
         (np.eye(2), {"x": lambda cloud: [0, 1, 2]}, "each of the 2 points"),
     ],
 )

@@ -9,7 +9,7 @@ import pandas as pd
 import polars as pl
 import pytest
 
-from sklearn_gril import AlphaBifiltration, Bifiltration
+from sklearn_gril import AlphaBifiltration, Axis, Bifiltration
 
 CLOUD = np.random.default_rng(0).random((30, 3))
 COLUMNS = dict(zip(["u", "v", "density"], CLOUD.T, strict=True))
@@ -22,9 +22,10 @@ def build(*clouds, **params):
 
 @FRAMES
 def test_columns_are_found_by_name(frame):
-    with pytest.raises(ValueError, match="Rename the column"):
+    with pytest.raises(ValueError, match=r"pass x=Axis\('density'\)"):
         build(frame(COLUMNS))
     assert build(frame(COLUMNS), coordinates=["u", "v"]) == build(CLOUD[:, :2])
+    assert build(frame(COLUMNS), x=Axis("density")) == build(CLOUD, x=2)
     assert build(frame(COLUMNS), x="u") == build(CLOUD, x=0)
     typed = frame(COLUMNS | {"kind": ["T"] * 30})
     by_function = build(typed, x=lambda cloud: cloud["density"], coordinates=[0, 1])
@@ -113,4 +114,4 @@ AlphaBifiltration().fit([np.tri(5, 4, -1)])
     )
     assert "n_simplices=15" in result.stdout
     assert "ImportError: An alpha complex needs gudhi" in result.stderr
-    assert "where it may have no wheel" in result.stderr
+    assert "Where pip finds no wheel" in result.stderr

@@ -217,7 +217,6 @@ def test_rips_makes_the_cells_that_are_asked_for():
             AlphaBifiltration("stain"),
             {"marks": "stain"},
         ),
-        ([table(5)], AlphaBifiltration(len), {"marks": [len]}),
         ([table(5)], AlphaBifiltration(subset=("type", "A")), {"types": "type"}),
         ([table(5)], AlphaBifiltration(coordinates="uv"), {"coordinates": "uv"}),
         ([RNG.random((3001, 9))], RipsBifiltration(), {}),

@@ -7,7 +7,12 @@ from numpy.testing import assert_array_equal
 from sklearn_gril import Graph, GraphBifiltration, GraphGRIL, GRILVectorizer
 from sklearn_gril._graphs import catalog
 from sklearn_gril.datasets import make_hourglass
-from sklearn_gril.descriptors import Degree
+from sklearn_gril.descriptors import (
+    Degree,
+    EdgeAttribute,
+    HeatKernelSignature,
+    NodeAttribute,
+)
 
 
 def molecules(elements="CNO"):
@@ -35,8 +40,17 @@ def test_each_pair_is_a_builder_and_a_vectorizer():
     recipe = GraphGRIL(node_attributes=["element", "pos"], edge_attributes="bond")
     rows = recipe.fit(graphs[:6]).transform(graphs).reshape(10, len(recipe.pairs_), -1)
     assert len(recipe.pairs_) == 2 * (9 * 8 // 2 - 1)  # not the two columns of pos
-    for i, (x, y, reverse) in enumerate(recipe.pairs_):
-        pair = recipe.descriptors_[x], recipe.descriptors_[y]
+    by_name = {
+        "hks10": HeatKernelSignature(10),
+        "hks1": HeatKernelSignature(1),
+        **{name: name for name in ("forman", "degree", "closeness")},
+        "node.element.0": NodeAttribute("element", categories=["C", "O", "N"]),
+        "node.pos.0": NodeAttribute("pos", 0),
+        "node.pos.1": NodeAttribute("pos", 1),
+        "edge.bond.0": EdgeAttribute("bond"),
+    }
+    for i, names in enumerate(recipe.pairs_):
+        pair, reverse = [by_name[n.lstrip("-")] for n in names], names[0][0] == "-"
         builder = GraphBifiltration(*pair, reverse=(reverse, reverse)).fit(graphs[:6])
         gril = GRILVectorizer(n_centers=8, k_max=3)
         assert_array_equal(rows[:, i], gril.fit_transform(builder.transform(graphs)))

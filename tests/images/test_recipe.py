@@ -22,8 +22,11 @@ def check_pairs(images, shapes, n_pairs, **params):
     assert len(found) == n_pairs
 
     def axis(name):
-        own = name.lstrip("-")
-        return int(own[7]) if own.startswith("channel") else own
+        channel, _, own = name.lstrip("-").rpartition(".")
+        if not channel:
+            return own
+        c = int(channel[-1])
+        return lambda image: raw(own, [image[c]])[0].reshape(image.shape[1:])
 
     for (x, y), rows in found.items():
         reverse = x[0] == "-", y[0] == "-"
@@ -47,7 +50,7 @@ def test_volumes_have_planes_and_voids():
 
 
 def test_channels_are_paired():
-    check_pairs(RNG.random((2, 3, 5, 6)), [(5, 6)] * 2, 40, channel_axis=0)
+    check_pairs(RNG.random((2, 2, 5, 6)), [(5, 6)] * 2, 3 * 28 + 4, channel_axis=0)
 
 
 def test_the_diagonals():
@@ -58,14 +61,14 @@ def test_the_diagonals():
     assert other.tolist() == [0.5, 0.25, 0, 1, 0.75, 0.5]
 
 
-def test_many_channels_become_four_components():
+def test_many_channels_become_eight_components():
     images = RNG.random((3, 4, 5, 6, 40))
     recipe = ImageGRIL(channel_axis=-1, n_centers=3)
     rows = by_pair(recipe, recipe.fit_transform(images))
-    assert len(rows) == 56
+    assert len(rows) == 9 * 32 + 7 * 4
     images[..., -2:] += RNG.random((3, 4, 5, 6, 1)) * [1, -1]  # the mean stays
     changed = by_pair(recipe, recipe.transform(images))
-    pair = "component0.intensity", "component3.intensity"
+    pair = "component0.intensity", "component1.intensity"
     assert (changed[pair] != rows[pair]).any()
 
 
@@ -73,13 +76,13 @@ def test_many_channels_become_four_components():
 def test_rounding_does_not_choose_the_components(kind):
     for seed in range(3):
         rng = np.random.default_rng(seed)
-        some = rng.random((2, 4, 5, 3))
+        some = rng.random((2, 4, 5, 9))
         images = {
             "opposites": np.concatenate([some, -some], axis=-1),
             "shares": np.concatenate([some, 1 - some], axis=-1),
-            "equally long": np.eye(5)[rng.permutation(40).reshape(2, 4, 5) % 5],
+            "equally long": np.eye(20)[rng.permutation(40).reshape(2, 4, 5) % 20],
         }[kind]
-        recipe = ImageGRIL(channel_axis=-1, spatial_dims=2, n_centers=3)
+        recipe = ImageGRIL(channel_axis=-1, spatial_dims=2, n_centers=2)
         assert_array_equal(
             recipe.fit_transform(3 * images), recipe.fit_transform(images)
         )
@@ -98,8 +101,9 @@ def test_too_large_an_output_is_refused_before_the_images_are_read(monkeypatch):
 
 @pytest.mark.parametrize("scale", [0, 1e-300, 1e300])
 def test_components_of_extreme_channels(scale):
-    images = scale * RNG.random((2, 3, 3, 6))
-    assert np.isfinite(ImageGRIL(channel_axis=2).fit_transform(images)).all()
+    images = scale * RNG.random((2, 3, 3, 17))
+    recipe = ImageGRIL(channel_axis=2, spatial_dims=2, n_centers=2)
+    assert np.isfinite(recipe.fit_transform(images)).all()
 
 
 def test_any_real_type_and_a_narrow_output():

@@ -46,11 +46,14 @@ def test_padding_and_degenerate_series():
     assert_array_equal(recipe.transform(padded), recipe.transform([padded[0], [7]]))
 
 
-@pytest.mark.parametrize("n_channels", [4, 5, 60])
-def test_the_width_is_bounded(n_channels):
+@pytest.mark.parametrize(
+    ("n_channels", "n_pairs"),
+    [(4, 4 * 36 + 6 * 4), (5, 5 * 36 + 4 * 4), (60, 8 * 36 + 7 * 4)],
+)
+def test_the_width_is_bounded(n_channels, n_pairs):
     recipe = TimeSeriesGRIL(n_centers=1).fit(RNG.random((3, n_channels, 70)))
-    assert len(recipe.pairs_) == 168
-    assert len(set(recipe.get_feature_names_out())) == 168 * 5
+    assert len(recipe.pairs_) == n_pairs
+    assert len(set(recipe.get_feature_names_out())) == n_pairs * 5
 
 
 @pytest.mark.parametrize(
@@ -60,26 +63,23 @@ def test_it_refuses_what_its_builder_does(X):
     same_refusal(TimeSeriesBifiltration(), TimeSeriesGRIL(), X)
 
 
-def test_scales_come_from_a_bounded_draw_and_each_sample_is_measured_once(monkeypatch):
-    monkeypatch.setattr(base, "_LEARNED_POINTS", 300)
-    evaluate, seen = TimeSeriesGRIL._evaluate, []
+def test_too_many_series_to_hold_are_measured_again_with_the_same_result(monkeypatch):
+    seen = []
 
-    def counting(self, sample):
-        seen.append(int(sample[0]))
-        return evaluate(self, sample)
+    def first_step(series):
+        seen.append(int(series[0]))
+        return series
 
-    monkeypatch.setattr(TimeSeriesGRIL, "_evaluate", counting)
     X = np.arange(300)[:, None] + RNG.random((300, 10))
-    fitted = TimeSeriesGRIL(n_centers=2).fit(X)
-    assert len(seen) == 30
-    assert min(seen) < 50 and max(seen) > 250  # also if sorted by class
-    seen.clear()
-    rows = TimeSeriesGRIL(n_centers=2).fit_transform(X)
-    assert sorted(seen) == list(range(300))
-    assert_array_equal(rows, fitted.transform(X))
-    X[299, 3] = np.inf  # which is not drawn
+    recipe = TimeSeriesGRIL(pairs=[(first_step, "time")], n_centers=2)
+    rows = recipe.fit_transform(X)
+    assert seen == list(range(300))
+    monkeypatch.setattr(base, "_HELD_VALUES", 300)
+    assert_array_equal(recipe.fit_transform(X), rows)
+    assert seen == 3 * list(range(300))
+    X[299, 3] = np.inf
     with pytest.raises(ValueError, match="Sample 299"):
-        TimeSeriesGRIL().fit(X)
+        recipe.fit(X)
 
 
 def test_long_series_among_short_ones_keep_their_rows():

@@ -135,8 +135,7 @@ def test_windows():
         DelayEmbedding(3, 2).fit([range(5), range(4)])
     with pytest.raises(ValueError, match="the limit is.*stride"):
         DelayEmbedding(50_000).fit([np.zeros(100_000)])
-    with pytest.raises(TypeError, match="iterator"):
-        DelayEmbedding().fit_transform(iter(X))
+    assert_array_equal(DelayEmbedding(3, 2).fit_transform(iter([range(7)])), [windows])
     for name in "dimension", "delay", "stride":
         with pytest.raises(ValueError, match=f"{name} must be at least 1"):
             DelayEmbedding(**{name: 0}).fit(X)
