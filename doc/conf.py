@@ -22,7 +22,7 @@ exclude_patterns = ["templates"]
 sphinx_gallery_conf = {
     "examples_dirs": "../examples",
     "gallery_dirs": "auto_examples",
-    "ignore_pattern": r"compare_classifiers\.py",
+    "ignore_pattern": r"compare_\w+\.py",
     "download_all_examples": False,
     "abort_on_example_error": True,
     "write_computation_times": False,
