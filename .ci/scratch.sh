@@ -11,10 +11,10 @@ new_environment() {
   "$1/bin/python" -m pip install --quiet "pip>=25.1"
 }
 
-# The working tree without its build products, in ./source; and the tests, in ./tests.
+# The working tree without its build products, in ./source; and the tests with the manual that they run.
 copy_source() {
   mkdir source
   git -C "$root" ls-files -z --cached --others --exclude-standard |
     tar -C "$root" --null -T - -cf - | tar -C source -xf -
-  cp -r source/tests source/pyproject.toml .
+  cp -r source/tests source/doc source/pyproject.toml .
 }

@@ -16,7 +16,7 @@ from .scales import check_scales, own_scale
 
 
 class Builder(Kind, Converter):
-    _errors_name_pair = False  # there is only the one
+    _is_recipe = False
 
     def __init__(
         self,

@@ -20,6 +20,11 @@ _LEARNED_ROWS = 2**14
 _NOISE = 1e-7  # as a share of the longest component
 
 
+def name_components(n_columns: int) -> list[tuple[int, str]]:
+    """The numbers and names of those that an axis may ask for."""
+    return [(i, f"component{i}") for i in range(min(n_columns, N_COMPONENTS))]
+
+
 def thin(table: _Floats, n_tables: int) -> _Floats:
     """A copy of this table's share of the rows to learn from."""
     share = _LEARNED_ROWS // n_tables + 1

@@ -119,7 +119,7 @@ class Kind(SettingsMixin):
 
     # A builder and a recipe each define these.
 
-    _errors_name_pair = True
+    _is_recipe: ClassVar[bool]
 
     @abstractmethod
     def _asked_pairs(self) -> Any:
@@ -137,7 +137,7 @@ class Kind(SettingsMixin):
     def _choose(self, samples: list[Any]) -> list[Any]:
         """Settle the pairs. Return the samples, in a form that is quick to read."""
         catalog = self._catalog(samples)
-        self._wire(*read_pairs(self._asked_pairs(), catalog, self._errors_name_pair))
+        self._wire(*read_pairs(self._asked_pairs(), catalog, self._is_recipe))
         self._learn_form(samples)
         if not any(
             name not in (None, "sample") and self._has_units(self._function_of(axis))
@@ -195,7 +195,7 @@ class Kind(SettingsMixin):
             for names, pair in zip(self._pair_names(), self._pairs, strict=True)
             if function in (self._axes[axis]["function"] for axis in pair)
         )
-        if self._errors_name_pair:
+        if self._is_recipe:  # a builder has only the one
             add_context(error, f"Pair {names}")
 
     def _columns(self) -> list[tuple[int, bool]]:
@@ -241,6 +241,11 @@ class Kind(SettingsMixin):
                 yield block._replace(samples=slice(own.start, own.stop))
 
     def _grade(self, measured: Batch) -> Iterator[Block]:
+        """Scale the values and take their lower star.
+
+        Small samples go end to end, so that each NumPy call serves many. Of a large
+        one, only a few axes are held at a time.
+        """
         sizes = [len(sample.values) for sample in measured]
         for run in runs(sizes):
             domains = [sample.domain for sample in measured[run]]

@@ -10,6 +10,7 @@ import io
 import pickle
 from collections import Counter
 from collections.abc import Hashable, Iterable, Sequence, Set
+from contextlib import suppress
 from functools import partial
 from itertools import count
 from numbers import Number
@@ -117,20 +118,24 @@ class _Asked(NamedTuple):
 
 
 def read_pairs(
-    given: Any, catalog: Catalog, names_pair: bool
+    given: Any, catalog: Catalog, is_recipe: bool
 ) -> tuple[list[Any], list[StoredAxis], list[Pair]]:
-    """The distinct functions and axes, and the pairs. An error may name its pair."""
+    """The distinct functions and axes, and the pairs.
+
+    A recipe's errors name the pair, and its names must lead back to their axes.
+    """
     renamed: _Names = {}
     listed, asked = _expand(given, catalog), []
     for pair in listed:
         try:
             asked += _read_pair(pair, catalog, renamed)
         except (TypeError, ValueError) as error:
-            if names_pair:
+            if is_recipe:
                 add_context(error, f"Pair {_show(pair)}")
             raise
     keys = [fingerprint(axis.function) for axis in asked]
-    names = _name_apart(asked, keys, listed)
+    owners = _owners(asked, catalog) if is_recipe else {}
+    names = _name_apart(asked, keys, owners, listed)
 
     functions: dict[Hashable, tuple[int, Any]] = {}
     axes: dict[tuple[str, bool], StoredAxis] = {}
@@ -214,12 +219,24 @@ def _unwrap(role: str, given: Axis, catalog: Catalog, renamed: _Names) -> _Asked
     return axis._replace(name=name, is_renamed=True, is_spelled=True)
 
 
+def _owners(asked: list[_Asked], catalog: Catalog) -> dict[str, Hashable]:
+    """What the names that nobody spelled would stand for, if they were."""
+    owners: dict[str, Hashable] = {}
+    spelled = {axis.name for axis in asked if axis.is_spelled}
+    for name in {axis.name for axis in asked} - spelled:
+        with suppress(ValueError):
+            owners[name] = fingerprint(_read_axis("", name, catalog, {}).function)
+    return owners
+
+
 def _name_apart(
-    asked: list[_Asked], keys: list[Hashable], listed: list[Any]
+    asked: list[_Asked],
+    keys: list[Hashable],
+    owners: dict[str, Hashable],
+    listed: list[Any],
 ) -> list[str]:
     """Functions that happen to share a name, as lambdas do, get a number each."""
-    owners: dict[str, Hashable] = {}
-    rivals: dict[str, set[Hashable]] = {}
+    rivals = {name: {key} for name, key in owners.items()}
     for i, (axis, key) in enumerate(zip(asked, keys, strict=True)):
         rivals.setdefault(axis.name, set()).add(key)
         if axis.is_spelled and owners.setdefault(axis.name, key) != key:
@@ -262,14 +279,18 @@ def _show(pair: Any) -> str:
     return f"({', '.join(map(show, pair))})"
 
 
-class _ByIdentityOfCode(pickle.Pickler):
-    def persistent_id(self, value: Any) -> int | None:
+class _Fingerprinter(pickle.Pickler):
+    """Code counts by its identity, and a number by its value, so that 10 is 10.0."""
+
+    def persistent_id(self, value: Any) -> Any:
+        if isinstance(value, int | float | np.integer) and -(2**53) < value < 2**53:
+            return float(value)
         return id(value) if isinstance(value, FunctionType | type) else None
 
 
 def fingerprint(function: Any) -> Hashable:
     """Equal for copies of a function, such as `clone` makes of one in several pairs."""
-    pickler = _ByIdentityOfCode(stream := io.BytesIO())
+    pickler = _Fingerprinter(stream := io.BytesIO())
     pickler.fast = True  # or equal strings would differ by being one object or two
     try:
         pickler.dump(function)

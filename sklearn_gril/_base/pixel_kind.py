@@ -20,10 +20,10 @@ from .._utils.batches import map_each, naming_sample
 from .._utils.validation import as_array, check_choice, check_integer, check_real
 from .components import (
     MAX_CHANNELS,
-    N_COMPONENTS,
     Projection,
     check_projection,
     learn_projection,
+    name_components,
     project,
     thin,
 )
@@ -79,10 +79,10 @@ class PixelCatalog(Catalog):
         super().__init__(names)
         n_channels, self.n_axes = form.traits["channels"], form.traits.get("axes", 1)
         self.channels = {f"channel{c}": (c, False) for c in range(n_channels)}
-        self.paired = list(self.channels)  # those that have pairs of their own
-        if n_channels > MAX_CHANNELS:
-            self.paired = [f"component{c}" for c in range(N_COMPONENTS)]
-            self.channels |= {name: (c, True) for c, name in enumerate(self.paired)}
+        components = {name: (c, True) for c, name in name_components(n_channels)}
+        # Those that have pairs of their own.
+        self.paired = list(components if n_channels > MAX_CHANNELS else self.channels)
+        self.n_channels, self.channels = n_channels, self.channels | components
         self.columns = {
             name: (c, False)
             for c, name in enumerate(form.names)
@@ -115,14 +115,17 @@ class PixelCatalog(Catalog):
 
     def adopt(self, given: Any) -> Named | None:
         if isinstance(given, Integral) and not isinstance(given, bool):
-            return Named((self.names[0], int(given), False, 1.0), f"channel{given}")
+            c = int(given) + self.n_channels * (-self.n_channels <= int(given) < 0)
+            return Named((self.names[0], c, False, 1.0), f"channel{c}")
         return super().adopt(given)
 
     def list_axes(self) -> str:
+        columns = f", or a column of {list(self.columns)[:50]}" * bool(self.columns)
         return (
             f"{', '.join(map(repr, self.names))}; one of those of a channel, such as "
-            f"'{list(self.channels)[-1]}.{self.names[1]}', or with a wider Gaussian, "
-            f"such as '{self.names[1]}3'; a channel's number; or a function"
+            f"'channel{self.n_channels - 1}.{self.names[1]}', or with a wider "
+            f"Gaussian, such as '{self.names[1]}3'; a channel's number{columns}; or a "
+            "function"
         )
 
     def across_channels(self) -> list[tuple[str, str]]:

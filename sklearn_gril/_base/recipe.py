@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
+from copy import deepcopy
 from dataclasses import replace
 from functools import partial
 from typing import Any, TypeVar
@@ -32,6 +33,8 @@ _MANY_ROWS = 200
 
 @keeps_series_index
 class Recipe(Kind, LandscapeTransformer):
+    _is_recipe = True
+
     def __init__(
         self,
         *,
@@ -162,6 +165,12 @@ class Recipe(Kind, LandscapeTransformer):
             changes.
         """
         return SelectedFeatures(shallow_copy(self), find_columns(features, self))
+
+    def __sklearn_clone__(self: _Self) -> _Self:
+        """The list is copied as a whole, so that a function in two pairs stays one."""
+        twin = super().__sklearn_clone__()
+        twin.pairs = deepcopy(self.pairs)
+        return twin
 
     def _auto_dimensions(self) -> tuple[int, ...]:
         """Those in which the complexes can have homology."""

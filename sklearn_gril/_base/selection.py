@@ -29,6 +29,8 @@ def find_columns(features: Any, recipe: Any) -> _Ids:
     given = [features] if is_one else list(features)
     if given and all(isinstance(name, str) for name in given):
         return _check_columns(_find_names(given, recipe), n_features)
+    if len({isinstance(own, bool | np.bool_) for own in given}) > 1:
+        raise TypeError("features mixes True or False with numbers. Give only either.")
     columns = np.asarray(given)
     if columns.dtype == bool:
         if columns.shape != (n_features,):

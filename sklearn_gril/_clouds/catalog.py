@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
-from .._base.components import MAX_CHANNELS, N_COMPONENTS
+from .._base.components import MAX_CHANNELS, name_components
 from .._base.pairs import Catalog, Named, name_function, number_repeats
 from .._utils.data_frames import Frame, is_frame
 from .distance_to import DistanceTo
@@ -14,8 +14,9 @@ _DENSITY = re.compile(r"density([1-9]\d*)?", re.ASCII)
 
 
 def column_names(samples: list[Any]) -> list[Any]:
-    """Those of the first table among them."""
-    return next((Frame.read(s).names for s in samples if is_frame(s)), [])
+    """Those of the first table that has rows."""
+    tables = (Frame.read(sample) for sample in samples if is_frame(sample))
+    return next((table.names for table in tables if len(table.data)), [])
 
 
 def adopt_mark(given: Any, rows: Types | None) -> Named | None:
@@ -50,10 +51,12 @@ class CloudCatalog(Catalog):
             f"mark.{name}": ("mark", mark, None)
             for name, mark in zip(number_repeats(names), marks, strict=True)
         }
-        own_marks = list(self._marks)
-        if len(marks) > MAX_CHANNELS:
-            own_marks = [f"mark.component{i}" for i in range(N_COMPONENTS)]
-            self._marks |= {n: ("component", i, None) for i, n in enumerate(own_marks)}
+        components = {
+            f"mark.{name}": ("component", i, None)
+            for i, name in name_components(len(marks))
+        }
+        own_marks = list(components if len(marks) > MAX_CHANNELS else self._marks)
+        self._marks = components | self._marks
 
         types: list[Types] = [(type_column, (own,), False) for own in paired + others]
         types.insert(len(paired), (type_column, tuple(paired), True))
@@ -118,6 +121,8 @@ class CloudCatalog(Catalog):
                 f"; for the types {types}, names such as '{a}.radius', '{a}.density', "
                 f"'to.{b}' and '{a}.to.{b}'"
             )
+        else:
+            text += "; with types, names such as 'beta.to.Tc'"
         columns = f" of {list(self._columns)[:50]}" * bool(self._columns)
         return f"{text}; a column{columns}; a DistanceTo; or a function of the sample"
 

@@ -33,7 +33,7 @@ def choose_coordinates(table: Table, named: set[int]) -> list[int]:
     table.empty = [j for j, own in contents.items() if own == "nothing"]
     if looks_like_distances(table, numeric, 4):
         raise ValueError(distances_or_points(table, numeric))
-    axes = _named_x_y_z(table)
+    axes = named_x_y_z(table)
     if sum(j not in table.empty for j in axes) > 1:  # flat data, with room for a z
         axes = [j for j in axes if j not in table.empty]
     columns = [j for j in axes if j not in named]
@@ -54,7 +54,7 @@ def choose_coordinates(table: Table, named: set[int]) -> list[int]:
     return columns
 
 
-def _named_x_y_z(table: Table) -> list[int]:
+def named_x_y_z(table: Table) -> list[int]:
     """Two or three columns whose names differ only in those letters, or none."""
     # By the prefix and suffix around one of the letters: each such letter and column.
     groups: dict[tuple[str, str], list[tuple[str, int]]] = defaultdict(list)

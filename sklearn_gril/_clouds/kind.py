@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from abc import abstractmethod
 from collections.abc import Iterator, Sequence
+from copy import copy
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -156,8 +157,8 @@ class CloudKind(Kind):
         return read_marks(name, mark(self._given(cloud)), len(cloud.points))
 
     def _given(self, cloud: Cloud) -> Any:
-        """What a user's function gets."""
-        return cloud.table.data
+        """What a user's function gets. It may write to that, as pandas invites."""
+        return copy(cloud.table.data)
 
     def _all_marks(self, cloud: Cloud) -> _Floats:
         marks = self._settings["marks"]

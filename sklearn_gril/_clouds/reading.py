@@ -41,8 +41,8 @@ def read_cloud(sample: Any, named: Columns, record: Record, has_gaps: bool) -> C
         return Cloud(np.empty((0, 1)), table, Form())
     columns = _find_coordinates(table, named)
     marks = [table.numbers("The marks", [table.find(key)])[:, 0] for key in named.marks]
-    for mark in marks:
-        _check_finite("mark", mark)
+    for key, mark in zip(named.marks, marks, strict=True):
+        _check_finite("mark", mark, f" in the column {key!r}")
     points = table.numbers("The positions (choose them with coordinates)", columns)
     _check_finite(
         "coordinates", np.where(np.isnan(points), 0, points) if has_gaps else points
@@ -137,11 +137,12 @@ def check_types_occur(
             )
 
 
-def _check_finite(what: str, values: _Floats) -> None:
+def _check_finite(what: str, values: _Floats, where: str = "") -> None:
     is_finite = np.abs(values) <= MAX_COORDINATE
     if not is_finite.all():
         point = np.argwhere(~is_finite)[0, 0]
         raise ValueError(
-            f"Point {point} has the {what} {values[point].tolist()}. Values must be "
-            "finite, not NaN or inf, and at most 1e300 in size; drop that point."
+            f"Point {point} has the {what} {values[point].tolist()}{where}. Values "
+            "must be finite, not NaN or inf, and at most 1e300 in size; drop that "
+            "point."
         )

@@ -5,12 +5,14 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Callable, Sequence
 from functools import partial
+from itertools import islice
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike
 
 from .._base.components import learn_projection, thin
+from .._base.legend import Legend
 from .._base.pairs import Catalog, StoredAxis
 from .._base.recipe import Recipe
 from .._utils import limits
@@ -19,9 +21,10 @@ from .._utils.validation import check_choice, check_integer
 from .alpha_complex import check_alpha_size
 from .catalog import CloudCatalog, column_names
 from .cloud import Part
+from .coordinates import named_x_y_z
 from .distances import check_size
 from .filters import Filter, RadiusScale, alpha_filter, rips_filter
-from .functions import is_column
+from .functions import is_column, name_types
 from .kind import CloudKind
 from .reading import check_coordinates
 from .recipe_choices import choose_complex, choose_types, draw_samples
@@ -195,6 +198,8 @@ class CloudGRIL(CloudKind, Recipe):
 
     def _learn_form(self, samples: list[Any]) -> None:
         super()._learn_form(samples)
+        if self.coordinates is None:
+            self._refuse_flattening(samples)
         self.complex_, self.components_ = self._settings["complex"], None
         if self.complex_ == "auto":
             dimension = self._form["traits"].get("coordinates", 1)
@@ -202,6 +207,22 @@ class CloudGRIL(CloudKind, Recipe):
         if any(function[0] == "component" for function in self._functions):
             tables = map_each(partial(self._some_marks, len(samples)), samples, self)
             self._projection, self.components_ = learn_projection(tables)
+
+    def _refuse_flattening(self, samples: list[Any]) -> None:
+        """One more pair must not take a coordinate from all the others."""
+        in_pairs = [
+            c for c in self._named_columns[1] if c not in self._settings["marks"]
+        ]
+        if not in_pairs:
+            return
+        tables = (Table(sample, self._form) for sample in samples)
+        for table in islice((own for own in tables if own.n_rows), 1):
+            if both := set(map(table.find, in_pairs)) & set(named_x_y_z(table)):
+                raise ValueError(
+                    f"The column {table.label(min(both))!r} is an axis in pairs, and "
+                    "by its name also a coordinate. Say whether it stays one, by "
+                    "listing the coordinates."
+                )
 
     def _some_marks(self, n_samples: int, sample: Any) -> Any:
         cloud = self._read(sample)
@@ -255,6 +276,17 @@ class CloudGRIL(CloudKind, Recipe):
             return "radius" if is_one_type and not axis["is_renamed"] else axis["name"]
 
         return f"{word(self._axes[x])}_{word(self._axes[y])}"
+
+    def _legends(self) -> list[list[Legend]]:
+        """A radius tells its type, unless the other axis does."""
+        legends = super()._legends()
+        for own, pair in zip(legends, self._pairs, strict=True):
+            rows = [self._function_of(axis)[2] for axis in pair]
+            for i in 0, 1:
+                if rows[i] and not (rows[1 - i] or self._axes[pair[i]]["is_renamed"]):
+                    name = f"{name_types(rows[i])}: radius"
+                    own[i] = own[i]._replace(name=name, label=name)
+        return legends
 
     def _check_fit(self) -> None:
         check_choice("complex_", self.complex_, ("alpha", "rips"))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
+from copy import copy
 from typing import Any
 
 import numpy as np
@@ -191,7 +192,7 @@ class RipsBifiltration(CloudBuilder):
     def _given(self, cloud: Cloud) -> Any:
         if self._settings["metric"] != "precomputed":
             return super()._given(cloud)
-        return cloud.points.copy() if cloud.table is None else cloud.table
+        return copy(cloud.points if cloud.table is None else cloud.table)
 
     def _form_of(self, sample: Any) -> Form:
         form = super()._form_of(sample)

@@ -128,7 +128,8 @@ class GraphGRIL(GraphKind, Recipe):
             for name in _names(self, f"{kind}_attributes")
         ]
         categorical = _names(self, "categorical")
-        if unused := set(categorical) - {name for _, name in attributes}:
+        unused = set(categorical) - {name for _, name in attributes}
+        if unused and isinstance(self.pairs, str):  # or else a pair may name it
             raise ValueError(
                 f"categorical names {unused.pop()!r}, which is not among "
                 "node_attributes or edge_attributes. List it there too."

@@ -119,7 +119,8 @@ def plot_saliency(
     if values.shape not in (layout.shape, (np.prod(layout.shape),)):
         raise ValueError(
             f"Read as {layout.kind}, this sample needs a saliency of the shape "
-            f"{layout.shape}; got {values.shape}. If it is misread, pass model."
+            f"{layout.shape}; got {values.shape}. Pick one channel of a saliency "
+            "by channel; if the sample is misread, pass model."
         )
     if not np.isfinite(values).all():
         raise ValueError("saliency must be finite, not NaN or inf.")

@@ -113,7 +113,7 @@ def test_a_channel_counted_from_the_end_can_be_asked_for_again(kind):
 
 
 @pytest.mark.parametrize("kind", ["images", "series"])
-@pytest.mark.parametrize("axis", [3, "channel3", "component0"])
+@pytest.mark.parametrize("axis", [3, "channel3", "component3"])
 def test_a_channel_that_is_not_there(kind, axis):
     recipe, X, _ = make(kind, 3, pairs=[(axis, OTHER[kind])])
     with pytest.raises(ValueError, match=r"Pair \(.*(from 0 to 2|channel2)"):

@@ -142,16 +142,13 @@ def test_an_axis_is_computed_once_a_sample(case, copy, monkeypatch):
     assert Counted.calls == len(case.X) + 2
 
 
-def test_a_function_that_changes_its_sample_harms_nothing(case):
+def test_a_function_that_changes_its_array_or_table_harms_nothing(case):
     def careless(sample):
-        if isinstance(sample, pd.DataFrame):
-            sample["stain"] *= -1
-            return sample["stain"]
-        values = sample.node_data["mass"] if isinstance(sample, Graph) else sample
-        if not values.flags.writeable:
-            return -values
-        values *= -1
-        return values
+        if isinstance(sample, Graph):  # which is passed as it is
+            return -sample.node_data["mass"]
+        key = "stain" if isinstance(sample, pd.DataFrame) else slice(None)
+        sample[key] *= -1
+        return sample[key]
 
     expected, before = features(case, f"-{case.raw}", case.raw), raw(case.X[0])
     assert_array_equal(features(case, careless, raw), expected)

@@ -117,5 +117,5 @@ def test_an_axis_that_max_dimension_would_flatten():
     edge = Bifiltration([[0], [1], [0, 1]], [[0, 0], [1, 0], [1, 1]])
     with pytest.raises(ValueError, match="y varies only.*Raise max_dimension"):
         BifiltrationScaler(max_dimension=0).fit([edge])
-    with pytest.raises(ValueError, match="max_dimension must be at least 0"):
+    with pytest.raises(ValueError, match="max_dimension == -1, must be >= 0"):
         BifiltrationScaler(max_dimension=-1).fit([edge])

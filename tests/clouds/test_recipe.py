@@ -244,3 +244,13 @@ def test_bad_arguments(params, message):
     )
     with pytest.raises((TypeError, ValueError), match=message):
         CloudGRIL(**params).fit([cloud])
+
+
+def test_a_pair_does_not_take_a_coordinate_away():
+    cloud = pd.DataFrame(RNG.random((20, 3)), columns=["x", "y", "z"])
+    recipe = CloudGRIL(pairs=["auto", ("z", "radius")], n_centers=2)
+    with pytest.raises(ValueError, match="'z' is an axis in pairs.*coordinates"):
+        recipe.fit([cloud])
+    rows = recipe.set_params(coordinates=["x", "y", "z"]).fit_transform([cloud])
+    plain = CloudGRIL(n_centers=2).fit_transform([cloud])
+    assert_array_equal(rows[:, : plain.shape[1]], plain)

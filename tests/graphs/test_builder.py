@@ -205,7 +205,7 @@ def test_a_bad_sample_is_named(sample, params, message, n_jobs):
     [
         ({"x": "heat"}, "'hks', 'forman'"),
         ({"y": FormanRicci}, "instance"),
-        ({"reverse": ("yes", False)}, "True or False"),
+        ({"reverse": ("yes", False)}, "reverse must be .*bool"),
         ({"scale": "log"}, "'quantile', 'minmax', 'sample', None"),
     ],
 )

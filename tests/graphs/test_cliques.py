@@ -74,7 +74,7 @@ def test_only_filled_graphs_refuse_high_dimensions():
     gril.transform(build(graphs, 3))
     with pytest.raises(ValueError, match="Sample 0.*clique_dimension by 1"):
         gril.transform(pickle.loads(pickle.dumps(build(graphs, 2))))
-    with pytest.raises(ValueError, match="clique_dimension must be at least 1"):
+    with pytest.raises(ValueError, match="clique_dimension == 0, must be >= 1"):
         build(graphs, 0)
 
 

@@ -101,10 +101,10 @@ def test_node_attributes():
         (NodeAttribute("pos", column=-1), "column"),
         (NodeAttribute("element", categories="CO"), "categories"),
         (NodeAttribute("element", categories=["C", "C"]), "different"),
-        (HeatKernelSignature(t=-1), "t must be"),
+        (HeatKernelSignature(t=-1), "t == -1, must be >= 0"),
         (FormanRicci(node_values="max"), "'mean', 'min'"),
-        (OllivierRicci(alpha=2), "from 0 to 1"),
-        (FormanRicci(augmented="no"), "True or False"),
+        (OllivierRicci(alpha=2), "alpha == 2, must be <= 1"),
+        (FormanRicci(augmented="no"), "augmented must be .*bool"),
     ],
 )
 def test_bad_descriptors(descriptor, message):

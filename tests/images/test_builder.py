@@ -194,7 +194,7 @@ def test_thin_volumes(shape):
         ([GREY], {"x": "edges"}, "x must be one of 'intensity'"),
         ([GREY], {"x": True}, "x must be one of"),
         ([GREY], {"spatial_dims": 3}, "Sample 0.*along 3 axes.*spatial_dims"),
-        ([GREY], {"spatial_dims": 1}, "spatial_dims must be"),
+        ([GREY], {"spatial_dims": 1}, "spatial_dims == 1, must be >= 2"),
         ([GREY], {"sigma": -1}, "sigma"),
         ([GREY], {"sigma": 1e9}, "sigma"),
         ([GREY], {"channel_axis": "last"}, "channel_axis"),

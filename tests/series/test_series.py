@@ -137,7 +137,7 @@ def test_windows():
         DelayEmbedding(50_000).fit([np.zeros(100_000)])
     assert_array_equal(DelayEmbedding(3, 2).fit_transform(iter([range(7)])), [windows])
     for name in "dimension", "delay", "stride":
-        with pytest.raises(ValueError, match=f"{name} must be at least 1"):
+        with pytest.raises(ValueError, match=f"{name} == 0, must be >= 1"):
             DelayEmbedding(**{name: 0}).fit(X)
 
 
