@@ -1,4 +1,4 @@
-"""This checkout against a commit built from git, by default release 0.1.
+"""This checkout against a commit built from git, by default release 0.2.
 
 Each version does the jobs of release_jobs.py in a process of its own, on the same
 core. They take turns, and the measure is the ratio of their best times.
@@ -15,7 +15,7 @@ import numpy as np
 from common import hardware, one_core, print_header, print_row
 from release_jobs import JOBS
 
-RELEASE = "2a8deac"
+RELEASE = "a0d9f97"
 ROUNDS = 9
 SECONDS = 120  # after which a job gets no further round
 ROOT = Path(__file__).resolve().parent.parent
@@ -65,9 +65,12 @@ def main(revision: str = RELEASE, *words: str) -> None:
             while len(seconds) < ROUNDS and np.sum(seconds) < SECONDS:
                 seconds.append([time_job(worker, job) for worker in (old, new)])
             before, now = 1000 * np.min(seconds, axis=0)
-            difference = np.abs(np.subtract(*map(np.load, outputs))).max()
+            first, second = map(np.load, outputs)
+            difference = "other features"
+            if first.shape == second.shape:
+                difference = f"{np.abs(first - second).max():.1g}"
             times = f"{before:,.0f}", f"{now:,.0f}", f"{before / now:.2f}"
-            print_row(job, *times, f"{difference:.1g}")
+            print_row(job, *times, difference)
 
 
 if __name__ == "__main__":

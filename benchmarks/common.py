@@ -3,7 +3,6 @@
 import os
 import platform
 import re
-import sys
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -15,6 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 from threadpoolctl import threadpool_limits
 
+from sklearn_gril._graphs.descriptors.cache import cache
 from sklearn_gril.datasets import make_hourglass
 
 GRAPH_SETS = ["MUTAG", "PROTEINS", "DHFR", "COX2", "IMDB-BINARY"]
@@ -59,9 +59,7 @@ def one_core() -> Iterator[None]:
 
 
 def forget_descriptors() -> None:
-    """Empty the cache, which release 0.1 lacks."""
-    if module := sys.modules.get("sklearn_gril._graphs.descriptors.cache"):
-        module.cache.clear()
+    cache.clear()
 
 
 def take_turns(*contenders: Callable[[], Any], rounds: int) -> NDArray[np.float64]:

@@ -70,13 +70,8 @@ class FilledTriangles(OfRecipe):
 
     def fit(self, X: list[Any], y: Any = None) -> "FilledTriangles":
         recipe = clone(self.recipe).fit(X)
-        axes, gril = recipe.descriptors_, GRILVectorizer(n_centers=8, k_max=3)
-        builders = [
-            GraphBifiltration(
-                axes[x], axes[y], reverse=(falls, falls), clique_dimension=2
-            )
-            for x, y, falls in recipe.pairs_
-        ]
+        gril = GRILVectorizer(n_centers=8, k_max=3)
+        builders = [GraphBifiltration(*p, clique_dimension=2) for p in recipe.pairs_]
         self.union_ = make_union(*(make_pipeline(b, gril) for b in builders)).fit(X)
         return self
 

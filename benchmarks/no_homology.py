@@ -7,7 +7,6 @@ from numpy.typing import NDArray
 from scipy.spatial import KDTree
 from sklearn.base import BaseEstimator, TransformerMixin, clone
 
-from sklearn_gril._clouds.recipe_axes import read_marked
 from sklearn_gril._utils.batches import Batch
 
 LEVELS = np.linspace(0, 1, 21)
@@ -21,9 +20,6 @@ class OfRecipe(TransformerMixin, BaseEstimator):
         self.recipe_ = clone(self.recipe).fit(X)
         return self
 
-    def _read(self, cloud: Any) -> Any:
-        return read_marked(cloud, self.recipe_._choices, self.recipe_._form)
-
 
 class JointHistograms(OfRecipe):
     """For each pair and dimension: the cells between the centres, and up to each."""
@@ -33,15 +29,13 @@ class JointHistograms(OfRecipe):
         xs, ys = (np.unique(axis) + 1e-9 for axis in plan.centers.T)
         bins = max(plan.dimensions) + 2, len(xs) + 1, len(ys) + 1
         counts = np.zeros((len(X), n_pairs, *bins), np.float32)
-        for block in self.recipe_._blocks(Batch(X, slice(0, None)), plan):
-            sizes = [cells.n_simplices for cells in block.complexes]
-            sample = np.arange(len(sizes)).repeat(sizes)
-            dimension = np.concatenate([cells.dimensions for cells in block.complexes])
+        for block in self.recipe_._blocks(Batch(X, slice(0, None))):
+            dimensions = [cells.dimensions for cells, *_ in block.complexes]
+            sample = np.arange(len(dimensions)).repeat(list(map(len, dimensions)))
+            dimension = np.concatenate(dimensions)
             for pair, (x, y) in enumerate(block.columns, block.first_pair):
-                i, j = (
-                    xs.searchsorted(block.axes[:, x]),
-                    ys.searchsorted(block.axes[:, y]),
-                )
+                i = xs.searchsorted(block.grades[:, x])
+                j = ys.searchsorted(block.grades[:, y])
                 own = counts[block.samples, pair]
                 flat = np.ravel_multi_index(
                     (sample, dimension, i, j), own.shape, "clip"
@@ -53,7 +47,7 @@ class JointHistograms(OfRecipe):
 
 class OnlyPositions(OfRecipe):
     def transform(self, X: list[Any]) -> list[NDArray[np.float64]]:
-        return [self._read(sample).points for sample in X]
+        return [self.recipe_._read(sample).points for sample in X]
 
 
 class CloudSummary(OfRecipe):
@@ -65,7 +59,7 @@ class CloudSummary(OfRecipe):
 
     def fit(self, X: list[Any], y: Any = None) -> "CloudSummary":
         super().fit(X)
-        points = np.vstack([self._read(x).points for x in X])
+        points = np.vstack([self.recipe_._read(x).points for x in X])
         n_bins = round(256 ** (1 / points.shape[1]))
         self.edges_ = np.quantile(points, np.linspace(0, 1, n_bins + 1), axis=0).T
         return self
@@ -74,7 +68,9 @@ class CloudSummary(OfRecipe):
         return np.array([np.concatenate(list(self._summaries(x))) for x in X])
 
     def _summaries(self, sample: Any) -> Any:
-        points, marks, table, _ = self._read(sample)
+        cloud = self.recipe_._read(sample)
+        points, table = cloud.points, cloud.table
+        marks = self.recipe_._all_marks(cloud) if self.recipe.marks else points[:, :0]
         parts = [np.ones(len(points), dtype=bool)]
         for kind in self.recipe_.types_:
             parts.append(table.is_of_type(table.find(self.recipe.types), kind))

@@ -32,8 +32,9 @@ def _diagrams(cells: Any, dimensions: tuple[int, ...]) -> Diagrams:
 
 
 def _of_graph(measured: Any, dimensions: tuple[int, ...]) -> Iterator[Filtration]:
-    simplices = measured.complex.simplices
-    for values in measured.axes.T.tolist():
+    n_nodes, edges, _ = measured.domain
+    simplices = [[node] for node in range(n_nodes)] + edges.tolist()
+    for values in measured.values.T.tolist():
         tree = gudhi.SimplexTree()
         for simplex, value in zip(simplices, values, strict=True):
             tree.insert(simplex, value)
@@ -45,14 +46,15 @@ def _of_cloud(
 ) -> Iterator[Filtration]:
     """The alpha radius of each part, and lower stars on its Delaunay triangulation."""
     nothing = [np.empty((0, 2))] * len(dimensions)
-    for part in dict.fromkeys(function.part for function in functions):
-        own = [
-            v for f, v in zip(functions, measured.values, strict=True) if f.part == part
-        ]
-        if part not in measured.parts:
+    lacking = measured.domain.without_target
+    found = [v + np.inf if i in lacking else v for i, v in enumerate(measured.values)]
+    results = list(zip(functions, found, strict=True))
+    for radius, part in (own for own in results if own[0].kind == "radius"):
+        own = [v for f, v in results if f.rows == radius.rows and f != radius]
+        if part is None:
             yield from [(True, nothing), *[(False, nothing)] * 2 * len(own)]
             continue
-        points, merged, unit, _ = measured.parts[part].positions
+        points, merged, unit, _ = part.geometry
         tree = gudhi.AlphaComplex(points=points).create_simplex_tree()
         yield True, [unit * np.sqrt(d) for d in _diagrams(tree, dimensions)]
         for values, sign in product(own, (1, -1)):
@@ -68,8 +70,9 @@ def _of_cloud(
             )
 
 
-def _of_pixels(measured: _Floats, dimensions: tuple[int, ...]) -> Iterator[Filtration]:
-    for values, sign in product(np.moveaxis(measured, -1, 0), (1, -1)):
+def _of_pixels(measured: Any, dimensions: tuple[int, ...]) -> Iterator[Filtration]:
+    images = measured.values.T.reshape(-1, *measured.domain.shape)
+    for values, sign in product(images, (1, -1)):
         yield False, _diagrams(gudhi.CubicalComplex(vertices=sign * values), dimensions)
 
 
@@ -141,7 +144,7 @@ class RecipeDiagrams(OfRecipe):
         if isinstance(recipe, GraphGRIL):
             yield from _of_graph(measured, dimensions)
         elif isinstance(recipe, CloudGRIL):
-            yield from _of_cloud(measured, recipe._functions(), dimensions)
+            yield from _of_cloud(measured, recipe._cloud_functions(), dimensions)
         else:
             yield from _of_pixels(measured, dimensions)
         if self.with_shape:

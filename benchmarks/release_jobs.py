@@ -1,4 +1,4 @@
-"""The work of the other benchmarks, by the names of release 0.1 alone.
+"""The work of the other benchmarks, by the names of release 0.2 alone.
 
 Run by against_release.py, it times the job named on each line of its input, and saves
 the result. Each job starts with no descriptor in the cache.
@@ -22,9 +22,15 @@ import sklearn_gril
 from sklearn_gril import (
     AlphaBifiltration,
     Bifiltration,
+    CloudGRIL,
+    DelaunayBifiltration,
     GraphBifiltration,
     GraphGRIL,
     GRILVectorizer,
+    ImageBifiltration,
+    ImageGRIL,
+    RipsBifiltration,
+    TimeSeriesGRIL,
     make_gril_pipeline,
     zigzag_persistence,
 )
@@ -71,6 +77,10 @@ def featurizing(name: str) -> Job:
 def recipe() -> Job:
     gril = GraphGRIL(node_attributes=["label", "attributes"])
     return partial(gril.fit_transform, samples("PROTEINS"))
+
+
+def on_noise(transformer: Any, *shape: int) -> Job:
+    return partial(transformer.fit_transform, np.random.default_rng(0).random(shape))
 
 
 def search(name: str, classifier: str) -> Job:
@@ -136,6 +146,21 @@ JOBS: dict[str, Callable[[], Job]] = {
         vectorizing, "MUTAG", 40, algorithm="zigzag"
     ),
     "GraphGRIL with attributes, PROTEINS": recipe,
+    **{
+        f"{type(transformer).__name__}, {name}": partial(on_noise, transformer, *shape)
+        for transformer, name, shape in [
+            (ImageGRIL(), "50 images of 28 x 28", (50, 28, 28)),
+            (ImageGRIL(), "one image of 200 x 200", (1, 200, 200)),
+            (ImageGRIL(), "a volume of 16 x 16 x 16", (1, 16, 16, 16)),
+            (ImageGRIL(channel_axis=-1), "20 in colour", (20, 28, 28, 3)),
+            (TimeSeriesGRIL(), "200 series of 300 steps", (200, 300)),
+            (TimeSeriesGRIL(), "50 with 3 channels", (50, 3, 300)),
+            (CloudGRIL(), CLOUDS, (10, 1000, 2)),
+            (ImageBifiltration(), "100 images of 64 x 64", (100, 64, 64)),
+            (DelaunayBifiltration(), CLOUDS, (10, 1000, 2)),
+            (RipsBifiltration(), "10 clouds of 150 points", (10, 150, 3)),
+        ]
+    },
     "the README's search, SVM, MUTAG": partial(search, "MUTAG", "svm"),
     "the README's search, logistic, PROTEINS": partial(search, "PROTEINS", "logistic"),
     "a layer's gradient, 512 graphs": gradient,
