@@ -178,6 +178,29 @@ def make_cases_of_recipes():
     return [(stored.fit(X), X, run(stored, X)) for stored, X in transformers]
 
 
+def make_named_recipes():
+    """Each is (recipe, its input, its rows, their names), for every way to an axis."""
+    rng = np.random.default_rng(0)
+    cells = np.column_stack([rng.random((21, 3)), np.arange(21) % 7])
+    graph = Graph(3, [(0, 1), (1, 2)], {"a": ["C", "O", "C"]}, {"w": np.eye(2)})
+    attributes = {"node_attributes": "a", "edge_attributes": "w"}
+    small = {"grid_resolution": None, "n_centers": 1, "k_max": 1, "pooling": "sum"}
+    height = partial(np.max, axis=1)
+    recipes = [
+        (CloudGRIL(marks=[2, height], types=3, **small), [cells, cells[:3]]),
+        (CloudGRIL(marks=range(9), **small), rng.random((1, 10, 11))),
+        (ImageGRIL(channel_axis=-1, **small), rng.random((1, 5, 6, 3))),
+        (ImageGRIL(channel_axis=0, **small), rng.random((1, 6, 3, 4, 5))),
+        (TimeSeriesGRIL(**small), rng.random((1, 2, 9))),
+        (TimeSeriesGRIL(**small), rng.random((1, 6, 9))),
+        (GraphGRIL(["hks", "degree", "degree"], **attributes, **small), [graph]),
+    ]
+    return [
+        (recipe.fit(X), X, run(recipe, X), list(recipe.get_feature_names_out()))
+        for recipe, X in recipes
+    ]
+
+
 def make_cases_of_pairs():
     """A user's own axes, categories, components and a selection."""
     rng = np.random.default_rng(0)
@@ -256,6 +279,7 @@ if __name__ == "__main__":
         "cells": make_cases_of_other_cells,
         "builders": make_cases_of_builders,
         "recipes": make_cases_of_recipes,
+        "names": make_named_recipes,
         "pairs": make_cases_of_pairs,
         "lists": make_cases_of_lists,
         "functions": make_functions,

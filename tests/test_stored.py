@@ -51,6 +51,20 @@ def test_stored_objects_work_as_they_did(path):
             assert len(clone(stored).fit_transform(X)) == len(X)
 
 
+@pytest.mark.parametrize("index", range(7))
+def test_a_recipe_of_release_0_2_takes_todays_path(index):
+    cases = pickle.loads((FOLDER / "names_format_2.pkl").read_bytes())
+    recipe, X, rows, names = cases[index]
+    assert list(recipe.get_feature_names_out()) == names
+    rows = np.reshape(rows, (len(X), -1))
+    assert_allclose(recipe.transform(X), rows, atol=1e-9)
+    some = recipe.select(names[::-7]).transform(X)
+    assert_allclose(some, rows[:, ::-7], atol=1e-9)
+    assert len(recipe.bifiltrations(X[0])) == len(recipe.pairs_)
+    pairs = [pair for pair in recipe.pairs_ if "partial" not in pair[0]]
+    assert clone(recipe).set_params(pairs=pairs).fit(X).pairs_ == pairs
+
+
 @pytest.mark.parametrize("name", stored_readings.cases())
 def test_a_stored_fit_reads_its_input_as_it_did(name):
     stored, expected = pickle.loads(stored_readings.PATH.read_bytes())[name]
