@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+import textwrap
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,6 +17,7 @@ _COMMENT = re.compile(
 _DECLARED = re.compile(r'^ *"?sep=([^\w\n."])"?[ \t,;]*$', re.I | re.M)
 _FIRST_WORD = re.compile(r"""[\s,;"'(\[%*=_-]*([^\W\d_][^\s,;"']*)""")
 _THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2}[,.]\d{3}")
+_ONE_NUMBER = r"[-+]?\d+(?:,\d+(?:[eE][-+]?\d+)?|(?:,\d{3})+(?:\.\d*)?)"
 _BLANK = ' \t\xa0,;"\n'
 _EMPTY = "a value is missing: a cell is empty"
 
@@ -32,8 +34,9 @@ class Text:
         head = text[: _end_of_headings(text)]
         body = text[len(head) :].replace("\u2212", "-").replace("'", '"')
         if '"' in body:  # a spreadsheet may have taken each whole line for one cell
-            between = "[,;\t]" if are_ids else "(?:, |[;\t])"
-            body = re.sub(rf'(?m)^"([^"\n]*{between}[^"\n]*)"$', r"\1", body)
+            unless = "" if are_ids else f'(?!{_ONE_NUMBER}"$)'
+            body = re.sub(rf'(?m)^"{unless}([^"\n]*[,;\t][^"\n]*)"$', r"\1", body)
+        body = textwrap.dedent(body) if "\t" in body else body
         declared = _DECLARED.search(head)
         self._delimiter = declared[1] if declared else _find_delimiter(body)
         self._head = _DECLARED.sub("", head)

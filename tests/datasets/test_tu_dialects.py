@@ -27,7 +27,8 @@ def load(folder, **parts):
         ("0,5;0.125", [0.5, 0.125]),
         ("1, 2;", [1, 2]),
         ("1,\t2", [1, 2]),
-        ("1\t2\t", [1, 2]),
+        ('"1,2,3"', [1, 2, 3]),
+        ("\t1\t2\t", [1, 2]),
         ("1,\xa02 # a remark", [1, 2]),
     ],
 )
@@ -61,8 +62,6 @@ def test_lines_that_have_one_meaning(tmp_path, line, meant):
         ("a,b\n" + "".join(f"{i},0.5,2\n" for i in range(5)), "1: .*index=False"),
         ('"a"\n' + "".join(f'"{i}" 0.5\n' for i in range(1, 6)), "1: .*index=False"),
         ("a,b,c\n" + "1,2,\n" * 5, "1: .*empty"),
-        ('"1,2,3"\n' * 5, "1: '1,2,3' is not a number"),
-        ("\t1\t2\n" * 5, "1: .*empty"),
         ("about 1\n" + "1\n" * 5, "1: 'about' is not a number"),
         ("0.5\t\n" * 4 + "\t2.5\n", "5: .*empty"),
         ("1,-1.#IND\n" * 5, "1: '-1.#IND' is not a number"),
