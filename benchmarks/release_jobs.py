@@ -9,7 +9,6 @@ import sys
 import time
 from collections.abc import Callable
 from functools import lru_cache, partial
-from itertools import chain
 from typing import Any
 
 import joblib
@@ -174,8 +173,7 @@ JOBS: dict[str, Callable[[], Job]] = {
 def as_numbers(result: Any) -> Any:
     if not isinstance(result, list):
         return result
-    vertices = [np.fromiter(chain(*b.simplices), float) for b in result]
-    return np.concatenate(vertices + [b.values.ravel() for b in result])
+    return np.vstack([np.column_stack([b.dimensions, b.values]) for b in result])
 
 
 def serve(jobs: dict[str, Callable[[], Job]]) -> None:

@@ -55,10 +55,11 @@ class Builder(Kind, Converter):
     def _wire(
         self, functions: list[Any], axes: list[StoredAxis], pairs: list[Pair]
     ) -> None:
-        """x and y have a scale each, even if they are one function."""
+        """x and y stay apart even if they are one function, which may be random."""
         both = [axes[axis].copy() for axis in pairs[0]]
-        for axis, is_reversed in zip(both, self._reversed_axes(), strict=True):
-            axis["falls"] = axis["falls"] != is_reversed
+        functions = [functions[axis["function"]] for axis in both]
+        for i, is_reversed in enumerate(self._reversed_axes()):
+            both[i].update({"function": i, "falls": both[i]["falls"] != is_reversed})
         super()._wire(functions, both, [(0, 1)])
 
     def _fit(self, samples: list[Any]) -> list[Any]:

@@ -3,6 +3,7 @@
 They run from a least radius r to a greatest R, both of which `fit` chooses.
 """
 
+import sys
 from collections.abc import Sequence
 
 import numpy as np
@@ -31,7 +32,7 @@ def least_radius(spacings: Sequence[_Floats], max_radius: float) -> float:
 def scale_lengths(name: str, radii: Sequence[float], lengths: _Floats) -> _Floats:
     least = radii[0] / radii[1]
     with np.errstate(over="ignore"):
-        ratios = np.nan_to_num(lengths / radii[1])
+        ratios = np.minimum(lengths / radii[1], sys.float_info.max)
     if name == "log":
         return 1 + np.log(np.maximum(ratios, least)) / -np.log(least)
     return np.sqrt(ratios) if name == "sqrt" else ratios

@@ -14,6 +14,7 @@ from .graph import Graph
 
 _Floats = NDArray[np.float64]
 
+_PLAIN = Form()
 _DENSE = 0.9  # a correlation may happen to be 0
 
 
@@ -23,9 +24,10 @@ def is_attribute(descriptor: GraphFunction) -> bool:
 
 
 def graph_form(graph: Graph, descriptors: Sequence[Any]) -> Form:
+    if not ((doubt := _doubt(graph)) or any(map(is_attribute, descriptors))):
+        return _PLAIN
     values = [evaluate(d, graph) if is_attribute(d) else None for d in descriptors]
     form = attribute_form(graph, descriptors, values)
-    doubt = _doubt(graph)
     if doubt and not any(map(_may_tell_edges_apart, descriptors, values)):
         of_attributes = tuple(own.tobytes() for own in values if own is not None)
         return form._replace(doubt=doubt, distinction=hash(of_attributes))

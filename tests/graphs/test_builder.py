@@ -221,3 +221,13 @@ def test_parameters_behind_a_short_name():
     assert_array_equal(changed.fit_transform([KARATE])[0].values[:, 0].round(9), 1)
     assert builder.x == "hks"
     assert builder.set_params(y="hks", y__t=3).y.t == 3
+
+
+def test_a_random_function_on_both_axes_gives_two_draws():
+    rng = np.random.default_rng(0)
+
+    def noise(graph):
+        return rng.random(graph.n_nodes)
+
+    (built,) = GraphBifiltration(noise, noise, scale=None).fit_transform([Graph(3, [])])
+    assert_array_equal(built.values.T.ravel(), np.random.default_rng(0).random(6))

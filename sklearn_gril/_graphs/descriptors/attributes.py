@@ -1,6 +1,7 @@
 """Descriptors that read what a graph already carries."""
 
 from collections.abc import Hashable, Sequence
+from itertools import repeat
 from typing import Any
 
 import numpy as np
@@ -48,15 +49,21 @@ class _Attribute(Descriptor):
         given = getattr(graph, f"{kind}_data").get(self.name)
         if type(given) is not np.ndarray or given.dtype.kind not in "iuf":
             return None
-        if self.categories is not None or given.ndim != 1 or self.column != 0:
+        if given.ndim == 2 and self.column < given.shape[1]:
+            given = given[:, self.column]
+        elif given.ndim != 1 or self.column != 0:
             return None
-        numbers = given.astype(np.float64)
-        return None if np.count_nonzero(np.isnan(numbers)) else numbers
+        if given.dtype.kind == "f" and np.count_nonzero(np.isnan(given)):
+            return None
+        if self.categories is None:
+            return given.astype(np.float64)
+        return self._as_numbers(given, graph, kind)
 
     def _as_numbers(self, values: NDArray[Any], graph: Graph, kind: str) -> _Floats:
         if self.categories is not None:
             rank = {label: i for i, label in enumerate(self.categories)}
-            return np.array([rank.get(v, len(rank)) for v in values.tolist()], float)
+            ranks = map(rank.get, values.tolist(), repeat(len(rank)))
+            return np.fromiter(ranks, np.float64, len(values))
         what = f"The {kind} attribute {self.name!r}"
         amounts = as_amounts(values, what)
         if amounts is None:
