@@ -14,6 +14,10 @@ reduction
 sweeps
     At each centre: GRIL of those summands. `routes` is the entry, and gives each
     the quickest sweep that suits it. `general` suits any.
+pixels
+    For ell = 1, a series, an image or a volume needs no complex and no reduction.
+    `barcode` gives the bars of one diagonal, `routes` the features, and `witness` what
+    lies behind them. `axes` filters and scales the pixels' values.
 cycles
     At one centre: a short cycle for each class that GRIL counts there. `witness` is
     the entry.

@@ -13,6 +13,9 @@ from _zigzag.building.search import harmonic_closeness, split_components
 from _zigzag.building.simplices import index_simplices
 from _zigzag.building.triangles import count_triangles
 from _zigzag.cycles.witness import lasting_cycles
+from _zigzag.pixels.axes import correlate, quantile_steps, rank_cubes
+from _zigzag.pixels.routes import sweep_pixels
+from _zigzag.pixels.witness import pixel_cycles, share_among_pixels
 from _zigzag.reduction.hilbert import resolve
 from _zigzag.structures.interrupt import check_interrupt, watched
 from _zigzag.sweeps.routes import sweep_batch
@@ -23,6 +26,7 @@ from _zigzag.zigzags.rank import interval_rank
 __all__ = [
     "bisect_widths",
     "check_interrupt",
+    "correlate",
     "count_triangles",
     "delaunay_simplices",
     "distinct_by_list",
@@ -35,12 +39,17 @@ __all__ = [
     "interval_rank",
     "lasting_cycles",
     "list_cliques",
+    "pixel_cycles",
+    "quantile_steps",
+    "rank_cubes",
     "remove_dominated_edges",
     "resolve",
+    "share_among_pixels",
     "spanning_points",
     "split_components",
     "squared_alpha_radii",
     "sweep_batch",
+    "sweep_pixels",
     "watched",
     "zigzag_barcode",
 ]

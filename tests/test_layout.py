@@ -28,7 +28,15 @@ LAYERS = [
     ["__init__"],
 ]
 LAYER = {name: i for i, names in enumerate(LAYERS) for name in names}
-STAGES = ["structures", "building", "reduction", "sweeps", "cycles", "zigzags"]
+STAGES = [
+    "structures",
+    "building",
+    "reduction",
+    "sweeps",
+    "pixels",
+    "cycles",
+    "zigzags",
+]
 # The default builder, the graphs of a data set, and a graph drawn with no model.
 CONCRETE = {(tool, "_graphs") for tool in ("_pipeline", "datasets", "plotting")}
 

@@ -15,11 +15,18 @@ cdef extern from *:
         _BitScanReverse64(&index, word);
         return (int)index;
     }
+    static inline int lowest_bit(unsigned long long word) {
+        unsigned long index;
+        _BitScanForward64(&index, word);
+        return (int)index;
+    }
     #else
     #define highest_bit(word) (63 - __builtin_clzll(word))
+    #define lowest_bit(word) __builtin_ctzll(word)
     #endif
     """
     int highest_bit(uint64_t word) noexcept nogil
+    int lowest_bit(uint64_t word) noexcept nogil
 
 
 cdef struct Matrix:

@@ -16,6 +16,17 @@ cdef extern from *:
     #else
     #define vectorized(function, argument) function(argument)
     #endif
+    #ifdef __GNUC__
+    #define prefetch(address) __builtin_prefetch(address)
+    #else
+    #define prefetch(address)
+    #endif
     """
     # `function` must be named directly. It returns -1 for an exception.
     int vectorized(int (*function)(void*) except -1 nogil, void* state) except -1 nogil
+    void prefetch(const void* address) noexcept nogil
+
+    # Outputs that overlap no other argument, so that loops over them can vectorize.
+    ctypedef unsigned char* Flags "unsigned char* __restrict"
+    ctypedef int* Indices "int* __restrict"
+    ctypedef double* Reals "double* __restrict"

@@ -10,6 +10,7 @@ from ..structures.complex cimport Complex
 from ..structures.dispatch cimport vectorized
 from .landscape cimport Landscape
 from .pool cimport read_pool
+from .request cimport Request
 from .worm cimport whole_steps
 
 
@@ -23,18 +24,16 @@ cdef inline int round_to_steps(void* state) except -1 nogil:
     return 0
 
 
-cdef inline int write_values(
-    Landscape* landscape,
-    const int* position,
-    double resolution,
-    size_t size,
-    floating* out,
+cdef inline int write_features(
+    Landscape* landscape, const Request* request, floating* out
 ) except -1 nogil:
+    """By k and centre. The poolings follow the ranks."""
     cdef size_t n_centers = landscape.n_centers, i
-    cdef double unit = resolution if resolution else 1
+    cdef const int* position = request.position
+    cdef double unit = request.resolution if request.resolution else 1
     cdef const double* widths
     cdef int k
-    if resolution:
+    if request.resolution:
         vectorized(round_to_steps, landscape)
     else:
         for i in range(landscape.widths.size()):
@@ -43,21 +42,14 @@ cdef inline int write_values(
         widths = &landscape.widths[k * n_centers]
         for i in range(n_centers):
             out[k * n_centers + i] = unit * widths[position[i]]
-    for i in range(landscape.widths.size(), size):
+    for i in range(landscape.widths.size(), request.k_max * n_centers):
         out[i] = 0
+    for k in range(request.n_poolings):
+        for i in range(n_centers):
+            out[(request.k_max + k) * n_centers + i] = read_pool(
+                landscape.pools[position[i]], request.poolings[k], request.resolution
+            )
     return 0
-
-
-cdef inline void write_pooled(
-    Landscape* landscape,
-    const int* position,
-    double resolution,
-    int kind,
-    floating* out,
-) noexcept nogil:
-    cdef size_t i
-    for i in range(landscape.n_centers):
-        out[i] = read_pool(landscape.pools[position[i]], kind, resolution)
 
 
 cdef inline void write_gradient(

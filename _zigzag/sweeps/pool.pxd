@@ -4,7 +4,7 @@ from libc.math cimport hypot, sqrt
 
 from .worm cimport Worm, whole_steps
 
-cdef enum:  # as in `POOLINGS`, in plan.py
+cdef enum:  # as in `POOLINGS`, in request.py
     COUNT = 0
     SUM = 1
     NORM = 2

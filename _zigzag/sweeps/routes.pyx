@@ -12,14 +12,14 @@ from ..structures.views cimport view_complex
 from .betti_table cimport read_betti_table
 from .component_tiles cimport tile_components
 from .components cimport sweep_components
+from .diagonals cimport sweep_diagonals
 from .general cimport sweep
 from .hole_tiles cimport tile_holes
 from .holes cimport sweep_holes
 from .landscape cimport Landscape, clear_landscape, is_pooled
-from .output cimport write_gradient, write_pooled, write_values
+from .output cimport write_features, write_gradient
+from .request cimport Request, place_centers, view_request
 from .worm cimport Worm
-
-import numpy as np
 
 
 cdef inline bint suits_tiles(Landscape* landscape) noexcept nogil:
@@ -34,6 +34,25 @@ cdef inline bint suits_component_tiles(
     if landscape.worm.squares or not suits_tiles(landscape):
         return False
     return not is_pooled(landscape) or graph.vertices.size() <= 128
+
+
+cdef bint suits_diagonals(
+    Module* module, Request* request, Landscape* landscape
+) noexcept nogil:
+    """Whether a barcode for each costs less than the other routes, as measured."""
+    cdef double n_sharing = request.n_centers / <double>request.diagonals.count
+    cdef bint has_many_ranks = is_pooled(landscape) or landscape.k_max >= 16
+    if module.is_dual and suits_tiles(landscape):
+        return n_sharing >= 3 and is_pooled(landscape) and module.max_rank > 200
+    if module.is_dual:
+        return n_sharing >= 2
+    if not module.others.empty():  # their sweep skips most centres
+        return n_sharing >= 6
+    if module.graph.edges.empty():  # the table of Betti numbers is by diagonals too
+        return False
+    if suits_component_tiles(&module.graph, landscape):
+        return n_sharing >= 3 and has_many_ranks
+    return n_sharing >= 2
 
 
 cdef int sweep_graph(Graph* graph, Landscape* landscape) except -1 nogil:
@@ -74,85 +93,74 @@ cdef void move_to_next_complex(Complex* K) noexcept nogil:
 def sweep_batch(
     cells,
     const int[:, ::1] sizes,
-    const double[:, ::1] centers,
-    const int[::1] diagonal_of,
-    const int[::1] position,
-    const int[::1] dimensions,
+    request,
     const int[::1] ells,
-    int k_max,
-    const int[::1] poolings,
     bint squares,
-    double resolution,
     floating[:, :, :, ::1] out,
     int64_t[:, :, :, ::1] origins=None,
     double[:, :, :, ::1] slopes=None,
     int64_t first_row=0,
-    bint general=False,
+    str route="auto",
 ):
     """Fill `out`, by (complex, dimension, ell, k and centre).
 
-    The ranks are followed by `poolings`, which are numbered as in pool.pxd.
     `cells` has the complexes' arrays end to end. `sizes` has a line with their
-    numbers of rows and one with those of joins, and `centers` a line of x and one
-    of y. Grades and centres are in grid steps, unless `resolution` is 0, which gives
-    exact values. Those can have their gradient too, in `origins` and `slopes`; see
-    output.pxd. `general` takes the general sweep on the unreduced complex, to check
-    the other routes against.
+    numbers of rows and one with those of joins. Grades are in grid steps, unless the
+    request is for exact values. Those can have their gradient too, in `origins` and
+    `slopes`; see output.pxd.
+
+    To check the routes against each other, `route` can be "diagonals" wherever ell is
+    1, "centers" for never, or "general" for the general sweep on the unreduced complex.
+    Return how many landscapes came from diagonals.
     """
+    cdef bint general = route == "general", is_free = route == "auto"
+    cdef bint may_share = is_free or route == "diagonals"
+    cdef Request asked
     cdef Complex K
     cdef Landscape landscape
     cdef Chains chains
     cdef Module module
-    cdef Py_ssize_t i, q, e, j, n_centers = centers.shape[1]
+    cdef Py_ssize_t i, q, e, n_shared = 0
     view_complex(cells, &K)
-    landscape.n_centers = n_centers
-    landscape.x, landscape.y = &centers[0, 0], &centers[1, 0]
-    landscape.diagonal_of = &diagonal_of[0]
-    landscape.x_min, landscape.y_min = np.min(centers, axis=1)
-    landscape.x_max, landscape.y_max = np.max(centers, axis=1)
+    view_request(request, &asked)
+    place_centers(&asked, &landscape)
     with nogil:
         for i in range(sizes.shape[1]):
             K.n_rows, K.n_cells = sizes[0, i], sizes[0, i] + sizes[1, i]
-            for q in range(dimensions.shape[0]):
+            for q in range(asked.n_dimensions):
                 poll()
                 if general:
-                    extract_chains(&K, dimensions[q], &chains)
+                    extract_chains(&K, asked.dimensions[q], &chains)
                     module.max_rank = size_of(&chains.cells)
                 else:
-                    reduce_homology(&K, dimensions[q], not squares, &module)
-                landscape.k_max = min(k_max, module.max_rank)
+                    reduce_homology(&K, asked.dimensions[q], not squares, &module)
+                landscape.k_max = min(asked.k_max, module.max_rank)
                 for e in range(ells.shape[0]):
                     landscape.worm = Worm(
-                        ells[e], squares and ells[e] == 2, resolution > 0
+                        ells[e], squares and ells[e] == 2, asked.resolution > 0
                     )
-                    clear_landscape(&landscape, slopes is not None, poolings.shape[0])
-                    if landscape.k_max and general:
+                    clear_landscape(&landscape, slopes is not None, asked.n_poolings)
+                    if landscape.k_max == 0:
+                        pass
+                    elif general:
                         sweep(&chains, &landscape)
-                    elif landscape.k_max:
+                    elif may_share and ells[e] == 1 and (
+                        not is_free or suits_diagonals(&module, &asked, &landscape)
+                    ):
+                        sweep_diagonals(&module, &asked.diagonals, &landscape)
+                        n_shared += 1
+                    else:
                         sweep_module(&module, &landscape)
                     if slopes is not None:
                         write_gradient(
                             &landscape,
-                            &position[0],
+                            asked.position,
                             &K,
                             first_row,
                             &origins[i, q, e, 0],
                             &slopes[i, q, e, 0],
                         )
-                    write_values(
-                        &landscape,
-                        &position[0],
-                        resolution,
-                        k_max * n_centers,
-                        &out[i, q, e, 0],
-                    )
-                    for j in range(poolings.shape[0]):
-                        write_pooled(
-                            &landscape,
-                            &position[0],
-                            resolution,
-                            poolings[j],
-                            &out[i, q, e, (k_max + j) * n_centers],
-                        )
+                    write_features(&landscape, &asked, &out[i, q, e, 0])
             first_row += K.n_rows
             move_to_next_complex(&K)
+    return n_shared

@@ -5,6 +5,7 @@ first block is the pixels, in C order.
 """
 
 import math
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -14,7 +15,7 @@ from .._utils import limits
 from .._utils.flat_arrays import starts_of
 from .._utils.validation import as_floats
 from .cells import Cells, check_finite
-from .lower_star import cube_blocks, ends_along
+from .lower_star import cube_blocks, ends_along, on_cubes
 
 
 def read_pixels(x: Any, y: Any) -> NDArray[np.float64]:
@@ -36,12 +37,21 @@ def read_pixels(x: Any, y: Any) -> NDArray[np.float64]:
     return pixels
 
 
+def check_pixel_count(shape: tuple[int, ...]) -> None:
+    if math.prod(shape) > limits.PIXELS:
+        raise ValueError(
+            f"An array of the shape {shape} has {math.prod(shape):,} pixels, and the "
+            f"limit is {limits.PIXELS:,}. Crop it, or lower its resolution."
+        )
+
+
 def check_cube_count(shape: tuple[int, ...]) -> None:
     n_cubes = math.prod(max(2 * side - 1, 0) for side in shape)
     if n_cubes > limits.CUBES:
         raise ValueError(
             f"An array of the shape {tuple(shape)} makes {n_cubes:,} cubes, and the "
-            f"limit is {limits.CUBES:,}. Crop it, or lower its resolution."
+            f"limit is {limits.CUBES:,}. Crop it, or lower its resolution. ImageGRIL "
+            "with ell=1 lists no cubes, and so takes larger ones."
         )
 
 
@@ -63,3 +73,35 @@ def ungraded_cubes(shape: tuple[int, ...]) -> Cells:
     dimensions = np.repeat(np.array([len(axes) for axes in rows], np.intc), sizes)
     start = starts_of(2 * dimensions)
     return Cells(dimensions, start, np.concatenate(faces), np.empty((0, 2)))
+
+
+def find_pixels(
+    cells: Cells, cubes_of: Callable[[tuple[int, ...]], Cells] = ungraded_cubes
+) -> NDArray[np.float64] | None:
+    """As `read_pixels` gave them, if these cells are their cubes and lower star."""
+    shape = _guess_shape(cells)
+    if shape is None:
+        return None
+    cubes = cubes_of(shape)
+    if not (
+        np.array_equal(cells.dimensions, cubes.dimensions)
+        and np.array_equal(cells.start, cubes.start)
+        and np.array_equal(cells.faces, cubes.faces)
+    ):
+        return None
+    pixels = cells.values[: math.prod(shape)].reshape(*shape, 2)
+    return pixels if np.array_equal(on_cubes(pixels[None]), cells.values) else None
+
+
+def _guess_shape(cells: Cells) -> tuple[int, ...] | None:
+    """The first edge of each block of edges leads from pixel 0 along its axis."""
+    n_pixels = edge = rest = int(cells.dimensions.searchsorted(np.intc(1)))
+    shape: list[int] = []
+    while rest > 1 and len(shape) < 3 and edge < len(cells.dimensions):
+        stride = int(cells.faces[cells.start[edge] : cells.start[edge + 1]].sum())
+        if not 0 < stride < rest or rest % stride:
+            return None
+        shape.append(rest // stride)
+        edge, rest = edge + n_pixels - n_pixels // shape[-1], stride
+    n_cubes = math.prod(2 * side - 1 for side in shape)
+    return tuple(shape) if shape and n_cubes == len(cells.values) else None

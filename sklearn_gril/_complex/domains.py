@@ -15,7 +15,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from .._utils.flat_arrays import split, starts_of
 from .cells import Fields
-from .cubical import ungraded_cubes
+from .cubical import check_cube_count, ungraded_cubes
 from .lower_star import on_cubes, on_simplices
 from .runs import graph_complexes
 from .simplicial import flatten, ungraded_complex
@@ -87,6 +87,7 @@ class Grid(NamedTuple):
 
 
 def _cubes(grid: Grid) -> Fields:
+    check_cube_count(grid.shape)
     n_pixels = math.prod(grid.shape)
     if n_pixels > max(grid.shape):
         return ungraded_cubes(grid.shape), None, None, None

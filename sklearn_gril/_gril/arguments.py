@@ -18,7 +18,8 @@ from .._utils.validation import (
     check_points,
     check_real,
 )
-from .plan import GRID_TOLERANCE, MAX_ELL, MAX_EXACT, MAX_STEPS, POOLINGS, Plan
+from .plan import GRID_TOLERANCE, MAX_ELL, MAX_EXACT, MAX_STEPS, Plan
+from .request import POOLINGS
 
 
 def make_plan(
@@ -150,6 +151,22 @@ def _place_centers(
         return points
     _check_is_no_count(resolution, points)
     return np.floor(points / resolution + 0.5 + GRID_TOLERANCE) * resolution
+
+
+def space_evenly(n_centers: Any, plan: Plan) -> NDArray[np.float64]:
+    """The plan's centres, moved to be a whole number of steps apart, from 1 down.
+
+    Then n x n of them lie on 2 n - 1 diagonals. If the grid is too coarse, they stay.
+    """
+    assert plan.resolution is not None
+    counts = check_pair("n_centers", n_centers, partial(check_integer, low=1))
+    last, axes = round(plan.centers.max() / plan.resolution), []
+    for n in counts:
+        spacing = min(round(last / n), (last - 1) // max(n - 1, 1))
+        if spacing < 1:
+            return plan.centers
+        axes.append((last - spacing * np.arange(n)[::-1]) * plan.resolution)
+    return np.column_stack([axes[0].repeat(counts[1]), np.tile(axes[1], counts[0])])
 
 
 def check_dimensions(plan: Plan, samples: Sequence[Bifiltration]) -> None:

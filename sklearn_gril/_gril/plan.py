@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, fields, replace
-from functools import cached_property
+from functools import cache, cached_property, partial
 from itertools import product
 from typing import Any
 
@@ -13,10 +13,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .. import _kernels
-from .._complex.access import cells_of
+from .._complex.access import cells_of, is_simplicial
 from .._complex.bifiltration import Bifiltration
 from .._complex.cells import Cells
+from .._complex.cubical import find_pixels, ungraded_cubes
 from .._utils.flat_arrays import runs
+from .pictures import Pictures, compact, three_sided
+from .request import POOLINGS, Request, make_request
 
 # Within these, 2 ell times a sum of two coordinates is exact, or at least finite.
 MAX_ELL = 1000
@@ -26,7 +29,7 @@ MAX_EXACT = 1e300
 # 0.07 / 0.01 is just above 7, and must still be the seventh step.
 GRID_TOLERANCE = 1e-9
 
-POOLINGS = ("count", "sum", "norm")  # the kernels number them in this order
+FEW_CUBES = 600  # they are swept as they are, sooner than their pixels are found
 
 # Complexes end to end; and a line with the rows of each, and one with its joins.
 JoinedCells = tuple[Cells, NDArray[np.intc]]
@@ -67,6 +70,10 @@ class Plan:
     def n_features(self) -> int:
         return math.prod(self.shape)
 
+    @property
+    def suits_pixels(self) -> bool:
+        return tuple(self.ells) == (1,) and self.algorithm == "auto"
+
     def to_state(self) -> dict[str, Any]:
         return {field.name: getattr(self, field.name) for field in fields(self)}
 
@@ -82,25 +89,16 @@ class Plan:
         return np.rint(self.centers / self.resolution)
 
     @cached_property
-    def _layout(self) -> tuple[NDArray[np.float64], NDArray[np.intc], NDArray[np.intc]]:
-        """The centres as the kernels take them, their diagonals, and their positions.
-
-        They go up a strip of ten columns and down the next, so that any run of
-        them is compact. Diagonals are numbered in order of first use.
-        """
-        x, y = self._centers_in_steps.T
-        strip = np.unique(x, return_inverse=True)[1] // 10
-        order = np.lexsort([np.where(strip % 2, -y, y), strip])
-        _, first, diagonal = np.unique(
-            (x - y)[order], return_index=True, return_inverse=True
-        )
-        return (
-            np.array([x[order], y[order]]),
-            np.argsort(np.argsort(first)).astype(np.intc)[diagonal],
-            np.argsort(order).astype(np.intc),
+    def request(self) -> Request:
+        return make_request(
+            self._centers_in_steps,
+            self.resolution,
+            self.dimensions,
+            self.k_max,
+            self.pooling,
         )
 
-    def _in_steps(self, values: NDArray[np.float64]) -> NDArray[np.float64]:
+    def in_steps(self, values: NDArray[np.float64]) -> NDArray[np.float64]:
         # No worm of non-zero rank reaches the cap, so it changes no value.
         if self.resolution is None:
             return np.minimum(values, 4 * MAX_EXACT)
@@ -109,14 +107,42 @@ class Plan:
         steps -= GRID_TOLERANCE
         return np.ceil(steps, out=steps)
 
+    def thresholds(self, n_steps: int) -> NDArray[np.float64]:
+        """For each of the first steps, the greatest value that it takes."""
+        assert self.resolution is not None
+        return (np.arange(n_steps) + GRID_TOLERANCE) * self.resolution
+
     def fill(self, batch: Sequence[Bifiltration], out: NDArray[np.floating]) -> None:
         """Write a row of `out`, which is C-contiguous, for each bifiltration."""
-        if self.algorithm == "auto":
-            for run in runs([b.n_simplices for b in batch]):
-                self._sweep(*self._end_to_end(batch[run]), out=out[run])
+        if self.algorithm == "zigzag":
+            for bifiltration, row in zip(batch, out, strict=True):
+                row[:] = self._bisect(bifiltration).ravel()
             return
-        for bifiltration, row in zip(batch, out, strict=True):
-            row[:] = self._bisect(bifiltration).ravel()
+        cubes_of = cache(ungraded_cubes)
+        for run in runs([b.n_simplices for b in batch]):
+            pictures = map(partial(self.picture, cubes_of=cubes_of), batch[run])
+            found = list(filter(None, pictures)) if self.suits_pixels else []
+            if len(found) < len(out[run]):
+                self._sweep(*self._end_to_end(batch[run]), out=out[run])
+                continue
+            for picture, row in zip(found, out[run], strict=True):
+                picture.fill(self.request, [(0, 1)], row[None, None])
+
+    def picture(
+        self, bifiltration: Bifiltration, cubes_of: Any = ungraded_cubes
+    ) -> Pictures | None:
+        """Its pixels, if it is an image or a volume that is quicker by those."""
+        if (
+            not self.suits_pixels
+            or bifiltration.n_simplices < FEW_CUBES
+            or is_simplicial(bifiltration)
+        ):
+            return None
+        pixels = find_pixels(cells_of(bifiltration), cubes_of)
+        if pixels is None:
+            return None
+        steps = compact(self.request, self.in_steps(pixels.reshape(-1, 2).T))
+        return Pictures(steps, three_sided([pixels.shape[:-1]]))
 
     def fill_pairs(
         self,
@@ -127,9 +153,10 @@ class Plan:
     ) -> None:
         """Write `out`, by (complex, pair). A pair is two columns of `grades`."""
         cells, sizes = complexes
-        steps, rows = self._in_steps(grades), np.empty_like(out[:, 0], order="C")
+        rows = np.empty_like(out[:, 0], order="C")
         for i, pair in enumerate(pairs):
-            self._sweep(cells.with_values(steps.take(pair, axis=1)), sizes, out=rows)
+            steps = self.in_steps(grades.take(pair, axis=1))
+            self._sweep(cells.with_values(steps), sizes, out=rows)
             out[:, i] = rows
 
     def every_rank(self, bifiltration: Bifiltration) -> int:
@@ -141,7 +168,7 @@ class Plan:
 
     def is_below(self, bifiltration: Bifiltration, center: int) -> NDArray[np.bool_]:
         """Which rows are in the complex at a centre."""
-        steps = self._in_steps(bifiltration.values)
+        steps = self.in_steps(bifiltration.values)
         return (steps <= self._centers_in_steps[center]).all(axis=1)
 
     def lasting_cycles(
@@ -181,7 +208,7 @@ class Plan:
     def _end_to_end(self, batch: Sequence[Bifiltration]) -> JoinedCells:
         """With their values in steps."""
         cells, sizes = join_cells([cells_of(b) for b in batch])
-        return cells.with_values(self._in_steps(cells.values)), sizes
+        return cells.with_values(self.in_steps(cells.values)), sizes
 
     def _sweep(
         self, cells: Cells, sizes: NDArray[np.intc], first_row: int = 0, **outputs: Any
@@ -190,13 +217,9 @@ class Plan:
         _kernels.sweep_batch(
             cells,
             sizes,
-            *self._layout,
-            np.array(self.dimensions, dtype=np.intc),
+            self.request,
             np.array(self.ells, dtype=np.intc),
-            self.k_max,
-            np.array([POOLINGS.index(name) for name in self.pooling], dtype=np.intc),
             self.worm == "squares",
-            self.resolution or 0.0,
             first_row=first_row,
             **{name: output.reshape(shape) for name, output in outputs.items()},
         )

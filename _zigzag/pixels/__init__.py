@@ -1,0 +1,1 @@
+"""GRIL with ell = 1 of series, images and volumes, whose cubes are never listed."""

@@ -1,0 +1,18 @@
+import numpy as np
+from numpy.typing import NDArray
+
+_Floats = NDArray[np.float64]
+
+def correlate(values: _Floats, weights: _Floats, is_odd: bool) -> _Floats: ...
+def rank_cubes(
+    values: _Floats, shapes: NDArray[np.intc], n_cubes: int, stride: int
+) -> _Floats: ...
+def quantile_steps(
+    values: _Floats,
+    negates: bool,
+    knots: _Floats,
+    levels: _Floats,
+    thresholds: _Floats,
+    relative: float,
+    absolute: float,
+) -> NDArray[np.uint8] | None: ...

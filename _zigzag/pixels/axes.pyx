@@ -1,0 +1,93 @@
+"""Functions on pixels: their filters, their quantiles, and their steps on a scale."""
+
+from libc.stdint cimport int64_t
+from libcpp.vector cimport vector
+
+from ..structures.dispatch cimport vectorized
+from .filters cimport Filter, filter_lines
+from .quantiles cimport Cubes, Sieve, count_cubes, sift_pixels
+from .steps cimport Ruler, fill_buckets, find_zones, read_steps
+
+import numpy as np
+
+
+def correlate(const double[:, :, ::1] values, const double[::1] weights, bint is_odd):
+    """Along the middle axis. `weights` ends with that of the pixel itself."""
+    result = np.empty((values.shape[0], values.shape[1], values.shape[2]))
+    cdef double[:, :, ::1] out = result
+    cdef Filter filter = Filter(
+        &values[0, 0, 0],
+        &out[0, 0, 0],
+        values.shape[0],
+        values.shape[1],
+        values.shape[2],
+        &weights[0],
+        <int>weights.shape[0] - 1,
+        -1 if is_odd else 1,
+    )
+    with nogil:
+        vectorized(filter_lines, &filter)
+    return result
+
+
+def rank_cubes(
+    const double[::1] values, const int[:, ::1] shapes, int64_t n_cubes, int64_t stride
+):
+    """Of the sorted grades of all cubes, those at `[stride // 2::stride]`.
+
+    There is a line for the values and one for their negatives. The samples' pixels lie
+    end to end, and each shape has three sides.
+    """
+    cdef int64_t n_ranks = (n_cubes - stride // 2 + stride - 1) // stride
+    cdef int64_t last_rank = stride // 2 + (n_ranks - 1) * stride
+    result = np.empty((2, n_ranks + 2))  # with a spare place at each end
+    cdef double[:, ::1] ranked = result
+    cdef Sieve rising = Sieve(stride, stride // 2, &ranked[0, 1])
+    cdef Sieve falling = Sieve(stride, n_cubes - 1 - last_rank, &ranked[1, n_ranks])
+    cdef Cubes cubes
+    cdef vector[unsigned short] counts
+    cdef Py_ssize_t i, first = 0
+    with nogil:
+        counts.resize(values.shape[0])
+        for i in range(shapes.shape[0]):
+            cubes = Cubes(&values[first], &shapes[i, 0], &counts[first])
+            vectorized(count_cubes, &cubes)
+            first += shapes[i, 0] * shapes[i, 1] * shapes[i, 2]
+        sift_pixels(&values[0], counts.data(), first, &rising, &falling)
+    return result[:, 1 : n_ranks + 1]
+
+
+def quantile_steps(
+    const double[::1] values,
+    bint negates,
+    const double[::1] knots,
+    const double[::1] levels,
+    const double[::1] thresholds,
+    double relative,
+    double absolute,
+):
+    """As bytes, or None where rounding might matter; see steps.pxd.
+
+    There must be fewer than 255 thresholds.
+    """
+    result = np.empty(values.shape[0], dtype=np.uint8)
+    cdef unsigned char[::1] out = result
+    cdef Ruler ruler
+    cdef bint is_sure
+    with nogil:
+        is_sure = find_zones(
+            &ruler,
+            &knots[0],
+            &levels[0],
+            <int>knots.shape[0],
+            &thresholds[0],
+            <int>thresholds.shape[0],
+            relative,
+            absolute,
+        )
+        if is_sure:
+            fill_buckets(&ruler)
+            is_sure = read_steps(
+                &ruler, &values[0], values.shape[0], -1 if negates else 1, &out[0]
+            )
+    return result if is_sure else None

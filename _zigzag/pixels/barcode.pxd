@@ -1,0 +1,35 @@
+from libc.math cimport INFINITY
+from libc.stdint cimport int64_t
+from libcpp.vector cimport vector
+
+from ..structures.complex cimport Grade
+from .grid cimport OUTSIDE, Barcode, size_of
+
+
+# Two axes on the pixels of one sample, and their barcode on one diagonal.
+cdef struct Picture:
+    Barcode barcode
+    vector[unsigned char] bytes  # x, y and the levels on the diagonal, end to end
+    vector[double] reals         # or x and y in this form
+    vector[int64_t] keys         # and then the levels
+    double x                     # a point of the diagonal
+    double y
+
+
+cdef int begin_picture(
+    Picture* picture, dimensions, bint in_bytes, bint is_wide
+) except -1
+cdef int load_picture(
+    Picture* picture, const int* shape, const void* x, const void* y
+) except -1 nogil
+cdef int find_bars(Picture* picture, double x, double y) except -1 nogil
+
+
+cdef inline Grade grade_of(Picture* picture, int pixel) noexcept nogil:
+    """Its origins are that pixel."""
+    cdef size_t size = size_of(&picture.barcode.grid)
+    if pixel == OUTSIDE:
+        return Grade(INFINITY, INFINITY, -1, -1)
+    if picture.barcode.in_bytes:
+        return Grade(picture.bytes[pixel], picture.bytes[size + pixel], pixel, pixel)
+    return Grade(picture.reals[pixel], picture.reals[size + pixel], pixel, pixel)

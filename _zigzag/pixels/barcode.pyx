@@ -1,0 +1,156 @@
+"""The barcode of a series, an image or a volume along one diagonal."""
+
+from libc.math cimport INFINITY
+from libc.stdint cimport int8_t, int64_t, uint8_t
+from libc.string cimport memcmp, memset
+
+from ..structures.columns cimport refill
+from ..structures.dispatch cimport Flags, vectorized
+from ..structures.interrupt cimport poll
+from .grid cimport OUTSIDE, Barcode, Grid, key_of, level, row_start, shape_grid, size_of
+from .images cimport find_image_bars, tabulate_links
+from .series cimport find_series_bars
+from .tunnels cimport find_tunnels
+from .volumes cimport find_volume_bars, tabulate_ways
+
+ctypedef fused coordinate:
+    uint8_t
+    double
+
+
+cdef int begin_picture(
+    Picture* picture, dimensions, bint in_bytes, bint is_wide
+) except -1:
+    cdef Barcode* barcode = &picture.barcode
+    barcode.in_bytes, barcode.is_wide = in_bytes, is_wide
+    for dimension in range(3):
+        barcode.is_wanted[dimension] = dimension in dimensions
+    memset(&barcode.grid, 0, sizeof(Grid))
+    barcode.spare.size = 0
+    return 0
+
+
+cdef int reshape(Picture* picture, Grid grid) except -1 nogil:
+    cdef Barcode* barcode = &picture.barcode
+    cdef size_t size = size_of(&grid)
+    barcode.grid = grid
+    barcode.down.resize(size)
+    refill(&barcode.up, size, OUTSIDE)
+    picture.bytes.clear()
+    picture.reals.clear()
+    if barcode.in_bytes:
+        picture.bytes.resize(3 * size, 255)
+        barcode.levels = &picture.bytes[2 * size]
+    else:
+        picture.reals.resize(2 * size, INFINITY)
+        picture.keys.resize(size)
+        barcode.levels = picture.keys.data()
+    if grid.n_axes == 2:
+        tabulate_links(barcode)
+    if grid.n_axes == 3:
+        barcode.stars.resize(size)
+        tabulate_ways(barcode)
+    return 0
+
+
+cdef void copy_inside(
+    Grid* grid, const coordinate* values, coordinate* bordered
+) noexcept nogil:
+    cdef Py_ssize_t i, row, width = grid.shape[2], sign = -1 if grid.mirror else 1
+    cdef Py_ssize_t step = sign * grid.source[2]
+    cdef const coordinate* source
+    cdef coordinate* target
+    for row in range(grid.shape[0] * grid.shape[1]):
+        source = values + grid.mirror + sign * row * grid.source[1]
+        target = bordered + row_start(grid, <int>row)
+        for i in range(width):
+            target[i] = source[i * step]
+
+
+cdef void copy_axes(
+    Grid* grid, const coordinate* x, const coordinate* y, coordinate* bordered
+) noexcept nogil:
+    """Backwards, if they fall along the array.
+
+    Ties go by index, so such a slope would have minima all along each of its steps.
+    """
+    cdef int i, last = grid.shape[0] * grid.shape[1] * grid.shape[2] - 1
+    cdef double fall = 0
+    for i in range(grid.shape[2] if grid.n_axes > 1 else 0):
+        fall += <double>x[i] - x[last - i] + y[i] - y[last - i]
+    grid.mirror = last if fall > 0 else 0
+    copy_inside(grid, x, bordered)
+    copy_inside(grid, y, bordered + size_of(grid))
+
+
+cdef int load_picture(
+    Picture* picture, const int* shape, const void* x, const void* y
+) except -1 nogil:
+    """`shape` has three sides. x and y are in C order; finite, or bytes below 255."""
+    cdef Grid* grid = &picture.barcode.grid
+    cdef Grid given
+    shape_grid(&given, shape)
+    given.mirror = grid.mirror
+    if memcmp(&given, grid, sizeof(Grid)):
+        reshape(picture, given)
+    if picture.barcode.in_bytes:
+        copy_axes(grid, <uint8_t*>x, <uint8_t*>y, <uint8_t*>picture.bytes.data())
+    else:
+        copy_axes(grid, <double*>x, <double*>y, picture.reals.data())
+    return 0
+
+
+cdef inline void cut_bytes(
+    const uint8_t* moved, const uint8_t* kept, uint8_t shift, size_t n, Flags levels
+) noexcept nogil:
+    cdef size_t i
+    for i in range(n):
+        levels[i] = max(<uint8_t>(max(moved[i], shift) - shift), kept[i]) ^ 128
+
+
+cdef int cut_along_diagonal(void* state) except -1 nogil:
+    """A level is the greater of x and y, as seen from the picture's point."""
+    cdef Picture* picture = <Picture*>state
+    cdef size_t i, n = size_of(&picture.barcode.grid)
+    cdef uint8_t* steps = picture.bytes.data()
+    cdef double* reals = picture.reals.data()
+    cdef int64_t* keys = picture.keys.data()
+    cdef double x = picture.x, y = picture.y
+    if not picture.barcode.in_bytes:
+        for i in range(n):
+            keys[i] = key_of(max(reals[i] - x, reals[n + i] - y))
+    elif y == 0:
+        cut_bytes(steps, steps + n, <uint8_t>x, n, steps + 2 * n)
+    else:
+        cut_bytes(steps + n, steps, <uint8_t>y, n, steps + 2 * n)
+    return 0
+
+
+cdef int pair_pixels(Barcode* barcode, const level* g) except -1 nogil:
+    if barcode.grid.n_axes == 1:
+        return find_series_bars(barcode, g)
+    if barcode.grid.n_axes == 2:
+        return find_image_bars(barcode, g)
+    find_volume_bars(barcode, g)
+    return find_tunnels(barcode, g) if barcode.is_wanted[1] else 0
+
+
+cdef int find_bars(Picture* picture, double x, double y) except -1 nogil:
+    """On the diagonal through this point, which must be in bytes if the pixels are."""
+    cdef Barcode* barcode = &picture.barcode
+    # In bytes one axis stays as it is, so that the border keeps its level.
+    cdef double shift = min(x, y) if barcode.in_bytes else 0
+    cdef int dimension
+    poll()
+    picture.x, picture.y = x - shift, y - shift
+    if barcode.is_wide:
+        vectorized(cut_along_diagonal, picture)
+    else:
+        cut_along_diagonal(picture)
+    barcode.end = barcode.grid.first
+    barcode.edges.size = barcode.squares.size = 0
+    for dimension in range(3):
+        barcode.bars[dimension].size = 0
+    if barcode.in_bytes:
+        return pair_pixels(barcode, <int8_t*>barcode.levels)
+    return pair_pixels(barcode, <int64_t*>barcode.levels)

@@ -1,0 +1,13 @@
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+def sweep_pixels(
+    axes: NDArray[Any],
+    shapes: NDArray[np.intc],
+    pairs: NDArray[np.intc],
+    request: Any,
+    out: NDArray[np.floating],
+    is_wide: bool = True,
+) -> None: ...

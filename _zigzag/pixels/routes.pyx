@@ -1,0 +1,116 @@
+"""GRIL with ell = 1 of a batch of series, images or volumes."""
+
+from cython cimport floating
+from libcpp.vector cimport vector
+
+from ..sweeps.landscape cimport Landscape, clear_landscape
+from ..sweeps.output cimport write_features
+from ..sweeps.request cimport Request, place_centers, view_request
+from ..sweeps.tents cimport (
+    FARTHEST,
+    ShortTents,
+    Tent,
+    add_tents,
+    make_short_tents,
+    put_short_tents,
+    suits_short_tents,
+)
+from ..sweeps.worm cimport Worm
+from .barcode cimport Picture, begin_picture, find_bars, grade_of, load_picture
+from .grid cimport OUTSIDE, Bar, Bars
+
+
+cdef struct Sweep:
+    Picture picture
+    Request request
+    vector[Landscape] landscapes  # for each of the request's dimensions
+    vector[Tent] tents
+    ShortTents short_tents
+
+
+cdef int read_bars(
+    Sweep* sweep, Bars* bars, int diagonal, Landscape* landscape
+) except -1 nogil:
+    cdef Picture* picture = &sweep.picture
+    cdef ShortTents* tents = &sweep.short_tents
+    cdef const signed char* g = <signed char*>picture.barcode.levels
+    cdef size_t i
+    cdef Bar bar
+    if not (picture.barcode.in_bytes and suits_short_tents(landscape)):
+        sweep.tents.resize(bars.size)
+        for i in range(bars.size):
+            bar = bars.items[i]
+            sweep.tents[i] = Tent(
+                grade_of(picture, bar.birth), grade_of(picture, bar.death)
+            )
+        return add_tents(sweep.tents, &sweep.request.diagonals, diagonal, landscape)
+    make_short_tents(tents, bars.size)
+    for i in range(bars.size):
+        bar = bars.items[i]
+        tents.births[i], tents.lasts[i] = g[bar.birth] + 128, g[bar.death] + 127
+    if bars.items[bars.size - 1].death == OUTSIDE:  # the oldest component comes last
+        tents.lasts[bars.size - 1] = FARTHEST
+    tents.landscape, tents.diagonals = landscape, &sweep.request.diagonals
+    tents.diagonal, tents.origin = diagonal, picture.x
+    return put_short_tents(tents, picture.barcode.is_wide)
+
+
+cdef int sweep_picture(Sweep* sweep) except -1 nogil:
+    cdef Request* request = &sweep.request
+    cdef Bars* bars = sweep.picture.barcode.bars
+    cdef int i, q, center, dimension
+    for q in range(request.n_dimensions):
+        clear_landscape(&sweep.landscapes[q], False, request.n_poolings)
+    for i in range(request.diagonals.count):
+        center = request.diagonals.centers[request.diagonals.start[i]]
+        find_bars(&sweep.picture, request.x[center], request.y[center])
+        for q in range(request.n_dimensions):
+            dimension = request.dimensions[q]
+            if dimension < 3 and bars[dimension].size:
+                read_bars(sweep, &bars[dimension], i, &sweep.landscapes[q])
+    return 0
+
+
+def sweep_pixels(
+    axes,
+    const int[:, ::1] shapes,
+    const int[:, ::1] pairs,
+    request,
+    floating[:, :, :] out,
+    bint is_wide=True,
+):
+    """Fill `out`, by (sample, pair, feature). Its last axis must be contiguous.
+
+    `axes` has a line for each axis, with the pixels of all samples end to end. They are
+    reals, or steps as unsigned bytes. A shape has three sides, and a pair is two
+    lines. `is_wide` may be turned off to check the vector loops.
+    """
+    cdef Sweep sweep
+    cdef Landscape* landscape
+    cdef floating* own
+    cdef size_t first = 0, size = axes.itemsize
+    cdef const unsigned char[:, ::1] lines = axes.view("uint8")
+    cdef Py_ssize_t i, j, q, per_dimension
+    view_request(request, &sweep.request)
+    on_grid = sweep.request.resolution > 0
+    begin_picture(&sweep.picture, request.dimensions, size == 1, is_wide)
+    per_dimension = out.shape[2] // sweep.request.n_dimensions
+    sweep.landscapes.resize(sweep.request.n_dimensions)
+    for q in range(sweep.request.n_dimensions):
+        landscape = &sweep.landscapes[q]
+        place_centers(&sweep.request, landscape)
+        landscape.worm, landscape.k_max = Worm(1, False, on_grid), sweep.request.k_max
+    with nogil:
+        for i in range(shapes.shape[0]):
+            for j in range(pairs.shape[0]):
+                load_picture(
+                    &sweep.picture,
+                    &shapes[i, 0],
+                    &lines[pairs[j, 0], first],
+                    &lines[pairs[j, 1], first],
+                )
+                sweep_picture(&sweep)
+                for q in range(sweep.request.n_dimensions):
+                    landscape, own = &sweep.landscapes[q], &out[i, j, q * per_dimension]
+                    write_features(landscape, &sweep.request, own)
+            first += size * shapes[i, 0] * shapes[i, 1] * shapes[i, 2]

@@ -1,0 +1,74 @@
+"""Series, images and volumes for ell = 1, which needs only their pixels."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .. import _kernels
+from .request import Request
+
+_Floats = NDArray[np.float64]
+
+LAST_BYTE = 254  # the kernels keep 255 for the border
+
+
+class Pictures(NamedTuple):
+    """Some axes of some samples. A pixel that is absent has a grade out of reach."""
+
+    steps: NDArray[Any]  # a line for each axis, with the samples' pixels end to end
+    shapes: NDArray[np.intc]  # three sides for each sample
+
+    def fill(
+        self, request: Request, pairs: Sequence[tuple[int, int]], out: NDArray[Any]
+    ) -> None:
+        """Write `out`, by (sample, pair). A pair is two lines of `steps`."""
+        lines = np.array(pairs, dtype=np.intc)
+        _kernels.sweep_pixels(self.steps, self.shapes, lines, request, out)
+
+    # These are for one sample, whose first two lines are x and y.
+
+    def share(self, request: Request, weights: _Floats) -> _Floats:
+        """Each feature times its weight, spread evenly over its members.
+
+        The weights are by (dimension, k, centre).
+        """
+        ordered = weights.transpose(0, 2, 1)[:, np.argsort(request.position)]
+        return _kernels.share_among_pixels(
+            self.steps, self.shapes[0], request, np.ascontiguousarray(ordered)
+        )
+
+    def cycles(
+        self, request: Request, dimension: int, center: int, n_wanted: int
+    ) -> list[NDArray[np.int64]]:
+        """For up to so many ranks, a table with the corners of each cell."""
+        own = request.position[center]
+        slot = np.argmax(request.by_barcode == own)
+        barcode = int(request.barcode_start.searchsorted(slot, side="right")) - 1
+        found = _kernels.pixel_cycles(
+            self.steps, self.shapes[0], request, dimension, barcode, own, n_wanted
+        )
+        return [np.array(c, np.int64).reshape(-1, 2**dimension) for c in found]
+
+    def present(self, request: Request, center: int) -> NDArray[np.intp]:
+        x, y = request.centers[:, request.position[center]]
+        return np.flatnonzero((self.steps[0] <= x) & (self.steps[1] <= y))
+
+
+def three_sided(shapes: Iterable[tuple[int, ...]]) -> NDArray[np.intc]:
+    return np.array([(1, 1, *shape)[-3:] for shape in shapes], dtype=np.intc)
+
+
+def suits_bytes(request: Request, lowest: float, highest: float) -> bool:
+    """Whether steps in this range can be bytes, on which the kernels are quickest."""
+    first, last = request.centers.min(), request.centers.max()
+    # No worm of non-zero rank reaches twice as far as its centre, so a cap is safe.
+    reach = max(last, min(highest, 2 * last + 2))
+    return request.resolution > 0 and min(first, lowest) >= 0 and reach <= LAST_BYTE
+
+
+def compact(request: Request, steps: _Floats) -> NDArray[Any]:
+    if suits_bytes(request, steps.min(), steps.max()):
+        return np.minimum(steps, LAST_BYTE).astype(np.uint8, order="C")
+    return np.ascontiguousarray(steps)
