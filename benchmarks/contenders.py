@@ -106,9 +106,10 @@ def _own_features(recipe: Any) -> dict[str, Any]:
 def score(name: str, task: Task) -> Scores:
     recipe, *data = task
     classifier = RIDGE if isinstance(recipe, TimeSeriesGRIL) else TREES
+    other_ell = 2 if recipe.ell == 1 else 1
     features = _own_features(recipe) | {
         "joint histograms": JointHistograms(recipe),
-        "recipe, ell = 1": clone(recipe).set_params(ell=1),
+        f"recipe, ell = {other_ell}": clone(recipe).set_params(ell=other_ell),
         "recipe": recipe,
     }
     models = {key: make_pipeline(step, classifier) for key, step in features.items()}

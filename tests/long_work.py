@@ -9,6 +9,7 @@ from sklearn_gril import (
     Graph,
     GraphBifiltration,
     GRILVectorizer,
+    ImageGRIL,
     RipsBifiltration,
 )
 from sklearn_gril.descriptors import EdgeAttribute, HeatKernelSignature
@@ -53,6 +54,11 @@ LONG_WORK = {
     "tiles of holes": _holes,
     "holes": lambda: _holes(grid_resolution=None),
     "general sweep": lambda: _vectorizing(grid_resolution=None, ell=3),
+    "diagonals": lambda: _vectorizing(grid_resolution=None, ell=1),
+    "voxels": lambda: (
+        ImageGRIL(n_centers=50),
+        np.random.default_rng(0).random((60, 60, 60)),
+    ),
     "zigzag": lambda: _vectorizing(algorithm="zigzag"),
     "heat": lambda: (
         GraphBifiltration(HeatKernelSignature(1000)),

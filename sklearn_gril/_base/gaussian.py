@@ -1,12 +1,15 @@
-"""Smoothing and derivatives of values on a grid, by `scipy.ndimage`."""
+"""Smoothing and derivatives of values on a grid, as `scipy.ndimage` gives them."""
 
+import math
+from collections.abc import Iterator
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy import ndimage
 
-from .._kernels import check_interrupt
+from .._kernels import check_interrupt, correlate
 from .._utils import limits
 from .._utils.validation import check_choice, check_real
 
@@ -14,7 +17,7 @@ _Floats = NDArray[np.float64]
 
 # A narrower Gaussian has too few samples for its derivatives to be of use.
 _NARROWEST = 0.7
-_DIFFERENCES = {1: [-0.5, 0, 0.5], 2: [1, -2, 1]}
+_DIFFERENCES = {1: np.array([-0.5, 0]), 2: np.array([1.0, -2])}  # up to the middle
 
 
 def check_sigma(sigma: Any) -> float | str:
@@ -24,18 +27,49 @@ def check_sigma(sigma: Any) -> float | str:
 
 
 def smooth(values: _Floats, sigma: float) -> _Floats:
-    return ndimage.gaussian_filter(values, sigma)
+    return _gaussian(values, sigma, [0] * values.ndim)
 
 
-def derivative(values: _Floats, sigma: float, axis: int, order: int) -> _Floats:
-    """Of the smoothed values, by the index along an axis."""
-    check_interrupt()
+def derivatives(values: _Floats, sigma: float, order: int) -> Iterator[_Floats]:
+    """Of the smoothed values, by the index along each axis in turn."""
     values = values - values.min()  # an offset would only add rounding errors
-    if sigma < _NARROWEST:
-        return ndimage.correlate1d(smooth(values, sigma), _DIFFERENCES[order], axis)
-    orders = [order * (i == axis) for i in range(values.ndim)]
-    result = ndimage.gaussian_filter(values, sigma, orders)
-    if order == 2:  # SciPy's weights do not add up to 0, so the values would leak in
-        leak = ndimage.gaussian_filter1d([1.0], sigma, order=2)
-        result -= leak * smooth(values, sigma)
-    return result
+    smoothed = smooth(values, sigma) if sigma < _NARROWEST or order == 2 else values
+    for axis in range(values.ndim):
+        check_interrupt()
+        if sigma < _NARROWEST:
+            yield _filter(smoothed, _DIFFERENCES[order], axis, order)
+            continue
+        orders = [order * (i == axis) for i in range(values.ndim)]
+        result = _gaussian(values, sigma, orders)
+        if order == 2:
+            result -= _leak(sigma) * smoothed
+        yield result
+
+
+def _gaussian(values: _Floats, sigma: float, orders: list[int]) -> _Floats:
+    for axis, order in enumerate(orders):
+        values = _filter(values, _weights(sigma, order), axis, order)
+    return values
+
+
+def _filter(values: _Floats, weights: _Floats, axis: int, order: int) -> _Floats:
+    before = math.prod(values.shape[:axis])
+    lines = np.ascontiguousarray(values).reshape(before, values.shape[axis], -1)
+    return correlate(lines, weights, order % 2 == 1).reshape(values.shape)
+
+
+@lru_cache(maxsize=256)
+def _weights(sigma: float, order: int) -> _Floats:
+    """SciPy's, from the farthest before a pixel to its own."""
+    radius = int(4 * sigma + 0.5)
+    if radius == 0:
+        return np.ones(1)
+    impulse = np.eye(1, radius + 1)[0]
+    response = ndimage.gaussian_filter1d(impulse, sigma, order=order, mode="constant")
+    return response[::-1].copy()
+
+
+@lru_cache(maxsize=256)
+def _leak(sigma: float) -> float:
+    """The weights of a second derivative do not add up to 0, so the values leak in."""
+    return ndimage.gaussian_filter1d([1.0], sigma, order=2).item()

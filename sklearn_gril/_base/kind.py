@@ -18,7 +18,7 @@ from numpy.typing import ArrayLike, NDArray
 from .._complex.bifiltration import Bifiltration
 from .._complex.cells import Fields
 from .._complex.runs import assemble_run
-from .._utils.batches import Batch, add_context, map_batches
+from .._utils.batches import Batch, add_context, check_values_fit, map_batches
 from .._utils.flat_arrays import runs, starts_of
 from .._utils.validation import as_floats, check_flag, check_integer
 from .form import Form
@@ -161,14 +161,15 @@ class Kind(SettingsMixin):
         reading = self._read(sample)
         self._check_form(reading.form)
         evaluate = self._evaluator(reading)
-        values = np.empty((*reading.shape, len(self._functions)))
+        check_values_fit(len(self._functions), reading.shape)
+        values = np.empty((len(self._functions), *reading.shape))
         for i, function in enumerate(self._functions):
             try:
-                values[..., i] = self._checked(i, evaluate(function), reading.shape)
+                values[i] = self._checked(i, evaluate(function), reading.shape)
             except Exception as error:
                 self._name_pair_in(error, i)
                 raise
-        return Measured(self._complex(reading), values.reshape(-1, values.shape[-1]))
+        return Measured(self._complex(reading), values.reshape(len(values), -1).T)
 
     def _checked(self, function: int, result: Any, shape: tuple[int, ...]) -> _Floats:
         values = result
@@ -214,7 +215,7 @@ class Kind(SettingsMixin):
 
     def _summarize(self, measured: list[Measured], n_cells: int) -> list[Summary]:
         """The grades of each axis on these samples. All samples have `n_cells`."""
-        domains, values = [m.domain for m in measured], _end_to_end(measured)
+        domains, values = [m.domain for m in measured], end_to_end(measured)
         signed = (
             -values[:, [column]] if negates else values[:, [column]]
             for column, negates in self._columns()
@@ -227,17 +228,22 @@ class Kind(SettingsMixin):
         by_axis = zip(*by_part, strict=True)
         self._scales = list(map(scale_of, self._scale_names(), by_axis))
 
-    def _blocks(self, batch: Batch) -> Iterator[Block]:
-        """Every pair of every sample, once. A sample's pairs come in order."""
+    def _measured(self, batch: Batch) -> Iterator[tuple[range, Batch]]:
+        """A few at a time if they are large, with their places in the batch."""
         sizes = [0 if type(s) is Measured else self._size_of(s) for s in batch]
-        for part in runs(sizes):  # large samples are measured a few at a time
+        for part in runs(sizes):
             measured, stop = batch.holding(batch, part), 0
             for is_done, alike in groupby([type(s) is Measured for s in measured]):
                 run = slice(stop, stop := stop + len(list(alike)))
                 if not is_done:
                     measured[run] = self._measure(measured.holding(measured, run))
+            yield range(len(batch))[part], measured
+
+    def _blocks(self, batch: Batch) -> Iterator[Block]:
+        """Every pair of every sample, once. A sample's pairs come in order."""
+        for places, measured in self._measured(batch):
             for block in self._grade(measured):
-                own = range(len(batch))[part][block.samples]
+                own = places[block.samples]
                 yield block._replace(samples=slice(own.start, own.stop))
 
     def _grade(self, measured: Batch) -> Iterator[Block]:
@@ -251,31 +257,34 @@ class Kind(SettingsMixin):
             domains = [sample.domain for sample in measured[run]]
             complexes, first = domains[0].complexes(domains), 0
             start = starts_of(np.array([size for size in sizes[run] if size], np.int64))
-            for levels, columns in self._levels(_end_to_end(measured[run]), start):
+            values = end_to_end(measured[run])
+            for levels, columns in self._levels(values, start, self._pairs):
                 # A scale is monotone, so it may come before the lower star.
-                grades = domains[0].grades(domains, levels)
+                grades = domains[0].grades(domains, np.column_stack(levels))
                 yield Block(run, complexes, grades, first, columns)
                 first += len(columns)
 
     def _levels(
-        self, values: _Floats, start: NDArray[np.int64]
-    ) -> Iterator[tuple[_Floats, list[Pair]]]:
+        self,
+        values: _Floats,
+        start: NDArray[np.int64],
+        pairs: list[Pair],
+        scale: Callable[..., list[Any]] = scale_both_ways,
+    ) -> Iterator[tuple[list[Any], list[Pair]]]:
         """A few scaled axes at a time, and the columns of the next pairs among them."""
         levels: dict[int, _Floats] = {}
         columns = self._columns()
-        groups = _group_pairs(self._pairs, _VALUES_IN_A_BLOCK // max(len(values), 1))
+        groups = _group_pairs(pairs, _VALUES_IN_A_BLOCK // max(len(values), 1))
         last_use = {a: i for i, group in enumerate(groups) for a in chain(*group)}
         for i, group in enumerate(groups):
             axes = list(dict.fromkeys(chain(*group)))
             for column in {columns[axis][0] for axis in axes if axis not in levels}:
                 alike = [axis for axis in last_use if columns[axis][0] == column]
                 ways = [(self._scales[axis], columns[axis][1]) for axis in alike]
-                scaled = scale_both_ways(values[:, column], start, ways)
+                scaled = scale(np.ascontiguousarray(values[:, column]), start, ways)
                 levels.update(zip(alike, scaled, strict=True))
-            table = np.empty((len(values), len(axes)))
-            for j, axis in enumerate(axes):
-                table[:, j] = levels.pop(axis) if last_use[axis] == i else levels[axis]
-            yield table, [(axes.index(x), axes.index(y)) for x, y in group]
+            own = [levels.pop(a) if last_use[a] == i else levels[a] for a in axes]
+            yield own, [(axes.index(x), axes.index(y)) for x, y in group]
 
     # What the pairs are called.
 
@@ -305,7 +314,7 @@ class Kind(SettingsMixin):
             raise ValueError("Its pairs do not fit its functions.")
 
 
-def _end_to_end(measured: Sequence[Measured]) -> _Floats:
+def end_to_end(measured: Sequence[Measured]) -> _Floats:
     tables = [sample.values for sample in measured]
     return np.concatenate(tables) if tables[1:] else tables[0]
 

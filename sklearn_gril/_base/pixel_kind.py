@@ -15,6 +15,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .._complex.domains import Grid
+from .._gril.pictures import three_sided
 from .._utils import limits
 from .._utils.batches import map_each, naming_sample
 from .._utils.validation import as_array, check_choice, check_integer, check_real
@@ -28,9 +29,10 @@ from .components import (
     thin,
 )
 from .form import Form, Record
-from .kind import Kind
+from .kind import Kind, Measured, end_to_end
 from .legend import Legend
 from .pairs import Axis, Catalog, Named
+from .scales import Summary, summarize_cubes
 
 _Floats = NDArray[np.float64]
 PixelAxis = str | int | Axis | Callable[[_Floats], ArrayLike]
@@ -234,7 +236,21 @@ class PixelKind(Kind):
     def _has_units(self, function: Any) -> bool:
         return callable(function) or function[0] not in _PLACES
 
+    def _summarize(self, measured: list[Measured], n_cells: int) -> list[Summary]:
+        shapes = three_sided(sample.domain.shape for sample in measured)
+        by_function = [
+            summarize_cubes(np.ascontiguousarray(values), shapes, n_cells)
+            for values in end_to_end(measured).T
+        ]
+        return [by_function[column][negates] for column, negates in self._columns()]
+
+    def _lists_cubes(self) -> bool:
+        """That takes far more memory than the pixels do, and so has a lower limit."""
+        return True
+
     def _size_of(self, sample: Any) -> int:
+        if type(sample) is Measured:
+            return len(sample.values)
         try:
             shape = getattr(sample, "shape", None) or as_array(sample).shape
             return math.prod(shape) // self._form["traits"].get("channels", 1)

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from copy import deepcopy
 from dataclasses import replace
 from functools import partial
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
@@ -19,7 +19,7 @@ from .._gril.plan import JoinedCells, Plan, join_cells
 from .._utils.batches import Batch, check_output_size, fill_rows, map_batches
 from .._utils.samples import keeps_series_index
 from .._utils.state import restored_on_error, shallow_copy
-from .kind import Block, Kind
+from .kind import Kind
 from .legend import Legend
 from .pairs import Pair, StoredAxis
 from .scales import Summary, parts_to_sort
@@ -29,6 +29,16 @@ _Self = TypeVar("_Self", bound="Recipe")
 
 _HELD_VALUES = 2**24  # from `fit` until `transform`; more are measured again
 _MANY_ROWS = 200
+
+
+class Work(NamedTuple):
+    """Consecutive pairs of consecutive samples."""
+
+    samples: slice
+    first_pair: int
+    pairs: Sequence[Pair]
+    # It takes a plan and some of those, and writes an array by (sample, pair).
+    fill: Callable[[Plan, Sequence[Pair], NDArray[np.floating]], None]
 
 
 @keeps_series_index
@@ -208,11 +218,12 @@ class Recipe(Kind, LandscapeTransformer):
             seen.add(prefix)
 
     def _fit(self, X: Any, will_transform: bool) -> list[Any]:
-        self._make_plan((0,))  # a bad argument need not wait for the samples
+        plan = self._make_plan((0,))  # a bad argument need not wait for the samples
         check_dtype(self.dtype)
         if isinstance(self.pairs, Iterator):  # a second fit would find it used up
             raise TypeError("pairs must be a list; got an iterator. Pass list(pairs).")
         with self._fitting(X) as samples:
+            self._plan_state = plan.to_state()  # the limits on a sample depend on it
             n_rows = len(samples) if will_transform else 0
             self._refuse_large_output(samples, n_rows)
             samples = self._choose(samples)
@@ -272,18 +283,18 @@ class Recipe(Kind, LandscapeTransformer):
 
     def _fill(self, plan: Plan, batch: Batch, out: NDArray[np.floating]) -> None:
         by_pair = out.reshape(len(out), -1, plan.n_features)
-        for block, cells in self._joined_blocks(batch):
-            pairs = slice(block.first_pair, block.first_pair + len(block.columns))
-            rows = by_pair[block.samples, pairs]
-            plan.fill_pairs(cells, block.grades, block.columns, rows)
+        for samples, first, pairs, fill in self._work(plan, batch):
+            fill(plan, pairs, by_pair[samples, first : first + len(pairs)])
 
-    def _joined_blocks(self, batch: Batch) -> Iterator[tuple[Block, JoinedCells]]:
+    def _work(self, plan: Plan, batch: Batch) -> Iterator[Work]:
+        """Every pair of every sample, once."""
         complexes = None
         for block in self._blocks(batch):
             if block.complexes is not complexes:
                 complexes = block.complexes
                 cells = join_cells([fields[0] for fields in complexes])
-            yield block, cells
+            fill = partial(_fill_cells, cells, block.grades)
+            yield Work(block.samples, block.first_pair, block.columns, fill)
 
     def _bifiltrations(self, sample: Any) -> Iterator[Bifiltration]:
         for block in self._blocks(Batch(self._samples([sample]), slice(0, None))):
@@ -316,3 +327,9 @@ class Recipe(Kind, LandscapeTransformer):
         super()._check_fit()
         if self.feature_shape_[:-4] != (len(self._pairs),):
             raise ValueError("Its pairs do not fit its features.")
+
+
+def _fill_cells(
+    cells: JoinedCells, grades: NDArray[np.float64], plan: Plan, *arguments: Any
+) -> None:
+    plan.fill_pairs(cells, grades, *arguments)

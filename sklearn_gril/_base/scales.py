@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .._kernels import distinct_by_list
+from .._kernels import distinct_by_list, quantile_steps, rank_cubes
 from .._utils.flat_arrays import owners_of, split, starts_of
 from .._utils.validation import check_choice, check_flag, check_pair
 from .length_scale import LENGTH_SCALES, scale_lengths, unscale_lengths
@@ -95,9 +95,26 @@ def parts_to_sort(sizes: Sequence[int]) -> list[slice]:
 
 def summarize(values: _Floats, n_values: int) -> Summary:
     """`n_values` counts those of all the summaries."""
-    ordered, stride = np.sort(values), max(-(-n_values // _MAX_SORTED), 1)
+    ordered, stride = np.sort(values), _stride(n_values)
     ends = (ordered[0], ordered[-1]) if len(ordered) else (np.inf, -np.inf)
     return Summary(ordered[stride // 2 :: stride].copy(), ends, stride == 1)
+
+
+def summarize_cubes(
+    values: _Floats, shapes: NDArray[np.intc], n_values: int
+) -> list[Summary]:
+    """As `summarize` of the lower star of these pixels, and of their negatives."""
+    n_cubes, stride = int((2 * shapes - 1).prod(axis=1).sum()), _stride(n_values)
+    rising, falling = rank_cubes(values, shapes, n_cubes, stride)
+    low, high = values.min(), values.max()
+    return [
+        Summary(rising, (low, high), stride == 1),
+        Summary(falling, (-high, -low), stride == 1),
+    ]
+
+
+def _stride(n_values: int) -> int:
+    return max(-(-n_values // _MAX_SORTED), 1)
 
 
 def learn_scale(name: str | None, samples: Sequence[_Floats]) -> Scale:
@@ -112,7 +129,8 @@ def _order_statistics(summaries: list[Summary]) -> _Floats:
     if not all(summary.is_whole for summary in summaries):
         lows, highs = zip(*(summary.ends for summary in summaries), strict=True)
         kept.append(np.array([min(lows), max(highs)]))
-    ordered = np.sort(np.concatenate(kept), kind="stable")  # quick on sorted runs
+    ordered = np.concatenate(kept)
+    ordered.sort(kind="stable" if len(kept) < 8 else None)  # quick on a few sorted runs
     return ordered if len(ordered) else np.zeros(1)
 
 
@@ -211,6 +229,27 @@ def scale_both_ways(
         return _rising_levels(scale, -highest[::-1], start[-1] - start[::-1])[::-1][tie]
 
     return [apply(*way) for way in ways]
+
+
+def steps_of_quantiles(
+    values: _Floats, ways: Sequence[tuple[Scale, bool]], thresholds: _Floats
+) -> list[NDArray[np.uint8]] | None:
+    """How many thresholds each level of `scale_both_ways` is above, but with no sort.
+
+    None if that could depend on which values differ only by rounding.
+    """
+    largest = max(-values.item(values.argmin()), values.item(values.argmax()))
+    rounding = _RELATIVE_ROUNDING, _ROUNDING_NEAR_ZERO * min(largest, 1)
+    found = []
+    for scale, negates in ways:
+        if scale["name"] != "quantile":
+            return None
+        knots = scale["knots"], scale["levels"]
+        steps = quantile_steps(values, negates, *knots, thresholds, *rounding)
+        if steps is None:
+            return None
+        found.append(steps)
+    return found
 
 
 def _rising_levels(scale: Scale, distinct: _Floats, start: _Ids) -> _Floats:

@@ -177,9 +177,8 @@ def _narrow(plan: Plan, place: list[_Ids], columns: _Ids) -> _Wanted:
 def _fill(
     recipe: Any, wanted: list[_Wanted], batch: Batch, out: NDArray[np.floating]
 ) -> None:
-    for block, cells in recipe._joined_blocks(batch):
-        for pair, axes in enumerate(block.columns, block.first_pair):
-            plan, features, columns = wanted[pair]
-            rows = np.empty((len(block.complexes), 1, plan.n_features), out.dtype)
-            plan.fill_pairs(cells, block.grades.take(axes, axis=1), [(0, 1)], rows)
-            out[block.samples, columns] = rows[:, 0, features]
+    for samples, first, pairs, fill in recipe._work(recipe._plan(), batch):
+        for pair, (plan, features, columns) in zip(pairs, wanted[first:], strict=False):
+            rows = np.empty((len(out[samples]), 1, plan.n_features), out.dtype)
+            fill(plan, [pair], rows)
+            out[samples, columns] = rows[:, 0, features]

@@ -6,7 +6,7 @@ from typing import Any, ClassVar
 import numpy as np
 from numpy.typing import NDArray
 
-from .._base.gaussian import derivative, smooth
+from .._base.gaussian import derivatives, smooth
 from .._base.legend import Layout
 from .._base.pixel_kind import PixelCatalog, PixelKind, Pixels, of_channel
 from .reading import Axes, as_images, check_axes, read_image, refuse_one_in_colour
@@ -15,11 +15,11 @@ _Floats = NDArray[np.float64]
 
 
 def _gradient(image: _Floats, sigma: float) -> _Floats:
-    return reduce(np.hypot, (derivative(image, sigma, i, 1) for i in range(image.ndim)))
+    return reduce(np.hypot, derivatives(image, sigma, 1))
 
 
 def _laplacian(image: _Floats, sigma: float) -> _Floats:
-    return reduce(np.add, (derivative(image, sigma, i, 2) for i in range(image.ndim)))
+    return reduce(np.add, derivatives(image, sigma, 2))
 
 
 def _place(axis: int, image: _Floats, sigma: float) -> _Floats:
@@ -89,7 +89,7 @@ class ImageKind(PixelKind):
 
     def _read(self, sample: Any) -> Pixels:
         axes = Axes(self._settings["channel_axis"], self._settings["spatial_dims"])
-        return read_image(sample, axes)
+        return read_image(sample, axes, self._lists_cubes())
 
     def _lay_out(self, sample: Any) -> Layout:
         pixels, axis = self._read(sample), self._settings["channel_axis"]

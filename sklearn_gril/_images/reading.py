@@ -7,7 +7,7 @@ import numpy as np
 from .._base.form import Form
 from .._base.pixel_kind import Pixels
 from .._base.units import Quantity
-from .._complex.cubical import check_cube_count
+from .._complex.cubical import check_cube_count, check_pixel_count
 from .._utils.data_frames import is_frame
 from .._utils.lookalikes import refuse_foreign
 from .._utils.samples import as_samples
@@ -54,13 +54,13 @@ def refuse_one_in_colour(shape: tuple[int, ...]) -> None:
         )
 
 
-def read_image(sample: Any, axes: Axes) -> Pixels:
+def read_image(sample: Any, axes: Axes, lists_cubes: bool) -> Pixels:
     if hasattr(sample, "shape"):
         refuse_foreign(sample)
-        _check_shape(tuple(sample.shape), axes)  # before it is copied
+        _check_shape(tuple(sample.shape), axes, lists_cubes)  # before it is copied
     image = as_floats("An image", sample)
     if not hasattr(sample, "shape"):
-        _check_shape(image.shape, axes)
+        _check_shape(image.shape, axes, lists_cubes)
     if not np.isfinite(image).all():
         index = tuple(np.argwhere(~np.isfinite(image))[0].tolist())
         raise ValueError(
@@ -85,7 +85,7 @@ def _are_counts(sample: Any) -> bool:
     return getattr(getattr(sample, "dtype", None), "kind", "") in ("i", "u")
 
 
-def _check_shape(shape: tuple[int, ...], axes: Axes) -> None:
+def _check_shape(shape: tuple[int, ...], axes: Axes, lists_cubes: bool) -> None:
     sides, channel_axis = list(shape), axes.channel_axis
     if channel_axis is not None:
         if not -len(shape) <= channel_axis < len(shape):
@@ -107,7 +107,9 @@ def _check_shape(shape: tuple[int, ...], axes: Axes) -> None:
             f"An image must have pixels along {' or '.join(map(str, allowed))} axes, "
             f"beside any channel_axis; got the shape {shape}. {advice}"
         )
-    check_cube_count(tuple(sides))
+    check_pixel_count(tuple(sides))
+    if lists_cubes:
+        check_cube_count(tuple(sides))
 
 
 def _doubt(shape: tuple[int, ...], channel_axis: int | None) -> str:

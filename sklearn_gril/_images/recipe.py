@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import DTypeLike
 
-from .._base.recipe import Recipe
+from .._base.pixel_recipe import PixelRecipe
 from .kind import ImageKind
 
 
-class ImageGRIL(ImageKind, Recipe):
+class ImageGRIL(PixelRecipe, ImageKind):
     """Turn images or volumes into GRIL features of their shapes and their textures.
 
     Samples are as for :class:`ImageBifiltration`, whose functions these are. The
@@ -42,9 +42,11 @@ class ImageGRIL(ImageKind, Recipe):
     grid_resolution : float or None, default=0.01
         As in :class:`GRILVectorizer`, like the next six.
     n_centers : int or (int, int), default=6
-        The centres along each axis.
-    ell : int or sequence of int, default=2
-        The worm's length.
+        The centres along each axis. With ``ell=1`` on a grid they are a whole number
+        of steps apart, and the last is at 1.
+    ell : int or sequence of int, default=1
+        The worm's length. With 1, all centres on a diagonal share one barcode, and
+        no complex is built, which is many times quicker.
     k_max : int, default=2
         The greatest rank.
     pooling : str or sequence of str, default=("count", "sum")
@@ -91,7 +93,7 @@ class ImageGRIL(ImageKind, Recipe):
         spatial_dims: int | None = None,
         grid_resolution: float | None = 0.01,
         n_centers: int | tuple[int, int] = 6,
-        ell: int | tuple[int, ...] = 2,
+        ell: int | tuple[int, ...] = 1,
         k_max: int = 2,
         pooling: str | tuple[str, ...] = ("count", "sum"),
         homology_dimensions: int | tuple[int, ...] | str = "auto",

@@ -1,12 +1,11 @@
 """Time series as a kind of data: their named axes, and the pairs of those."""
 
-from functools import partial
 from itertools import combinations
 from typing import Any, ClassVar
 
 import numpy as np
 
-from .._base.gaussian import derivative, smooth
+from .._base.gaussian import derivatives, smooth
 from .._base.pixel_kind import PixelCatalog, PixelKind, of_channel
 from .reading import SeriesReader
 
@@ -15,8 +14,8 @@ class SeriesKind(SeriesReader, PixelKind):
     _named: ClassVar = {
         "value": lambda series, sigma: series,
         "smoothed": smooth,
-        "slope": partial(derivative, axis=0, order=1),
-        "curvature": partial(derivative, axis=0, order=2),
+        "slope": lambda series, sigma: next(derivatives(series, sigma, 1)),
+        "curvature": lambda series, sigma: next(derivatives(series, sigma, 2)),
         "time": lambda series, sigma: np.linspace(0, 1, len(series)),
     }
     _recommended = (

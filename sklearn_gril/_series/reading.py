@@ -34,6 +34,9 @@ class SeriesReader(SettingsMixin):
             axis = check_integer("channel_axis", axis, -2, 1) % 2
         return super()._configure() | {"channel_axis": axis}
 
+    def _lists_cubes(self) -> bool:
+        return True
+
     def _samples(self, X: Any) -> list[Any]:
         return as_series(X, self._form)[0]
 
@@ -42,7 +45,11 @@ class SeriesReader(SettingsMixin):
         return super()._training_samples(samples)
 
     def _read(self, sample: Any) -> Pixels:
-        return read_series(sample, self._settings["channel_axis"], self._form)
+        limit = limits.SERIES_VALUES if self._lists_cubes() else limits.PIXELS
+        _check_size(getattr(sample, "shape", ()), limit)  # before it is copied
+        pixels = read_series(sample, self._settings["channel_axis"], self._form)
+        _check_size(pixels.channels.shape, limit)
+        return pixels
 
     def _lay_out(self, sample: Any) -> Layout:
         """Its padding has positions too."""
@@ -89,7 +96,6 @@ def read_series(sample: Any, channel_axis: int | None, record: Record) -> Pixels
 
 
 def _orient(sample: Any, channel_axis: int | None, record: Record) -> _Oriented:
-    _check_size(getattr(sample, "shape", ()))  # before it is copied
     if not isinstance(sample, np.ndarray):
         if is_frame(sample):
             return _orient_table(sample, channel_axis, record)
@@ -98,7 +104,6 @@ def _orient(sample: Any, channel_axis: int | None, record: Record) -> _Oriented:
         if isinstance(sample, Channels):
             return _Oriented(_stack(sample), sample.names)
     series = as_floats("A series", sample)
-    _check_size(series.shape)
     if series.ndim != 2 or "shapes" in record["waived"]:
         return _Oriented(series)
     if channel_axis == 1:
@@ -160,7 +165,7 @@ def _stack(row: Channels) -> _Floats:
             f"The channels of a series must be equally long; got the shapes {shapes}. "
             "Resample them, or drop the columns that are no channels."
         )
-    _check_size((len(channels), channels[0].size))
+    _check_size((len(channels), channels[0].size), limits.PIXELS)
     return np.array(channels)
 
 
@@ -180,9 +185,9 @@ def _unpad(series: _Floats, doubt: str) -> _Floats:
     return series
 
 
-def _check_size(shape: tuple[int, ...]) -> None:
-    if math.prod(shape) > limits.SERIES_VALUES:
+def _check_size(shape: tuple[int, ...], limit: int) -> None:
+    if math.prod(shape) > limit:
         raise ValueError(
             f"The series has {math.prod(shape):,} values, and the limit is "
-            f"{limits.SERIES_VALUES:,}. Cut it into windows, or lower its rate."
+            f"{limit:,}. Cut it into windows, or lower its rate."
         )

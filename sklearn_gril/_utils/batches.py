@@ -1,5 +1,6 @@
 """Work in batches through joblib, with a progress bar."""
 
+import math
 import threading
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
@@ -124,6 +125,7 @@ def _run_batches(
     arguments: Callable[[slice], tuple[Any, ...]],
     parts: list[slice],
     estimator: Any,
+    unit: str = "sample",
 ) -> Iterator[tuple[slice, _T]]:
     """Yield each slice of the samples with `function(*arguments(part))`, in order.
 
@@ -134,7 +136,7 @@ def _run_batches(
         on_exit.callback(stop.set)
         if estimator.verbose:
             total, name = parts[-1].stop if parts else 0, type(estimator).__name__
-            bar = on_exit.enter_context(tqdm(total=total, desc=name, unit="sample"))
+            bar = on_exit.enter_context(tqdm(total=total, desc=name, unit=unit))
         calls = ((stop, function, *arguments(part)) for part in parts)
         results = _starmap(_run_watching, calls, estimator.n_jobs)
         for part, result in zip(parts, results, strict=True):
@@ -144,12 +146,15 @@ def _run_batches(
 
 
 def map_batches(
-    function: Callable[[Batch], Sequence[_T]], samples: Sequence[Any], estimator: Any
+    function: Callable[[Batch], Sequence[_T]],
+    samples: Sequence[Any],
+    estimator: Any,
+    unit: str = "sample",
 ) -> list[_T]:
     """The results of `function` on each batch, end to end."""
     parts = _split(len(samples), estimator)
     done = _run_batches(
-        function, lambda part: (Batch(samples, part),), parts, estimator
+        function, lambda part: (Batch(samples, part),), parts, estimator, unit
     )
     return [result for _, results in done for result in results]
 
@@ -167,6 +172,16 @@ def check_output_size(n_rows: int, n_features: int, dtype: DTypeLike) -> None:
             f"{n_rows:,} rows of {n_features:,} features take {size / 1e9:,.1f} "
             f"GB, and the limit is this machine's {limits.output_bytes() / 1e9:,.1f}. "
             "Lower n_centers or k_max, or transform the samples in chunks."
+        )
+
+
+def check_values_fit(n_functions: int, shape: tuple[int, ...]) -> None:
+    size = 8 * n_functions * math.prod(shape)
+    if size > 2**30 and size > limits.output_bytes():  # asking takes time
+        raise ValueError(
+            f"{n_functions:,} functions of the shape {shape} take {size / 1e9:,.1f} "
+            f"GB, and the limit is this machine's {limits.output_bytes() / 1e9:,.1f}. "
+            "Use fewer pairs, or smaller samples."
         )
 
 

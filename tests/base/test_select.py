@@ -13,6 +13,7 @@ from sklearn.linear_model import Ridge
 from sklearn.pipeline import make_pipeline
 
 from sklearn_gril import ImageGRIL
+from sklearn_gril._gril.pictures import Pictures
 from sklearn_gril._gril.plan import Plan
 from sklearn_gril.inspection import describe_features, explain, saliency
 
@@ -65,7 +66,8 @@ def test_one_feature_needs_no_other(fitted):
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_only_the_needed_axes_pairs_and_dimensions_are_computed(kind, monkeypatch):
-    calls, asked, fill_pairs = [], [], Plan.fill_pairs
+    calls, asked = [], []
+    fill_pairs, fill_pixels = Plan.fill_pairs, Pictures.fill
 
     def wanted(sample):
         calls.append("wanted")
@@ -79,6 +81,10 @@ def test_only_the_needed_axes_pairs_and_dimensions_are_computed(kind, monkeypatc
         asked.extend([plan.dimensions] * len(pairs))
         fill_pairs(plan, cells, grades, pairs, out)
 
+    def spy_on_pixels(pictures, request, pairs, out):
+        asked.extend([tuple(request.dimensions)] * len(pairs))
+        fill_pixels(pictures, request, pairs, out)
+
     case = make_case(kind)
     pairs = [(spare, case.other), "auto", (wanted, case.other)]
     recipe = case.recipe(pairs=pairs, homology_dimensions=(0, 1)).fit(case.X)
@@ -86,6 +92,7 @@ def test_only_the_needed_axes_pairs_and_dimensions_are_computed(kind, monkeypatc
     mask = (table.x_name == "wanted") & (table.dimension == 0)
     calls.clear()
     monkeypatch.setattr(Plan, "fill_pairs", spy)
+    monkeypatch.setattr(Pictures, "fill", spy_on_pixels)
     assert_array_equal(recipe.select(mask).transform(case.X[:1]), row[:, mask])
     assert (calls, asked) == (["wanted"], [(0,)])
 

@@ -42,7 +42,7 @@ def test_each_pair_is_what_the_builder_gives():
     shapes = [(5, 7), (6, 4), (1, 1), (1, 5)]
     recipe = check_pairs([RNG.random(shape) for shape in shapes], shapes, 28)
     names = recipe.get_feature_names_out().reshape(recipe.feature_shape_)
-    assert names[2, 1, 0, 3, 5] == "intensity_down_row_up_h1_ell2_sum_c5"
+    assert names[2, 1, 0, 3, 5] == "intensity_down_row_up_h1_ell1_sum_c5"
 
 
 def test_volumes_have_planes_and_voids():
@@ -121,7 +121,7 @@ def test_any_real_type_and_a_narrow_output():
         ([np.eye(3), [[1, 2], [3]]], {}),
         ([np.eye(3), "image.png"], {}),
         ([np.zeros((0, 3))], {}),
-        ([np.broadcast_to(0, (5000, 5000))], {}),
+        ([np.broadcast_to(0, (9000, 9000))], {}),
         ([np.eye(3)], {"channel_axis": 0}),
         ([np.eye(3)], {"channel_axis": "last"}),
     ],

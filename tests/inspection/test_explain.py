@@ -316,9 +316,9 @@ def test_the_centres_of_recipes():
     series = np.arange(101.0) + 1000
     recipe = TimeSeriesGRIL(n_centers=4).fit([series])
     table = pd.DataFrame(describe_features(recipe)).set_index("name")
-    row = table.loc["value_down_time_up_h0_ell2_k1_c0"]
+    row = table.loc["value_down_time_up_h0_ell1_k1_c0"]
     assert_allclose([row.x, row.y], [1075, 0.25], atol=0.3, rtol=0)
-    found = explain(recipe, series, "value_down_time_up_h0_ell2_k1_c15")
+    found = explain(recipe, series, "value_down_time_up_h0_ell1_k1_c15")
     assert found.x_range[0] == 1000 < found.x_range[1]  # cut at the training range
 
 

@@ -210,7 +210,7 @@ def test_names_in_a_union():
     union = make_union(one_pair(), one_pair("time"), recipe())
     model = make_pipeline(union, select(1)).fit(X, Y)
     assert explain(model, X[0], "pipeline-2__h0_ell2_k1_c8").y_name == "time"
-    assert explain(model, X[0], "value_up_slope_up_h0_ell2_k1_c3").y_name == "slope"
+    assert explain(model, X[0], "value_up_slope_up_h0_ell1_k1_c3").y_name == "slope"
     with pytest.raises(ValueError, match="Several parts.*pipeline-1__h0_ell2_k1_c8"):
         explain(model, X[0], "h0_ell2_k1_c8")
 

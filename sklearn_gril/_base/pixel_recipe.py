@@ -1,0 +1,116 @@
+"""A recipe for pixels. With ell = 1 it goes from their values straight to features."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import numpy as np
+from joblib import effective_n_jobs
+from numpy.typing import NDArray
+
+from .._gril.arguments import check_dtype, space_evenly
+from .._gril.pictures import LAST_BYTE, Pictures, suits_bytes, three_sided
+from .._gril.plan import Plan
+from .._utils.batches import Batch, check_output_size, map_batches
+from .._utils.flat_arrays import runs, starts_of
+from .kind import Measured, end_to_end
+from .pairs import Pair
+from .pixel_kind import PixelKind
+from .recipe import Recipe, Work
+from .scales import Scale, scale_both_ways, steps_of_quantiles
+
+_Floats = NDArray[np.float64]
+
+_LARGE = 2**14  # pixels whose pairs are worth sharing out among workers
+
+
+class PixelRecipe(PixelKind, Recipe):
+    def _make_plan(self, auto_dimensions: tuple[int, ...]) -> Plan:
+        plan = super()._make_plan(auto_dimensions)
+        if 1 in plan.ells and plan.resolution is not None:
+            return replace(plan, centers=space_evenly(self.n_centers, plan))
+        return plan
+
+    def _lists_cubes(self) -> bool:
+        return not Plan(**self._plan_state).suits_pixels
+
+    def _work(self, plan: Plan, batch: Batch) -> Iterator[Work]:
+        if not plan.suits_pixels:
+            yield from super()._work(plan, batch)
+            return
+        for own, measured in self._measured(batch):
+            for run in runs([len(sample.values) for sample in measured]):
+                samples, first = own[run], 0
+                for pictures, pairs in self._pictures(plan, measured[run], self._pairs):
+                    fill = partial(_fill_pictures, pictures)
+                    yield Work(slice(samples.start, samples.stop), first, pairs, fill)
+                    first += len(pairs)
+
+    def _pictures(
+        self, plan: Plan, run: Sequence[Measured], pairs: list[Pair]
+    ) -> Iterator[tuple[Pictures, list[Pair]]]:
+        """A few axes at a time, and the lines of the next pairs among them."""
+        shapes = three_sided(sample.domain.shape for sample in run)
+        start = starts_of(shapes.prod(axis=1))
+        scale = partial(_steps_both_ways, plan)
+        for steps, lines in self._levels(end_to_end(run), start, pairs, scale):
+            yield Pictures(np.array(steps), shapes), lines
+
+    def _each_picture(self, sample: Any) -> Iterator[Pictures]:
+        """Of one sample, for each pair in turn."""
+        measured = self._measure(Batch(self._samples([sample]), slice(0, None)))
+        for (steps, shapes), pairs in self._pictures(
+            self._plan(), measured, self._pairs
+        ):
+            for pair in pairs:
+                yield Pictures(steps[list(pair)], shapes)
+
+    def _rows(self, plan: Plan, samples: list[Any]) -> NDArray[np.floating]:
+        """Too few samples to keep the workers busy are shared out by their pairs."""
+        if not (
+            plan.suits_pixels
+            and 0 < len(samples) < effective_n_jobs(self.n_jobs)
+            and min(map(self._size_of, samples)) >= _LARGE
+        ):
+            return super()._rows(plan, samples)
+        rows, dtype = [], check_dtype(self.dtype)
+        check_output_size(len(samples), len(self._pairs) * plan.n_features, dtype)
+        for _, measured in self._measured(Batch(samples, slice(0, None))):
+            for sample in measured:
+                fill = partial(self._some_pairs, plan, sample)
+                rows.append(map_batches(fill, self._pairs, self, unit="pair"))
+        return np.array(rows, dtype).reshape(len(samples), -1)
+
+    def _some_pairs(self, plan: Plan, sample: Measured, pairs: Batch) -> list[_Floats]:
+        found = []
+        for pictures, lines in self._pictures(plan, [sample], pairs):
+            out = np.empty((1, len(lines), plan.n_features))
+            pictures.fill(plan.request, lines, out)
+            found += list(out[0])
+        return found
+
+
+def _fill_pictures(
+    pictures: Pictures, plan: Plan, pairs: Sequence[Pair], out: NDArray[np.floating]
+) -> None:
+    pictures.fill(plan.request, pairs, out)
+
+
+def _steps_both_ways(
+    plan: Plan,
+    values: _Floats,
+    start: NDArray[np.int64],
+    ways: Sequence[tuple[Scale, bool]],
+) -> list[NDArray[Any]]:
+    """As `scale_both_ways`, in the plan's steps. A quantile scale ends at 0 and 1."""
+    last = plan.in_steps(np.ones(1)).item()
+    if not (last <= LAST_BYTE and suits_bytes(plan.request, 0, last)):
+        return list(map(plan.in_steps, scale_both_ways(values, start, ways)))
+    found = steps_of_quantiles(values, ways, plan.thresholds(int(last)))
+    if found is None:
+        levels = scale_both_ways(values, start, ways)
+        return [plan.in_steps(own).astype(np.uint8) for own in levels]
+    return found
