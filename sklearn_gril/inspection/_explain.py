@@ -1,8 +1,6 @@
 """From features of one sample to its rows, nodes, pixels or steps."""
 
-from collections.abc import Iterator
-from dataclasses import replace
-from itertools import islice, product
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -10,14 +8,11 @@ from numpy.typing import ArrayLike, NDArray
 from sklearn.utils import Bunch
 
 from .._base.legend import Layout, Legend
-from .._complex.bifiltration import Bifiltration
 from .._gril.arguments import check_dtype
-from .._gril.plan import Plan
 from .._utils.flat_arrays import split
 from .._utils.validation import as_floats, check_flag
 from ._model import Model
 from ._source import Source
-from ._witnesses import find_witnesses
 
 
 def explain(model: Any, sample: Any, feature: str | int) -> Bunch:
@@ -47,8 +42,9 @@ def explain(model: Any, sample: Any, feature: str | int) -> Bunch:
         cycle : list of tuples of positions
             The cells of a cycle at the centre, whose class lasts over every worm
             narrower than the value. It is independent of those for the lower ranks,
-            and short, though not always the shortest. For a pooled feature, the cells
-            of the cycles for all ranks.
+            and short, though not always the shortest. On pixels with ``ell=1`` it is
+            the cycle that its class is born with, such as the rim of a hole when that
+            closes. For a pooled feature, the cells of the cycles for all ranks.
         cycles : list of those
             Each cycle apart.
         members : ndarray of int
@@ -76,23 +72,14 @@ def explain(model: Any, sample: Any, feature: str | int) -> Bunch:
     """
     fitted, name, pair, dimension, ell, k, center = Model(model).find(feature)
     sample = fitted.sample_in(sample)
-    plan = replace(
-        fitted.plan,
-        centers=fitted.plan.centers[[center]],
-        dimensions=(dimension,),
-        ells=(ell,),
-    )
-    bifiltration = next(fitted.bifiltrations(sample, [pair]))
-    by_k = dict(zip(plan.ks, _landscapes(plan, bifiltration).ravel(), strict=True))
-    is_pooled = isinstance(k, str)
-    n_wanted = _n_ranks(k) if by_k[k] else 0
-    (witnesses,) = find_witnesses(plan, bifiltration, dimension, ell, {0: n_wanted})
-
-    start, positions = witnesses.of(k)
-    cells = [tuple(sorted(c.tolist())) for c in split(fitted.origins(positions), start)]
-    counts = np.bincount(witnesses.rank) if is_pooled else [len(cells)] * bool(cells)
-    remaining = iter(cells)
-    reach = ell * by_k[1 if is_pooled else k] * np.array([-1, 1])
+    subject = next(fitted.subjects(sample, [pair]))
+    by_k, cycles, members, present = subject.explain(dimension, ell, k, center)
+    listed = [
+        [tuple(sorted(cell.tolist())) for cell in split(fitted.origins(corners), start)]
+        for start, corners in cycles
+    ]
+    reach = ell * by_k[1 if isinstance(k, str) else k] * np.array([-1, 1])
+    middle = fitted.plan.centers[center]
     x, y = fitted.axes(sample)[pair]
     return Bunch(
         name=name,
@@ -101,12 +88,12 @@ def explain(model: Any, sample: Any, feature: str | int) -> Bunch:
         k=k,
         x_name=x.name,
         y_name=y.name,
-        x_range=tuple(sorted(x.unscale(plan.centers[0, 0] + reach).tolist())),
-        y_range=tuple(sorted(y.unscale(plan.centers[0, 1] + reach).tolist())),
-        cycle=cells,
-        cycles=[list(islice(remaining, count)) for count in counts],
-        members=fitted.origins(witnesses.members(k)),
-        present=fitted.origins(witnesses.present),
+        x_range=tuple(sorted(x.unscale(middle[0] + reach).tolist())),
+        y_range=tuple(sorted(y.unscale(middle[1] + reach).tolist())),
+        cycle=list(chain(*listed)),
+        cycles=listed,
+        members=fitted.origins(members),
+        present=fitted.origins(present),
     )
 
 
@@ -161,17 +148,17 @@ def saliency(
 def _saliency(
     fitted: Source, sample: Any, weights: NDArray[np.float64], by_channel: bool
 ) -> NDArray[np.float64]:
-    plan, by_pair = fitted.plan, weights.reshape(fitted.shape)
+    by_pair = weights.reshape(fitted.shape)
     pairs = [pair for pair, own in enumerate(by_pair) if own.any()] or [0]
     result, legends = None, fitted.axes()
-    for pair, built in zip(pairs, fitted.bifiltrations(sample, pairs), strict=True):
+    for pair, subject in zip(pairs, fitted.subjects(sample, pairs), strict=True):
         if result is None:  # only now is the sample known to be valid
             layout = fitted.lay_out(sample)
             n_channels = _count_channels(fitted, layout) if by_channel else 1
             result = np.zeros((n_channels, *layout.shape))
-        own, terms = np.zeros(layout.shape), by_pair[pair] * _landscapes(plan, built)
-        for members, term in _with_members(plan, built, terms):
-            own.flat[fitted.origins(members)] += term / max(len(members), 1)
+        own = np.zeros(layout.shape)
+        for positions, amounts in subject.share(by_pair[pair]):
+            own.reshape(-1)[fitted.origins(positions)] += amounts
         shares = _channel_shares(legends[pair], n_channels) if by_channel else [1]
         result += np.multiply.outer(shares, own)
     assert result is not None
@@ -202,32 +189,6 @@ def _channel_shares(legends: list[Legend], n_channels: int) -> NDArray[np.float6
         for channel, share in (legend.channels or {}).items():
             shares[channel] += share
     return shares / shares.sum() if shares.any() else shares + 1 / n_channels
-
-
-def _with_members(
-    plan: Plan, bifiltration: Bifiltration, terms: NDArray[np.float64]
-) -> Iterator[tuple[NDArray[np.int64], float]]:
-    """Each term that is not 0, with the members of its feature."""
-    ks, tables = plan.ks, terms.reshape(-1, *plan.shape[2:])
-    for (q, ell), table in zip(
-        product(plan.dimensions, plan.ells), tables, strict=True
-    ):
-        # The last k that counts at a centre decides, and the poolings come last.
-        wanted = {c: _n_ranks(ks[k]) for k, c in np.argwhere(table).tolist()}
-        found = find_witnesses(plan, bifiltration, q, ell, wanted) if wanted else ()
-        for center, witnesses in zip(wanted, found, strict=True):
-            for k in np.flatnonzero(table[:, center]):
-                yield witnesses.members(ks[k]), table[k, center]
-
-
-def _n_ranks(k: int | str) -> int:
-    return 2**31 - 1 if isinstance(k, str) else k
-
-
-def _landscapes(plan: Plan, bifiltration: Bifiltration) -> NDArray[np.float64]:
-    row = np.empty((1, plan.n_features))
-    plan.fill([bifiltration], row)
-    return row.reshape(plan.shape)
 
 
 def _read_weights(weights: Any, fitted: Model) -> NDArray[np.float64]:

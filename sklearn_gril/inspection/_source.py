@@ -13,6 +13,7 @@ from sklearn.utils.validation import check_is_fitted
 from .._base.bifiltration_scaler import BifiltrationScaler
 from .._base.converter import Converter
 from .._base.legend import Layout, Legend
+from .._base.pixel_recipe import PixelRecipe
 from .._base.recipe import Recipe
 from .._complex.access import as_bifiltrations
 from .._complex.bifiltration import Bifiltration
@@ -20,6 +21,7 @@ from .._gril.arguments import check_dimensions, check_range
 from .._gril.landscape_transformer import LandscapeTransformer
 from ._cells import lay_out_complex
 from ._rows import Pick, sample_in
+from ._subjects import OfCells, OfPixels, Subject
 
 
 class Route(NamedTuple):
@@ -66,6 +68,24 @@ class Source:
 
     def bifiltrations(self, sample: Any, pairs: list[int]) -> Iterator[Bifiltration]:
         """Those of one raw sample, for these of its pairs."""
+        sample = self._converted(sample)
+        if isinstance(self.gril, Recipe):
+            return self.gril._with_only(pairs)._bifiltrations(sample)
+        return self.checked(sample)
+
+    def subjects(self, sample: Any, pairs: list[int]) -> Iterator[Subject]:
+        """The same, but as pixels wherever the features come from those."""
+        if isinstance(self.gril, PixelRecipe) and self.plan.suits_pixels:
+            for picture in self.gril._with_only(pairs)._each_picture(
+                self._converted(sample)
+            ):
+                yield OfPixels(self.plan, picture)
+            return
+        for built in self.bifiltrations(sample, pairs):
+            found = self.plan.picture(built)
+            yield OfPixels(self.plan, found) if found else OfCells(self.plan, built)
+
+    def _converted(self, sample: Any) -> Any:
         if self._foreign:
             raise ValueError(
                 f"The pipeline starts with {type(self._foreign[0]).__name__}, through "
@@ -74,9 +94,7 @@ class Source:
             )
         for step in self.converters:
             (sample,) = step.transform([sample])
-        if isinstance(self.gril, Recipe):
-            return self.gril._with_only(pairs)._bifiltrations(sample)
-        return self.checked(sample)
+        return sample
 
     def checked(self, bifiltration: Any) -> Iterator[Bifiltration]:
         built = as_bifiltrations([bifiltration])

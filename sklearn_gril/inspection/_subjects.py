@@ -1,0 +1,105 @@
+"""One pair of axes on one sample, and the positions behind its features."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import product
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._complex.bifiltration import Bifiltration
+from .._gril.pictures import Pictures
+from .._gril.plan import Plan
+from .._utils.flat_arrays import group_indices
+from ._cells import Lists
+from ._witnesses import find_witnesses
+
+_Floats = NDArray[np.float64]
+_Ids = NDArray[np.int64]
+
+
+class Explanation(NamedTuple):
+    by_k: dict[int | str, float]  # the features of its dimension, ell and centre
+    cycles: list[Lists]  # the corners of each cell
+    members: _Ids
+    present: _Ids
+
+
+class OfCells(NamedTuple):
+    """Any complex, in which each centre takes a search of its own."""
+
+    plan: Plan
+    bifiltration: Bifiltration
+
+    def explain(self, dimension: int, ell: int, k: Any, center: int) -> Explanation:
+        plan = _only(self.plan, dimension, ell, center)
+        by_k = dict(zip(plan.ks, self._features(plan).ravel().tolist(), strict=True))
+        wanted = {0: _n_ranks(k) if by_k[k] else 0}
+        (found,) = find_witnesses(plan, self.bifiltration, dimension, ell, wanted)
+        ranks = group_indices(found.rank, found.rank.max(initial=0) + 1)
+        ranks = ranks[0 if isinstance(k, str) else k - 1 :] if by_k[k] else []
+        cycles = list(map(found.cells.take, ranks))
+        return Explanation(by_k, cycles, found.members(k), found.present)
+
+    def share(self, weights: _Floats) -> Iterator[tuple[_Ids, Any]]:
+        """Distinct positions, and what each gets of the weighted features."""
+        plan, ks = self.plan, self.plan.ks
+        tables = (weights * self._features(plan)).reshape(-1, *plan.shape[2:])
+        kinds = product(plan.dimensions, plan.ells)
+        for (q, ell), table in zip(kinds, tables, strict=True):
+            # The last k that counts at a centre decides, and the poolings come last.
+            wanted = {c: _n_ranks(ks[k]) for k, c in np.argwhere(table).tolist()}
+            found = find_witnesses(plan, self.bifiltration, q, ell, wanted)
+            for center, witnesses in zip(wanted, found, strict=False):
+                for k in np.flatnonzero(table[:, center]):
+                    members = witnesses.members(ks[k])
+                    yield members, table[k, center] / max(len(members), 1)
+
+    def _features(self, plan: Plan) -> _Floats:
+        row = np.empty((1, plan.n_features))
+        plan.fill([self.bifiltration], row)
+        return row.reshape(plan.shape)
+
+
+class OfPixels(NamedTuple):
+    """With ell = 1, the features of a diagonal share its bars and their cycles."""
+
+    plan: Plan
+    picture: Pictures
+
+    def explain(self, dimension: int, ell: int, k: Any, center: int) -> Explanation:
+        # With all the centres, so that ties fall as they do for `share`.
+        plan = replace(self.plan, dimensions=(dimension,))
+        features = np.empty((1, 1, plan.n_features))
+        self.picture.fill(plan.request, [(0, 1)], features)
+        own = features.reshape(plan.shape)[0, 0, :, center]
+        weights = np.zeros(plan.shape)
+        weights[0, 0, plan.ks.index(k), center] = 1
+        tables = self.picture.cycles(plan.request, dimension, center, _n_ranks(k))
+        cycles = [
+            Lists(np.arange(0, table.size + 1, table.shape[1]), table.ravel())
+            for table in tables[0 if isinstance(k, str) else k - 1 :]
+        ]
+        return Explanation(
+            dict(zip(plan.ks, own.tolist(), strict=True)),
+            cycles,
+            np.flatnonzero(self.picture.share(plan.request, weights[:, 0])),
+            self.picture.present(plan.request, center),
+        )
+
+    def share(self, weights: _Floats) -> Iterator[tuple[_Ids, Any]]:
+        amounts = self.picture.share(self.plan.request, weights[:, 0])
+        yield np.arange(len(amounts)), amounts
+
+
+Subject = OfCells | OfPixels
+
+
+def _only(plan: Plan, dimension: int, ell: int, center: int) -> Plan:
+    centers = plan.centers[[center]]
+    return replace(plan, centers=centers, dimensions=(dimension,), ells=(ell,))
+
+
+def _n_ranks(k: int | str) -> int:
+    return 2**31 - 1 if isinstance(k, str) else k
