@@ -3,6 +3,7 @@ from libc.stdint cimport int64_t
 from libcpp.vector cimport vector
 
 from ..structures.complex cimport Grade
+from ..sweeps.request cimport Request
 from .grid cimport OUTSIDE, Barcode, size_of
 
 
@@ -22,7 +23,9 @@ cdef int begin_picture(
 cdef int load_picture(
     Picture* picture, const int* shape, const void* x, const void* y
 ) except -1 nogil
-cdef int find_bars(Picture* picture, double x, double y) except -1 nogil
+cdef int find_bars(
+    Picture* picture, const Request* request, int diagonal
+) except -1 nogil
 
 
 cdef inline Grade grade_of(Picture* picture, int pixel) noexcept nogil:

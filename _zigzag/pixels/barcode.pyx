@@ -3,10 +3,13 @@
 from libc.math cimport INFINITY
 from libc.stdint cimport int8_t, int64_t, uint8_t
 from libc.string cimport memcmp, memset
+from libcpp.algorithm cimport copy, reverse_copy
 
 from ..structures.columns cimport refill
-from ..structures.dispatch cimport Flags, vectorized
+from ..structures.dispatch cimport Flags, vectorized_if
 from ..structures.interrupt cimport poll
+from ..sweeps.request cimport Request
+from .basins cimport has_early_loop
 from .grid cimport OUTSIDE, Barcode, Grid, key_of, level, row_start, shape_grid, size_of
 from .images cimport find_image_bars, tabulate_links
 from .series cimport find_series_bars
@@ -63,8 +66,13 @@ cdef void copy_inside(
     for row in range(grid.shape[0] * grid.shape[1]):
         source = values + grid.mirror + sign * row * grid.source[1]
         target = bordered + row_start(grid, <int>row)
-        for i in range(width):
-            target[i] = source[i * step]
+        if step == 1:
+            copy(source, source + width, target)
+        elif step == -1:
+            reverse_copy(source + 1 - width, source + 1, target)
+        else:
+            for i in range(width):
+                target[i] = source[i * step]
 
 
 cdef void copy_axes(
@@ -101,11 +109,19 @@ cdef int load_picture(
 
 
 cdef inline void cut_bytes(
-    const uint8_t* moved, const uint8_t* kept, uint8_t shift, size_t n, Flags levels
+    const uint8_t* moved,
+    const uint8_t* kept,
+    uint8_t shift,
+    uint8_t cap,
+    size_t n,
+    Flags levels,
 ) noexcept nogil:
+    """No worm reaches the cap, and one level there has fewer saddles than many."""
+    cdef uint8_t step
     cdef size_t i
     for i in range(n):
-        levels[i] = max(<uint8_t>(max(moved[i], shift) - shift), kept[i]) ^ 128
+        step = min(max(<uint8_t>(max(moved[i], shift) - shift), kept[i]), cap)
+        levels[i] = (step | -(kept[i] == 255)) ^ 128
 
 
 cdef int cut_along_diagonal(void* state) except -1 nogil:
@@ -113,6 +129,7 @@ cdef int cut_along_diagonal(void* state) except -1 nogil:
     cdef Picture* picture = <Picture*>state
     cdef size_t i, n = size_of(&picture.barcode.grid)
     cdef uint8_t* steps = picture.bytes.data()
+    cdef uint8_t cap = <uint8_t>min(2 * (picture.barcode.last + 128) + 2, 254)
     cdef double* reals = picture.reals.data()
     cdef int64_t* keys = picture.keys.data()
     cdef double x = picture.x, y = picture.y
@@ -120,9 +137,9 @@ cdef int cut_along_diagonal(void* state) except -1 nogil:
         for i in range(n):
             keys[i] = key_of(max(reals[i] - x, reals[n + i] - y))
     elif y == 0:
-        cut_bytes(steps, steps + n, <uint8_t>x, n, steps + 2 * n)
+        cut_bytes(steps, steps + n, <uint8_t>x, cap, n, steps + 2 * n)
     else:
-        cut_bytes(steps + n, steps, <uint8_t>y, n, steps + 2 * n)
+        cut_bytes(steps + n, steps, <uint8_t>y, cap, n, steps + 2 * n)
     return 0
 
 
@@ -132,22 +149,29 @@ cdef int pair_pixels(Barcode* barcode, const level* g) except -1 nogil:
     if barcode.grid.n_axes == 2:
         return find_image_bars(barcode, g)
     find_volume_bars(barcode, g)
-    return find_tunnels(barcode, g) if barcode.is_wanted[1] else 0
+    if barcode.is_wanted[1] and has_early_loop(barcode, g):
+        find_tunnels(barcode, g)
+    return 0
 
 
-cdef int find_bars(Picture* picture, double x, double y) except -1 nogil:
-    """On the diagonal through this point, which must be in bytes if the pixels are."""
+cdef int find_bars(
+    Picture* picture, const Request* request, int diagonal
+) except -1 nogil:
+    """If the pixels are bytes, the centres must be in their range."""
+    cdef const int* start = &request.diagonals.start[diagonal]
+    cdef int dimension, slot, center = request.diagonals.centers[start[0]]
     cdef Barcode* barcode = &picture.barcode
+    cdef double x = request.x[center], y = request.y[center], last = -INFINITY
     # In bytes one axis stays as it is, so that the border keeps its level.
     cdef double shift = min(x, y) if barcode.in_bytes else 0
-    cdef int dimension
     poll()
     picture.x, picture.y = x - shift, y - shift
-    if barcode.is_wide:
-        vectorized(cut_along_diagonal, picture)
-    else:
-        cut_along_diagonal(picture)
-    barcode.end = barcode.grid.first
+    for slot in range(start[0], start[1]):
+        center = request.diagonals.centers[slot]
+        last = max(last, request.x[center] - picture.x, request.y[center] - picture.y)
+    barcode.last = <int64_t>last - 128 if barcode.in_bytes else key_of(last)
+    vectorized_if(barcode.is_wide, cut_along_diagonal, picture)
+    barcode.end = 0
     barcode.edges.size = barcode.squares.size = 0
     for dimension in range(3):
         barcode.bars[dimension].size = 0

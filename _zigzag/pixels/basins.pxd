@@ -147,3 +147,8 @@ cdef inline int find_components(Barcode* barcode, const level* g) except -1 nogi
     room_for_bars(bars, 1)[0] = Bar(oldest, OUTSIDE)
     bars.size += 1
     return 0
+
+
+cdef inline bint has_early_loop(Barcode* barcode, const level* g) noexcept nogil:
+    """Whether any closes before the diagonal's last centre. If not, H1 is of no use."""
+    return barcode.loops.size and g[pixel_of(barcode.loops.items[0])] <= barcode.last

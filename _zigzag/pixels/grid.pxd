@@ -10,6 +10,7 @@ from libc.string cimport memcpy
 from libcpp.vector cimport vector
 
 from ..structures.columns cimport Matrix, Reduction, lowest_bit
+from ..structures.interrupt cimport poll_at
 from ..structures.sorting cimport Sorter
 
 ctypedef fused level:
@@ -66,6 +67,7 @@ cdef struct Barcode:
     bint in_bytes
     bint is_wide        # whether to take the wider vectors, if there are any
     bint is_wanted[3]   # by dimension
+    int64_t last        # the level of the diagonal's last centre
     void* levels        # of each pixel
     Bars bars[3]
 
@@ -197,11 +199,14 @@ cdef inline void try_higher(
     best[0] = max(best[0], other)
 
 
-cdef inline bint next_chunk(Barcode* barcode) noexcept nogil:
-    """`end` must start as the grid's first pixel."""
-    barcode.begin = barcode.end
+cdef inline int next_chunk(Barcode* barcode) except -1 nogil:
+    """After the last one it returns False, and then starts again."""
+    barcode.begin = max(barcode.end, barcode.grid.first)
     barcode.end = min(barcode.begin + CHUNK, barcode.grid.stop)
-    return barcode.begin < barcode.end
+    if barcode.begin == barcode.end:
+        barcode.end = 0
+    poll_at(barcode.begin // CHUNK)
+    return barcode.end > 0
 
 
 cdef inline int list_marked(Barcode* barcode) noexcept nogil:

@@ -8,9 +8,8 @@ has n - 1 saddles. Each of those joins two components, or else parts two holes.
 
 from libc.stdint cimport int8_t, int64_t
 
-from ..structures.dispatch cimport Flags, Indices, vectorized
-from ..structures.interrupt cimport poll
-from .basins cimport find_components, merge_basins
+from ..structures.dispatch cimport Flags, Indices, vectorized_if
+from .basins cimport find_components, has_early_loop, merge_basins
 from .grid cimport (
     Barcode,
     Saddle,
@@ -46,21 +45,15 @@ cdef inline void tabulate_links(Barcode* barcode) noexcept nogil:
             )
 
 
-cdef inline void read_links(
-    const level* g,
-    short w,
-    int begin,
-    int n,
-    Flags links,
-    Flags marks,
-    Indices down,
-    Indices up,
-) noexcept nogil:
-    """The outputs are by place in the chunk, and `down` and `up` take the steepest way.
+cdef inline int pixel_at(int corner, level way, short w) noexcept nogil:
+    """A way is to one of nine pixels: 4 times its row, plus its column."""
+    return corner + <short>((way >> 2) * (w - 4) + way)
 
-    A way is to one of nine pixels: 4 times its row, plus its column. A comparison gives
-    0 or -1, as it does in a vector.
-    """
+
+cdef inline void read_links(
+    const level* g, short w, int begin, int n, Flags links, Flags marks, Indices down
+) noexcept nogil:
+    """The outputs are by place in the chunk. As in a vector, true is -1."""
     cdef level north, north_east, east, south_east, south, south_west, west, north_west
     cdef level own, best, way
     cdef int corner = begin - w - 1
@@ -84,46 +77,51 @@ cdef inline void read_links(
             + (south & ~(east & south_east))
             + (west & ~(south & south_west))
         ) < -1
-
         best, way = above[i + 1], 1
         try_lower(beside[i], 4, &best, &way)
         try_lower(own, 5, &best, &way)
         try_lower(beside[i + 2], 6, &best, &way)
         try_lower(below[i + 1], 9, &best, &way)
-        down[i] = corner + <short>((way >> 2) * (w - 4) + way)
-
-        best, way = above[i], 0
-        try_higher(above[i + 1], 1, &best, &way)
-        try_higher(above[i + 2], 2, &best, &way)
-        try_higher(beside[i], 4, &best, &way)
-        try_higher(own, 5, &best, &way)
-        try_higher(beside[i + 2], 6, &best, &way)
-        try_higher(below[i], 8, &best, &way)
-        try_higher(below[i + 1], 9, &best, &way)
-        try_higher(below[i + 2], 10, &best, &way)
-        up[i] = corner + <short>((way >> 2) * (w - 4) + way)
+        down[i] = pixel_at(corner, way, w)
         corner += 1
 
 
-cdef inline void classify_chunk(Barcode* barcode, const level* g) noexcept nogil:
-    read_links(
-        g,
-        <short>barcode.grid.stride[1],
-        barcode.begin,
-        barcode.end - barcode.begin,
-        barcode.links,
-        barcode.marks,
-        &barcode.down[barcode.begin],
-        &barcode.up[barcode.begin],
-    )
+cdef inline void point_up(
+    const level* g, short w, int begin, int n, Indices up
+) noexcept nogil:
+    cdef int row, column, corner = begin - w - 1
+    cdef const level* box = g + corner
+    cdef level best, way
+    cdef Py_ssize_t i
+    for i in range(n):
+        best, way = box[i], 0
+        for row in range(3):
+            for column in range(3):
+                try_higher(box[i + row * w + column], 4 * row + column, &best, &way)
+        up[i] = pixel_at(corner, way, w)
+        corner += 1
 
 
 cdef inline int classify_pixels(void* state) except -1 nogil:
-    cdef Barcode* barcode = <Barcode*>state
-    if barcode.in_bytes:
-        classify_chunk(barcode, <int8_t*>barcode.levels)
+    cdef Barcode* own = <Barcode*>state
+    cdef short w = <short>own.grid.stride[1]
+    cdef int begin = own.begin, n = own.end - begin
+    cdef int* down = &own.down[begin]
+    if own.in_bytes:
+        read_links(<int8_t*>own.levels, w, begin, n, own.links, own.marks, down)
     else:
-        classify_chunk(barcode, <int64_t*>barcode.levels)
+        read_links(<int64_t*>own.levels, w, begin, n, own.links, own.marks, down)
+    return 0
+
+
+cdef inline int point_pixels_up(void* state) except -1 nogil:
+    cdef Barcode* own = <Barcode*>state
+    cdef short w = <short>own.grid.stride[1]
+    cdef int begin = own.begin, n = own.end - begin
+    if own.in_bytes:
+        point_up(<int8_t*>own.levels, w, begin, n, &own.up[begin])
+    else:
+        point_up(<int64_t*>own.levels, w, begin, n, &own.up[begin])
     return 0
 
 
@@ -145,14 +143,11 @@ cdef inline int list_saddles(Barcode* barcode, const level* g) except -1 nogil:
 
 cdef inline int find_image_bars(Barcode* barcode, const level* g) except -1 nogil:
     while next_chunk(barcode):
-        if barcode.is_wide:
-            vectorized(classify_pixels, barcode)
-        else:
-            classify_pixels(barcode)
+        vectorized_if(barcode.is_wide, classify_pixels, barcode)
         list_saddles(barcode, g)
-        if barcode.end >> 18 != barcode.begin >> 18:
-            poll()
     find_components(barcode, g)
-    if barcode.is_wanted[1]:
+    if barcode.is_wanted[1] and has_early_loop(barcode, g):
+        while next_chunk(barcode):
+            vectorized_if(barcode.is_wide, point_pixels_up, barcode)
         merge_basins(barcode, g, &barcode.loops, False, &barcode.bars[1], &barcode.caps)
     return 0

@@ -58,12 +58,11 @@ cdef int read_bars(
 cdef int sweep_picture(Sweep* sweep) except -1 nogil:
     cdef Request* request = &sweep.request
     cdef Bars* bars = sweep.picture.barcode.bars
-    cdef int i, q, center, dimension
+    cdef int i, q, dimension
     for q in range(request.n_dimensions):
         clear_landscape(&sweep.landscapes[q], False, request.n_poolings)
     for i in range(request.diagonals.count):
-        center = request.diagonals.centers[request.diagonals.start[i]]
-        find_bars(&sweep.picture, request.x[center], request.y[center])
+        find_bars(&sweep.picture, request, i)
         for q in range(request.n_dimensions):
             dimension = request.dimensions[q]
             if dimension < 3 and bars[dimension].size:

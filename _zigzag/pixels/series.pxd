@@ -2,7 +2,7 @@
 
 from libc.stdint cimport int8_t, int64_t
 
-from ..structures.dispatch cimport Flags, vectorized
+from ..structures.dispatch cimport Flags, vectorized_if
 from .grid cimport (
     OUTSIDE,
     Bar,
@@ -39,10 +39,7 @@ cdef inline int find_series_bars(Barcode* barcode, const level* g) except -1 nog
     cdef int* stack = barcode.up.data()
     cdef int i, lowest, left, younger, peak, n_turns = 0, depth = 0, n_bars = 0
     while next_chunk(barcode):
-        if barcode.is_wide:
-            vectorized(classify_steps, barcode)
-        else:
-            classify_steps(barcode)
+        vectorized_if(barcode.is_wide, classify_steps, barcode)
         for i in range(list_marked(barcode)):
             turns[n_turns] = barcode.begin + barcode.marked[i]
             n_turns += 1

@@ -2,8 +2,7 @@
 
 from libc.stdint cimport int8_t, int64_t, uint16_t
 
-from ..structures.dispatch cimport Indices, vectorized
-from ..structures.interrupt cimport poll_at
+from ..structures.dispatch cimport Indices, vectorized_if
 from .basins cimport find_components, merge_basins, sort_saddles
 from .grid cimport (
     CHUNK,
@@ -140,12 +139,8 @@ cdef inline int list_saddles(Barcode* barcode, const level* g) except -1 nogil:
 cdef inline int find_volume_bars(Barcode* barcode, const level* g) except -1 nogil:
     """It leaves the `loops` and the `caps`, which make H1."""
     while next_chunk(barcode):
-        if barcode.is_wide:
-            vectorized(classify_voxels, barcode)
-        else:
-            classify_voxels(barcode)
+        vectorized_if(barcode.is_wide, classify_voxels, barcode)
         list_saddles(barcode, g)
-        poll_at(barcode.begin // CHUNK)
     find_components(barcode, g)
     if barcode.is_wanted[1] or barcode.is_wanted[2]:
         sort_saddles(barcode, g, &barcode.squares)

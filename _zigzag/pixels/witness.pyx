@@ -55,10 +55,8 @@ cdef int begin_witness(Witness* witness, axes, shape, request) except -1:
 
 
 cdef int begin_diagonal(Witness* witness, int i) except -1 nogil:
-    cdef Request* request = &witness.request
-    cdef int first = request.diagonals.centers[request.diagonals.start[i]]
     witness.tracer.order.clear()
-    return find_bars(&witness.picture, request.x[first], request.y[first])
+    return find_bars(&witness.picture, &witness.request, i)
 
 
 cdef int rank_bars(

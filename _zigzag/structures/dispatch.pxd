@@ -16,15 +16,14 @@ cdef extern from *:
     #else
     #define vectorized(function, argument) function(argument)
     #endif
-    #ifdef __GNUC__
-    #define prefetch(address) __builtin_prefetch(address)
-    #else
-    #define prefetch(address)
-    #endif
+    #define vectorized_if(is_wide, function, argument) \\
+        (is_wide ? vectorized(function, argument) : function(argument))
     """
     # `function` must be named directly. It returns -1 for an exception.
     int vectorized(int (*function)(void*) except -1 nogil, void* state) except -1 nogil
-    void prefetch(const void* address) noexcept nogil
+    int vectorized_if(
+        bint is_wide, int (*function)(void*) except -1 nogil, void* state
+    ) except -1 nogil
 
     # Outputs that overlap no other argument, so that loops over them can vectorize.
     ctypedef unsigned char* Flags "unsigned char* __restrict"

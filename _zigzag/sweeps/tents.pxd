@@ -8,7 +8,7 @@ from libc.stdint cimport int64_t
 from libcpp.vector cimport vector
 
 from ..structures.complex cimport Grade
-from ..structures.dispatch cimport vectorized
+from ..structures.dispatch cimport vectorized_if
 from ..structures.interrupt cimport poll_at
 from .landscape cimport Landscape, commit, is_pooled, move_to, offer, seen
 from .lanes cimport Row
@@ -152,4 +152,4 @@ cdef inline int read_short_tents(void* state) except -1 nogil:
 
 cdef inline int put_short_tents(ShortTents* tents, bint is_wide) except -1 nogil:
     """They must be all the bars of their diagonal, and lie within `FARTHEST` of 0."""
-    return vectorized(read_short_tents, tents) if is_wide else read_short_tents(tents)
+    return vectorized_if(is_wide, read_short_tents, tents)
