@@ -14,13 +14,19 @@ cdef struct Cell:
     bint is_gone   # since a point fell inside its sphere
 
 
+# A facet of a destroyed cell, with one that stays on its other side.
+cdef struct Wall:
+    int cell
+    int apex  # the position of the vertex that it lacks
+
+
 cdef struct Triangulation:
     int dimension
     const double* points
     vector[Cell] cells
     vector[int] cell_at  # by vertex: a cell that has it
     vector[int] cavity   # the cells that the last point destroyed, still readable
-    vector[int] created  # pairs: a cell that it made, and the one on whose facet
+    vector[Wall] walls   # around those
     vector[int] unused   # cells destroyed before that
     Determinant work
 

@@ -10,31 +10,53 @@ from ..structures.interrupt cimport poll_at
 from .geometry cimport in_sphere, orientation
 
 
+# A function is compiled once for each of these, so that its loops are unrolled.
+cdef struct Line:
+    double[1] at
+
+
+cdef struct Plane:
+    double[2] at
+
+
+cdef struct Space:
+    double[3] at
+
+
+ctypedef fused Point:
+    Line
+    Plane
+    Space
+
+
+cdef inline int dimension_of(Point* points) noexcept nogil:
+    return sizeof(Point) // sizeof(double)
+
+
 cdef inline int position(const int* items, int size, int item) noexcept nogil:
-    cdef int i
+    """Of distinct items, or -1. It has no branch, since none could be predicted."""
+    cdef int i, found = -1
     for i in range(size):
-        if items[i] == item:
-            return i
-    return -1
+        found += (i + 1) * (items[i] == item)
+    return found
 
 
-cdef inline const double* place(Triangulation* T, int point) noexcept nogil:
-    return T.points + T.dimension * <size_t>point
-
-
-cdef inline int side(Triangulation* T, Cell* cell, int i, int point) except -2 nogil:
+cdef inline int side(
+    Triangulation* T, Point* points, Cell* cell, int i, int point
+) except -2 nogil:
     """The orientation of the cell with the point for its vertex i."""
     cdef const double* corners[4]
-    cdef int j
-    for j in range(T.dimension + 1):
-        corners[j] = place(T, point if j == i else cell.vertices[j])
-    return orientation(&T.work, T.dimension, corners)
+    cdef int j, d = dimension_of(points)
+    for j in range(d + 1):
+        corners[j] = points[point if j == i else cell.vertices[j]].at
+    return orientation(&T.work, d, corners)
 
 
 cdef int begin_triangulation(
     Triangulation* T, int dimension, const double* points, int n_points, int* corners
 ) except -1 nogil:
     """Start from `dimension + 1` points, which must not be flat."""
+    cdef const double* places[4]
     cdef Cell inner, outer
     cdef int i, j, size = dimension + 1
     T.dimension, T.points = dimension, points
@@ -42,7 +64,8 @@ cdef int begin_triangulation(
     inner.met_by, inner.is_gone = -1, False
     for i in range(4):
         inner.vertices[i], inner.neighbors[i] = corners[min(i, dimension)], 1 + i
-    if side(T, &inner, 0, corners[0]) < 0:
+        places[i] = points + dimension * <size_t>inner.vertices[i]
+    if orientation(&T.work, dimension, places) < 0:
         inner.vertices[0], inner.vertices[1] = corners[1], corners[0]
     T.cells.push_back(inner)
     for i in range(size):
@@ -53,9 +76,11 @@ cdef int begin_triangulation(
     return 0
 
 
-cdef int locate(Triangulation* T, int point, int current) except -1 nogil:
+cdef int locate(
+    Triangulation* T, Point* points, int point, int current
+) except -1 nogil:
     """Walk to a cell that holds the point, or to an outer one that faces it."""
-    cdef int i, previous = -1, size = T.dimension + 1
+    cdef int i, previous = -1, size = dimension_of(points) + 1
     cdef Cell* cell = &T.cells[current]
     i = position(cell.vertices, size, INFINITE)
     if i >= 0:
@@ -65,112 +90,135 @@ cdef int locate(Triangulation* T, int point, int current) except -1 nogil:
         if position(cell.vertices, size, INFINITE) >= 0:
             return current
         for i in range(size):
-            if cell.neighbors[i] != previous and side(T, cell, i, point) < 0:
+            if cell.neighbors[i] != previous and side(T, points, cell, i, point) < 0:
                 previous, current = current, cell.neighbors[i]
                 break
         else:
             return current
 
 
-cdef int wins_tie(Triangulation* T, Cell* cell, int point) except -1 nogil:
+cdef int wins_tie(
+    Triangulation* T, Point* points, Cell* cell, int point
+) except -1 nogil:
     """For a point on the cell's sphere, the highest number that matters decides."""
     cdef int i, sign, highest = point, verdict = -1
-    for i in range(T.dimension + 1):
+    for i in range(dimension_of(points) + 1):
         if cell.vertices[i] > highest:
-            sign = side(T, cell, i, point)
+            sign = side(T, points, cell, i, point)
             if sign != 0:
                 highest, verdict = cell.vertices[i], sign
     return verdict > 0
 
 
-cdef int is_in_conflict(Triangulation* T, Cell* cell, int point) except -1 nogil:
+cdef inline int is_in_conflict(
+    Triangulation* T, Point* points, Cell* cell, int point
+) except -1 nogil:
     cdef const double* corners[4]
-    cdef int sign, i = position(cell.vertices, T.dimension + 1, INFINITE)
+    cdef int sign, d = dimension_of(points)
+    cdef int i = position(cell.vertices, d + 1, INFINITE)
     if i >= 0:
-        sign = side(T, cell, i, point)
+        sign = side(T, points, cell, i, point)
         if sign != 0:
             return sign > 0
         cell = &T.cells[cell.neighbors[i]]  # its sphere meets that plane alike
-    for i in range(T.dimension + 1):
-        corners[i] = place(T, cell.vertices[i])
-    sign = in_sphere(&T.work, T.dimension, corners, place(T, point))
-    return sign > 0 if sign != 0 else wins_tie(T, cell, point)
+    for i in range(d + 1):
+        corners[i] = points[cell.vertices[i]].at
+    sign = in_sphere(&T.work, d, corners, points[point].at)
+    return sign > 0 if sign != 0 else wins_tie(T, points, cell, point)
 
 
-cdef int dig_cavity(Triangulation* T, int point, int first) except -1 nogil:
+cdef int dig_cavity(
+    Triangulation* T, Point* points, int point, int first
+) except -1 nogil:
+    """Destroy the cells in conflict with the point, and list the walls around them."""
     cdef size_t k = 0
-    cdef int i, other
+    cdef int i, old, index
+    cdef Cell* other
     T.cavity.push_back(first)
     T.cells[first].met_by, T.cells[first].is_gone = point, True
     while k < T.cavity.size():
         poll_at(k)
-        for i in range(T.dimension + 1):
-            other = T.cells[T.cavity[k]].neighbors[i]
-            if T.cells[other].met_by != point:
-                T.cells[other].met_by = point
-                if is_in_conflict(T, &T.cells[other], point):
-                    T.cells[other].is_gone = True
-                    T.cavity.push_back(other)
+        old = T.cavity[k]
+        for i in range(dimension_of(points) + 1):
+            index = T.cells[old].neighbors[i]
+            other = &T.cells[index]
+            if other.met_by != point:
+                other.met_by = point
+                if is_in_conflict(T, points, other, point):
+                    other.is_gone = True
+                    T.cavity.push_back(index)
+                    continue
+            if not other.is_gone:
+                T.walls.push_back(Wall(old, i))
         k += 1
     return 0
 
 
-cdef int cone_facet(Triangulation* T, int old, int i, int point) except -1 nogil:
-    """Join the point to a facet of the cavity, and put that cell on both its sides."""
-    cdef Cell cell = T.cells[old]
-    cdef int j, index, size = T.dimension + 1
+cdef inline int cone_wall(
+    Triangulation* T, int size, Wall wall, int point
+) except -1 nogil:
+    """Join the point to a wall, and put that cell on both its sides."""
+    cdef int j, index
     cdef int* beyond
-    cell.vertices[i], cell.is_gone = point, False
+    cdef Cell* cell
     if T.unused.empty():
         index = <int>T.cells.size()
-        T.cells.push_back(cell)
+        T.cells.resize(index + 1)
     else:
         index = T.unused.back()
         T.unused.pop_back()
-        T.cells[index] = cell
-    beyond = T.cells[cell.neighbors[i]].neighbors
-    beyond[position(beyond, size, old)] = index
-    T.cells[old].neighbors[i] = index
+    cell = &T.cells[index]
+    cell[0] = T.cells[wall.cell]
+    cell.vertices[wall.apex], cell.is_gone = point, False
+    beyond = T.cells[cell.neighbors[wall.apex]].neighbors
+    beyond[position(beyond, size, wall.cell)] = index
+    T.cells[wall.cell].neighbors[wall.apex] = index
     for j in range(size):
         if cell.vertices[j] != INFINITE:
             T.cell_at[cell.vertices[j]] = index
-    T.created.push_back(index)
-    T.created.push_back(old)
     return 0
 
 
-cdef int turn_to_new_cell(Triangulation* T, int old, int i, int j) noexcept nogil:
-    """Turn through the cavity around the ridge of `old` that lacks vertices i and j."""
-    cdef int size = T.dimension + 1
-    cdef int kept = T.cells[old].vertices[i]
-    cdef int following = T.cells[old].neighbors[j]
+cdef inline void join_at_ridge(Cell* cells, int size, Wall wall, int j) noexcept nogil:
+    """Make neighbours of the two new cells at the wall's ridge that lacks vertex j.
+
+    The other one is found by turning through the cavity around that ridge.
+    """
+    cdef int old = wall.cell, created = cells[old].neighbors[wall.apex]
+    cdef int kept = cells[old].vertices[wall.apex], i = wall.apex
+    cdef int following = cells[old].neighbors[j], own = j
     cdef Cell* cell
-    while T.cells[following].is_gone:
-        cell = &T.cells[following]
-        j = position(cell.vertices, size, kept)
-        kept = cell.vertices[position(cell.neighbors, size, old)]
+    while cells[following].is_gone:
+        cell = &cells[following]
+        i = position(cell.neighbors, size, old)
+        j, kept = position(cell.vertices, size, kept), cell.vertices[i]
         old, following = following, cell.neighbors[j]
-    return following
+    cells[created].neighbors[own], cells[following].neighbors[i] = following, created
+
+
+cdef int insert(
+    Triangulation* T, Point* points, int point, int near
+) except -1 nogil:
+    cdef int i, old, size = dimension_of(points) + 1
+    cdef Wall wall
+    for old in T.cavity:
+        T.unused.push_back(old)
+    T.cavity.clear()
+    T.walls.clear()
+    dig_cavity(T, points, point, locate(T, points, point, T.cell_at[near]))
+    for wall in T.walls:
+        cone_wall(T, size, wall, point)
+    for wall in T.walls:
+        # In the plane the walls form a ring, so each need only join the next.
+        for i in range(1, 2 if size == 3 else size):
+            join_at_ridge(T.cells.data(), size, wall, (wall.apex + i) % size)
+    return 0
 
 
 cdef int insert_point(Triangulation* T, int point, int near) except -1 nogil:
     """The point must differ from every vertex. The search starts at vertex `near`."""
-    cdef int i, j, old, size = T.dimension + 1
-    cdef size_t k
-    cdef Cell* cell
-    for old in T.cavity:
-        T.unused.push_back(old)
-    T.cavity.clear()
-    T.created.clear()
-    dig_cavity(T, point, locate(T, point, T.cell_at[near]))
-    for old in T.cavity:
-        for i in range(size):
-            if not T.cells[T.cells[old].neighbors[i]].is_gone:
-                cone_facet(T, old, i, point)
-    for k in range(0, T.created.size(), 2):
-        cell = &T.cells[T.created[k]]
-        i = position(cell.vertices, size, point)
-        for j in range(size):
-            if j != i:
-                cell.neighbors[j] = turn_to_new_cell(T, T.created[k + 1], i, j)
-    return 0
+    if T.dimension == 1:
+        return insert(T, <Line*>T.points, point, near)
+    if T.dimension == 2:
+        return insert(T, <Plane*>T.points, point, near)
+    return insert(T, <Space*>T.points, point, near)
