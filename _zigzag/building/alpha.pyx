@@ -5,31 +5,18 @@ Their coordinates must be multiples of 2**-160, and their distances below 4.
 """
 
 from libc.math cimport INFINITY
-from libc.stdint cimport int64_t, uint64_t
-from libcpp.algorithm cimport sort, unique
+from libc.stdint cimport int64_t
 from libcpp.vector cimport vector
 
 from ..structures.interrupt cimport poll_at
+from .dictionary cimport Dictionary, as_arrays, list_simplices
 from .exact cimport Determinant
 from .geometry cimport Vector, difference, dot, is_obtuse, orientation
 from .kd_order cimport Leaf, sort_by_boxes
-from .simplex_list cimport SimplexList, append_simplex, as_arrays
 from .spheres cimport find_center, find_normal, triangle_squared_radius
-from .triangulation cimport (
-    Cell,
-    Triangulation,
-    begin_triangulation,
-    insert_point,
-    vertices_from,
-)
+from .triangulation cimport Triangulation, begin_triangulation, insert_point
 
 import numpy as np
-
-# The vertices of a simplex after its first, in 21 bits each, and then `NO_VERTEX`.
-ctypedef uint64_t Tail
-cdef enum:
-    BITS = 21
-    NO_VERTEX = (1 << 21) - 1
 
 
 def spanning_points(const double[:, ::1] points):
@@ -68,7 +55,7 @@ cdef int triangulate(
             n_corners += 1
         else:
             order.push_back(Leaf(0, point))
-    sort_by_boxes(T.points, T.dimension, order.data(), order.size())
+    sort_by_boxes(T.points, T.dimension, order.data(), order.size(), 4)
     while 8 * stride <= order.size():
         stride *= 8
     while stride:
@@ -84,81 +71,18 @@ cdef int triangulate(
     return True
 
 
-cdef inline int append_tails(
-    vector[Tail]* tails, const int* later, int n_later
-) except -1 nogil:
-    """One for each subset of these vertices that is not empty."""
-    cdef int chosen, i
-    cdef Tail tail
-    for chosen in range(1, 1 << n_later):
-        tail = ~(<Tail>0) >> 1
-        for i in range(n_later - 1, -1, -1):
-            if chosen >> i & 1:
-                tail = <Tail>later[i] << 2 * BITS | tail >> BITS
-        tails.push_back(tail)
-    return 0
-
-
-cdef int append_tail(SimplexList* found, int first, Tail tail) except -1 nogil:
-    cdef int[4] vertices
-    cdef int size = 1
-    vertices[0] = first
-    while size < 4 and tail >> (3 - size) * BITS & NO_VERTEX != NO_VERTEX:
-        vertices[size] = <int>(tail >> (3 - size) * BITS & NO_VERTEX)
-        size += 1
-    return append_simplex(found, vertices, size)
-
-
-cdef int list_simplices(Triangulation* T, SimplexList* found) except -1 nogil:
-    """As words in a dictionary, but each after those that begin with it."""
-    cdef int vertex, i, size = T.dimension + 1, n_points = <int>T.cell_at.size()
-    cdef vector[int] cells, slots
-    cdef vector[size_t] start
-    cdef vector[Tail] tails
-    cdef size_t k, slot
-    cdef int[4] own
-    cdef Tail tail
-    cdef Cell cell
-    for cell in T.cells:
-        if not cell.is_gone and vertices_from(&cell, size, 0, own) == size:
-            for i in range(size):
-                cells.push_back(own[i])
-    start.resize(<size_t>n_points + 2)
-    for vertex in cells:
-        start[vertex + 2] += 1
-    for vertex in range(n_points):
-        start[vertex + 2] += start[vertex + 1]
-    slots.resize(cells.size())
-    for k in range(cells.size()):
-        poll_at(k)
-        slots[start[cells[k] + 1]] = <int>k
-        start[cells[k] + 1] += 1
-
-    for vertex in range(n_points):
-        poll_at(vertex)
-        tails.clear()
-        for k in range(start[vertex], start[vertex + 1]):
-            slot = slots[k]
-            append_tails(&tails, &cells[slot] + 1, size - 1 - slots[k] % size)
-        sort(tails.begin(), tails.end())
-        tails.erase(unique(tails.begin(), tails.end()), tails.end())
-        for tail in tails:
-            append_tail(found, vertex, tail)
-        append_simplex(found, &vertex, 1)
-    return 0
-
-
 def delaunay_simplices(const double[:, ::1] points, vector[int] corners, size_t most):
-    """The sizes and the vertices, or None for more than `most` cells.
+    """The vertices and the boundary, or None for more than `most` cells.
 
-    `corners` are the d + 1 `spanning_points`.
+    `corners` are the d + 1 `spanning_points`. The boundary is as `index_simplices`
+    gives it.
     """
     cdef Triangulation T
-    cdef SimplexList found
+    cdef Dictionary simplices
     with nogil:
         if triangulate(&T, points, corners, most):
-            list_simplices(&T, &found)
-    return None if found.sizes.empty() else as_arrays(&found)
+            list_simplices(&T, &simplices)
+    return None if simplices.tails.empty() else as_arrays(&simplices)
 
 
 cdef double measure_triangle(

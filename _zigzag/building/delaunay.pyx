@@ -51,7 +51,7 @@ cdef int prepare(
     refill(near, n_points, 0)
     for point in range(d + 1, n_points):
         box.push_back(Leaf(0, point))
-    sort_by_boxes(T.points, d, box.data(), box.size())
+    sort_by_boxes(T.points, d, box.data(), box.size(), 2)
     return link_near(box.data(), box.size(), near.data())
 
 

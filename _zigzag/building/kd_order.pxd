@@ -10,12 +10,13 @@ ctypedef pair[double, int] Leaf  # a coordinate to sort by, and a point
 
 
 cdef inline int sort_by_boxes(
-    const double* points, int d, Leaf* box, size_t size
+    const double* points, int d, Leaf* box, size_t size, size_t smallest
 ) except -1 nogil:
+    """Boxes of up to `smallest` points are left in any order."""
     cdef double low, high, value, widest = 0
     cdef size_t i, half = size // 2
     cdef int j, axis = 0
-    if size <= 2:
+    if size <= smallest:
         return 0
     if size > 256:
         poll()
@@ -29,5 +30,5 @@ cdef inline int sort_by_boxes(
     for i in range(size):
         box[i].first = points[d * <size_t>box[i].second + axis]
     nth_element(box, box + half, box + size)
-    sort_by_boxes(points, d, box, half)
-    return sort_by_boxes(points, d, box + half, size - half)
+    sort_by_boxes(points, d, box, half, smallest)
+    return sort_by_boxes(points, d, box + half, size - half, smallest)

@@ -38,7 +38,7 @@ def check_alpha_size(n_points: int, dimension: int) -> None:
 
 def radii(squares: _Floats, unit: float) -> _Floats:
     with np.errstate(over="ignore"):
-        return np.nan_to_num(unit * np.sqrt(squares))
+        return np.minimum(unit * np.sqrt(squares), sys.float_info.max)
 
 
 def alpha_cells(points: _Floats) -> tuple[Cells, _Ids]:
@@ -50,18 +50,17 @@ def alpha_cells(points: _Floats) -> tuple[Cells, _Ids]:
     simplices = _delaunay_simplices(points)
     if simplices is None:
         return tree_cells(_gudhi_tree(points), np.zeros(len(points)))
-    start, vertices = starts_of(simplices[0]), simplices[1]
-    cells = trusted_cells(start, vertices, np.zeros((len(start) - 1, 2)))
+    cells, vertices = simplices
     cells.values[:, 1] = _kernels.squared_alpha_radii(
         points, vertices, cells.dimensions, cells.faces
     )
     return cells, vertices
 
 
-def _delaunay_simplices(points: _Floats) -> tuple[_Ids, _Ids] | None:
-    """Their sizes and vertices, in gudhi's order. None if the kernel cannot tell."""
+def _delaunay_simplices(points: _Floats) -> tuple[Cells, _Ids] | None:
+    """At the grade 0, and in gudhi's order. None if the kernel cannot tell."""
     n_points, dimension = points.shape
-    whole = np.ldexp(points, _FINEST_BIT)
+    whole = points * 2.0**_FINEST_BIT
     if dimension > 3 or (whole != np.rint(whole)).any():
         return None
     corners = _kernels.spanning_points(points)
@@ -69,7 +68,8 @@ def _delaunay_simplices(points: _Floats) -> tuple[_Ids, _Ids] | None:
         ids = np.arange(n_points, dtype=np.int64)
         sizes = np.tile(np.array([2, 1], np.int64), n_points - 1)
         vertices = np.column_stack([ids[:-1], ids[1:], ids[:-1]])
-        return np.append(sizes, 1), np.append(vertices, ids[-1])
+        start, vertices = starts_of(np.append(sizes, 1)), np.append(vertices, ids[-1])
+        return trusted_cells(start, vertices, np.zeros((len(start) - 1, 2))), vertices
     if len(corners) <= dimension:
         return None
     found = _kernels.delaunay_simplices(points, corners, limits.ALPHA_CELLS)
@@ -78,7 +78,8 @@ def _delaunay_simplices(points: _Floats) -> tuple[_Ids, _Ids] | None:
             "These points make too many tetrahedra, as points along curves can: the "
             f"limit is {limits.ALPHA_CELLS:,}. Use a random subset of them."
         )
-    return found
+    vertices, boundary = found
+    return Cells(*boundary, np.zeros((len(boundary[0]), 2))), vertices
 
 
 def _gudhi_tree(points: _Floats) -> Any:

@@ -59,6 +59,9 @@ def assert_is_gudhis(points):
     cells, vertices = alpha_complex.alpha_cells(points)
     assert_array_equal(cells.dimensions + 1, list(map(len, simplices)))
     assert_array_equal(vertices, np.concatenate(simplices))
+    rows = {tuple(simplex): row for row, simplex in enumerate(simplices)}
+    facets = [s[:j] + s[j + 1 :] for s in rows for j in range(len(s)) if len(s) > 1]
+    assert_array_equal(cells.faces, [rows[facet] for facet in facets])
     assert_allclose(cells.values[:, 1], squared_radii, rtol=1e-10)
     cofaces = np.repeat(cells.values[:, 1], np.diff(cells.start))
     assert (cells.values[cells.faces, 1] <= cofaces).all()

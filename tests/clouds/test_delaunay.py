@@ -133,7 +133,8 @@ def test_limits(monkeypatch):
 
 def delaunay_cells(points):
     corners = _kernels.spanning_points(points)
-    sizes, vertices = _kernels.delaunay_simplices(points, corners, 10**6)
+    vertices, (dimensions, _, _) = _kernels.delaunay_simplices(points, corners, 10**6)
+    sizes = dimensions + 1
     is_top = np.repeat(sizes == len(corners), sizes)
     return vertices[is_top].reshape(-1, len(corners)).tolist()
 
