@@ -22,9 +22,11 @@ class Positions(NamedTuple):
 
     @classmethod
     def of(cls, points: _Floats) -> "Positions":
-        points = points[:, _varying_columns(points)]
-        unit = 2.0 ** np.frexp(np.ptp(points, axis=0).max())[1]
-        points, merged = distinct(points / unit)
+        columns = np.ascontiguousarray(points.T)  # NumPy is slow along short rows
+        extents = np.ptp(columns, axis=1)
+        unit = 2.0 ** np.frexp(extents.max())[1]
+        varying = columns[extents > 0] if extents.any() else columns[:1]
+        points, merged = distinct(varying.T / unit)
         width = unit * _width(points)
         if (flat := _within_span(points)) is not points:
             points, merged_again = distinct(flat)
@@ -90,18 +92,17 @@ def first_to_enter(x: _Floats, merged: NDArray[np.intp]) -> NDArray[np.intp]:
 
 def distinct(points: _Floats) -> tuple[_Floats, NDArray[np.intp]]:
     """The distinct points, sorted, and where each given one went."""
+    order, position = points[:, 0].argsort(), np.empty(len(points), dtype=np.intp)
+    first = points[order, 0]
+    if (first[1:] != first[:-1]).all():  # no other column has a say
+        position[order] = np.arange(len(points))
+        return points.take(order, axis=0) + 0.0, position
     order = np.lexsort(points.T[::-1])  # several times quicker than `np.unique` by rows
     ordered = points[order] + 0.0
     is_new = np.ones(len(points), dtype=bool)
     is_new[1:] = (ordered[1:] != ordered[:-1]).any(axis=1)
-    position = np.empty(len(points), dtype=np.intp)
     position[order] = np.cumsum(is_new) - 1
     return ordered[is_new], position
-
-
-def _varying_columns(points: _Floats) -> NDArray[np.intp] | list[int]:
-    varying = np.flatnonzero(np.ptp(points, axis=0))
-    return varying if len(varying) else [0]
 
 
 def _width(points: _Floats) -> float:
