@@ -14,9 +14,12 @@ from libcpp.vector cimport vector
 from ..structures.complex cimport Grade
 from ..structures.dispatch cimport vectorized
 from ..structures.graph cimport GROUND, Edge, Graph
+from .crests cimport Crest, share_capacities
+from .elimination cimport eliminate
 from .frame cimport (
     Centers,
     Place,
+    crest_of,
     end_widths,
     find_frame,
     gated_s_widths,
@@ -28,7 +31,7 @@ from .frame cimport (
     widths_fit,
 )
 from .landscape cimport Landscape
-from .lanes cimport LANES, Lanes, Row, fill, largest, relax
+from .lanes cimport LANES, Lanes, Row, fill, largest, lower_to, relax
 from .paths cimport (
     Capacities,
     Network,
@@ -48,13 +51,14 @@ cdef double COST_OF_GENERAL_SWEEP = 4
 
 cdef struct Components:
     Tile tile
-    Graph* graph
     short widest           # a bound on every width in the tile
     vector[Place] vertices
+    vector[Crest] edges    # one of each crest
     vector[int] carriers   # the vertices that some lower staircase may hold
     Capacities s
-    vector[Lanes] a        # by vertex
-    vector[Lanes] b
+    Lanes* a               # by vertex
+    Lanes* b
+    vector[Lanes] ends     # room for those, if they must outlast a gate
     vector[Lanes] widths   # by k, from all gates so far
 
 
@@ -68,12 +72,13 @@ cdef int load_tile(Components* state) except -1 nogil:
     state.widths.clear()
     for i in range(GROUND + 1, state.vertices.size()):
         grade = state.vertices[i]
-        if greatest_s(centers, grade) < tile.one_step:
+        if greatest_s(centers, crest_of(grade)) < tile.one_step:
             continue
         state.carriers.push_back(<int>i)
         end_widths(state.a[i].at, centers.x.at, grade.x)
         end_widths(state.b[i].at, centers.y.at, grade.y)
-        fill(tile.weight[i].at, -1)
+        if centers.ell > 2:
+            fill(tile.weight[i].at, -1)
         lowest = Place(min(lowest.x, grade.x), min(lowest.y, grade.y))
     state.widest = 2 * min(centers.top.x - lowest.x, centers.top.y - lowest.y)
     return 0
@@ -83,10 +88,10 @@ cdef int time_edges(Components* state) except -1 nogil:
     cdef Tile* tile = &state.tile
     cdef size_t i
     close_all(&tile.network, &tile.minus_time)
-    for i in range(tile.edges.size()):
-        if least_u(&tile.centers, tile.edges[i]) < state.widest:
+    for i in range(state.edges.size()):
+        if least_u(&tile.centers, state.edges[i]) < state.widest:
             tile.minus_time.is_open[i] = True
-            minus_u_widths(tile.minus_time.lanes[i].at, &tile.centers, tile.edges[i])
+            minus_u_widths(tile.minus_time.lanes[i].at, &tile.centers, state.edges[i])
     add_shortcuts(&tile.network, &tile.minus_time)
     return 0
 
@@ -96,34 +101,38 @@ cdef int find_spans(Components* state, Row gate) except -1 nogil:
     cdef Tile* tile = &state.tile
     cdef Centers* centers = &tile.centers
     cdef Network* network = &tile.network
-    cdef short widest_gate = largest(gate)
+    cdef short heaviest, widest_gate = largest(gate)
+    cdef short* weight
     cdef bint rose = False
-    cdef Edge* edge
     cdef int vertex
     cdef size_t i
     close_all(network, &state.s)
-    for i in range(tile.edges.size()):
-        edge = &state.graph.edges[i]
+    for i in range(state.edges.size()):
         state.s.is_open[i] = (
-            least_u(centers, tile.edges[i]) < widest_gate
-            and greatest_s(centers, tile.edges[i]) >= tile.one_step
-            and min(edge.tail, edge.head) != GROUND
+            least_u(centers, state.edges[i]) < widest_gate
+            and greatest_s(centers, state.edges[i]) >= tile.one_step
+            and not state.edges[i].is_grounded
         )
         if state.s.is_open[i]:
-            gated_s_widths(state.s.lanes[i].at, centers, tile.edges[i], gate)
+            gated_s_widths(state.s.lanes[i].at, centers, state.edges[i], gate)
     add_shortcuts(network, &state.s)
-    network.work_left -= tile.edges.size() + state.carriers.size()
+    network.work_left -= state.edges.size() + state.carriers.size()
     # The ends of a path need meet at only one of its vertices, as all are in the gate.
     for vertex in state.carriers:
         enqueue(network, vertex)
-    ascend(network, state.b.data(), &state.s)
-    ascend(network, state.a.data(), &state.s)
-    spread_in_core(network, state.a.data(), &state.s)
+    ascend(network, state.b, &state.s)
+    ascend(network, state.a, &state.s)
+    spread_in_core(network, state.a, &state.s)
     forget_sources(network)
     tile.candidates.clear()
     for vertex in state.carriers:
-        rose |= relax(tile.weight[vertex].at, state.a[vertex].at, state.b[vertex].at)
-        if largest(tile.weight[vertex].at) >= tile.one_step:
+        weight = tile.weight[vertex].at
+        if centers.ell <= 2:
+            rose, heaviest = True, lower_to(weight, state.b[vertex].at)
+        else:
+            rose |= relax(weight, state.a[vertex].at, state.b[vertex].at)
+            heaviest = largest(weight)
+        if heaviest >= tile.one_step:
             tile.candidates.push_back(vertex)
     return rose
 
@@ -171,6 +180,16 @@ cdef int sweep_each_tile(void* components) except -1 nogil:
     return 0
 
 
+cdef int plan_paths(Components* state, Graph* graph) except -1 nogil:
+    cdef Edge edge
+    state.edges.reserve(graph.edges.size())
+    for edge in graph.edges:
+        state.edges.push_back(crest_of(place(state.tile.frame, edge.grade)))
+        state.edges.back().is_grounded = min(edge.tail, edge.head) == GROUND
+    eliminate(<int>graph.vertices.size(), graph.edges, &state.tile.network.plan)
+    return share_capacities(&state.tile.network.plan, &state.edges)
+
+
 cdef int tile_components(Graph* graph, Landscape* landscape) except -1 nogil:
     """Fill the first centres of an empty landscape, and count them in `n_tiled`."""
     cdef int n_vertices = <int>graph.vertices.size()
@@ -178,18 +197,22 @@ cdef int tile_components(Graph* graph, Landscape* landscape) except -1 nogil:
     cdef Components state
     for grade in graph.vertices:
         lowest = meet(lowest, grade)
-    state.graph, state.tile.landscape = graph, landscape
+    state.tile.landscape = landscape
     state.tile.frame = find_frame(lowest, landscape)
     if not widths_fit(state.tile.frame, landscape.worm.ell):
         return 0
+    plan_paths(&state, graph)
     prepare_tiles(
         &state.tile,
         n_vertices,
-        graph.edges,
+        graph.edges.size(),
         COST_OF_UNION_FIND if landscape.worm.ell <= 2 else COST_OF_GENERAL_SWEEP,
     )
     for grade in graph.vertices:
         state.vertices.push_back(place(state.tile.frame, grade))
-    state.a.resize(n_vertices)
-    state.b.resize(n_vertices)
+    if landscape.worm.ell <= 2:  # with one gate, they are done before gaps are wanted
+        state.a, state.b = state.tile.weight.data(), state.tile.minus_gap.data()
+    else:
+        state.ends.resize(2 * <size_t>n_vertices)
+        state.a, state.b = &state.ends[0], &state.ends[n_vertices]
     return vectorized(sweep_each_tile, &state)

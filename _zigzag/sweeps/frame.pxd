@@ -1,6 +1,7 @@
 """Grades and widths in 16 bits. The widths are those of worm.pxd, on a grid."""
 
 from ..structures.complex cimport Grade
+from .crests cimport Crest
 from .landscape cimport Landscape
 from .lanes cimport LANES, LARGEST, Lanes, Row
 
@@ -47,38 +48,42 @@ cdef inline Place place(Frame frame, Grade grade) noexcept nogil:
     )
 
 
-cdef inline short u_at(Place grade, short x, short y, short ell) noexcept nogil:
-    x, y = grade.x - x, grade.y - y
-    return max(<short>(2 * max(x, y)), <short>(ell * (x + y))) - 1
+cdef inline Crest crest_of(Place grade) noexcept nogil:
+    return Crest(grade.x, grade.y, grade.x + grade.y, False)
 
 
-cdef inline short s_at(Place grade, short x, short y, short ell) noexcept nogil:
-    return ell * (1 - grade.x - grade.y + x + y)
+cdef inline short u_at(Crest crest, short x, short y, short ell) noexcept nogil:
+    cdef short ends = 2 * max(<short>(crest.x - x), <short>(crest.y - y))
+    return max(ends, <short>(ell * (crest.sum - x - y))) - 1
 
 
-cdef inline short least_u(Centers* centers, Place grade) noexcept nogil:
-    return u_at(grade, centers.top.x, centers.top.y, centers.ell)
+cdef inline short s_at(Crest crest, short x, short y, short ell) noexcept nogil:
+    return ell * (1 - crest.sum + x + y)
 
 
-cdef inline short greatest_s(Centers* centers, Place grade) noexcept nogil:
-    return s_at(grade, centers.top.x, centers.top.y, centers.ell)
+cdef inline short least_u(Centers* centers, Crest crest) noexcept nogil:
+    return u_at(crest, centers.top.x, centers.top.y, centers.ell)
 
 
-cdef inline void minus_u_widths(Row out, Centers* centers, Place grade) noexcept nogil:
+cdef inline short greatest_s(Centers* centers, Crest crest) noexcept nogil:
+    return s_at(crest, centers.top.x, centers.top.y, centers.ell)
+
+
+cdef inline void minus_u_widths(Row out, Centers* centers, Crest crest) noexcept nogil:
     cdef int i
     for i in range(LANES):
-        out[i] = -u_at(grade, centers.x.at[i], centers.y.at[i], centers.ell)
+        out[i] = -u_at(crest, centers.x.at[i], centers.y.at[i], centers.ell)
 
 
 cdef inline void gated_s_widths(
-    Row out, Centers* centers, Place grade, Row gate
+    Row out, Centers* centers, Crest crest, Row gate
 ) noexcept nogil:
     """s where u is below the gate, and 0 elsewhere."""
     cdef short s, u
     cdef int i
     for i in range(LANES):
-        s = s_at(grade, centers.x.at[i], centers.y.at[i], centers.ell)
-        u = u_at(grade, centers.x.at[i], centers.y.at[i], centers.ell)
+        s = s_at(crest, centers.x.at[i], centers.y.at[i], centers.ell)
+        u = u_at(crest, centers.x.at[i], centers.y.at[i], centers.ell)
         out[i] = s if u < gate[i] else 0
 
 

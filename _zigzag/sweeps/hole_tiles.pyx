@@ -1,12 +1,24 @@
 """The sweep of holes.pyx on a grid, a tile of centres at a time."""
 
 from libc.math cimport INFINITY
+from libcpp.vector cimport vector
 
 from ..reduction.duality cimport Ladder
 from ..structures.complex cimport Grade
 from ..structures.dispatch cimport vectorized
 from ..structures.graph cimport GROUND, Edge
-from .frame cimport Centers, Place, find_frame, meet, s_at, u_at, widths_fit
+from .elimination cimport eliminate
+from .frame cimport (
+    Centers,
+    Place,
+    crest_of,
+    find_frame,
+    meet,
+    place,
+    s_at,
+    u_at,
+    widths_fit,
+)
 from .landscape cimport Landscape
 from .lanes cimport LANES, Row, fill, largest
 from .paths cimport add_shortcuts, close_all
@@ -19,6 +31,7 @@ cdef double COST_OF_UNION_FIND = 0.5
 cdef struct Holes:
     Tile tile
     Ladder* ladder
+    vector[Place] edges
 
 
 cdef inline void time_link(Row minus_time, Row centers, short grade) noexcept nogil:
@@ -34,7 +47,7 @@ cdef inline void time_rung(Row minus_time, Centers* centers, Place g) noexcept n
         x, y = centers.x.at[i], centers.y.at[i]
         minus_time[i] = -max(
             <short>(2 * max(<short>(x - g.x), <short>(y - g.y))),
-            s_at(g, x, y, centers.ell),
+            s_at(crest_of(g), x, y, centers.ell),
         )
 
 
@@ -44,13 +57,15 @@ cdef inline void weigh_ends(
     cdef short u, is_above
     cdef int i
     for i in range(LANES):
-        u = u_at(g, centers.x.at[i], centers.y.at[i], centers.ell)
+        u = u_at(crest_of(g), centers.x.at[i], centers.y.at[i], centers.ell)
         is_above = -<short>(g.y > centers.y.at[i])
         in_x[i] = max(in_x[i], <short>(u & ~is_above))
         in_y[i] = max(in_y[i], <short>(u & is_above))
 
 
-cdef int load_tile(Tile* tile, Ladder* ladder) except -1 nogil:
+cdef int load_tile(Holes* holes) except -1 nogil:
+    cdef Tile* tile = &holes.tile
+    cdef Ladder* ladder = holes.ladder
     cdef Centers* centers = &tile.centers
     cdef short* minus_time
     cdef Edge* rung
@@ -59,8 +74,8 @@ cdef int load_tile(Tile* tile, Ladder* ladder) except -1 nogil:
     for i in range(ladder.n_nodes):
         fill(tile.weight[i].at, 0)
     close_all(&tile.network, &tile.minus_time)
-    for i in range(<int>tile.edges.size()):
-        g, minus_time = tile.edges[i], tile.minus_time.lanes[i].at
+    for i in range(<int>holes.edges.size()):
+        g, minus_time = holes.edges[i], tile.minus_time.lanes[i].at
         if i < ladder.first_y_link:
             time_link(minus_time, centers.x.at, g.x)
         elif i < ladder.first_rung:
@@ -83,7 +98,7 @@ cdef int load_tile(Tile* tile, Ladder* ladder) except -1 nogil:
 cdef int sweep_each_tile(void* state) except -1 nogil:
     cdef Holes* holes = <Holes*>state
     while begin_tile(&holes.tile):
-        load_tile(&holes.tile, holes.ladder)
+        load_tile(holes)
         if not choose_farthest(&holes.tile):
             break
         end_tile(&holes.tile, holes.tile.found)
@@ -99,7 +114,10 @@ cdef int tile_holes(Ladder* ladder, Landscape* landscape) except -1 nogil:
         lowest = meet(lowest, edge.grade)
     holes.ladder, holes.tile.landscape = ladder, landscape
     holes.tile.frame = find_frame(lowest, landscape)
-    if widths_fit(holes.tile.frame, landscape.worm.ell):
-        prepare_tiles(&holes.tile, ladder.n_nodes, ladder.edges, COST_OF_UNION_FIND)
-        vectorized(sweep_each_tile, &holes)
-    return 0
+    if not widths_fit(holes.tile.frame, landscape.worm.ell):
+        return 0
+    for edge in ladder.edges:
+        holes.edges.push_back(place(holes.tile.frame, edge.grade))
+    eliminate(ladder.n_nodes, ladder.edges, &holes.tile.network.plan)
+    prepare_tiles(&holes.tile, ladder.n_nodes, ladder.edges.size(), COST_OF_UNION_FIND)
+    return vectorized(sweep_each_tile, &holes)

@@ -4,16 +4,23 @@ Sixteen-bit minima and maxima are in the baseline of both x86-64 and ARM.
 """
 
 cdef extern from *:
+    """
+    #ifdef __cpp_aligned_new
+    struct alignas(64) Lanes { short at[128]; };
+    #else
+    struct Lanes { short at[128]; };
+    #endif
+    """
+    # On whole lines of the cache, where the platform can allocate so.
+    struct Lanes:
+        short at[128]
+
     # The compiler may assume that the arguments of one call do not overlap.
     ctypedef short* Row "short* __restrict"
 
 cdef enum:
     LANES = 128
     LARGEST = 32767
-
-
-cdef struct Lanes:
-    short at[LANES]
 
 
 cdef inline void fill(Row out, short value) noexcept nogil:
@@ -42,6 +49,16 @@ cdef inline void take_least(Row out, Row first, Row second) noexcept nogil:
     cdef int i
     for i in range(LANES):
         out[i] = min(first[i], second[i])
+
+
+cdef inline short lower_to(Row values, Row bounds) noexcept nogil:
+    """Return the largest that is left."""
+    cdef short result = -LARGEST
+    cdef int i
+    for i in range(LANES):
+        values[i] = min(values[i], bounds[i])
+        result = max(result, values[i])
+    return result
 
 
 cdef inline bint relax(Row target, Row source, Row capacity) noexcept nogil:

@@ -6,9 +6,8 @@ Values go up the steps of an elimination, through its core from a queue, and bac
 from libcpp.vector cimport vector
 
 from ..structures.columns cimport highest_bit, refill
-from ..structures.graph cimport Edge
 from ..structures.interrupt cimport poll_at
-from .elimination cimport Elimination, Link, Shortcut, eliminate
+from .elimination cimport Elimination, Link, Shortcut
 from .lanes cimport Lanes, relax, take_least
 
 
@@ -33,12 +32,10 @@ cdef struct Capacities:
     vector[int] is_open  # whether it can matter in any lane; if not, it has no lanes
 
 
-cdef inline int connect(
-    Network* network, int n_vertices, const vector[Edge]& edges
-) except -1 nogil:
+cdef inline int connect(Network* network, int n_vertices) except -1 nogil:
+    """Call this once the network has its plan."""
     cdef Link link
     cdef int vertex
-    eliminate(n_vertices, edges, &network.plan)
     refill(&network.first_arc, n_vertices + 1, 0)
     refill(&network.is_queued, n_vertices, True)
     refill(&network.has_risen, n_vertices, False)

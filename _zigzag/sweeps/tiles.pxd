@@ -10,9 +10,9 @@ work. Past it, this tile and those after it are left to a sweep of single centre
 
 from libcpp.vector cimport vector
 
-from ..structures.graph cimport GROUND, Edge
+from ..structures.graph cimport GROUND
 from ..structures.interrupt cimport poll
-from .frame cimport Centers, Frame, Place, place
+from .frame cimport Centers, Frame, Place
 from .landscape cimport Landscape, is_pooled
 from .lanes cimport LANES, LARGEST, Lanes, Row, fill, largest, least
 from .paths cimport Capacities, Network, connect, enqueue, spread
@@ -27,7 +27,6 @@ cdef struct Tile:
     short one_step
     double budget             # for each centre, in operations on lanes
     Network network
-    vector[Place] edges
     Capacities minus_time
     vector[int] candidates    # the vertices that may have a weight
     vector[int] leaders       # those that had the best score so far in some lane
@@ -37,17 +36,17 @@ cdef struct Tile:
 
 
 cdef inline int prepare_tiles(
-    Tile* tile, int n_vertices, const vector[Edge]& edges, double cost
+    Tile* tile, int n_vertices, size_t n_edges, double cost
 ) except -1 nogil:
-    """`cost` is that of the other sweep, for a vertex or an edge at one centre."""
-    cdef size_t i
+    """`cost` is that of the other sweep, for a vertex or an edge at one centre.
+
+    The network must have its plan.
+    """
     tile.centers.ell = tile.landscape.worm.ell
     tile.one_step = 2 * tile.centers.ell
-    tile.budget = cost * (n_vertices + edges.size() + 16)  # each centre has its set-up
+    tile.budget = cost * (n_vertices + n_edges + 16)  # each centre has its set-up
     tile.network.work_left = 0
-    connect(&tile.network, n_vertices, edges)
-    for i in range(edges.size()):
-        tile.edges.push_back(place(tile.frame, edges[i].grade))
+    connect(&tile.network, n_vertices)
     tile.weight.resize(n_vertices)
     tile.minus_gap.resize(n_vertices)
     return 0
