@@ -14,10 +14,11 @@ from libcpp.vector cimport vector
 from ..structures.complex cimport Grade
 from ..structures.dispatch cimport vectorized
 from ..structures.graph cimport GROUND, Edge, Graph
-from .crests cimport Crest, share_capacities
+from .crests cimport Crest, met, share_capacities
 from .elimination cimport eliminate
 from .frame cimport (
     Centers,
+    Frame,
     Place,
     crest_of,
     end_widths,
@@ -30,8 +31,9 @@ from .frame cimport (
     place,
     widths_fit,
 )
-from .landscape cimport Landscape
-from .lanes cimport LANES, Lanes, Row, fill, largest, lower_to, relax
+from .landscape cimport Landscape, is_pooled
+from .lanes cimport LANES, Lanes, Row, fill, largest, least, lower_to, reaches, relax
+from .lone_vertices cimport Vertex, rank_lone_widths
 from .paths cimport (
     Capacities,
     Network,
@@ -48,11 +50,13 @@ from .tiles cimport Tile, begin_tile, choose_farthest, end_tile, prepare_tiles
 cdef double COST_OF_UNION_FIND = 1
 cdef double COST_OF_GENERAL_SWEEP = 4
 
+cdef size_t VERTICES_FOR_A_BOUND = 8  # for each rank; among fewer, k are seldom alone
+
 
 cdef struct Components:
     Tile tile
     short widest           # a bound on every width in the tile
-    vector[Place] vertices
+    vector[Vertex] vertices
     vector[Crest] edges    # one of each crest
     vector[int] carriers   # the vertices that some lower staircase may hold
     Capacities s
@@ -62,21 +66,38 @@ cdef struct Components:
     vector[Lanes] widths   # by k, from all gates so far
 
 
+cdef int set_first_gate(Components* state) except -1 nogil:
+    """Begin with widths that are surely reached, and want only the steps above them."""
+    cdef Tile* tile = &state.tile
+    cdef size_t k_max = tile.landscape.k_max
+    cdef short* last
+    cdef int i
+    state.widths.clear()
+    if state.vertices.size() < VERTICES_FOR_A_BOUND * k_max or is_pooled(tile.landscape):
+        return 0
+    state.widths.resize(k_max)
+    rank_lone_widths(state.vertices, &tile.centers, &state.widths)
+    last = state.widths.back().at
+    for i in range(LANES):
+        tile.gate.at[i] = last[i] - last[i] % tile.one_step + tile.one_step
+    return 0
+
+
 cdef int load_tile(Components* state) except -1 nogil:
     """Compute the widths of those vertices that can matter here."""
     cdef Tile* tile = &state.tile
     cdef Centers* centers = &tile.centers
     cdef Place grade, lowest = centers.top
+    cdef short least_gate = least(tile.gate.at)
     cdef size_t i
     state.carriers.clear()
-    state.widths.clear()
     for i in range(GROUND + 1, state.vertices.size()):
-        grade = state.vertices[i]
-        if greatest_s(centers, crest_of(grade)) < tile.one_step:
+        grade = state.vertices[i].grade
+        if greatest_s(centers, crest_of(grade)) < least_gate:
             continue
         state.carriers.push_back(<int>i)
-        end_widths(state.a[i].at, centers.x.at, grade.x)
-        end_widths(state.b[i].at, centers.y.at, grade.y)
+        end_widths(state.a[i].at, centers.x.at, grade.x, tile.gate.at)
+        end_widths(state.b[i].at, centers.y.at, grade.y, tile.gate.at)
         if centers.ell > 2:
             fill(tile.weight[i].at, -1)
         lowest = Place(min(lowest.x, grade.x), min(lowest.y, grade.y))
@@ -96,12 +117,13 @@ cdef int time_edges(Components* state) except -1 nogil:
     return 0
 
 
-cdef int find_spans(Components* state, Row gate) except -1 nogil:
+cdef int find_spans(Components* state) except -1 nogil:
     """Widen the spans through the edges that the gate lets in. Did any rise?"""
     cdef Tile* tile = &state.tile
     cdef Centers* centers = &tile.centers
     cdef Network* network = &tile.network
-    cdef short heaviest, widest_gate = largest(gate)
+    cdef short* gate = tile.gate.at
+    cdef short least_gate = least(gate), widest_gate = largest(gate)
     cdef short* weight
     cdef bint rose = False
     cdef int vertex
@@ -110,7 +132,7 @@ cdef int find_spans(Components* state, Row gate) except -1 nogil:
     for i in range(state.edges.size()):
         state.s.is_open[i] = (
             least_u(centers, state.edges[i]) < widest_gate
-            and greatest_s(centers, state.edges[i]) >= tile.one_step
+            and greatest_s(centers, state.edges[i]) >= least_gate
             and not state.edges[i].is_grounded
         )
         if state.s.is_open[i]:
@@ -128,11 +150,11 @@ cdef int find_spans(Components* state, Row gate) except -1 nogil:
     for vertex in state.carriers:
         weight = tile.weight[vertex].at
         if centers.ell <= 2:
-            rose, heaviest = True, lower_to(weight, state.b[vertex].at)
+            rose = True
+            lower_to(weight, state.b[vertex].at)
         else:
             rose |= relax(weight, state.a[vertex].at, state.b[vertex].at)
-            heaviest = largest(weight)
-        if heaviest >= tile.one_step:
+        if reaches(weight, gate):
             tile.candidates.push_back(vertex)
     return rose
 
@@ -159,16 +181,15 @@ cdef int raise_gate(Components* state, Row gate) except -1 nogil:
 cdef int sweep_tile(Components* state) except -1 nogil:
     """Return False if the budget runs out."""
     cdef Tile* tile = &state.tile
-    cdef Lanes gate
+    set_first_gate(state)
     load_tile(state)
-    if state.widest < tile.one_step:
+    if state.widest < least(tile.gate.at):
         return True
     time_edges(state)
-    fill(gate.at, tile.one_step)
     while tile.network.work_left >= 0:
-        if find_spans(state, gate.at):
+        if find_spans(state):
             choose_farthest(tile)
-        if not raise_gate(state, gate.at) or tile.centers.ell <= 2:
+        if not raise_gate(state, tile.gate.at) or tile.centers.ell <= 2:
             break
     return tile.network.work_left >= 0
 
@@ -181,11 +202,22 @@ cdef int sweep_each_tile(void* components) except -1 nogil:
 
 
 cdef int plan_paths(Components* state, Graph* graph) except -1 nogil:
+    cdef Frame frame = state.tile.frame
+    cdef Crest crest, never = crest_of(place(frame, graph.vertices[GROUND]))
+    cdef Vertex* vertices
+    cdef Grade grade
     cdef Edge edge
+    state.vertices.reserve(graph.vertices.size())
+    for grade in graph.vertices:
+        state.vertices.push_back(Vertex(place(frame, grade), never))
+    vertices = state.vertices.data()
     state.edges.reserve(graph.edges.size())
     for edge in graph.edges:
-        state.edges.push_back(crest_of(place(state.tile.frame, edge.grade)))
-        state.edges.back().is_grounded = min(edge.tail, edge.head) == GROUND
+        crest = crest_of(place(frame, edge.grade))
+        crest.is_grounded = min(edge.tail, edge.head) == GROUND
+        state.edges.push_back(crest)
+        vertices[edge.tail].alone_until = met(vertices[edge.tail].alone_until, crest)
+        vertices[edge.head].alone_until = met(vertices[edge.head].alone_until, crest)
     eliminate(<int>graph.vertices.size(), graph.edges, &state.tile.network.plan)
     return share_capacities(&state.tile.network.plan, &state.edges)
 
@@ -208,8 +240,6 @@ cdef int tile_components(Graph* graph, Landscape* landscape) except -1 nogil:
         graph.edges.size(),
         COST_OF_UNION_FIND if landscape.worm.ell <= 2 else COST_OF_GENERAL_SWEEP,
     )
-    for grade in graph.vertices:
-        state.vertices.push_back(place(state.tile.frame, grade))
     if landscape.worm.ell <= 2:  # with one gate, they are done before gaps are wanted
         state.a, state.b = state.tile.weight.data(), state.tile.minus_gap.data()
     else:

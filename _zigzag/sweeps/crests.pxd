@@ -39,6 +39,10 @@ cdef inline Crest joined(Crest a, Crest b) noexcept nogil:
     )
 
 
+cdef inline Crest met(Crest a, Crest b) noexcept nogil:
+    return Crest(min(a.x, b.x), min(a.y, b.y), min(a.sum, b.sum), False)
+
+
 cdef inline bint is_at_most(Crest a, Crest b) noexcept nogil:
     return packed(joined(a, b)) == packed(b)
 

@@ -87,8 +87,10 @@ cdef inline void gated_s_widths(
         out[i] = s if u < gate[i] else 0
 
 
-cdef inline void end_widths(Row out, Row centers, short grade) noexcept nogil:
-    """a or b, from one coordinate."""
+cdef inline void end_widths(
+    Row out, Row centers, short grade, Row gate
+) noexcept nogil:
+    """a or b, from one coordinate. All below the gate are alike."""
     cdef int i
     for i in range(LANES):
-        out[i] = max(<short>(2 * (centers[i] - grade)), <short>0)
+        out[i] = max(<short>(2 * (centers[i] - grade)), <short>(gate[i] - 1))

@@ -51,14 +51,19 @@ cdef inline void take_least(Row out, Row first, Row second) noexcept nogil:
         out[i] = min(first[i], second[i])
 
 
-cdef inline short lower_to(Row values, Row bounds) noexcept nogil:
-    """Return the largest that is left."""
-    cdef short result = -LARGEST
+cdef inline void lower_to(Row values, Row bounds) noexcept nogil:
     cdef int i
     for i in range(LANES):
         values[i] = min(values[i], bounds[i])
-        result = max(result, values[i])
-    return result
+
+
+cdef inline bint reaches(Row values, Row bounds) noexcept nogil:
+    """In any lane."""
+    cdef short is_reached = 0
+    cdef int i
+    for i in range(LANES):
+        is_reached |= -<short>(values[i] >= bounds[i])
+    return is_reached != 0
 
 
 cdef inline bint relax(Row target, Row source, Row capacity) noexcept nogil:

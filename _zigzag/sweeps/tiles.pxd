@@ -25,6 +25,7 @@ cdef struct Tile:
     Frame frame
     Centers centers
     short one_step
+    Lanes gate                # no lesser width is wanted
     double budget             # for each centre, in operations on lanes
     Network network
     Capacities minus_time
@@ -71,6 +72,7 @@ cdef inline int begin_tile(Tile* tile) except -1 nogil:
     centers.top = Place(largest(centers.x.at), largest(centers.y.at))
     centers.bottom = Place(least(centers.x.at), least(centers.y.at))
     tile.network.work_left += tile.budget * n_lanes
+    fill(tile.gate.at, tile.one_step)
     tile.candidates.clear()
     tile.found.clear()
     return True
@@ -92,30 +94,66 @@ cdef inline void end_tile(Tile* tile, const vector[Lanes]& found) noexcept nogil
     landscape.n_tiled += n_lanes
 
 
-cdef inline bint raise_to_score(Row best, Row weight, Row minus_gap) noexcept nogil:
-    cdef short raised, changed = 0
+cdef enum:
+    IS_WANTED = 1  # a score reaches the gate in some lane
+    IS_LEADING = 2
+
+
+cdef inline short raise_to_score(
+    Row best, Row weight, Row minus_gap, Row gate
+) noexcept nogil:
+    cdef short score, verdict = 0
     cdef int i
     for i in range(LANES):
-        raised = max(best[i], min(weight[i], <short>-minus_gap[i]))
-        changed |= raised ^ best[i]
-        best[i] = raised
-    return changed != 0
+        score = min(weight[i], <short>-minus_gap[i])
+        verdict |= -<short>(score >= gate[i]) & <short>IS_WANTED
+        verdict |= -<short>(score > best[i]) & <short>IS_LEADING
+        best[i] = max(best[i], score)
+    return verdict
 
 
-cdef inline bint claim(Row wanted, Row weight, Row minus_gap) noexcept nogil:
+cdef inline bint claim(Row wanted, Row weight, Row minus_gap, Row gate) noexcept nogil:
     """Choose this vertex in the lanes where it scores what is still wanted."""
     cdef short is_chosen, any_chosen = 0
     cdef int i
     for i in range(LANES):
         is_chosen = -<short>(min(weight[i], <short>-minus_gap[i]) == wanted[i])
-        minus_gap[i] &= ~is_chosen
+        minus_gap[i] = minus_gap[i] & ~is_chosen | <short>(1 - gate[i]) & is_chosen
         wanted[i] |= is_chosen & LARGEST
         any_chosen |= is_chosen
     return any_chosen != 0
 
 
+cdef inline int score_candidates(Tile* tile) except -1 nogil:
+    """Append the best scores to `found`. Drop who is below the gate: gaps only fall."""
+    cdef size_t n_left = 0
+    cdef short* scores
+    cdef short verdict
+    cdef int i
+    tile.network.work_left -= tile.candidates.size()
+    # On the heap: with a local array, GCC joins these loops and vectorizes neither.
+    tile.found.resize(tile.found.size() + 1)
+    scores = tile.found.back().at
+    for i in range(LANES):
+        scores[i] = tile.gate.at[i] - 1
+    tile.leaders.clear()
+    for i in tile.candidates:
+        verdict = raise_to_score(
+            scores, tile.weight[i].at, tile.minus_gap[i].at, tile.gate.at
+        )
+        tile.candidates[n_left] = i
+        n_left += verdict & IS_WANTED
+        if verdict & IS_LEADING:
+            tile.leaders.push_back(i)
+    tile.candidates.resize(n_left)
+    return 0
+
+
 cdef inline int choose_farthest(Tile* tile) except -1 nogil:
-    """Fill `found`, through the open edges. Return False if the budget runs out."""
+    """Fill `found`, through the open edges. Return False if the budget runs out.
+
+    A choice's own gap is just below the gate, so that none is refined beyond that.
+    """
     cdef Network* network = &tile.network
     cdef Lanes wanted
     cdef short* scores
@@ -123,27 +161,23 @@ cdef inline int choose_farthest(Tile* tile) except -1 nogil:
     cdef int i
     if is_pooled(tile.landscape):
         n_wanted = tile.candidates.size()
-    for vertex in range(tile.minus_gap.size()):
-        fill(tile.minus_gap[vertex].at, 0 if vertex == GROUND else -LARGEST)
+    for i in range(LANES):
+        tile.minus_gap[GROUND].at[i] = 1 - tile.gate.at[i]
+    for vertex in range(GROUND + 1, tile.minus_gap.size()):
+        fill(tile.minus_gap[vertex].at, -LARGEST)
     enqueue(network, GROUND)
     tile.found.clear()
     while spread(network, tile.minus_gap.data(), &tile.minus_time):
-        network.work_left -= tile.candidates.size()
-        # On the heap: with a local array, GCC joins these loops and vectorizes neither.
-        tile.found.resize(tile.found.size() + 1)
-        scores = tile.found.back().at
-        tile.leaders.clear()
-        for i in tile.candidates:
-            if raise_to_score(scores, tile.weight[i].at, tile.minus_gap[i].at):
-                tile.leaders.push_back(i)
-        if largest(scores) < tile.one_step:
+        score_candidates(tile)
+        if tile.leaders.empty():
             tile.found.pop_back()
             return True
         if tile.found.size() == n_wanted:
             return True
+        scores = tile.found.back().at
         for i in range(LANES):
-            wanted.at[i] = scores[i] if scores[i] >= tile.one_step else LARGEST
+            wanted.at[i] = scores[i] if scores[i] >= tile.gate.at[i] else LARGEST
         for i in tile.leaders:
-            if claim(wanted.at, tile.weight[i].at, tile.minus_gap[i].at):
+            if claim(wanted.at, tile.weight[i].at, tile.minus_gap[i].at, tile.gate.at):
                 enqueue(network, i)
     return False
