@@ -10,7 +10,14 @@ cdef extern from *:
     #else
     struct Lanes { short at[128]; };
     #endif
+    #ifdef __GNUC__
+    #define prefetch_line(address) __builtin_prefetch(address)
+    #else
+    #define prefetch_line(address) ((void)0)
+    #endif
     """
+    void prefetch_line(const short* address) noexcept nogil
+
     # On whole lines of the cache, where the platform can allocate so.
     struct Lanes:
         short at[128]
@@ -21,6 +28,12 @@ cdef extern from *:
 cdef enum:
     LANES = 128
     LARGEST = 32767
+
+
+cdef inline void prefetch(Lanes* lanes) noexcept nogil:
+    cdef int i
+    for i in range(0, LANES, 32):
+        prefetch_line(&lanes.at[i])
 
 
 cdef inline void fill(Row out, short value) noexcept nogil:

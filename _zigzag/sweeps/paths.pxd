@@ -8,7 +8,11 @@ from libcpp.vector cimport vector
 from ..structures.columns cimport highest_bit, refill
 from ..structures.interrupt cimport poll_at
 from .elimination cimport Elimination, Link, Shortcut
-from .lanes cimport Lanes, relax, take_least
+from .lanes cimport Lanes, prefetch, relax, take_least
+
+
+cdef enum:
+    AHEAD = 8  # links, whose lanes are fetched while earlier ones are relaxed
 
 
 cdef struct Arc:
@@ -90,6 +94,22 @@ cdef inline void enqueue(Network* network, int vertex) noexcept nogil:
         network.n_queued += 1
 
 
+cdef inline void fetch(Link link, Lanes* values, Lanes* capacities) noexcept nogil:
+    prefetch(&values[link.tail])
+    prefetch(&values[link.head])
+    prefetch(&capacities[link.edge])
+
+
+cdef inline void fetch_arcs(
+    Network* network, int tail, Lanes* values, Lanes* capacities
+) noexcept nogil:
+    cdef int i
+    prefetch(&values[tail])
+    for i in range(network.first_arc[tail], network.first_arc[tail + 1]):
+        prefetch(&values[network.arcs[i].head])
+        prefetch(&capacities[network.arcs[i].edge])
+
+
 cdef inline int spread_in_core(
     Network* network, Lanes* values, Capacities* edges
 ) except -1 nogil:
@@ -103,6 +123,8 @@ cdef inline int spread_in_core(
         poll_at(front)
         network.is_queued[tail], network.has_risen[tail] = False, True
         network.work_left -= network.first_arc[tail + 1] - network.first_arc[tail]
+        if front != back:
+            fetch_arcs(network, network.queue[front & mask], values, lanes)
         for i in range(network.first_arc[tail], network.first_arc[tail + 1]):
             arc = network.arcs[i]
             if not edges.is_open[arc.edge]:
@@ -122,12 +144,14 @@ cdef inline int ascend(
 ) except -1 nogil:
     """Each value reaches the last vertex to go of each path, or else the core."""
     cdef Lanes* lanes = edges.lanes.data()
-    cdef size_t n_done = 0
+    cdef size_t i, n_done = 0, n_steps = network.plan.steps.size()
     cdef Link step
-    for step in network.plan.steps:
+    for i in range(n_steps):
+        step = network.plan.steps[i]
         if network.has_risen[step.tail] and edges.is_open[step.edge]:
             n_done += 1
             poll_at(n_done)
+            fetch(network.plan.steps[min(i + AHEAD, n_steps - 1)], values, lanes)
             if relax(values[step.head].at, values[step.tail].at, lanes[step.edge].at):
                 enqueue(network, step.head)
     network.work_left -= n_done
@@ -145,6 +169,7 @@ cdef inline int descend(
         if network.has_risen[step.head] and edges.is_open[step.edge]:
             n_done += 1
             poll_at(n_done)
+            fetch(network.plan.steps[i - min(i, <size_t>AHEAD)], values, lanes)
             network.has_risen[step.tail] |= relax(
                 values[step.tail].at, values[step.head].at, lanes[step.edge].at
             )
