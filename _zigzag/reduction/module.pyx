@@ -1,11 +1,14 @@
 """The homology of a complex, in the smallest form that a sweep can take."""
 
+from libc.math cimport INFINITY
+from libcpp.algorithm cimport copy
 from libcpp.vector cimport vector
 
 from ..structures.chains cimport Chains, clear_layer, extract_chains, size_of
 from ..structures.columns cimport Matrix, end_column
-from ..structures.complex cimport Complex, Grade
+from ..structures.complex cimport Complex, Grade, cell_grade, is_same
 from ..structures.graph cimport GROUND, Edge, Graph, clear_graph
+from ..structures.interrupt cimport poll_at
 from .duality cimport find_ladder
 from .graphs cimport contract_equal_grades, extract_graph, split_off_cycles
 from .presentation cimport present_homology
@@ -75,6 +78,37 @@ cdef int graph_as_chains(Graph* graph, Chains* chains) except -1 nogil:
     return 0
 
 
+cdef int last_face(const Complex* K, int cell) noexcept nogil:
+    """The one at or above all others, and the latest of its grade. Or else -1."""
+    cdef Grade grade, top = Grade(-INFINITY, -INFINITY, -1, -1)
+    cdef int face, last = -1
+    for face in K.faces[K.start[cell]:K.start[cell + 1]]:
+        grade = cell_grade(K, face)
+        top.x, top.y = max(top.x, grade.x), max(top.y, grade.y)
+    for face in K.faces[K.start[cell]:K.start[cell + 1]]:
+        last = max(last, face if is_same(cell_grade(K, face), top) else -1)
+    return last
+
+
+cdef int extract_needed_chains(
+    const Complex* K, int dimension, Chains* chains
+) except -1 nogil:
+    """Leave out the last face of each larger cell: it bounds what the others do."""
+    cdef vector[int] dimensions
+    cdef Complex thinned = K[0]
+    cdef int cell, face
+    dimensions.resize(K.n_cells)
+    copy(K.dimensions, K.dimensions + K.n_cells, dimensions.data())
+    for cell in range(K.n_cells):
+        poll_at(cell)
+        if K.dimensions[cell] == dimension + 2:
+            face = last_face(K, cell)
+            if face >= 0:
+                dimensions[face] = dimension + 2
+    thinned.dimensions = dimensions.data()
+    return extract_chains(&thinned, dimension, chains)
+
+
 cdef int reduce_homology(
     const Complex* K, int dimension, bint by_duality, Module* module
 ) except -1 nogil:
@@ -86,7 +120,7 @@ cdef int reduce_homology(
     elif by_duality and dimension > 0 and find_ladder(K, dimension, &module.ladder):
         module.is_dual, module.max_rank = True, module.ladder.n_nodes - 1
     else:
-        extract_chains(K, dimension, &chains)
+        extract_needed_chains(K, dimension, &chains)
         present_homology(&chains)
         module.max_rank = size_of(&chains.cells)
         if not chains_as_graph(&chains, &module.graph):
