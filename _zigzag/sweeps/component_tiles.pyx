@@ -14,8 +14,8 @@ from libcpp.vector cimport vector
 from ..structures.complex cimport Grade
 from ..structures.dispatch cimport vectorized
 from ..structures.graph cimport GROUND, Edge, Graph
-from .crests cimport Crest, met, share_capacities
-from .elimination cimport eliminate
+from .crests cimport Crest, share_capacities
+from .elimination cimport Link, eliminate
 from .frame cimport (
     Centers,
     Frame,
@@ -31,9 +31,21 @@ from .frame cimport (
     place,
     widths_fit,
 )
+from .hooks cimport PlacedGraph, find_first_edges, split_off_hooks
 from .landscape cimport Landscape, is_pooled
-from .lanes cimport LANES, Lanes, Row, fill, largest, least, lower_to, reaches, relax
-from .lone_vertices cimport Vertex, rank_lone_widths
+from .lanes cimport (
+    LANES,
+    LARGEST,
+    Lanes,
+    Row,
+    fill,
+    largest,
+    least,
+    lower_to,
+    reaches,
+    relax,
+)
+from .lone_vertices cimport Vertex, merge_widths, rank_lone_widths
 from .paths cimport (
     Capacities,
     Network,
@@ -50,12 +62,15 @@ from .tiles cimport Tile, begin_tile, choose_farthest, end_tile, prepare_tiles
 cdef double COST_OF_UNION_FIND = 1
 cdef double COST_OF_GENERAL_SWEEP = 4
 
-cdef size_t VERTICES_FOR_A_BOUND = 8  # for each rank; among fewer, k are seldom alone
+cdef int VERTICES_A_RANK = 8  # among fewer, too few are alone to be worth ranking
 
 
 cdef struct Components:
     Tile tile
     short widest           # a bound on every width in the tile
+    bint is_large          # whether lone vertices are ranked first
+    vector[Vertex] hooks
+    vector[Lanes] hooked   # their widths, by k
     vector[Vertex] vertices
     vector[Crest] edges    # one of each crest
     vector[int] carriers   # the vertices that some lower staircase may hold
@@ -69,17 +84,25 @@ cdef struct Components:
 cdef int set_first_gate(Components* state) except -1 nogil:
     """Begin with widths that are surely reached, and want only the steps above them."""
     cdef Tile* tile = &state.tile
-    cdef size_t k_max = tile.landscape.k_max
-    cdef short* last
+    cdef Lanes last, own, hooked
+    cdef size_t k, k_max = tile.landscape.k_max
     cdef int i
     state.widths.clear()
-    if state.vertices.size() < VERTICES_FOR_A_BOUND * k_max or is_pooled(tile.landscape):
+    state.hooked.clear()
+    if not state.is_large:
         return 0
     state.widths.resize(k_max)
+    state.hooked.resize(k_max)
     rank_lone_widths(state.vertices, &tile.centers, &state.widths)
-    last = state.widths.back().at
+    rank_lone_widths(state.hooks, &tile.centers, &state.hooked)
+    # Of the two lists together, the k-th is the least of these maxima.
+    fill(last.at, LARGEST)
+    for k in range(k_max):
+        own, hooked = state.widths[k], state.hooked[k_max - 1 - k]
+        for i in range(LANES):
+            last.at[i] = min(last.at[i], max(own.at[i], hooked.at[i]))
     for i in range(LANES):
-        tile.gate.at[i] = last[i] - last[i] % tile.one_step + tile.one_step
+        tile.gate.at[i] = last.at[i] - last.at[i] % tile.one_step + tile.one_step
     return 0
 
 
@@ -196,7 +219,10 @@ cdef int sweep_tile(Components* state) except -1 nogil:
 
 cdef int sweep_each_tile(void* components) except -1 nogil:
     cdef Components* state = <Components*>components
+    cdef size_t k
     while begin_tile(&state.tile) and sweep_tile(state):
+        for k in range(state.hooked.size()):
+            merge_widths(&state.widths, state.hooked[k].at)
         end_tile(&state.tile, state.widths)
     return 0
 
@@ -204,27 +230,36 @@ cdef int sweep_each_tile(void* components) except -1 nogil:
 cdef int plan_paths(Components* state, Graph* graph) except -1 nogil:
     cdef Frame frame = state.tile.frame
     cdef Crest crest, never = crest_of(place(frame, graph.vertices[GROUND]))
-    cdef Vertex* vertices
+    cdef PlacedGraph placed
     cdef Grade grade
     cdef Edge edge
-    state.vertices.reserve(graph.vertices.size())
+    cdef Link link
+    placed.vertices.reserve(graph.vertices.size())
+    placed.edges.reserve(graph.edges.size())
+    placed.crests.reserve(graph.edges.size())
     for grade in graph.vertices:
-        state.vertices.push_back(Vertex(place(frame, grade), never))
-    vertices = state.vertices.data()
-    state.edges.reserve(graph.edges.size())
+        placed.vertices.push_back(Vertex(place(frame, grade), never))
     for edge in graph.edges:
-        crest = crest_of(place(frame, edge.grade))
-        crest.is_grounded = min(edge.tail, edge.head) == GROUND
+        placed.edges.push_back(Link(edge.tail, edge.head, <int>placed.crests.size()))
+        placed.crests.push_back(crest_of(place(frame, edge.grade)))
+    if state.is_large:
+        find_first_edges(&placed)
+        split_off_hooks(&placed, &state.hooks)
+
+    state.vertices.swap(placed.vertices)
+    state.edges.reserve(placed.edges.size())
+    for link in placed.edges:
+        crest = placed.crests[link.edge]
+        crest.is_grounded = min(link.tail, link.head) == GROUND
         state.edges.push_back(crest)
-        vertices[edge.tail].alone_until = met(vertices[edge.tail].alone_until, crest)
-        vertices[edge.head].alone_until = met(vertices[edge.head].alone_until, crest)
-    eliminate(<int>graph.vertices.size(), graph.edges, &state.tile.network.plan)
+    eliminate(<int>state.vertices.size(), placed.edges, &state.tile.network.plan)
     return share_capacities(&state.tile.network.plan, &state.edges)
 
 
 cdef int tile_components(Graph* graph, Landscape* landscape) except -1 nogil:
     """Fill the first centres of an empty landscape, and count them in `n_tiled`."""
     cdef int n_vertices = <int>graph.vertices.size()
+    cdef double cost = COST_OF_UNION_FIND
     cdef Grade grade, lowest = graph.vertices[GROUND]
     cdef Components state
     for grade in graph.vertices:
@@ -233,12 +268,15 @@ cdef int tile_components(Graph* graph, Landscape* landscape) except -1 nogil:
     state.tile.frame = find_frame(lowest, landscape)
     if not widths_fit(state.tile.frame, landscape.worm.ell):
         return 0
+    if landscape.worm.ell > 2:
+        cost = COST_OF_GENERAL_SWEEP
+    state.is_large = (
+        n_vertices >= VERTICES_A_RANK * landscape.k_max and not is_pooled(landscape)
+    )
     plan_paths(&state, graph)
+    n_vertices = <int>state.vertices.size()
     prepare_tiles(
-        &state.tile,
-        n_vertices,
-        graph.edges.size(),
-        COST_OF_UNION_FIND if landscape.worm.ell <= 2 else COST_OF_GENERAL_SWEEP,
+        &state.tile, n_vertices, graph.vertices.size() + graph.edges.size(), cost
     )
     if landscape.worm.ell <= 2:  # with one gate, they are done before gaps are wanted
         state.a, state.b = state.tile.weight.data(), state.tile.minus_gap.data()

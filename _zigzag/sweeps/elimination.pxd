@@ -1,7 +1,5 @@
 from libcpp.vector cimport vector
 
-from ..structures.graph cimport Edge
-
 
 cdef struct Link:
     int tail
@@ -24,5 +22,5 @@ cdef struct Elimination:
 
 
 cdef int eliminate(
-    int n_vertices, const vector[Edge]& edges, Elimination* result
+    int n_vertices, const vector[Link]& edges, Elimination* result
 ) except -1 nogil

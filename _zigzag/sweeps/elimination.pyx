@@ -6,7 +6,7 @@ a tree or a plane lose nearly all their vertices so, and those have the longest 
 
 from libcpp.vector cimport vector
 
-from ..structures.graph cimport Edge, root_of
+from ..structures.graph cimport root_of
 from ..structures.interrupt cimport poll_at
 
 cdef enum:
@@ -114,8 +114,9 @@ cdef int close_gaps(Remainder* graph, Elimination* result) except -1 nogil:
 
 
 cdef int eliminate(
-    int n_vertices, const vector[Edge]& edges, Elimination* result
+    int n_vertices, const vector[Link]& edges, Elimination* result
 ) except -1 nogil:
+    """The edges are numbered as they come."""
     cdef Remainder graph
     cdef vector[int] left
     cdef size_t i, n_before, n_left, degree = 2, n_links = edges.size() + 1

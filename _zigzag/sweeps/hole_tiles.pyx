@@ -7,7 +7,7 @@ from ..reduction.duality cimport Ladder
 from ..structures.complex cimport Grade
 from ..structures.dispatch cimport vectorized
 from ..structures.graph cimport GROUND, Edge
-from .elimination cimport eliminate
+from .elimination cimport Link, eliminate
 from .frame cimport (
     Centers,
     Place,
@@ -108,6 +108,7 @@ cdef int sweep_each_tile(void* state) except -1 nogil:
 cdef int tile_holes(Ladder* ladder, Landscape* landscape) except -1 nogil:
     """Fill the first centres of an empty landscape, and count them in `n_tiled`."""
     cdef Grade lowest = Grade(INFINITY, INFINITY, -1, -1)
+    cdef vector[Link] links
     cdef Holes holes
     cdef Edge edge
     for edge in ladder.edges:
@@ -117,7 +118,10 @@ cdef int tile_holes(Ladder* ladder, Landscape* landscape) except -1 nogil:
     if not widths_fit(holes.tile.frame, landscape.worm.ell):
         return 0
     for edge in ladder.edges:
+        links.push_back(Link(edge.tail, edge.head, <int>links.size()))
         holes.edges.push_back(place(holes.tile.frame, edge.grade))
-    eliminate(ladder.n_nodes, ladder.edges, &holes.tile.network.plan)
-    prepare_tiles(&holes.tile, ladder.n_nodes, ladder.edges.size(), COST_OF_UNION_FIND)
+    eliminate(ladder.n_nodes, links, &holes.tile.network.plan)
+    prepare_tiles(
+        &holes.tile, ladder.n_nodes, ladder.n_nodes + links.size(), COST_OF_UNION_FIND
+    )
     return vectorized(sweep_each_tile, &holes)

@@ -1,4 +1,4 @@
-"""A lower bound on the k-th width of H0, from no paths at all.
+"""Widths of H0 that need no paths.
 
 Until its first edge comes, a vertex is a component. So k of them that last alone to
 some width give the rank k there. In a large graph that is often the k-th width itself.
@@ -6,7 +6,6 @@ some width give the rank k there. In a large graph that is often the k-th width 
 
 from libcpp.vector cimport vector
 
-from ..structures.graph cimport GROUND
 from ..structures.interrupt cimport poll_at
 from .crests cimport Crest
 from .frame cimport Centers, Place, u_at
@@ -41,22 +40,27 @@ cdef inline void keep_wider(Row kept, Row offered) noexcept nogil:
         kept[i], offered[i] = max(old, offered[i]), min(old, offered[i])
 
 
+cdef inline void merge_widths(vector[Lanes]* widths, Row offered) noexcept nogil:
+    """They fall with k. What is left over stays in `offered`."""
+    cdef size_t k
+    for k in range(widths.size()):
+        keep_wider(widths[0][k].at, offered)
+
+
 cdef inline int rank_lone_widths(
     const vector[Vertex]& vertices, Centers* centers, vector[Lanes]* widths
 ) except -1 nogil:
-    """Merge them into `widths`, which fall with k."""
     cdef short* last = widths.back().at
     cdef short ends, time, to_beat = least(last)
     cdef Lanes offered
-    cdef size_t i, k
+    cdef size_t i
     cdef Vertex v
-    for i in range(GROUND + 1, vertices.size()):
+    for i in range(vertices.size()):
         poll_at(i)
         v = vertices[i]
         ends = 2 * min(centers.top.x - v.grade.x, centers.top.y - v.grade.y)
         time = u_at(v.alone_until, centers.bottom.x, centers.bottom.y, centers.ell)
         if min(ends, time) > to_beat and beats(offered.at, centers, v, last):
-            for k in range(widths.size()):
-                keep_wider(widths[0][k].at, offered.at)
+            merge_widths(widths, offered.at)
             to_beat = least(last)
     return 0

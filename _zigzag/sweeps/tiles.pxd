@@ -37,15 +37,15 @@ cdef struct Tile:
 
 
 cdef inline int prepare_tiles(
-    Tile* tile, int n_vertices, size_t n_edges, double cost
+    Tile* tile, int n_vertices, size_t size, double cost
 ) except -1 nogil:
-    """`cost` is that of the other sweep, for a vertex or an edge at one centre.
+    """The network must have its plan.
 
-    The network must have its plan.
+    The other sweep would spend `cost` at a centre on each of `size` vertices and edges.
     """
     tile.centers.ell = tile.landscape.worm.ell
     tile.one_step = 2 * tile.centers.ell
-    tile.budget = cost * (n_vertices + n_edges + 16)  # each centre has its set-up
+    tile.budget = cost * (size + 16)  # each centre has its set-up
     tile.network.work_left = 0
     connect(&tile.network, n_vertices)
     tile.weight.resize(n_vertices)

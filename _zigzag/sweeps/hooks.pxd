@@ -1,0 +1,95 @@
+"""Split the vertices off a graph's H0 that only ever count alone.
+
+Let one edge precede a vertex's others, and lead to an older vertex. The sum of the two
+then generates a summand, a hook, and the other edges move to the older one. Most points
+of a cloud go so (Alonso and Kerber 2023).
+"""
+
+from libcpp.vector cimport vector
+
+from ..structures.graph cimport GROUND, make_singletons, root_of
+from ..structures.interrupt cimport poll
+from .crests cimport Crest, met
+from .elimination cimport Link
+from .frame cimport Place
+from .lone_vertices cimport Vertex
+
+
+# A graph in the frame of its tiles.
+cdef struct PlacedGraph:
+    vector[Vertex] vertices
+    vector[Link] edges
+    vector[Crest] crests  # by the number of an edge
+
+
+cdef inline void find_first_edges(PlacedGraph* graph) noexcept nogil:
+    """Set `alone_until`. The ground's is beyond all, and stays."""
+    cdef Vertex* vertices = graph.vertices.data()
+    cdef Crest crest, never = vertices[GROUND].alone_until
+    cdef Link link
+    cdef size_t i
+    for i in range(graph.vertices.size()):
+        vertices[i].alone_until = never
+    for link in graph.edges:
+        crest = graph.crests[link.edge]
+        vertices[link.tail].alone_until = met(vertices[link.tail].alone_until, crest)
+        vertices[link.head].alone_until = met(vertices[link.head].alone_until, crest)
+    vertices[GROUND].alone_until = never
+
+
+cdef inline bint is_hook(
+    Vertex* vertices, int vertex, int other, Crest edge
+) noexcept nogil:
+    cdef Place own = vertices[vertex].grade, older = vertices[other].grade
+    cdef Crest first = vertices[vertex].alone_until
+    return (
+        (edge.x == first.x)
+        & (edge.y == first.y)
+        & (vertex != GROUND)
+        & ((older.x <= own.x) & (older.y <= own.y) | (other == GROUND))
+    )
+
+
+cdef inline int peel(PlacedGraph* graph, vector[Vertex]* hooks) except -1 nogil:
+    """One round. Edges that move to a vertex are no earlier than its first."""
+    cdef Vertex* vertices = graph.vertices.data()
+    cdef vector[int] parent, renamed
+    cdef int vertex, tail, head, n_left = 0
+    cdef size_t n_kept = 0
+    cdef Link link
+    poll()
+    make_singletons(&parent, graph.vertices.size())
+    for link in graph.edges:
+        tail = root_of(parent.data(), link.tail)
+        head = root_of(parent.data(), link.head)
+        if is_hook(vertices, head, tail, graph.crests[link.edge]):
+            tail, head = head, tail
+        if tail != head and is_hook(vertices, tail, head, graph.crests[link.edge]):
+            parent[tail] = head
+            hooks.push_back(vertices[tail])
+
+    renamed.resize(parent.size())
+    for vertex in range(<int>parent.size()):
+        renamed[vertex], vertices[n_left] = n_left, vertices[vertex]
+        n_left += parent[vertex] == vertex
+    graph.vertices.resize(n_left)
+    for link in graph.edges:
+        tail = renamed[root_of(parent.data(), link.tail)]
+        head = renamed[root_of(parent.data(), link.head)]
+        graph.edges[n_kept] = Link(tail, head, link.edge)
+        n_kept += tail != head
+    graph.edges.resize(n_kept)
+    find_first_edges(graph)
+    return 0
+
+
+cdef inline int split_off_hooks(
+    PlacedGraph* graph, vector[Vertex]* hooks
+) except -1 nogil:
+    """In rounds, until one takes less than a sixteenth of the vertices."""
+    cdef size_t n_before
+    while True:
+        n_before = graph.vertices.size()
+        peel(graph, hooks)
+        if 16 * graph.vertices.size() > 15 * n_before:
+            return 0
