@@ -50,6 +50,9 @@ cdef int triangulate(
     cdef size_t i, n_corners = 0, stride = 1
     cdef vector[Leaf] order
     begin_triangulation(T, <int>points.shape[1], &points[0, 0], n_points, &corners[0])
+    # What uniform points make; more will fit too.
+    T.cells.reserve((7 if T.dimension == 3 else 2) * <size_t>n_points + 64)
+    order.reserve(n_points)
     for point in range(n_points):
         if n_corners < corners.size() and point == corners[n_corners]:
             n_corners += 1

@@ -5,7 +5,7 @@ with one first vertex are few, so a face is quickly looked up among them.
 """
 
 from libc.stdint cimport int64_t, uint64_t
-from libcpp.algorithm cimport sort
+from libcpp.algorithm cimport copy, sort
 from libcpp.vector cimport vector
 
 from ..structures.interrupt cimport poll_at
@@ -16,10 +16,11 @@ ctypedef uint64_t Tail
 cdef enum:
     BITS = 21
     NO_VERTEX = (1 << 21) - 1
+    FEW = 48  # tails, which are sorted by counting those below each
 
 
 cdef struct Word:
-    int first
+    int64_t first
     Tail tail
 
 
@@ -86,6 +87,20 @@ cdef inline int gather_words(Triangulation* T, vector[Word]* words) except -1 no
     return 0
 
 
+cdef inline void sort_distinct(Tail* tails, size_t size) noexcept nogil:
+    cdef Tail[FEW] given
+    cdef size_t i, j, rank
+    if size > FEW:
+        sort(tails, tails + size)
+        return
+    copy(tails, tails + size, &given[0])
+    for i in range(size):
+        rank = 0
+        for j in range(size):
+            rank += given[j] < given[i]
+        tails[rank] = given[i]
+
+
 cdef inline int list_simplices(Triangulation* T, Dictionary* found) except -1 nogil:
     cdef int first, slot, n_points = <int>T.cell_at.size()
     cdef size_t i, begin = 0, end, n_kept = 0
@@ -119,7 +134,7 @@ cdef inline int list_simplices(Triangulation* T, Dictionary* found) except -1 no
             slot = letter(tail, 1) if dimension_of(tail) == 1 else n_points
             n_kept += joined_to[slot] != first
             joined_to[slot], joined_to[n_points] = first, -1
-        sort(tails + found.start[first], tails + n_kept)
+        sort_distinct(tails + found.start[first], n_kept - found.start[first])
         begin, found.start[first + 1] = end, n_kept
     found.tails.resize(n_kept)
     return 0

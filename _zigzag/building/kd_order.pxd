@@ -9,6 +9,38 @@ from ..structures.interrupt cimport poll
 ctypedef pair[double, int] Leaf  # a coordinate to sort by, and a point
 
 
+cdef inline size_t put_first(Leaf* items, size_t size, double bound) noexcept nogil:
+    """Those below the bound, with no branch: each comparison would be a guess."""
+    cdef size_t i, n_below = 0
+    cdef Leaf item
+    for i in range(size):
+        item = items[i]
+        items[i] = items[n_below]
+        items[n_below] = item
+        n_below += item.first < bound
+    return n_below
+
+
+cdef inline void select(Leaf* items, size_t size, size_t rank) noexcept nogil:
+    """Put the `rank` least first. Ties and ill luck are left to the library."""
+    cdef double a, b, c
+    cdef size_t n_below
+    cdef int _
+    for _ in range(12):
+        if rank == 0 or size <= 3:
+            break
+        a, b, c = items[0].first, items[size // 2].first, items[size - 1].first
+        n_below = put_first(items, size, max(min(a, b), min(max(a, b), c)))
+        if n_below == 0:
+            break
+        if n_below > rank:
+            size = n_below
+        else:
+            items, size, rank = items + n_below, size - n_below, rank - n_below
+    if rank:
+        nth_element(items, items + rank, items + size)
+
+
 cdef inline int sort_by_boxes(
     const double* points, int d, Leaf* box, size_t size, size_t smallest
 ) except -1 nogil:
@@ -29,6 +61,6 @@ cdef inline int sort_by_boxes(
             axis, widest = j, high - low
     for i in range(size):
         box[i].first = points[d * <size_t>box[i].second + axis]
-    nth_element(box, box + half, box + size)
+    select(box, size, half)
     sort_by_boxes(points, d, box, half, smallest)
     return sort_by_boxes(points, d, box + half, size - half, smallest)

@@ -28,6 +28,8 @@ cdef struct Triangulation:
     vector[int] cavity   # the cells that the last point destroyed, still readable
     vector[Wall] walls   # around those
     vector[int] unused   # cells destroyed before that
+    # In the plane: by 1 + a vertex, the last wall that began there.
+    vector[Wall] wall_from
     Determinant work
 
 

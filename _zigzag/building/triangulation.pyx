@@ -163,7 +163,7 @@ cdef inline int cone_wall(
     cdef Cell* cell
     if T.unused.empty():
         index = <int>T.cells.size()
-        T.cells.resize(index + 1)
+        T.cells.push_back(T.cells[wall.cell])
     else:
         index = T.unused.back()
         T.unused.pop_back()
@@ -196,6 +196,32 @@ cdef inline void join_at_ridge(Cell* cells, int size, Wall wall, int j) noexcept
     cells[created].neighbors[own], cells[following].neighbors[i] = following, created
 
 
+cdef inline bint ridge_rises(Cell* cell, int apex, int i) noexcept nogil:
+    """Of the edge that lacks vertices apex and apex ^ i, as the wall runs along it.
+
+    Its other wall runs the opposite way. Since ^ permutes four corners evenly, every
+    wall of a positive cell has the order 1, 2, 3.
+    """
+    return cell.vertices[apex ^ (i % 3 + 1)] < cell.vertices[apex ^ ((i + 1) % 3 + 1)]
+
+
+cdef inline int join_ring(Triangulation* T) except -1 nogil:
+    """In the plane, each wall begins at the vertex where another ends."""
+    cdef Cell* cells = T.cells.data()
+    cdef Wall wall, following
+    cdef int created, other
+    T.wall_from.resize(T.cell_at.size() + 1)
+    for wall in T.walls:
+        T.wall_from[1 + cells[wall.cell].vertices[(wall.apex + 1) % 3]] = wall
+    for wall in T.walls:
+        following = T.wall_from[1 + cells[wall.cell].vertices[(wall.apex + 2) % 3]]
+        created = cells[wall.cell].neighbors[wall.apex]
+        other = cells[following.cell].neighbors[following.apex]
+        cells[created].neighbors[(wall.apex + 1) % 3] = other
+        cells[other].neighbors[(following.apex + 2) % 3] = created
+    return 0
+
+
 cdef int insert(
     Triangulation* T, Point* points, int point, int near
 ) except -1 nogil:
@@ -208,10 +234,12 @@ cdef int insert(
     dig_cavity(T, points, point, locate(T, points, point, T.cell_at[near]))
     for wall in T.walls:
         cone_wall(T, size, wall, point)
+    if size == 3:
+        return join_ring(T)
     for wall in T.walls:
-        # In the plane the walls form a ring, so each need only join the next.
-        for i in range(1, 2 if size == 3 else size):
-            join_at_ridge(T.cells.data(), size, wall, (wall.apex + i) % size)
+        for i in range(1, size):
+            if size == 2 or ridge_rises(&T.cells[wall.cell], wall.apex, i):
+                join_at_ridge(T.cells.data(), size, wall, wall.apex ^ i)
     return 0
 
 
