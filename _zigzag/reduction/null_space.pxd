@@ -8,6 +8,7 @@ cdef struct Kernel:
     vector[int] redundant  # whether a column is a sum of earlier ones at its own grade
     # A basis, sorted by x alone. If tracked, a cycle's boundary lists the ranks
     # of the columns that it sums, the highest first; no two cycles share that one.
+    # Columns that lead no cycle are left out: they are most, and follow from the rest.
     Layer cycles
 
 

@@ -9,12 +9,16 @@ from libcpp.vector cimport vector
 from ..structures.chains cimport Layer, clear_layer, size_of, sort_grades
 from ..structures.columns cimport (
     Column,
+    Reduction,
     add_column,
+    add_entry,
+    begin_reduction,
     drain,
     end_column,
     flip,
     make_room,
     pop_pivot,
+    reduce_column,
     refill,
 )
 from ..structures.complex cimport Grade
@@ -24,7 +28,7 @@ from ..structures.interrupt cimport poll_at
 # A reduced column, kept under its pivot.
 cdef struct Owner:
     vector[int] rows   # the other entries
-    vector[int] chain  # the given columns that sum to it, by their ranks in y
+    vector[int] chain  # the tracked columns in its sum, by their ranks in y
 
 
 cdef inline void add_rows(Column* column, const vector[int]& rows) noexcept nogil:
@@ -45,11 +49,27 @@ cdef inline int exchange(
     return 0
 
 
+cdef int find_dependent(
+    Layer* layer, int n_rows, const vector[int]& by_y, vector[int]* is_dependent
+) except -1 nogil:
+    """By rank in y: whether a column is a sum of lower ones, and so leads a cycle."""
+    cdef Reduction reduction
+    cdef size_t rank, i
+    cdef int j
+    begin_reduction(&reduction, n_rows)
+    for rank in range(by_y.size()):
+        j = by_y[rank]
+        for i in range(layer.boundary.start[j], layer.boundary.start[j + 1]):
+            add_entry(&reduction, layer.boundary.rows[i])
+        is_dependent[0][rank] = reduce_column(&reduction) < 0
+    return 0
+
+
 cdef int find_kernel(
     Layer* layer, int n_rows, bint track, Kernel* kernel
 ) except -1 nogil:
     cdef int n_columns = size_of(layer)
-    cdef vector[int] by_y, owner_rank, spare
+    cdef vector[int] by_y, owner_rank, spare, is_tracked
     cdef vector[Owner] owners
     cdef Column column, chain
     cdef Grade grade
@@ -66,11 +86,14 @@ cdef int find_kernel(
     make_room(&column, n_rows)
     make_room(&chain, n_columns)
     clear_layer(&kernel.cycles)
+    refill(&is_tracked, n_columns, False)
+    if track:
+        find_dependent(layer, n_rows, by_y, &is_tracked)
 
     for j in range(n_columns):
         rank = kernel.y_rank[j]
         add_column(&column, &layer.boundary, j)
-        if track:
+        if is_tracked[rank]:
             flip(&chain, rank)
         pivot = pop_pivot(&column)
         while pivot >= 0 and owner_rank[pivot] >= 0:

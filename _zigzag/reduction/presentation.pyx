@@ -22,19 +22,6 @@ from .cancel cimport cancel_equal_grades
 from .null_space cimport Kernel, find_kernel
 
 
-cdef int keep_rows(Matrix* matrix, const vector[int]& label) except -1 nogil:
-    """Those whose label is not negative."""
-    cdef size_t i, j, begin = 0, n_entries = 0
-    for j in range(1, matrix.start.size()):
-        poll_at(j)
-        for i in range(begin, matrix.start[j]):
-            matrix.rows[n_entries] = matrix.rows[i]
-            n_entries += label[matrix.rows[i]] >= 0
-        begin, matrix.start[j] = matrix.start[j], n_entries
-    matrix.rows.resize(n_entries)
-    return 0
-
-
 cdef int replace_cells_by_cycles(Chains* chains) except -1 nogil:
     """Take a basis of the cycles as generators, and write the boundaries in it."""
     cdef Matrix* boundary = &chains.cofaces.boundary
@@ -60,8 +47,6 @@ cdef int replace_cells_by_cycles(Chains* chains) except -1 nogil:
     refill(&generator_at, n_cells, -1)
     for generator in range(<int>order.size()):
         generator_at[cycles.rows[cycles.start[order[generator]]]] = generator
-    # A cycle is known by its pivot rows alone. The others are most of its length.
-    keep_rows(cycles, generator_at)
     make_room(&column, n_cells)
     clear_matrix(&relations)
     for j in range(n_cofaces):
