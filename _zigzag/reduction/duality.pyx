@@ -18,12 +18,18 @@ from ..structures.graph cimport (
 )
 from ..structures.interrupt cimport poll
 from ..structures.sorting cimport Keyed, Sorter, sort_items
-from .graphs cimport contract_equal_grades
+from .graphs cimport contract_equal_grades, count_cells
 
 
 cdef struct Cofaces:
     int count
     int sum  # by exclusive or, which names the last one left
+
+
+cdef struct Merge:
+    int lower
+    int higher
+    int edge
 
 
 cdef int collapse(
@@ -33,7 +39,7 @@ cdef int collapse(
     cdef vector[Cofaces] cofaces
     cdef vector[int] free
     cdef int cell, face, n_left = 0
-    cdef size_t i = 0
+    cdef size_t i = 0, n_free = 0
     poll()
     cofaces.resize(K.n_cells)
     for cell in range(K.n_cells):
@@ -42,18 +48,20 @@ cdef int collapse(
             for face in K.faces[K.start[cell]:K.start[cell + 1]]:
                 cofaces[face].count += 1
                 cofaces[face].sum ^= cell
+    # A face is written there at once, and then kept or not, which needs no branch.
+    free.resize(K.n_cells + 1)
     for face in range(K.n_cells):
-        if cofaces[face].count == 1:
-            free.push_back(face)
-    while i < free.size():
+        free[n_free] = face
+        n_free += cofaces[face].count == 1
+    while i < n_free:
         if cofaces[free[i]].count == 1:
             cell, is_gone[0][free[i]] = cofaces[free[i]].sum, True
             n_left -= 1
             for face in K.faces[K.start[cell]:K.start[cell + 1]]:
                 cofaces[face].count -= 1
                 cofaces[face].sum ^= cell
-                if cofaces[face].count == 1:
-                    free.push_back(face)
+                free[n_free] = face
+                n_free += cofaces[face].count == 1
         i += 1
     return n_left == 0
 
@@ -64,6 +72,8 @@ cdef int extract_dual(const Complex* K, int dimension, Graph* dual) except -1 no
     cdef int cell, face
     cdef size_t slot
     clear_graph(dual)
+    dual.vertices.reserve(1 + count_cells(K, dimension + 1))
+    dual.edges.reserve(count_cells(K, dimension))
     ends.resize(2 * <size_t>K.n_cells, GROUND)
     for cell in range(K.n_cells):
         if K.dimensions[cell] == dimension + 1:
@@ -89,31 +99,34 @@ cdef int grow_tree(
 ) except -1 nogil:
     """Add the merge tree of one axis, and give each vertex the node that it joins."""
     cdef Grade* grades = dual.vertices.data()
-    cdef vector[Edge] merges
+    cdef vector[Merge] merges
     cdef vector[int] parent
     cdef Sorter descent
     cdef Keyed step
     cdef Edge edge
-    cdef int i, lower, higher
+    cdef int i, lower, higher, n_items = 0
     poll()
+    descent.items.resize(dual.edges.size())
     for i in range(<int>dual.edges.size()):
-        if dual.edges[i].tail != dual.edges[i].head:
-            descent.items.push_back(Keyed(-height(dual.edges[i].grade, by_y), i))
+        descent.items[n_items].key = -height(dual.edges[i].grade, by_y)
+        descent.items[n_items].item = i
+        n_items += dual.edges[i].tail != dual.edges[i].head
+    descent.items.resize(n_items)
     sort_items(&descent)
     make_singletons(&parent, dual.vertices.size())
+    merges.reserve(dual.vertices.size())
     for step in descent.items:
-        edge = dual.edges[step.item]
-        lower = root_of(parent.data(), edge.tail)
-        higher = root_of(parent.data(), edge.head)
+        lower = root_of(parent.data(), dual.edges[step.item].tail)
+        higher = root_of(parent.data(), dual.edges[step.item].head)
         if lower != higher:
             if height(grades[lower], by_y) > height(grades[higher], by_y):
                 lower, higher = higher, lower
             parent[lower] = higher
-            merges.push_back(Edge(lower, higher, edge.grade))
+            merges.push_back(Merge(lower, higher, step.item))
 
     node_of.resize(dual.vertices.size(), GROUND)
     for i in range(<int>merges.size() - 1, -1, -1):
-        edge = merges[i]
+        edge = Edge(merges[i].lower, merges[i].higher, dual.edges[merges[i].edge].grade)
         node_of[0][edge.tail] = node_of[0][edge.head]
         if height(grades[edge.tail], by_y) > height(edge.grade, by_y):  # a peak
             node_of[0][edge.tail] = ladder.n_nodes

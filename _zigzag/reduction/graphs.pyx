@@ -27,6 +27,8 @@ cdef int extract_graph(const Complex* K, Graph* graph) except -1 nogil:
     cdef int cell, tail, head
     cdef int64_t n_ends
     clear_graph(graph)
+    graph.vertices.reserve(1 + count_cells(K, 0))
+    graph.edges.reserve(count_cells(K, 1))
     vertex_of.resize(K.n_cells)
     for cell in range(K.n_cells):
         if K.dimensions[cell] == 0:
@@ -52,7 +54,7 @@ cdef int contract_equal_grades(Graph* graph) except -1 nogil:
     cdef vector[int] parent, roots, order, renamed
     cdef vector[Grade] grades
     cdef Edge edge
-    cdef size_t i, n_kept = 0
+    cdef size_t i, n_kept = 0, n_roots = 0
     cdef int vertex, tail, head
     poll()
     make_singletons(&parent, graph.vertices.size())
@@ -68,10 +70,13 @@ cdef int contract_equal_grades(Graph* graph) except -1 nogil:
             n_kept += 1
     graph.edges.resize(n_kept)
 
+    roots.resize(parent.size())
     for vertex in range(1, <int>parent.size()):
-        if parent[vertex] == vertex:
-            roots.push_back(vertex)
-            grades.push_back(graph.vertices[vertex])
+        roots[n_roots] = vertex
+        n_roots += parent[vertex] == vertex
+    grades.reserve(n_roots)
+    for i in range(n_roots):
+        grades.push_back(graph.vertices[roots[i]])
     sort_grades(grades, False, &order)
     renamed.resize(parent.size(), GROUND)
     graph.vertices.resize(1 + order.size())
@@ -136,6 +141,7 @@ cdef int split_off_cycles(Graph* graph, vector[Grade]* cycles) except -1 nogil:
     sort_grades(grades, False, &order)
     tree.resize(graph.vertices.size(), Branch(INFINITY, GROUND, -1))
     cycles.clear()
+    cycles.reserve(graph.edges.size())
     for step in range(order.size()):
         poll_at(step)
         i = order[step]
