@@ -23,13 +23,23 @@ cdef inline bint has_lower_key(const Keyed& a, const Keyed& b) noexcept nogil:
     return a.key < b.key
 
 
+cdef inline bint are_whole(const Keyed* items, int n) noexcept nogil:
+    """As on a grid. The keys must fit in an int."""
+    cdef int i
+    for i in range(n):
+        if <int>items[i].key != items[i].key:
+            return False
+    return True
+
+
 cdef inline int distribute(
     Keyed* items, Keyed* spare, int n, int depth
 ) except -1 nogil:
     """Sort into even buckets, until each has few items."""
     cdef double low = items[0].key, high = low, scale
     cdef vector[int] bucket_end
-    cdef int i, bucket, begin = 0
+    cdef int i, bucket, n_buckets = n, begin = 0
+    cdef bint is_exact
     for i in range(n):
         low, high = min(low, items[i].key), max(high, items[i].key)
     if low == high:
@@ -38,18 +48,21 @@ cdef inline int distribute(
         stable_sort(items, items + n, has_lower_key)
         return 0
 
-    scale = n / (high - low)
-    bucket_end.resize(<size_t>n + 2)
+    is_exact = high - low <= n and -1e9 < low and high < 1e9 and are_whole(items, n)
+    if is_exact:  # a bucket for each key
+        n_buckets = <int>(high - low)
+    scale = n_buckets / (high - low)
+    bucket_end.resize(<size_t>n_buckets + 2)
     for i in range(n):
         spare[i] = items[i]
         bucket_end[<int>((items[i].key - low) * scale) + 1] += 1
-    for bucket in range(n):
+    for bucket in range(n_buckets):
         bucket_end[bucket + 1] += bucket_end[bucket]
     for i in range(n):
         bucket = <int>((spare[i].key - low) * scale)
         items[bucket_end[bucket]] = spare[i]
         bucket_end[bucket] += 1
-    for bucket in range(n + 1):
+    for bucket in range(0 if is_exact else n + 1):
         if bucket_end[bucket] - begin > FEW:
             distribute(items + begin, spare, bucket_end[bucket] - begin, depth - 1)
         begin = bucket_end[bucket]

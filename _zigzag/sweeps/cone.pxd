@@ -65,27 +65,34 @@ cdef inline bint is_early(const Worm* worm, Grade g) noexcept nogil:
     return is_below(g) if worm.ell <= 2 else s_width(worm, g).value >= 0
 
 
+cdef inline void add_copy(Cone* state, int copy, double birth) noexcept nogil:
+    state.early.items[state.n_early].key = birth
+    state.early.items[state.n_early].item = copy
+    state.n_early += 1
+
+
 cdef inline int order_early_copies(Cone* state) except -1 nogil:
     cdef Layer* cells = &state.chains.cells
     cdef Layer* cofaces = &state.chains.cofaces
     cdef vector[Keyed]* early = &state.early.items
     cdef int i, n_cells = size_of(cells)
     cdef Grade g
-    early.clear()
+    early.resize(2 * <size_t>n_cells + size_of(cofaces))
+    state.n_early = 0
     for i in range(n_cells):
         g = grade_of(state, cells, i)
         if is_early(state.worm, g):
             if g.x <= 0:
-                early.push_back(Keyed(birth_of(state, 2 * i + A).value, 2 * i + A))
+                add_copy(state, 2 * i + A, birth_of(state, 2 * i + A).value)
             if g.y <= 0:
-                early.push_back(Keyed(birth_of(state, 2 * i + B).value, 2 * i + B))
+                add_copy(state, 2 * i + B, birth_of(state, 2 * i + B).value)
     for i in range(size_of(cofaces)):
         g = grade_of(state, cofaces, i)
         if is_early(state.worm, g):
-            early.push_back(Keyed(s_width(state.worm, g).value, 2 * n_cells + i))
+            add_copy(state, 2 * n_cells + i, s_width(state.worm, g).value)
 
+    early.resize(state.n_early)
     sort_items(&state.early)
-    state.n_early = <int>early.size()
     refill(&state.row_of, 2 * n_cells + size_of(cofaces), -1)
     for i in range(state.n_early):
         state.row_of[copy_at(state, i).item] = i
