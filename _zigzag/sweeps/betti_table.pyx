@@ -69,23 +69,29 @@ cdef int pool_generators(Graph* graph, Landscape* landscape) except -1 nogil:
 cdef int read_betti_table(Graph* graph, Landscape* landscape) except -1 nogil:
     """Fill an empty landscape, from a graph with no edges."""
     cdef size_t depth = min(<size_t>landscape.k_max, graph.vertices.size() - 1)
+    cdef size_t center, first, k, n_centers = landscape.n_centers
+    cdef bint with_origins = not landscape.origins.empty()
+    cdef double* widths = landscape.widths.data()
     cdef vector[Grade] table
-    cdef size_t center, first, k, slot
     cdef double x, y, width
     cdef Grade g
     if is_pooled(landscape):
         pool_generators(graph, landscape)
-    for center in range(landscape.n_centers):
+    for center in range(n_centers):
         x, y = landscape.x[center], landscape.y[center]
         first = landscape.diagonal_of[center] * depth
         if first == table.size():
             add_diagonal(&table, graph, x - y, depth)
         width = INFINITY
         for k in range(depth):
-            g, slot = relative(table[first + k], x, y), k * landscape.n_centers + center
+            g = relative(table[first + k], x, y)
             # Rounding must not let a width pass the one before it.
             width = min(a_width(g).value, b_width(g).value, width)
-            landscape.widths[slot] = max(0.0, width)
-            if not landscape.origins.empty() and width > 0:
-                put_origins(landscape, slot, narrower(a_width(g), b_width(g)))
+            if width <= 0:
+                break
+            widths[k * n_centers + center] = width
+            if with_origins:
+                put_origins(
+                    landscape, k * n_centers + center, narrower(a_width(g), b_width(g))
+                )
     return 0

@@ -7,6 +7,8 @@ For ell >= 3 the lower staircase leaves K(p), and a path along it counts only
 inside the worm. So only edges with u below a `gate` carry spans. That is exact for
 the worm as wide as the gate and too strict for wider ones; the gate therefore rises
 past each width found, until none is left above it.
+
+No width below the gate is wanted, so for any ell it starts above those that are sure.
 """
 
 from libcpp.vector cimport vector
@@ -62,7 +64,7 @@ from .tiles cimport Tile, begin_tile, choose_farthest, end_tile, prepare_tiles
 cdef double COST_OF_UNION_FIND = 1
 cdef double COST_OF_GENERAL_SWEEP = 4
 
-cdef int VERTICES_A_RANK = 8  # among fewer, too few are alone to be worth ranking
+cdef int VERTICES_A_RANK = 4  # among fewer, too few are alone to be worth ranking
 
 
 cdef struct Components:
@@ -71,7 +73,7 @@ cdef struct Components:
     bint is_large          # whether lone vertices are ranked first
     vector[Vertex] hooks
     vector[Lanes] hooked   # their widths, by k
-    vector[Vertex] vertices
+    vector[Vertex] vertices  # the others
     vector[Crest] edges    # one of each crest
     vector[int] carriers   # the vertices that some lower staircase may hold
     Capacities s
@@ -182,20 +184,26 @@ cdef int find_spans(Components* state) except -1 nogil:
     return rose
 
 
+cdef inline void keep_past_gate(
+    Row widths, Row raised, Row found, Row gate
+) noexcept nogil:
+    cdef short is_past
+    cdef int i
+    for i in range(LANES):
+        is_past = -<short>(found[i] >= gate[i])
+        widths[i] = found[i] & is_past | widths[i] & ~is_past
+        raised[i] = (found[i] + 1) & is_past | raised[i] & ~is_past
+
+
 cdef int raise_gate(Components* state, Row gate) except -1 nogil:
     """Keep the widths that reach the gate, and move it past the least of them."""
     cdef Lanes raised
-    cdef Row found
-    cdef Row widths
     cdef size_t k
     cdef int i
     fill(raised.at, 0)
     state.widths.resize(max(state.widths.size(), state.tile.found.size()), raised)
     for k in range(state.tile.found.size()):
-        found, widths = state.tile.found[k].at, state.widths[k].at
-        for i in range(LANES):
-            widths[i] = found[i] if found[i] >= gate[i] else widths[i]
-            raised.at[i] = found[i] + 1 if found[i] >= gate[i] else raised.at[i]
+        keep_past_gate(state.widths[k].at, raised.at, state.tile.found[k].at, gate)
     for i in range(LANES):
         gate[i] = max(gate[i], raised.at[i])
     return largest(raised.at) > 0

@@ -57,18 +57,26 @@ cdef inline size_t count_lanes(Landscape* landscape) noexcept nogil:
     return min(<size_t>LANES, landscape.n_centers - landscape.n_tiled)
 
 
+cdef inline void load_places(
+    Row out, const double* places, size_t n_lanes, double origin
+) noexcept nogil:
+    """Spare lanes repeat the last."""
+    cdef size_t i
+    fill(out, <short>(places[n_lanes - 1] - origin))
+    for i in range(n_lanes):
+        out[i] = <short><int>(places[i] - origin)
+
+
 cdef inline int begin_tile(Tile* tile) except -1 nogil:
     """Take the next centres. Return False if there are none."""
     cdef Landscape* landscape = tile.landscape
     cdef Centers* centers = &tile.centers
-    cdef size_t i, center, n_lanes = count_lanes(landscape)
+    cdef size_t n_lanes = count_lanes(landscape)
     if n_lanes == 0:
         return False
     poll()
-    for i in range(<size_t>LANES):
-        center = landscape.n_tiled + min(i, n_lanes - 1)
-        centers.x.at[i] = <short>(landscape.x[center] - tile.frame.x)
-        centers.y.at[i] = <short>(landscape.y[center] - tile.frame.y)
+    load_places(centers.x.at, landscape.x + landscape.n_tiled, n_lanes, tile.frame.x)
+    load_places(centers.y.at, landscape.y + landscape.n_tiled, n_lanes, tile.frame.y)
     centers.top = Place(largest(centers.x.at), largest(centers.y.at))
     centers.bottom = Place(least(centers.x.at), least(centers.y.at))
     tile.network.work_left += tile.budget * n_lanes
