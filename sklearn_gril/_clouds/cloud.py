@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._base.form import Form
-from .euclidean import Positions
+from .euclidean import Positions, first_to_enter
 from .functions import Types
 
 _Floats = NDArray[np.float64]
@@ -76,4 +76,5 @@ class Cloud:
         positions = self.part(rows).geometry
         if self.counts_duplicates:
             return positions.width, slice(None)
-        return positions.width, np.unique(positions.merged, return_index=True)[1]
+        merged = positions.merged
+        return positions.width, first_to_enter(np.zeros(len(merged)), merged)

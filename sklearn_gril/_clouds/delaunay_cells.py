@@ -45,7 +45,7 @@ def shared_cells(points: _Floats, cells: Cells, vertices: _Ids) -> SharedCells |
     """Of an alpha complex with its squared radii. None if each simplex is a cell."""
     dimensions, radii = cells.dimensions, cells.values[:, 1]
     top = int(dimensions.max())
-    ordered = np.sort(radii[dimensions == top])
+    ordered = np.sort(radii.compress(dimensions == top))
     if top < 2 or not np.count_nonzero(ordered[:-1] >= _SAME_RADIUS * ordered[1:]):
         return None
     faces, cofaces = cells.faces.astype(np.int64), owners_of(cells.start)

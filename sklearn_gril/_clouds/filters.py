@@ -1,6 +1,7 @@
 """From a part of a cloud, and a value on each of its rows, to a graded complex."""
 
 from collections.abc import Callable
+from functools import reduce
 
 import numpy as np
 from numpy.typing import NDArray
@@ -8,7 +9,7 @@ from scipy.spatial.distance import cdist
 
 from .._complex.cells import Fields, Truncation
 from .._complex.flag import flag_simplices
-from .._complex.lower_star import on_edges, on_simplices
+from .._complex.lower_star import on_edges
 from .._complex.simplicial import trusted_cells
 from .._utils.flat_arrays import starts_of
 from .alpha_complex import alpha_cells, radii
@@ -35,11 +36,16 @@ def alpha_filter(part: Part, scale: RadiusScale, joins_ties: bool) -> Filter:
     cells, vertices = alpha_cells(own.points)
     shared = shared_cells(own.points, cells, vertices) if joins_ties else None
     y = scale(radii(cells.values[:, 1], own.unit))
+    # By position, with the last vertex repeated: NumPy is slow over many short runs.
     start = starts_of(cells.dimensions + 1)
+    slots = [start[:-1]]
+    for _ in range(cells.dimensions.max()):
+        slots.append(np.minimum(slots[-1] + 1, start[1:] - 1))
+    corners = list(map(vertices.take, slots))
 
     def by(x: _Floats) -> Fields:
         first = first_to_enter(x, own.merged)
-        star = on_simplices(x[first], start, vertices)
+        star = reduce(np.maximum, map(x[first].take, corners))
         values = np.column_stack([shared.lift(star) if shared else star, y])
         return cells.with_values(values), vertices, rows[first], None
 
