@@ -1,7 +1,7 @@
 """From raw samples to default features, against what the field takes for as much.
 
-gudhi gives one-parameter diagrams. multipers gives landscapes on our default grid,
-and gets the best of its routes, which are first tried on one sample.
+gudhi gives one-parameter diagrams, and multipers landscapes on our default grid. Each
+gets the best of its routes, which are first tried on one sample.
 """
 
 from collections.abc import Callable
@@ -12,15 +12,14 @@ from typing import Any
 import gudhi
 import numpy as np
 from common import hardware, marked_ring, one_core, print_header, print_row, race
+from gudhi.sklearn.cech_persistence import CechPersistence
 from numpy.typing import NDArray
-from scipy.ndimage import gaussian_filter
 from scipy.spatial import KDTree
 from scipy.spatial.distance import cdist
 
 from sklearn_gril import (
     AlphaBifiltration,
     DelaunayBifiltration,
-    ImageBifiltration,
     RipsBifiltration,
     make_gril_pipeline,
 )
@@ -36,12 +35,16 @@ _Array = NDArray[np.float64]
 AXIS = np.arange(1, 11) / 10
 
 
-def alpha_diagram(points: _Array) -> None:
-    gudhi.AlphaComplex(points=points).create_simplex_tree().persistence()
+def delaunay_diagram(filtration: str, points: _Array) -> None:
+    """The alpha and the Delaunay-Cech filtration have the same diagram."""
+    delaunay = gudhi.DelaunayComplex(points=points, precision="fast")
+    tree = delaunay.create_simplex_tree(filtration=filtration)
+    tree.compute_persistence(homology_coeff_field=2)  # reading the bars is not timed
 
 
-def cubical_diagram(cells: str, image: _Array) -> None:
-    gudhi.CubicalComplex(**{cells: image}).persistence()
+def estimator_diagram(points: _Array) -> None:
+    peer = CechPersistence([0, 1], precision="fast", homology_coeff_field=2)
+    peer.fit_transform([points])
 
 
 def landscapes(slicer: Any, axis: _Array, minimize: bool) -> None:
@@ -93,16 +96,11 @@ def main() -> None:
         *("ours, a sample at a time", "times faster"),
     )
     rng = np.random.default_rng(0)
+    diagrams = [partial(delaunay_diagram, name) for name in ("alpha", "cech")]
     for dimension in 2, 3:
         name = f"alpha, 1,000 points in {dimension}-D; gudhi"
         clouds = rng.random((20, 1000, dimension))
-        compare(name, AlphaBifiltration(), clouds, alpha_diagram)
-    noise = rng.random((20, 64, 64))
-    cubical = [
-        partial(cubical_diagram, c) for c in ("vertices", "top_dimensional_cells")
-    ]
-    for name, X in ("noise", noise), ("blobs", gaussian_filter(noise, (0, 2, 2))):
-        compare(f"64 x 64 {name}; gudhi", ImageBifiltration(), X, *cubical)
+        compare(name, AlphaBifiltration(), clouds, *diagrams, estimator_diagram)
     if multipers is None:
         print("multipers cannot be imported, so its rows are missing.")
         return

@@ -18,13 +18,7 @@ from common import (
     take_turns,
 )
 
-from sklearn_gril import (
-    AlphaBifiltration,
-    Graph,
-    GraphBifiltration,
-    GRILVectorizer,
-    ImageBifiltration,
-)
+from sklearn_gril import AlphaBifiltration, Graph, GraphBifiltration, GRILVectorizer
 from sklearn_gril.datasets import fetch_tu_dataset
 
 
@@ -45,7 +39,6 @@ NOISY = GraphBifiltration(noise, other_noise)
 FAMILIES: dict[str, tuple[Any, int, Callable[[int], Any]]] = {
     "points in 2-D": (AlphaBifiltration(), 1000, lambda n: uniform(n, 2)),
     "points in 3-D": (AlphaBifiltration(), 1000, lambda n: uniform(n, 3)),
-    "pixels of noise": (ImageBifiltration(), 4096, lambda n: uniform(*[isqrt(n)] * 2)),
     "nodes of a grid": (NOISY, 5000, lambda n: nx.grid_2d_graph(*[isqrt(n)] * 2)),
     "nodes, scale-free": (NOISY, 5000, lambda n: nx.barabasi_albert_graph(n, 2, 0)),
     "nodes, scale-free, degree and Forman": (
@@ -60,19 +53,25 @@ def transform(X: Any, **params: Any) -> Any:
     return partial(GRILVectorizer(**{"n_centers": 50} | params).fit(X).transform, X)
 
 
+def from_raw(builder: Any, X: Any, side: int) -> Any:
+    return GRILVectorizer(n_centers=side).fit_transform(builder.fit_transform(X))
+
+
 def growth() -> None:
     print_header(
         f"The vectorizer at ten times the size, on one core of: {hardware()}",
         *("small input", "centres", "small, ms", "large, ms", "ratio"),
-        *("small, MB", "large, MB"),
+        *("small, MB", "large, MB", "ratio with the builder"),
     )
     for name, (builder, size, make) in FAMILIES.items():
-        inputs = [builder.fit_transform([make(n)]) for n in (size, 10 * size)]
+        raw = [[make(n)] for n in (size, 10 * size)]
+        inputs = [builder.fit_transform(X) for X in raw]
         for side in 10, 50:
             jobs = [transform(X, n_centers=side) for X in inputs]
             small, large = 1000 * np.array(race(*jobs))
             figures = small, large, large / small, *(peak_megabytes(j)[1] for j in jobs)
-            cells = (f"{figure:.1f}" for figure in figures)
+            whole = race(*(partial(from_raw, builder, X, side) for X in raw), rounds=3)
+            cells = (f"{figure:.1f}" for figure in (*figures, whole[1] / whole[0]))
             print_row(f"{size:,} {name}", f"{side} x {side}", *cells)
 
 
