@@ -9,7 +9,11 @@ from _zigzag.building.chebyshev import fill_squared_series
 from _zigzag.building.delaunay import enclosing_radii, function_delaunay
 from _zigzag.building.distinct import distinct_by_list
 from _zigzag.building.flag import list_cliques, remove_dominated_edges
-from _zigzag.building.search import harmonic_closeness, split_components
+from _zigzag.building.search import (
+    harmonic_closeness,
+    nearest_distances,
+    split_components,
+)
 from _zigzag.building.simplices import index_simplices
 from _zigzag.building.triangles import count_triangles
 from _zigzag.cycles.witness import lasting_cycles
@@ -39,6 +43,7 @@ __all__ = [
     "interval_rank",
     "lasting_cycles",
     "list_cliques",
+    "nearest_distances",
     "pixel_cycles",
     "quantile_steps",
     "rank_cubes",

@@ -9,3 +9,6 @@ def split_components(
 def harmonic_closeness(
     bounds: _Ids, start: _Ids, neighbors: NDArray[np.intc]
 ) -> NDArray[np.float64]: ...
+def nearest_distances(
+    points: NDArray[np.float64], count: int
+) -> NDArray[np.float64]: ...

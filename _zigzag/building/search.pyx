@@ -1,9 +1,11 @@
-"""Breadth-first search of a simple graph: its components, and closeness in them."""
+"""Searches: a simple graph's components and closeness, and a cloud's neighbours."""
 
 from libc.stdint cimport int64_t, uint64_t
 from libcpp.vector cimport vector
 
+from ..structures.dispatch cimport vectorized
 from ..structures.interrupt cimport poll, poll_at
+from .neighbors cimport Query, plant, search_each_leaf
 
 import numpy as np
 
@@ -138,4 +140,17 @@ def harmonic_closeness(
                 while not search.front.empty():
                     distance += 1
                     advance(&search, distance)
+    return result
+
+
+def nearest_distances(const double[:, ::1] points, int count):
+    """From each point to the `count` nearest, itself first, in 1 to 3 dimensions."""
+    result = np.empty((points.shape[0], count))
+    cdef double[:, ::1] distances = result
+    cdef Query query
+    with nogil:
+        plant(&query.tree, &points[0, 0], <int>points.shape[1], <int>points.shape[0])
+        query.out = &distances[0, 0]
+        query.least.resize(count)
+        vectorized(search_each_leaf, &query)
     return result

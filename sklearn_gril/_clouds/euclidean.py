@@ -7,9 +7,12 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.spatial import KDTree
 
+from .._kernels import nearest_distances
 from .._utils import limits
 
 _Floats = NDArray[np.float64]
+
+_FEW_NEIGHBORS = 40  # the kernel's work grows with the square of their number
 
 
 class Positions(NamedTuple):
@@ -65,7 +68,10 @@ def _mean_distances(points: _Floats, counts: Sequence[int]) -> list[_Floats]:
     most = min(max(counts), len(points) - 1)
     if most == 0:
         return [np.zeros(len(points)) for _ in counts]
-    distances = KDTree(points).query(points, most + 1)[0]
+    if points.shape[1] <= 3 and most <= _FEW_NEIGHBORS:
+        distances = nearest_distances(np.ascontiguousarray(points), most + 1)
+    else:
+        distances = KDTree(points).query(points, most + 1)[0]
     return [distances[:, 1 : count + 1].mean(axis=1) for count in counts]
 
 
