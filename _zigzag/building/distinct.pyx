@@ -2,7 +2,7 @@
 
 from libc.stdint cimport int64_t
 
-from ..structures.interrupt cimport poll
+from ..structures.interrupt cimport poll, poll_at
 from ..structures.sorting cimport Keyed, Sorter, sort_items
 
 import numpy as np
@@ -28,7 +28,9 @@ def distinct_by_list(const double[:] values, const int64_t[::1] start):
             for j in range(start[i + 1] - start[i]):
                 sorter.items[j] = Keyed(values[start[i] + j], <int>j)
             sort_items(&sorter)
-            for entry in sorter.items:
+            for j in range(start[i + 1] - start[i]):
+                poll_at(j)
+                entry = sorter.items[j]
                 if n_distinct == first[i] or entry.key != distinct[n_distinct - 1]:
                     distinct[n_distinct] = entry.key
                     n_distinct += 1

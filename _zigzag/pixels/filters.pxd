@@ -1,7 +1,7 @@
 """An even or odd filter along one axis, with the array mirrored at its ends.
 
 It adds in the order of `scipy.ndimage.correlate1d`, and so rounds as that does. But it
-takes a line of pixels at once, and can be interrupted.
+takes many pixels at once, and can be interrupted.
 """
 
 from libcpp.vector cimport vector
@@ -11,6 +11,7 @@ from ..structures.interrupt cimport poll
 
 cdef enum:
     STRETCH = 256  # pixels that stay in the cache through all weights
+    STRIP = 32     # lines that are filtered side by side
 
 
 cdef struct Filter:
@@ -32,12 +33,13 @@ cdef inline Py_ssize_t mirrored(Py_ssize_t i, Py_ssize_t n) noexcept nogil:
 
 
 cdef inline void weigh(
-    Filter* filter, const double** lines, Py_ssize_t first, Py_ssize_t n, Reals out
+    Filter* filter, const double* first, Py_ssize_t step, Py_ssize_t n, Reals out
 ) noexcept nogil:
-    """`lines` has a line of values for each place in the window."""
+    """The window of pixel i starts at `first[i]`, and goes on in steps of `step`."""
     cdef int j, radius = filter.radius
     cdef double weight = filter.weights[radius], second, sign = filter.sign
-    cdef const double* a = lines[radius] + first
+    cdef const double* last = first + 2 * radius * step
+    cdef const double* a = first + radius * step
     cdef const double* b
     cdef const double* c
     cdef const double* d
@@ -45,12 +47,12 @@ cdef inline void weigh(
     for i in range(n):
         out[i] = a[i] * weight
     if radius % 2:
-        a, b, weight = lines[0] + first, lines[2 * radius] + first, filter.weights[0]
+        weight = filter.weights[0]
         for i in range(n):
-            out[i] += (a[i] + sign * b[i]) * weight
+            out[i] += (first[i] + sign * last[i]) * weight
     for j in range(radius % 2, radius, 2):
-        a, b = lines[j] + first, lines[2 * radius - j] + first
-        c, d = lines[j + 1] + first, lines[2 * radius - j - 1] + first
+        a, b = first + j * step, last - j * step
+        c, d = a + step, b - step
         weight, second = filter.weights[j], filter.weights[j + 1]
         for i in range(n):
             out[i] = (
@@ -58,32 +60,57 @@ cdef inline void weigh(
             )
 
 
+cdef inline void copy_rows(
+    const double* source,
+    Py_ssize_t source_step,
+    Reals target,
+    Py_ssize_t target_step,
+    Py_ssize_t n_rows,
+    Py_ssize_t width,
+) noexcept nogil:
+    cdef Py_ssize_t i, j
+    if source_step == target_step == width:
+        n_rows, width = 1, n_rows * width
+    for i in range(n_rows):
+        for j in range(width):
+            target[i * target_step + j] = source[i * source_step + j]
+
+
+cdef inline int filter_strip(
+    Filter* filter, Py_ssize_t corner, Py_ssize_t width, double* padded
+) except -1 nogil:
+    """The lines are copied: the rows of a large array would not share the cache."""
+    cdef Py_ssize_t along = filter.along, after = filter.after, radius = filter.radius
+    cdef Py_ssize_t i, n, row = 0, work = 0
+    cdef const double* values = filter.values + corner
+    cdef double[STRETCH] out
+    copy_rows(values, after, padded + radius * width, width, along, width)
+    for i in range(2 * radius):
+        n = i if i < radius else i + along
+        values = filter.values + corner + mirrored(n - radius, along) * after
+        copy_rows(values, after, padded + n * width, width, 1, width)
+    while row < along:
+        n = min(along - row, STRETCH // width)
+        weigh(filter, padded + row * width, width, n * width, out)
+        copy_rows(out, width, filter.out + corner + row * after, after, n, width)
+        row, work = row + n, work + radius + 1
+        if work > 1 << 12:
+            work = poll()
+    return 0
+
+
 cdef inline int filter_lines(void* state) except -1 nogil:
     cdef Filter* filter = <Filter*>state
-    cdef Py_ssize_t along = filter.along, after = filter.after, radius = filter.radius
-    cdef Py_ssize_t block, i, j, first, n, work = 0
-    cdef Py_ssize_t length = after if after > 1 else along
-    cdef vector[const double*] lines
+    cdef Py_ssize_t along = filter.along, after = filter.after
+    cdef Py_ssize_t block, first, width, work = 0
     cdef vector[double] padded
-    cdef const double* values
-    cdef double* out
-    lines.resize(2 * radius + 1)
-    padded.resize(0 if after > 1 else along + 2 * radius)
+    padded.resize((along + 2 * filter.radius) * min(after, <Py_ssize_t>STRIP))
     for block in range(filter.before):
-        values = filter.values + block * along * after
-        for i in range(<Py_ssize_t>padded.size()):
-            padded[i] = values[mirrored(i - radius, along)]
-        for i in range(along if after > 1 else 1):
-            for j in range(2 * radius + 1):
-                if after > 1:
-                    lines[j] = values + mirrored(i + j - radius, along) * after
-                else:
-                    lines[j] = &padded[j]
-            out, first = filter.out + (block * along + i) * after, 0
-            while first < length:
-                n = min(length - first, <Py_ssize_t>STRETCH)
-                weigh(filter, lines.data(), first, n, out + first)
-                first, work = first + n, work + (n + 8) * (radius + 1)
-                if work > 1 << 20:
-                    work = poll()
+        first = 0
+        while first < after:
+            width = min(after - first, <Py_ssize_t>STRIP)
+            filter_strip(filter, block * along * after + first, width, padded.data())
+            first, work = first + width, work + along * width * (filter.radius + 1)
+            if work > 1 << 20:
+                work = poll()
     return 0

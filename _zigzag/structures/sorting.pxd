@@ -3,6 +3,8 @@
 from libcpp.algorithm cimport stable_sort
 from libcpp.vector cimport vector
 
+from .interrupt cimport poll_at
+
 
 cdef struct Keyed:
     double key
@@ -54,15 +56,18 @@ cdef inline int distribute(
     scale = n_buckets / (high - low)
     bucket_end.resize(<size_t>n_buckets + 2)
     for i in range(n):
+        poll_at(i)
         spare[i] = items[i]
         bucket_end[<int>((items[i].key - low) * scale) + 1] += 1
     for bucket in range(n_buckets):
         bucket_end[bucket + 1] += bucket_end[bucket]
     for i in range(n):
+        poll_at(i)
         bucket = <int>((spare[i].key - low) * scale)
         items[bucket_end[bucket]] = spare[i]
         bucket_end[bucket] += 1
     for bucket in range(0 if is_exact else n + 1):
+        poll_at(bucket)
         if bucket_end[bucket] - begin > FEW:
             distribute(items + begin, spare, bucket_end[bucket] - begin, depth - 1)
         begin = bucket_end[bucket]

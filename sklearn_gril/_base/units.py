@@ -46,7 +46,8 @@ class Quantity:
 
     def grain(self, row: int) -> float:
         """The ninth decile of the magnitudes that are not 0."""
-        sizes = np.abs(self.values[row][self.values[row] != 0])
+        sizes = self.values[row][self.values[row] != 0]
+        sizes = np.abs(sizes[:: 1 + len(sizes) // 2**24])  # Ctrl-C waits for partition
         rank = 9 * (len(sizes) - 1) // 10
         sizes.partition(rank)
         return sizes.item(rank)

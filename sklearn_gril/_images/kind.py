@@ -15,7 +15,13 @@ _Floats = NDArray[np.float64]
 
 
 def _gradient(image: _Floats, sigma: float) -> _Floats:
-    return reduce(np.hypot, derivatives(image, sigma, 1))
+    slopes = derivatives(image, sigma, 1)
+    length = next(slopes)
+    step = max(1, 2**22 * len(image) // image.size)  # Ctrl-C waits for hypot
+    for slope in slopes:
+        for i in range(0, len(image), step):
+            np.hypot(length[i : i + step], slope[i : i + step], length[i : i + step])
+    return length
 
 
 def _laplacian(image: _Floats, sigma: float) -> _Floats:
