@@ -149,10 +149,11 @@ JOBS: dict[str, Callable[[], Job]] = {
         f"{type(transformer).__name__}, {name}": partial(on_noise, transformer, *shape)
         for transformer, name, shape in [
             (ImageGRIL(), "50 images of 28 x 28", (50, 28, 28)),
-            (ImageGRIL(), "one image of 200 x 200", (1, 200, 200)),
+            (ImageGRIL(), "20 images of 64 x 64", (20, 64, 64)),
+            (ImageGRIL(), "two images of 256 x 256", (2, 256, 256)),
             (ImageGRIL(), "a volume of 16 x 16 x 16", (1, 16, 16, 16)),
             (ImageGRIL(channel_axis=-1), "20 in colour", (20, 28, 28, 3)),
-            (TimeSeriesGRIL(), "200 series of 300 steps", (200, 300)),
+            (TimeSeriesGRIL(), "200 series of 512 steps", (200, 512)),
             (TimeSeriesGRIL(), "50 with 3 channels", (50, 3, 300)),
             (CloudGRIL(), CLOUDS, (10, 1000, 2)),
             (ImageBifiltration(), "100 images of 64 x 64", (100, 64, 64)),
@@ -160,8 +161,8 @@ JOBS: dict[str, Callable[[], Job]] = {
             (RipsBifiltration(), "10 clouds of 150 points", (10, 150, 3)),
         ]
     },
-    "the README's search, SVM, MUTAG": partial(search, "MUTAG", "svm"),
-    "the README's search, logistic, PROTEINS": partial(search, "PROTEINS", "logistic"),
+    "a 3 x 3 search, SVM, MUTAG": partial(search, "MUTAG", "svm"),
+    "a 3 x 3 search, logistic, PROTEINS": partial(search, "PROTEINS", "logistic"),
     "a layer's gradient, 512 graphs": gradient,
     "zigzag_persistence": zigzag,
     "Bifiltration from lists, PROTEINS": constructing,
