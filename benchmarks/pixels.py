@@ -1,7 +1,7 @@
 """Series, images and volumes with ell = 1, against the fastest peer of each.
 
 The peers are gudhi's `CubicalPersistence` for images, cripser for volumes, and
-MiniRocket for series. Everything starts from raw samples. Name tables to run only those.
+MiniRocket for series. All start from raw samples. Name tables to run only those.
 """
 
 import multiprocessing

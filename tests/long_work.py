@@ -9,7 +9,6 @@ from sklearn_gril import (
     Graph,
     GraphBifiltration,
     GRILVectorizer,
-    ImageGRIL,
     RipsBifiltration,
 )
 from sklearn_gril.descriptors import EdgeAttribute, HeatKernelSignature
@@ -56,8 +55,8 @@ LONG_WORK = {
     "general sweep": lambda: _vectorizing(grid_resolution=None, ell=3),
     "diagonals": lambda: _vectorizing(grid_resolution=None, ell=1),
     "voxels": lambda: (
-        ImageGRIL(n_centers=50),
-        np.random.default_rng(0).random((60, 60, 60)),
+        GRILVectorizer(n_centers=100, ell=1),
+        Bifiltration.cubical(*np.random.default_rng(0).random((2, 70, 70, 70))),
     ),
     "zigzag": lambda: _vectorizing(algorithm="zigzag"),
     "heat": lambda: (

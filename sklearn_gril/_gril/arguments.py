@@ -156,14 +156,15 @@ def _place_centers(
 def space_evenly(n_centers: Any, plan: Plan) -> NDArray[np.float64]:
     """The plan's centres, moved to be a whole number of steps apart, from 1 down.
 
-    Then n x n of them lie on 2 n - 1 diagonals. If the grid is too coarse, they stay.
+    Then n x n of them lie on 2 n - 1 diagonals. They stay if the grid is so coarse that
+    the lowest would rise by more than a tenth of the axis.
     """
     assert plan.resolution is not None
     counts = check_pair("n_centers", n_centers, partial(check_integer, low=1))
     last, axes = round(plan.centers.max() / plan.resolution), []
     for n in counts:
         spacing = min(round(last / n), (last - 1) // max(n - 1, 1))
-        if spacing < 1:
+        if spacing < 1 or last - spacing * (n - 1) > last / n + last / 10:
             return plan.centers
         axes.append((last - spacing * np.arange(n)[::-1]) * plan.resolution)
     return np.column_stack([axes[0].repeat(counts[1]), np.tile(axes[1], counts[0])])

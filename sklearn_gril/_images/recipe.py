@@ -43,7 +43,7 @@ class ImageGRIL(PixelRecipe, ImageKind):
         As in :class:`GRILVectorizer`, like the next six.
     n_centers : int or (int, int), default=6
         The centres along each axis. With ``ell=1`` on a grid they are a whole number
-        of steps apart, and the last is at 1.
+        of steps apart, which is quickest, unless they would then not span the axis.
     ell : int or sequence of int, default=1
         The worm's length. With 1, all centres on a diagonal share one barcode, and
         no complex is built, which is many times quicker.

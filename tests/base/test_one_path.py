@@ -146,9 +146,12 @@ def test_a_row_is_the_vectorizers_on_the_bifiltrations(cls, cases):
         assert recipe.pairs_ == pairs
         assert rows.dtype == plan["dtype"]
         gril = GRILVectorizer(centers=recipe.centers_, **plan).fit([])
+        # Without a grid, pixels and cells add a centre's widths in different orders.
+        sums_round = plan["ell"] == 1 and plan["grid_resolution"] is None
+        rtol = 8 * np.finfo(rows.dtype).eps * sums_round
         for sample, row in zip(X, rows, strict=True):
             built = recipe.bifiltrations(sample)
-            assert_array_equal(row, gril.transform(built).ravel())
+            assert_allclose(row, gril.transform(built).ravel(), rtol=rtol, atol=0)
         assert_array_equal(recipe.transform(X[::-1]), rows[::-1])
         had_features.append(rows.any())
 

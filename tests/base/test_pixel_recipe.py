@@ -16,7 +16,9 @@ from ..routes import route
 RNG = np.random.default_rng(0)
 
 
-@pytest.mark.parametrize("shape", [(300,), (1,), (7, 300), (40, 1), (3, 4, 5)])
+@pytest.mark.parametrize(
+    "shape", [(300,), (1,), (7, 300), (40, 1), (3, 4, 5), (21, 35, 3)]
+)
 @pytest.mark.parametrize("sigma", [0, 0.1, 0.7, 1.3, 9])
 def test_filters_are_those_of_scipy(shape, sigma):
     """On x86-64 they are equal. Elsewhere SciPy may fuse a product with a sum."""
@@ -103,7 +105,8 @@ def test_a_recipe_takes_the_sort_where_in_doubt(monkeypatch):
         (ImageGRIL(), [15, 32, 49, 66, 83, 100]),
         (TimeSeriesGRIL(), [16, 28, 40, 52, 64, 76, 88, 100]),
         (ImageGRIL(n_centers=1), [100]),
-        (ImageGRIL(n_centers=60), range(41, 101)),
+        (ImageGRIL(n_centers=30), range(13, 101, 3)),
+        (ImageGRIL(n_centers=60), np.rint(np.arange(1, 61) / 0.6)),
         (ImageGRIL(n_centers=3, grid_resolution=0.03), [33, 66, 99]),
         (ImageGRIL(n_centers=4, grid_resolution=0.5), [50, 100]),
         (ImageGRIL(ell=2), [17, 33, 50, 67, 83, 100]),
