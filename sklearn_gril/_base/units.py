@@ -46,8 +46,10 @@ class Quantity:
 
     def grain(self, row: int) -> float:
         """The ninth decile of the magnitudes that are not 0."""
-        sizes = self.values[row][self.values[row] != 0]
-        sizes = np.abs(sizes[:: 1 + len(sizes) // 2**24])  # Ctrl-C waits for partition
+        values = self.values[row]
+        step = 1 + len(values) // 2**24  # Ctrl-C waits for each call to NumPy
+        parts = np.array_split(values, step) if step > 1 else [values]
+        sizes = np.abs(np.concatenate([part[part != 0][::step] for part in parts]))
         rank = 9 * (len(sizes) - 1) // 10
         sizes.partition(rank)
         return sizes.item(rank)
