@@ -43,14 +43,13 @@ def make_request(
     strip = np.unique(x, return_inverse=True)[1] // 10
     order = np.lexsort([np.where(strip % 2, -y, y), strip])
     x, y = x[order], y[order]
-    offsets, first, diagonal = np.unique(x - y, return_index=True, return_inverse=True)
+    _, first, diagonal = np.unique(x - y, return_index=True, return_inverse=True)
     barcode = diagonal
     if resolution is None and "count" in pooling:
         # Shared arithmetic could lose a width of one rounding error, which would count.
         barcode = np.arange(len(x))
     elif resolution is None:
-        rounding = 4 * np.spacing(min(np.abs(x).max(), np.abs(y).max()))
-        barcode = starts_of(np.diff(offsets) > rounding)[diagonal]
+        barcode = _number_real_diagonals(np.array([x, y]))
     return Request(
         np.array([x, y]),
         np.argsort(np.argsort(first)).astype(np.intc)[diagonal],
@@ -62,3 +61,17 @@ def make_request(
         np.array([POOLINGS.index(name) for name in pooling], dtype=np.intc),
         resolution or 0.0,
     )
+
+
+def _number_real_diagonals(centers: _Floats) -> NDArray[np.int64]:
+    """Centres share one if they do but for rounding, and are of about the same size.
+
+    Levels are measured from one of them, so a far one would cost the others digits.
+    """
+    sizes = np.maximum(np.abs(centers), np.finfo(float).tiny)
+    bands = (np.frexp(sizes)[1] + 6) // 8  # one of them is from 1 / 128 to 2
+    order = np.lexsort([centers[0] - centers[1], *bands])
+    (x_moves, y_moves), sizes = np.diff(centers[:, order]), sizes[:, order]
+    rounding = 4 * np.spacing(np.maximum(sizes[:, 1:], sizes[:, :-1]).min(axis=0))
+    is_new = np.diff(bands[:, order]).any(axis=0) | (abs(x_moves - y_moves) > rounding)
+    return starts_of(is_new)[np.argsort(order)]

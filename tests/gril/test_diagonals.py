@@ -2,6 +2,7 @@
 
 import pickle
 from functools import partial
+from itertools import product
 
 import numpy as np
 import pytest
@@ -243,3 +244,29 @@ def test_the_vectorizer_chooses_its_route(sample, params, expected):
     assert ran == {expected}
     with route("centers"):
         assert_allclose(found, gril.transform([sample]), rtol=1e-13, atol=1e-15)
+
+
+@pytest.mark.parametrize("name", ["pixels", "diagonals"])
+@pytest.mark.parametrize(
+    "far",
+    [
+        [(1e16, 1e16)],
+        [(-1e16, -1e16)],
+        [(1e300, 0.3), (1e300, 0.6)],
+        [(1e9, 1e9 + 0.3)],
+    ],
+)
+def test_a_far_centre_leaves_the_exact_values_of_the_others(name, far):
+    X = [Bifiltration.cubical(*np.random.default_rng(0).random((2, 20, 20)))]
+    near = list(product([0.3, 0.6, 0.9], repeat=2))
+    gril = GRILVectorizer(ell=1, grid_resolution=None, centers=near + far).fit([])
+    with route("general"):
+        expected = gril.transform(X)
+    with route(name) as ran:
+        assert_same(gril.transform(X), expected, None)
+    assert ran == {name} and expected.any()
+
+
+def test_exact_centres_share_their_diagonals_despite_rounding():
+    request = GRILVectorizer(ell=1, grid_resolution=None).fit([])._plan().request
+    assert len(request.barcode_start) - 1 == 19
