@@ -50,8 +50,8 @@ def check_cube_count(shape: tuple[int, ...]) -> None:
     if n_cubes > limits.CUBES:
         raise ValueError(
             f"An array of the shape {tuple(shape)} makes {n_cubes:,} cubes, and the "
-            f"limit is {limits.CUBES:,}. Crop it, or lower its resolution. ImageGRIL "
-            "with ell=1 lists no cubes, and so takes larger ones."
+            f"limit is {limits.CUBES:,}. Crop it, or lower its resolution. The "
+            "features of ImageGRIL with ell=1 need no cubes, and allow larger ones."
         )
 
 

@@ -23,6 +23,7 @@ _T = TypeVar("_T")
 MAX_BATCH = 256
 _MAX_BATCH_BYTES = 2**24
 _BATCHES_PER_JOB = 8
+_WORKING_BYTES = 48  # a pixel, for its filters and its barcodes
 
 
 class Batch(list[Any]):
@@ -176,7 +177,7 @@ def check_output_size(n_rows: int, n_features: int, dtype: DTypeLike) -> None:
 
 
 def check_values_fit(n_functions: int, shape: tuple[int, ...]) -> None:
-    size = 8 * n_functions * math.prod(shape)
+    size = (8 * n_functions + _WORKING_BYTES) * math.prod(shape)
     if size > 2**30 and size > limits.output_bytes():  # asking takes time
         raise ValueError(
             f"{n_functions:,} functions of the shape {shape} take {size / 1e9:,.1f} "

@@ -144,7 +144,7 @@ def _lay_out(model: Model, given: Any, n_positions: int) -> tuple[Any, Layout]:
     for source in model.sources:
         try:
             sample = source.sample_in(given)
-            next(source.bifiltrations(sample, [0]))  # for its errors
+            next(source.subjects(sample, [0]))  # for its errors
         except (TypeError, ValueError) as error:  # it may be another column's sample
             errors.append(error)
             continue
