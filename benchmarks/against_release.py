@@ -17,7 +17,7 @@ from release_jobs import JOBS
 
 RELEASE = "a0d9f97"
 ROUNDS = 9
-SECONDS = 120  # after which a job gets no further round
+SECONDS = 30  # after which a job gets no further round
 ROOT = Path(__file__).resolve().parent.parent
 
 
