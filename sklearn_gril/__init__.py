@@ -9,6 +9,7 @@ from ._clouds.alpha import AlphaBifiltration
 from ._clouds.delaunay import DelaunayBifiltration
 from ._clouds.distance_to import DistanceTo
 from ._clouds.grouping import group_clouds
+from ._clouds.neighborhoods import neighborhoods
 from ._clouds.recipe import CloudGRIL
 from ._clouds.rips import RipsBifiltration
 from ._complex.bifiltration import Bifiltration
@@ -20,6 +21,7 @@ from ._gril.rank import generalized_rank
 from ._gril.vectorizer import GRILVectorizer
 from ._gril.zigzag import zigzag_persistence
 from ._images.builder import ImageBifiltration
+from ._images.raster import Raster
 from ._images.recipe import ImageGRIL
 from ._pipeline import make_classifier, make_gril_pipeline
 from ._series.builder import TimeSeriesBifiltration
@@ -40,7 +42,9 @@ __all__ = [
     "RipsBifiltration",
     "DistanceTo",
     "group_clouds",
+    "neighborhoods",
     "ImageBifiltration",
+    "Raster",
     "TimeSeriesBifiltration",
     "DelayEmbedding",
     "GRILVectorizer",

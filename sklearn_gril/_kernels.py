@@ -17,7 +17,12 @@ from _zigzag.building.search import (
 from _zigzag.building.simplices import index_simplices
 from _zigzag.building.triangles import count_triangles
 from _zigzag.cycles.witness import lasting_cycles
-from _zigzag.pixels.axes import correlate, quantile_steps, rank_cubes
+from _zigzag.pixels.axes import (
+    correlate,
+    count_cubes_by_pixel,
+    quantile_steps,
+    rank_cubes,
+)
 from _zigzag.pixels.routes import sweep_pixels
 from _zigzag.pixels.witness import pixel_cycles, share_among_pixels
 from _zigzag.reduction.hilbert import resolve
@@ -31,6 +36,7 @@ __all__ = [
     "bisect_widths",
     "check_interrupt",
     "correlate",
+    "count_cubes_by_pixel",
     "count_triangles",
     "delaunay_simplices",
     "distinct_by_list",

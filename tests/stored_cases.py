@@ -220,6 +220,17 @@ def make_cases_of_pairs():
     return [(stored, X, run(stored, X)) for stored, X in cases]
 
 
+def make_cases_of_scans():
+    """A learned width, and the samples themselves."""
+    values = np.random.default_rng(0).random((4, 5, 6))
+    X = [sklearn_gril.Raster(values, mask=values > 0.1, spacing=(2, 1, 1.5))]
+    pairs = [("-depth", "laplacian"), ("smoothed", "gradient2")]
+    recipe = ImageGRIL(pairs=pairs, n_centers=2, grid_resolution=None).fit(X)
+    builder = ImageBifiltration("depth", sigma=1.5).fit(X)
+    cases = [(recipe, X), (builder, X), (builder.transform(X)[0], None)]
+    return [(stored, X, run(stored, X)) for stored, X in cases]
+
+
 def make_cases_of_lists():
     """What builders return, with what a user may have added."""
     built = GraphBifiltration().fit_transform(make_hourglass(2, (3, 4), 0)[0])
@@ -281,6 +292,7 @@ if __name__ == "__main__":
         "recipes": make_cases_of_recipes,
         "names": make_named_recipes,
         "pairs": make_cases_of_pairs,
+        "scans": make_cases_of_scans,
         "lists": make_cases_of_lists,
         "functions": make_functions,
         "xgboost": make_xgboost_state,

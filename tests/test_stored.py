@@ -31,15 +31,13 @@ from .stored_cases import (
     make_cases_of_builders,
     make_cases_of_pairs,
     make_cases_of_recipes,
+    make_cases_of_scans,
     public_callables,
     run,
 )
 
-FILES = [
-    p
-    for kind in ("core", "holes", "cells", "builders", "recipes", "lists", "pairs")
-    for p in sorted(FOLDER.glob(f"{kind}_*"))
-]
+KINDS = "core", "holes", "cells", "builders", "recipes", "lists", "pairs", "scans"
+FILES = [p for kind in KINDS for p in sorted(FOLDER.glob(f"{kind}_*"))]
 
 
 @pytest.mark.parametrize("path", FILES, ids=lambda path: path.name)
@@ -72,6 +70,15 @@ def test_a_stored_fit_reads_its_input_as_it_did(name):
     for loaded in stored, pickle.loads(pickle.dumps(stored)):
         for row, expected_row in zip(run(loaded, X), expected, strict=True):
             assert_allclose(row, expected_row, atol=1e-9)
+
+
+def test_a_stored_fit_takes_a_mask_that_hides_nothing_for_none():
+    cases = pickle.loads((FOLDER / "recipes_format_2.pkl").read_bytes())
+    images = [case for case in cases if isinstance(case[0], sklearn_gril.ImageGRIL)]
+    assert images
+    for stored, X, _ in images:
+        masked = [np.ma.array(image, mask=False) for image in X]
+        assert np.array_equal(stored.transform(masked), stored.transform(X))
 
 
 def test_a_stored_fit_is_held_to_the_form_that_it_knows():
@@ -139,7 +146,7 @@ def modules_in(data):
 @pytest.mark.parametrize("protocol", range(2, pickle.HIGHEST_PROTOCOL + 1))
 def test_pickles_name_only_public_modules(protocol):
     cases = make_cases() + make_cases_of_builders() + make_cases_of_recipes()
-    cases += make_cases_of_pairs()
+    cases += make_cases_of_pairs() + make_cases_of_scans()
     data = pickle.dumps(cases, protocol)
     assert modules_in(data) == {"sklearn_gril", "sklearn_gril.descriptors"}
 

@@ -1,7 +1,6 @@
 """Functions on pixels: their filters, their quantiles, and their steps on a scale."""
 
 from libc.stdint cimport int64_t
-from libcpp.vector cimport vector
 
 from ..structures.dispatch cimport vectorized
 from .filters cimport Filter, filter_lines
@@ -11,7 +10,12 @@ from .steps cimport Ruler, fill_buckets, find_zones, read_steps
 import numpy as np
 
 
-def correlate(const double[:, :, ::1] values, const double[::1] weights, bint is_odd):
+def correlate(
+    const double[:, :, ::1] values,
+    const double[::1] weights,
+    bint is_odd,
+    bint is_mirrored,
+):
     """Along the middle axis. `weights` ends with that of the pixel itself."""
     result = np.empty((values.shape[0], values.shape[1], values.shape[2]))
     cdef double[:, :, ::1] out = result
@@ -24,36 +28,46 @@ def correlate(const double[:, :, ::1] values, const double[::1] weights, bint is
         &weights[0],
         <int>weights.shape[0] - 1,
         -1 if is_odd else 1,
+        is_mirrored,
     )
     with nogil:
         vectorized(filter_lines, &filter)
     return result
 
 
+def count_cubes_by_pixel(const double[::1] values, const int[:, ::1] shapes):
+    """For `rank_cubes`. The samples' pixels lie end to end, and a shape has 3 sides."""
+    result = np.empty(values.shape[0], dtype=np.uint16)
+    cdef unsigned short[::1] counts = result
+    cdef Cubes cubes
+    cdef Py_ssize_t i, first = 0
+    with nogil:
+        for i in range(shapes.shape[0]):
+            cubes = Cubes(&values[first], &shapes[i, 0], &counts[first])
+            vectorized(count_cubes, &cubes)
+            first += shapes[i, 0] * shapes[i, 1] * shapes[i, 2]
+    return result
+
+
 def rank_cubes(
-    const double[::1] values, const int[:, ::1] shapes, int64_t n_cubes, int64_t stride
+    const double[::1] values, const unsigned short[::1] counts, int64_t stride
 ):
     """Of the sorted grades of all cubes, those at `[stride // 2::stride]`.
 
-    There is a line for the values and one for their negatives. The samples' pixels lie
-    end to end, and each shape has three sides.
+    There is a line for the values and one for their negatives. No pixel may be absent.
     """
+    cdef int64_t n_cubes = 0
+    cdef Py_ssize_t i, n_pixels = values.shape[0]
+    for i in range(n_pixels):
+        n_cubes += counts[i] & 255
     cdef int64_t n_ranks = (n_cubes - stride // 2 + stride - 1) // stride
     cdef int64_t last_rank = stride // 2 + (n_ranks - 1) * stride
     result = np.empty((2, n_ranks + 2))  # with a spare place at each end
     cdef double[:, ::1] ranked = result
     cdef Sieve rising = Sieve(stride, stride // 2, &ranked[0, 1])
     cdef Sieve falling = Sieve(stride, n_cubes - 1 - last_rank, &ranked[1, n_ranks])
-    cdef Cubes cubes
-    cdef vector[unsigned short] counts
-    cdef Py_ssize_t i, first = 0
     with nogil:
-        counts.resize(values.shape[0])
-        for i in range(shapes.shape[0]):
-            cubes = Cubes(&values[first], &shapes[i, 0], &counts[first])
-            vectorized(count_cubes, &cubes)
-            first += shapes[i, 0] * shapes[i, 1] * shapes[i, 2]
-        sift_pixels(&values[0], counts.data(), first, &rising, &falling)
+        sift_pixels(&values[0], &counts[0], n_pixels, &rising, &falling)
     return result[:, 1 : n_ranks + 1]
 
 

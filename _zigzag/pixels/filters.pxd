@@ -1,9 +1,10 @@
-"""An even or odd filter along one axis, with the array mirrored at its ends.
+"""An even or odd filter along one axis, with the array mirrored or 0 beyond its ends.
 
 It adds in the order of `scipy.ndimage.correlate1d`, and so rounds as that does. But it
 takes many pixels at once, and can be interrupted.
 """
 
+from libc.string cimport memset
 from libcpp.vector cimport vector
 
 from ..structures.dispatch cimport Reals
@@ -23,6 +24,7 @@ cdef struct Filter:
     const double* weights  # from the farthest pixel before the middle one, to that
     int radius
     double sign            # of those after it
+    bint is_mirrored
 
 
 cdef inline Py_ssize_t mirrored(Py_ssize_t i, Py_ssize_t n) noexcept nogil:
@@ -88,7 +90,10 @@ cdef inline int filter_strip(
     for i in range(2 * radius):
         n = i if i < radius else i + along
         values = filter.values + corner + mirrored(n - radius, along) * after
-        copy_rows(values, after, padded + n * width, width, 1, width)
+        if filter.is_mirrored:
+            copy_rows(values, after, padded + n * width, width, 1, width)
+        else:
+            memset(padded + n * width, 0, width * sizeof(double))
     while row < along:
         n = min(along - row, STRETCH // width)
         weigh(filter, padded + row * width, width, n * width, out)

@@ -1,7 +1,7 @@
 """Order statistics of the lower star on all cubes, from one sort of the pixels.
 
 A pixel stands for as many cubes as it is the last of. For the negated values it stands
-for those that it is the first of.
+for those that it is the first of. A pixel that is NaN is absent, and so are its cubes.
 """
 
 from libc.stdint cimport int64_t, uint32_t, uint64_t
@@ -74,11 +74,11 @@ cdef inline int count_cubes(void* state) except -1 nogil:
             first, stop, bit = move < 0, width - (move > 0), 1 << way
             if way < MIDDLE:
                 for i in range(first, stop):
-                    near[i] |= bit
+                    near[i] |= bit & -<uint32_t>(own[i + offset] == own[i + offset])
                     lower[i] |= bit & -<uint32_t>(own[i + offset] <= own[i])
             else:
                 for i in range(first, stop):
-                    near[i] |= bit
+                    near[i] |= bit & -<uint32_t>(own[i + offset] == own[i + offset])
                     lower[i] |= bit & -<uint32_t>(own[i + offset] < own[i])
         for i in range(width):
             counts[row * width + i] = <unsigned short>(

@@ -1,9 +1,13 @@
-"""Smoothing and derivatives of values on a grid, as `scipy.ndimage` gives them."""
+"""Smoothing and derivatives of values on a grid, as `scipy.ndimage` gives them.
+
+Inside a mask m, the smoothed values are G(m f) / G(m) (Knutsson and Westin 1993), and
+the derivatives are those of that quotient.
+"""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,7 +21,23 @@ _Floats = NDArray[np.float64]
 
 # A narrower Gaussian has too few samples for its derivatives to be of use.
 _NARROWEST = 0.7
-_DIFFERENCES = {1: np.array([-0.5, 0]), 2: np.array([1.0, -2])}  # up to the middle
+_DIFFERENCES = {1: np.array([-0.5, 0, 0.5]), 2: np.array([1.0, -2, 1])}
+_ROUNDING = 1e-13  # what the quotient leaves on a plateau, as a share of the range
+
+
+class Region(NamedTuple):
+    """What a scanner knows about a grid."""
+
+    inside: NDArray[np.bool_] | None = None
+    spacing: tuple[float, ...] | None = None
+
+    def in_pixels(self, length: float, n_axes: int) -> list[float]:
+        if self.spacing is None:
+            return [length] * n_axes
+        return [length / step for step in self.spacing]
+
+
+PLAIN = Region()
 
 
 def check_sigma(sigma: Any) -> float | str:
@@ -26,36 +46,106 @@ def check_sigma(sigma: Any) -> float | str:
     return check_real("sigma", sigma, 0, limits.SIGMA)
 
 
-def smooth(values: _Floats, sigma: float) -> _Floats:
-    return _gaussian(values, sigma, [0] * values.ndim)
+def smooth(values: _Floats, sigma: float, region: Region = PLAIN) -> _Floats:
+    sigmas = region.in_pixels(sigma, values.ndim)
+    if region.inside is None:
+        return _gaussian(values, sigmas)
+    quotient = _Quotient(values, region.inside, sigmas)
+    return quotient.rounded(quotient.smoothed + quotient.least)
 
 
-def derivatives(values: _Floats, sigma: float, order: int) -> Iterator[_Floats]:
-    """Of the smoothed values, by the index along each axis in turn."""
+def derivatives(
+    values: _Floats, sigma: float, order: int, region: Region = PLAIN
+) -> Iterator[_Floats]:
+    """Of the smoothed values, along each axis in turn."""
+    sigmas = region.in_pixels(sigma, values.ndim)
+    if region.inside is None:
+        found = _mirrored_derivatives(values, sigmas, order)
+    else:
+        found = _Quotient(values, region.inside, sigmas).derivatives(order)
+    if region.spacing is None:
+        return found
+    return map(np.divide, found, np.power(region.spacing, order))
+
+
+def _mirrored_derivatives(
+    values: _Floats, sigmas: Sequence[float], order: int
+) -> Iterator[_Floats]:
     values = values - values.min()  # an offset would only add rounding errors
-    smoothed = smooth(values, sigma) if sigma < _NARROWEST or order == 2 else values
-    for axis in range(values.ndim):
+    needs_smoothed = min(sigmas) < _NARROWEST or order == 2
+    smoothed = _gaussian(values, sigmas) if needs_smoothed else values
+    for axis, sigma in enumerate(sigmas):
         check_interrupt()
         if sigma < _NARROWEST:
-            yield _filter(smoothed, _DIFFERENCES[order], axis, order)
+            yield _filter(smoothed, _DIFFERENCES[order][:2], axis, order)
             continue
-        orders = [order * (i == axis) for i in range(values.ndim)]
-        result = _gaussian(values, sigma, orders)
+        result = _gaussian(values, sigmas, axis, order)
         if order == 2:
             result -= _leak(sigma) * smoothed
         yield result
 
 
-def _gaussian(values: _Floats, sigma: float, orders: list[int]) -> _Floats:
-    for axis, order in enumerate(orders):
-        values = _filter(values, _weights(sigma, order), axis, order)
+def _gaussian(
+    values: _Floats, sigmas: Sequence[float], along: int = 0, order: int = 0
+) -> _Floats:
+    """With a derivative along one axis."""
+    for axis, sigma in enumerate(sigmas):
+        own = order * (axis == along)
+        values = _filter(values, _weights(sigma, own), axis, own)
     return values
 
 
-def _filter(values: _Floats, weights: _Floats, axis: int, order: int) -> _Floats:
+class _Quotient:
+    """Only its pixels inside mean anything. Beyond the array, all is outside."""
+
+    def __init__(
+        self, values: _Floats, inside: NDArray[np.bool_], sigmas: Sequence[float]
+    ) -> None:
+        self.inside, self.sigmas = inside, sigmas
+        self.least = values.min(where=inside, initial=np.inf)
+        # The numerator and the denominator are filtered together.
+        self.terms = np.stack([np.where(inside, values - self.least, 0), inside])
+        self.rounding = _ROUNDING * self.terms[0].max()
+        above, below = self._along(0, self._across(0), 0)
+        self.weight = np.where(inside, below, 1)
+        self.smoothed = above / self.weight
+
+    def _along(self, axis: int, terms: _Floats, order: int) -> _Floats:
+        sigma = self.sigmas[axis]
+        is_narrow = order and sigma < _NARROWEST
+        weights = (_differences if is_narrow else _weights)(sigma, order)
+        return _filter(terms, weights, 1 + axis, order, is_mirrored=False)
+
+    def _across(self, axis: int) -> _Floats:
+        """The terms, smoothed along all other axes."""
+        terms = self.terms
+        for other in range(len(self.sigmas)):
+            terms = terms if other == axis else self._along(other, terms, 0)
+        return terms
+
+    def derivatives(self, order: int) -> Iterator[_Floats]:
+        for axis in range(len(self.sigmas)):
+            terms = self._across(axis)
+            above, below = self._along(axis, terms, 1)
+            result = (above - self.smoothed * below) / self.weight
+            if order == 2:
+                cross = 2 * result * below
+                above, below = self._along(axis, terms, 2)
+                result = (above - cross - self.smoothed * below) / self.weight
+            yield self.rounded(result)
+
+    def rounded(self, values: _Floats) -> _Floats:
+        """A quantile scale would take rounding errors around 0 for structure."""
+        values[np.abs(values) <= self.rounding] = 0
+        return values
+
+
+def _filter(
+    values: _Floats, weights: _Floats, axis: int, order: int, is_mirrored: bool = True
+) -> _Floats:
     before = math.prod(values.shape[:axis])
     lines = np.ascontiguousarray(values).reshape(before, values.shape[axis], -1)
-    return correlate(lines, weights, order % 2 == 1).reshape(values.shape)
+    return correlate(lines, weights, order % 2 == 1, is_mirrored).reshape(values.shape)
 
 
 @lru_cache(maxsize=256)
@@ -67,6 +157,14 @@ def _weights(sigma: float, order: int) -> _Floats:
     impulse = np.eye(1, radius + 1)[0]
     response = ndimage.gaussian_filter1d(impulse, sigma, order=order, mode="constant")
     return response[::-1].copy()
+
+
+@lru_cache(maxsize=256)
+def _differences(sigma: float, order: int) -> _Floats:
+    """The same for central differences of the smoothed values."""
+    half = _weights(sigma, 0)
+    both = np.convolve(np.append(half, half[-2::-1]), _DIFFERENCES[order])
+    return both[: len(half) + 1]
 
 
 @lru_cache(maxsize=256)

@@ -6,6 +6,7 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from .._complex.cutout import Cutout
 from .scales import Scale, invert_scale
 
 _Floats = NDArray[np.float64]
@@ -48,3 +49,8 @@ class Layout(NamedTuple):
     names: Sequence[Any] = ()  # of a cloud's coordinates
     channel_axis: int | None = None  # of the sample as it was given, if it has one
     channel_order: Sequence[int] = ()  # where each channel is on that axis
+    cutout: Cutout | None = None  # the part of an image that `values` holds
+    spacing: Sequence[float] | None = None  # along the axes of that part
+    # Of a cloud: the column's name, each row's type or None, and the types to stress.
+    types: tuple[Any, NDArray[np.object_], list[Any]] | None = None
+    window: NDArray[np.int64] | None = None  # the rows of a cloud that count

@@ -14,11 +14,18 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from .._complex.cutout import Cutout
 from .._complex.domains import Grid
 from .._gril.pictures import three_sided
 from .._utils import limits
 from .._utils.batches import map_each, naming_sample
-from .._utils.validation import as_array, check_choice, check_integer, check_real
+from .._utils.validation import (
+    as_array,
+    as_floats,
+    check_choice,
+    check_integer,
+    check_real,
+)
 from .components import (
     MAX_CHANNELS,
     Projection,
@@ -29,6 +36,7 @@ from .components import (
     thin,
 )
 from .form import Form, Record
+from .gaussian import PLAIN, Region
 from .kind import Kind, Measured, end_to_end
 from .legend import Legend
 from .pairs import Axis, Catalog, Named
@@ -38,6 +46,7 @@ _Floats = NDArray[np.float64]
 PixelAxis = str | int | Axis | Callable[[_Floats], ArrayLike]
 
 _PLACES = "row", "column", "plane", "diagonal", "antidiagonal", "time"
+_WIDTHLESS = *_PLACES, "depth"
 _NAME = re.compile(r"(?:(.+)\.)?([a-z]+)(\d+(?:\.\d+)?)?", re.ASCII | re.DOTALL)
 _ALL_PAIRED = 4  # more channels are paired only with their neighbours
 
@@ -46,6 +55,8 @@ class Pixels(NamedTuple):
     data: _Floats  # as a user's function gets it
     channels: _Floats  # the same, with the channels on the first axis
     form: Form
+    region: Region = PLAIN
+    cutout: Cutout | None = None  # unless these are all the pixels, as they were given
 
     @property
     def shape(self) -> tuple[int, ...]:
@@ -104,7 +115,7 @@ class PixelCatalog(Catalog):
         if not (parts := _NAME.fullmatch(name)):
             return None
         channel, own, number = parts.groups()
-        is_misplaced = own in _PLACES and (channel or number)
+        is_misplaced = (own in _PLACES and channel) or (own in _WIDTHLESS and number)
         if own not in self.names or is_misplaced or (own == self.names[0] and number):
             return None
         if channel is not None and channel not in channels:
@@ -138,7 +149,7 @@ class PixelCatalog(Catalog):
 
 def of_channel(channel: str, pairs: Sequence[tuple[str, str]]) -> list[tuple[str, ...]]:
     return [
-        tuple(name if name in _PLACES else f"{channel}.{name}" for name in pair)
+        tuple(name if name in _WIDTHLESS else f"{channel}.{name}" for name in pair)
         for pair in pairs
     ]
 
@@ -148,8 +159,16 @@ def in_all_directions(pairs: Collection[Any]) -> list[tuple[str, str]]:
     return [(a + x, b + y) for (x, y), (a, b) in product(pairs, signs)]
 
 
+def _blank_outside(result: Any, inside: Any) -> Any:
+    """Only inside must a function be finite. A wrong shape is refused later."""
+    if np.ma.isMaskedArray(result):
+        result = np.where(result.mask, np.nan, result.data)
+    values = as_floats("An axis", result)
+    return np.where(inside, values, 0) if values.shape == inside.shape else values
+
+
 class PixelKind(Kind):
-    """Each of `_named` takes one channel, and the Gaussian's width."""
+    """Each of `_named` takes one channel, the Gaussian's width and the `Region`."""
 
     _projection: Projection | None
 
@@ -158,13 +177,13 @@ class PixelKind(Kind):
         """From the shape of one channel."""
 
     @abstractmethod
-    def _recommend(self, catalog: PixelCatalog) -> list[Any]:
+    def _recommend(self, catalog: PixelCatalog, samples: list[Any]) -> list[Any]:
         """Pairs of names, each of which is taken in all four directions."""
 
     def _catalog(self, samples: list[Any]) -> Catalog:
         with naming_sample(0):
             catalog = PixelCatalog(self._named, self._form_of(samples[0]))
-        catalog.recommended = in_all_directions(self._recommend(catalog))
+        catalog.recommended = in_all_directions(self._recommend(catalog, samples))
         return catalog
 
     def _learn_form(self, samples: list[Any]) -> None:
@@ -176,32 +195,44 @@ class PixelKind(Kind):
             self._projection, self.components_ = learn_projection(tables)
 
     def _some_pixels(self, n_samples: int, sample: Any) -> _Floats:
-        channels = self._read(sample).channels
-        return thin(channels.reshape(len(channels), -1).T, n_samples)
+        (pixels,) = self._read(sample).form.quantities
+        return thin(pixels.values.T, n_samples)
 
     def _complex(self, reading: Pixels) -> Grid:
-        return Grid(reading.shape)
+        return Grid(reading.shape, reading.cutout)
+
+    def _measure_one(self, sample: Any) -> Measured:
+        grid, values = super()._measure_one(sample)
+        if grid.cutout:
+            values = values.T.compress(grid.cutout.inside.ravel(), axis=1).T
+        return Measured(grid, values)
 
     def _evaluator(self, reading: Pixels) -> Callable[[Any], ArrayLike]:
         sigma = self._settings.get("sigma", "auto")
         sigma = self._auto_sigma(reading.shape) if sigma == "auto" else sigma
         known: dict[tuple[int | None, bool], _Floats] = {}
+        region = reading.region
 
         def evaluate(function: Any) -> ArrayLike:
             if callable(function):
                 return function(reading.data.copy())
             name, channel, is_component, width = function
-            if width * sigma > limits.SIGMA:
+            widest = width * sigma / min(region.spacing or [1])
+            if widest > limits.SIGMA:
                 raise ValueError(
-                    f"The Gaussian would be {width * sigma:g} wide, and the limit is "
-                    f"{limits.SIGMA:,}. Lower the number at the end of the name."
+                    f"The Gaussian would be {widest:g} wide, and the limit is "
+                    f"{limits.SIGMA:,}. Lower the number at the end of the name"
+                    + (", or check the spacing." if region.spacing else ".")
                 )
             with np.errstate(over="ignore", invalid="ignore"):
                 if (channel, is_component) not in known:
                     known.update(self._channels(reading, channel, is_component))
-                return self._named[name](known[channel, is_component], width * sigma)
+                values = known[channel, is_component]
+                return self._named[name](values, width * sigma, region)
 
-        return evaluate
+        if region.inside is None:
+            return evaluate
+        return lambda function: _blank_outside(evaluate(function), region.inside)
 
     def _channels(
         self, pixels: Pixels, channel: int | None, is_component: bool
@@ -227,21 +258,33 @@ class PixelKind(Kind):
         own, channel, is_component, _ = function
         if own in _PLACES:
             return Legend(name, f"{name}, from 0 to 1", channels={})
+        if own == "depth" and channel is None:
+            return Legend(name, name, channels={})
         if is_component:
             assert self.components_ is not None
             shares = dict(enumerate(self.components_[channel] ** 2))
             return Legend(name, name, channels=shares)
         return Legend(name, name, channels=None if channel is None else {channel: 1})
 
+    def _curves(self, sample: Any, pair: int) -> list[tuple[str, _Floats]]:
+        """The label and the values of each of a pair's functions that is no place."""
+        values, found = self._measure_one(sample).values, {}
+        for axis in self._pairs[pair]:
+            function, i = self._function_of(axis), self._axes[axis]["function"]
+            if callable(function) or function[0] not in _PLACES:
+                found[self._legend(axis, {"name": None}).label] = values[:, i]
+        return list(found.items())
+
     def _has_units(self, function: Any) -> bool:
-        return callable(function) or function[0] not in _PLACES
+        return callable(function) or function[0] not in _WIDTHLESS
 
     def _summarize(self, measured: list[Measured], n_cells: int) -> list[Summary]:
-        shapes = three_sided(sample.domain.shape for sample in measured)
-        by_function = [
-            summarize_cubes(np.ascontiguousarray(values), shapes, n_cells)
-            for values in end_to_end(measured).T
-        ]
+        grids = [sample.domain for sample in measured]
+        shapes, by_function = three_sided(grid.shape for grid in grids), []
+        for values in map(np.ascontiguousarray, end_to_end(measured).T):
+            if any(grid.cutout for grid in grids):
+                values = Grid.spread(grids, values, np.nan)
+            by_function.append(summarize_cubes(values, shapes, n_cells))
         return [by_function[column][negates] for column, negates in self._columns()]
 
     def _lists_cubes(self) -> bool:

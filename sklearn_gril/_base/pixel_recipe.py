@@ -11,6 +11,7 @@ import numpy as np
 from joblib import effective_n_jobs
 from numpy.typing import NDArray
 
+from .._complex.domains import Grid
 from .._gril.arguments import check_dtype, space_evenly
 from .._gril.pictures import LAST_BYTE, Pictures, suits_bytes, three_sided
 from .._gril.plan import Plan
@@ -53,20 +54,25 @@ class PixelRecipe(PixelKind, Recipe):
         self, plan: Plan, run: Sequence[Measured], pairs: list[Pair]
     ) -> Iterator[tuple[Pictures, list[Pair]]]:
         """A few axes at a time, and the lines of the next pairs among them."""
-        shapes = three_sided(sample.domain.shape for sample in run)
-        start = starts_of(shapes.prod(axis=1))
+        grids = [sample.domain for sample in run]
+        shapes = three_sided(grid.shape for grid in grids)
+        start = starts_of(np.array([len(sample.values) for sample in run]))
         scale = partial(_steps_both_ways, plan)
         for steps, lines in self._levels(end_to_end(run), start, pairs, scale):
-            yield Pictures(np.array(steps), shapes), lines
+            table = np.array(steps)
+            if start[-1] < shapes.prod(axis=1).sum():
+                table = _with_absent_pixels(plan, grids, table)
+            yield Pictures(table, shapes), lines
 
-    def _each_picture(self, sample: Any) -> Iterator[Pictures]:
-        """Of one sample, for each pair in turn."""
+    def _each_picture(self, sample: Any) -> Iterator[tuple[Pictures, Any]]:
+        """Of one sample, for each pair in turn; and its pixels' positions, or None."""
         measured = self._measure(Batch(self._samples([sample]), slice(0, None)))
+        cutout = measured[0].domain.cutout
         for (steps, shapes), pairs in self._pictures(
             self._plan(), measured, self._pairs
         ):
             for pair in pairs:
-                yield Pictures(steps[list(pair)], shapes)
+                yield Pictures(steps[list(pair)], shapes), cutout and cutout.positions
 
     def _rows(self, plan: Plan, samples: list[Any]) -> NDArray[np.floating]:
         """Too few samples to keep the workers busy are shared out by their pairs."""
@@ -91,6 +97,13 @@ class PixelRecipe(PixelKind, Recipe):
             pictures.fill(plan.request, lines, out)
             found += list(out[0])
         return found
+
+
+def _with_absent_pixels(plan: Plan, grids: list[Grid], steps: Any) -> NDArray[Any]:
+    """Those outside the masks get a step that no worm reaches."""
+    if steps.dtype == np.uint8 and suits_bytes(plan.request, 0, np.inf):
+        return Grid.spread(grids, steps, LAST_BYTE)
+    return Grid.spread(grids, steps.astype(float), plan.in_steps(np.full(1, np.inf)))
 
 
 def _fill_pictures(

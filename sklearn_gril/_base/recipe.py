@@ -293,7 +293,7 @@ class Recipe(Kind, LandscapeTransformer):
             if block.complexes is not complexes:
                 complexes = block.complexes
                 cells = join_cells([fields[0] for fields in complexes])
-            fill = partial(_fill_cells, cells, block.grades)
+            fill = partial(fill_cells, cells, block.grades)
             yield Work(block.samples, block.first_pair, block.columns, fill)
 
     def _bifiltrations(self, sample: Any) -> Iterator[Bifiltration]:
@@ -329,7 +329,7 @@ class Recipe(Kind, LandscapeTransformer):
             raise ValueError("Its pairs do not fit its features.")
 
 
-def _fill_cells(
+def fill_cells(
     cells: JoinedCells, grades: NDArray[np.float64], plan: Plan, *arguments: Any
 ) -> None:
     plan.fill_pairs(cells, grades, *arguments)

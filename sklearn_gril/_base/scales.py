@@ -11,7 +11,12 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .._kernels import distinct_by_list, quantile_steps, rank_cubes
+from .._kernels import (
+    count_cubes_by_pixel,
+    distinct_by_list,
+    quantile_steps,
+    rank_cubes,
+)
 from .._utils.flat_arrays import owners_of, split, starts_of
 from .._utils.validation import check_choice, check_flag, check_pair
 from .length_scale import LENGTH_SCALES, scale_lengths, unscale_lengths
@@ -103,9 +108,14 @@ def summarize(values: _Floats, n_values: int) -> Summary:
 def summarize_cubes(
     values: _Floats, shapes: NDArray[np.intc], n_values: int
 ) -> list[Summary]:
-    """As `summarize` of the lower star of these pixels, and of their negatives."""
-    n_cubes, stride = int((2 * shapes - 1).prod(axis=1).sum()), _stride(n_values)
-    rising, falling = rank_cubes(values, shapes, n_cubes, stride)
+    """As `summarize` of the lower star of these pixels, and of their negatives.
+
+    A pixel that is NaN is absent.
+    """
+    counts, stride = count_cubes_by_pixel(values, shapes), _stride(n_values)
+    if np.count_nonzero(is_absent := np.isnan(values)):
+        values, counts = values[~is_absent], counts[~is_absent]
+    rising, falling = rank_cubes(values, counts, stride)
     low, high = values.min(), values.max()
     return [
         Summary(rising, (low, high), stride == 1),

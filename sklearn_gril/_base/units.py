@@ -22,7 +22,7 @@ _FAINT_COUNT = 63  # an image of whole numbers up to this may just be dark
 class Quantity:
     """Numbers of one sample, with a row for each channel or column."""
 
-    __slots__ = ("are_counts", "name", "ranges", "row_names", "values")
+    __slots__ = ("_grains", "are_counts", "name", "ranges", "row_names", "values")
     # Half or twice as bright as a training sample is no shift, however flat that is.
     brightness = 2
 
@@ -36,6 +36,7 @@ class Quantity:
         self.name, self.values = name, values
         self.row_names, self.are_counts = row_names, are_counts
         self.ranges = self._find_ranges()
+        self._grains: dict[int, float] = {}
 
     def _find_ranges(self) -> list[Range]:
         values = self.values
@@ -45,6 +46,11 @@ class Quantity:
         return list(zip(lows, highs, strict=True))
 
     def grain(self, row: int) -> float:
+        if row not in self._grains:  # many samples may be parts of this one
+            self._grains[row] = self._find_grain(row)
+        return self._grains[row]
+
+    def _find_grain(self, row: int) -> float:
         """The ninth decile of the magnitudes that are not 0."""
         values = self.values[row]
         step = 1 + len(values) // 2**24  # Ctrl-C waits for each call to NumPy
@@ -76,7 +82,7 @@ class Lengths(Quantity):
         ends = super()._find_ranges()
         return [(0.0, max(high - low for low, high in ends))]
 
-    def grain(self, row: int) -> float:
+    def _find_grain(self, row: int) -> float:
         """About the spacing, so that more points at the same spacing are no change."""
         dimension, n_points = self.values.shape
         ordered, n_strays = np.sort(self.values), n_points // 10

@@ -33,10 +33,11 @@ class AlphaBifiltration(CloudBuilder):
         points enter first. Anything else is a mark, scaled by its quantiles: a
         column's name or position, a :class:`DistanceTo`, or a function from the
         sample to one value a row.
-    coordinates : sequence of columns, default=None
+    coordinates : sequence of columns, or str, default=None
         The columns of positions. By default they are those named x, y and z, with any
         common prefix or suffix; or else all numbers that no other argument names.
-        Later tables are matched by name with those of training.
+        Later tables are matched by name with those of training. Of an ``AnnData``, it
+        is a key of ``obsm``, by default ``"spatial"``.
     subset : (column, value), default=None
         Only the rows with this value, or with any in a list of them, become points.
         x is still computed from the whole sample.

@@ -36,7 +36,7 @@ def check_alpha_size(n_points: int, dimension: int) -> None:
         )
 
 
-def radii(squares: _Floats, unit: float) -> _Floats:
+def radii(squares: _Floats, unit: float | _Floats) -> _Floats:
     with np.errstate(over="ignore"):
         return np.minimum(unit * np.sqrt(squares), sys.float_info.max)
 

@@ -64,7 +64,7 @@ class CloudBuilder(CloudKind, Builder):
         self,
         x: CloudAxis = "density",
         *,
-        coordinates: Sequence[str | int] | None = None,
+        coordinates: Sequence[str | int] | str | None = None,
         subset: tuple[str | int, Any] | None = None,
         reverse: bool = False,
         n_neighbors: int = 5,

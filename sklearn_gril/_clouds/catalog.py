@@ -5,18 +5,27 @@ from collections.abc import Sequence
 from typing import Any
 
 from .._base.components import MAX_CHANNELS, name_components
+from .._base.form import blank_record
 from .._base.pairs import Catalog, Named, name_function, number_repeats
-from .._utils.data_frames import Frame, is_frame
+from .._utils.data_frames import is_frame
+from .annotated import is_annotated
 from .distance_to import DistanceTo
 from .functions import Function, Types, check_types, is_column
+from .neighborhoods import Neighborhood
+from .table import Table
 
 _DENSITY = re.compile(r"density([1-9]\d*)?", re.ASCII)
 
 
 def column_names(samples: list[Any]) -> list[Any]:
     """Those of the first table that has rows."""
-    tables = (Frame.read(sample) for sample in samples if is_frame(sample))
-    return next((table.names for table in tables if len(table.data)), [])
+    for sample in samples:
+        sample = sample.whole if type(sample) is Neighborhood else sample
+        if is_annotated(sample) or is_frame(sample):
+            table = Table(sample, blank_record())
+            if table.n_rows:
+                return table.names
+    return []
 
 
 def adopt_mark(given: Any, rows: Types | None) -> Named | None:

@@ -27,6 +27,8 @@ class Cloud:
     def __init__(self, points: _Floats, table: Any, form: Form) -> None:
         self.points, self.table, self.form = points, table, form
         self.marks: dict[Any, _Floats] = {}  # of the columns that are marks
+        self.names: list[Any] = []  # of the coordinates
+        self.origins: _Ids | None = None  # by row, its own in a larger sample
         self.counts_duplicates = False
         self._known: dict[Any, Any] = {}
 

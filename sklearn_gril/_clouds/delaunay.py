@@ -38,10 +38,11 @@ class DelaunayBifiltration(CloudBuilder):
     x : "density", column, DistanceTo or callable, default="density"
         As in :class:`AlphaBifiltration`, but a mark's quantiles are those of the
         points alone.
-    coordinates : sequence of columns, default=None
+    coordinates : sequence of columns, or str, default=None
         The columns of positions. By default they are those named x, y and z, with any
         common prefix or suffix; or else all numbers that no other argument names.
-        Later tables are matched by name with those of training.
+        Later tables are matched by name with those of training. Of an ``AnnData``, it
+        is a key of ``obsm``, by default ``"spatial"``.
     subset : (column, value), default=None
         Only the rows with this value, or with any in a list of them, become points.
         x is still computed from the whole sample.

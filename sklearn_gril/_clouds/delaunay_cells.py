@@ -42,7 +42,10 @@ class SharedCells(NamedTuple):
 
 
 def shared_cells(points: _Floats, cells: Cells, vertices: _Ids) -> SharedCells | None:
-    """Of an alpha complex with its squared radii. None if each simplex is a cell."""
+    """Of an alpha complex with its squared radii. None if each simplex is a cell.
+
+    The points are read only in space.
+    """
     dimensions, radii = cells.dimensions, cells.values[:, 1]
     top = int(dimensions.max())
     ordered = np.sort(radii.compress(dimensions == top))

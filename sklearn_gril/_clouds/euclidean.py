@@ -1,11 +1,13 @@
 """Positions made ready for a triangulation, and lengths between them."""
 
+import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy.spatial import KDTree
+from scipy.spatial.distance import cdist
 
 from .._kernels import nearest_distances
 from .._utils import limits
@@ -13,6 +15,7 @@ from .._utils import limits
 _Floats = NDArray[np.float64]
 
 _FEW_NEIGHBORS = 40  # the kernel's work grows with the square of their number
+_FEW_PAIRS = 20_000  # whose distances take less time than a tree
 
 
 class Positions(NamedTuple):
@@ -21,20 +24,25 @@ class Positions(NamedTuple):
     points: _Floats  # distinct, sorted, in as few columns as they need, and in `unit`
     merged: NDArray[np.intp]  # by row: its point
     unit: float  # a power of two, which changes no digit but keeps squares finite
-    width: float
+    unturned: _Floats  # the points, before a flat cloud was turned into its span
 
     @classmethod
     def of(cls, points: _Floats) -> "Positions":
         columns = np.ascontiguousarray(points.T)  # NumPy is slow along short rows
-        extents = np.ptp(columns, axis=1)
-        unit = 2.0 ** np.frexp(extents.max())[1]
-        varying = columns[extents > 0] if extents.any() else columns[:1]
-        points, merged = distinct(varying.T / unit)
-        width = unit * _width(points)
+        extents = (columns.max(axis=1) - columns.min(axis=1)).tolist()
+        unit = 2.0 ** math.frexp(max(extents))[1]
+        if not all(extents):
+            columns = columns[np.flatnonzero(extents)] if any(extents) else columns[:1]
+        points, merged = distinct(columns.T / unit)
+        given = points
         if (flat := _within_span(points)) is not points:
             points, merged_again = distinct(flat)
             merged = merged_again[merged]
-        return cls(points, merged, unit, width)
+        return cls(points, merged, unit, given)
+
+    @property
+    def width(self) -> float:
+        return self.unit * _width(self.unturned)
 
     def spacings(self, counts: Sequence[int], with_duplicates: bool) -> list[_Floats]:
         """For each count, the mean distance from each row to so many neighbours."""
@@ -49,6 +57,12 @@ class Positions(NamedTuple):
 
     def distances_to(self, targets: NDArray[np.int64]) -> _Floats:
         """From each row to the nearest of those rows, or else a span of them all."""
+        if (
+            0 < len(targets) * len(self.points) <= _FEW_PAIRS
+            and self.points.shape[1] <= 3
+        ):
+            distances = cdist(self.points[self.merged[targets]], self.points)
+            return self.unit * distances.min(axis=0)[self.merged]
         if len(targets):
             tree = KDTree(self.points[np.unique(self.merged[targets])])
             return self.unit * tree.query(self.points)[0][self.merged]

@@ -1,13 +1,14 @@
 """From a part of a cloud, and a value on each of its rows, to a graded complex."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import reduce
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy.spatial.distance import cdist
 
-from .._complex.cells import Fields, Truncation
+from .._complex.cells import Cells, Fields, Truncation
 from .._complex.flag import flag_simplices
 from .._complex.lower_star import on_edges
 from .._complex.simplicial import trusted_cells
@@ -15,7 +16,7 @@ from .._utils.flat_arrays import starts_of
 from .alpha_complex import alpha_cells, radii
 from .cloud import Part
 from .delaunay_cells import shared_cells
-from .euclidean import first_to_enter
+from .euclidean import Positions, first_to_enter
 
 _Floats = NDArray[np.float64]
 _Ids = NDArray[np.int64]
@@ -30,24 +31,71 @@ _ADVICE = (
 )
 
 
+class AlphaStars:
+    """The alpha complexes of some parts, on which all functions take their lower star.
+
+    Several parts must be planar. They go end to end, so that a NumPy call serves all.
+    """
+
+    def __init__(
+        self, parts: Sequence[Part], scale: RadiusScale, joins_ties: bool
+    ) -> None:
+        positions = [part.geometry for part in parts]
+        self.complexes = [alpha_cells(own.points) for own in positions]
+        (cells, vertices), (points, self.merged, unit, _) = (
+            self.complexes[0],
+            positions[0],
+        )
+        if parts[1:]:
+            cells, vertices, self.merged, unit = _union(self.complexes, positions)
+        self._shared = shared_cells(points, cells, vertices) if joins_ties else None
+        self._y = scale(radii(cells.values[:, 1], unit))
+        # By position, with the last vertex repeated: NumPy is slow over short runs.
+        start = starts_of(cells.dimensions + 1)
+        slots = [start[:-1]]
+        for _ in range(cells.dimensions.max()):
+            slots.append(np.minimum(slots[-1] + 1, start[1:] - 1))
+        self._corners = list(map(vertices.take, slots))
+
+    def grades(self, x: _Floats) -> tuple[_Floats, NDArray[np.intp]]:
+        """From x on each row; and the row that stands for each point."""
+        first = first_to_enter(x, self.merged)
+        star = reduce(np.maximum, map(x[first].take, self._corners))
+        star = self._shared.lift(star) if self._shared else star
+        return np.column_stack([star, self._y]), first
+
+
+def _union(
+    complexes: Sequence[tuple[Cells, _Ids]], positions: Sequence[Positions]
+) -> tuple[Cells, _Ids, _Ids, _Floats]:
+    """Its cells and their vertices; the point of each row; and each cell's unit."""
+
+    def shifted(lists: Sequence[NDArray[Any]], sizes: list[int]) -> NDArray[Any]:
+        offsets = starts_of(np.array(sizes))[:-1]
+        return np.concatenate(lists) + offsets.repeat(list(map(len, lists)))
+
+    each, vertices = zip(*complexes, strict=True)
+    n_cells = [len(cells.dimensions) for cells in each]
+    n_points = [len(own.points) for own in positions]
+    dimensions = np.concatenate([cells.dimensions for cells in each])
+    union = Cells(
+        dimensions,
+        starts_of(dimensions + (dimensions > 0)),
+        shifted([cells.faces for cells in each], n_cells),
+        np.concatenate([cells.values for cells in each]),
+    )
+    merged = shifted([own.merged for own in positions], n_points)
+    units = np.repeat([own.unit for own in positions], n_cells)
+    return union, shifted(vertices, n_points), merged, units
+
+
 def alpha_filter(part: Part, scale: RadiusScale, joins_ties: bool) -> Filter:
-    """All functions share one triangulation."""
-    rows, own = part
-    cells, vertices = alpha_cells(own.points)
-    shared = shared_cells(own.points, cells, vertices) if joins_ties else None
-    y = scale(radii(cells.values[:, 1], own.unit))
-    # By position, with the last vertex repeated: NumPy is slow over many short runs.
-    start = starts_of(cells.dimensions + 1)
-    slots = [start[:-1]]
-    for _ in range(cells.dimensions.max()):
-        slots.append(np.minimum(slots[-1] + 1, start[1:] - 1))
-    corners = list(map(vertices.take, slots))
+    stars = AlphaStars([part], scale, joins_ties)
+    ((cells, vertices),) = stars.complexes
 
     def by(x: _Floats) -> Fields:
-        first = first_to_enter(x, own.merged)
-        star = reduce(np.maximum, map(x[first].take, corners))
-        values = np.column_stack([shared.lift(star) if shared else star, y])
-        return cells.with_values(values), vertices, rows[first], None
+        values, first = stars.grades(x)
+        return cells.with_values(values), vertices, part.rows[first], None
 
     return by
 

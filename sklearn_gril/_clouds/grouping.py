@@ -7,8 +7,8 @@ import numpy as np
 
 from .._utils.data_frames import Frame, in_native_order, is_frame
 from .._utils.flat_arrays import group_indices
-from .._utils.lookalikes import refuse_foreign
 from .._utils.validation import import_extra
+from .annotated import is_annotated
 
 
 def group_clouds(table: Any, by: Hashable | list[Hashable]) -> Any:
@@ -16,8 +16,8 @@ def group_clouds(table: Any, by: Hashable | list[Hashable]) -> Any:
 
     Parameters
     ----------
-    table : DataFrame
-        From pandas or polars.
+    table : DataFrame or AnnData
+        From pandas or polars; or an AnnData, which is split by its ``obs``.
     by : column name, or list of them
         What tells the samples apart, such as an image's name. It may not be missing.
 
@@ -25,7 +25,8 @@ def group_clouds(table: Any, by: Hashable | list[Hashable]) -> Any:
     -------
     pandas.Series
         Of tables without the columns `by`, which are its index, in order of first
-        appearance. So ``labels.loc[clouds.index]`` puts labels in the same order.
+        appearance. So ``labels.loc[clouds.index]`` puts labels in the same order. Of an
+        AnnData, these are views with all its columns.
 
     Examples
     --------
@@ -36,9 +37,12 @@ def group_clouds(table: Any, by: Hashable | list[Hashable]) -> Any:
     {'b': 2, 'a': 1}
     """
     pandas = import_extra("pandas", "", "group_clouds")
-    refuse_foreign(table)
+    annotated = table if is_annotated(table) else None
+    table = table if annotated is None else annotated.obs
     if not is_frame(table):
-        raise TypeError(f"table must be a DataFrame; got {type(table).__name__}.")
+        raise TypeError(
+            f"table must be a DataFrame or an AnnData; got {type(table).__name__}."
+        )
     table = in_native_order(table)
     frame = Frame.read(table)
     names = by if isinstance(by, list) else [by]
@@ -61,6 +65,12 @@ def group_clouds(table: Any, by: Hashable | list[Hashable]) -> Any:
     clouds = np.empty(len(samples), dtype=object)
     rows = group_indices(samples.get_indexer(keys), len(samples))
     for i in range(len(samples)):
-        clouds[i] = by_position[rows[i], others]
+        clouds[i] = (
+            by_position[rows[i], others] if annotated is None else annotated[rows[i]]
+        )
     index = samples if len(names) > 1 else samples.get_level_values(0)
-    return pandas.Series(clouds, index=index, name="cloud")
+    if annotated is None:
+        return pandas.Series(clouds, index=index, name="cloud")
+    from .annotated_series import AnnotatedSeries
+
+    return AnnotatedSeries(clouds, index=index, name="cloud")

@@ -16,6 +16,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._base.components import Projection, check_projection, project
+from .._base.form import Form
 from .._base.kind import Block, Kind, Measured
 from .._base.legend import Layout, Legend
 from .._base.length_scale import auto_radius, least_radius
@@ -27,7 +28,9 @@ from .._utils.validation import check_choice, check_integer
 from .cloud import Cloud, Part
 from .filters import Filter, RadiusScale
 from .functions import KINDS, Function, Types, name_types
+from .neighborhoods import Neighborhood, read_table, sharing_readings
 from .reading import Columns, check_types_occur, lay_out_cloud, read_cloud, read_marks
+from .table import Table
 
 _Floats = NDArray[np.float64]
 
@@ -45,6 +48,7 @@ class Surroundings(NamedTuple):
 
     without_target: set[int]  # the functions that are distances to types that it lacks
     extent: Extent | None  # in `fit`
+    origins: NDArray[np.int64] | None  # as in `Cloud`
 
 
 class CloudKind(Kind):
@@ -96,14 +100,32 @@ class CloudKind(Kind):
             list(dict.fromkeys(column for column in types if column is not None)),
         )
         super()._learn_form(samples)
-        check_types_occur(samples, named, self._form)
+        check_types_occur(samples, named, partial(read_table, record=self._form))
+
+    def _samples(self, X: Any) -> list[Any]:
+        return sharing_readings(super()._samples(X))
 
     def _read(self, sample: Any) -> Cloud:
+        named = Columns(*self._named_columns)
+        if type(sample) is Neighborhood:
+            return sample.read(named, self._form)
         has_gaps = self._settings.get("metric") == "nan_euclidean"
-        return read_cloud(sample, Columns(*self._named_columns), self._form, has_gaps)
+        return read_cloud(Table(sample, self._form), named, has_gaps)
+
+    def _form_of(self, sample: Any) -> Form:
+        if type(sample) is Neighborhood:
+            return sample.whole_cloud(Columns(*self._named_columns), self._form).form
+        return super()._form_of(sample)
 
     def _lay_out(self, sample: Any) -> Layout:
-        return lay_out_cloud(sample, Columns(*self._named_columns), self._form)
+        named, functions = Columns(*self._named_columns), self._cloud_functions()
+        types = [f.rows for f in functions if f.rows]
+        types += [f.argument for f in functions if f.kind == "distance"]
+        types += [(column, (), False) for column in named.types]
+        if type(sample) is not Neighborhood:
+            return lay_out_cloud(CloudKind._read(self, sample), types)
+        whole = lay_out_cloud(sample.whole_cloud(named, self._form), types)
+        return whole._replace(window=sample.rows)
 
     def _measure_one(self, sample: Any) -> Measured:
         cloud, functions = self._read(sample), self._cloud_functions()
@@ -124,7 +146,7 @@ class CloudKind(Kind):
         }
         is_learning = hasattr(self, "_is_learning")
         extent = self._extent(functions, cloud) if is_learning else None
-        return Measured(Surroundings(without_target, extent), values)
+        return Measured(Surroundings(without_target, extent, cloud.origins), values)
 
     def _evaluate(self, i: int, functions: list[Function], cloud: Cloud) -> _Floats:
         kind, argument, rows = functions[i]
@@ -220,8 +242,12 @@ class CloudKind(Kind):
                 axis, radius = pair[::-1] if is_turned else pair
                 with naming_sample(measured.first + row):
                     fields = self._filtered(cloud, axis, radius, filters)
+                cells, vertices, positions, truncation = fields
+                if cloud.domain.origins is not None and positions is not None:
+                    positions = cloud.domain.origins[positions]
+                    fields = cells, vertices, positions, truncation
                 columns = [(1, 0) if is_turned else (0, 1)]
-                yield Block(slice(row, row + 1), [fields], fields[0].values, i, columns)
+                yield Block(slice(row, row + 1), [fields], cells.values, i, columns)
 
     def _filtered(
         self, cloud: Measured, axis: int, radius: int, filters: dict[int, Filter]

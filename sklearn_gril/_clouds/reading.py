@@ -1,12 +1,12 @@
 """Reading and checking a point cloud: gudhi ends the process on bad input."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .._base.form import Form, Record, kind_of_labels, match_columns
+from .._base.form import Form, kind_of_labels, match_columns
 from .._base.legend import Layout
 from .._base.units import Lengths, Quantity
 from .._utils.validation import as_floats
@@ -23,33 +23,52 @@ MAX_COORDINATE = 1e300
 class Columns(NamedTuple):
     """Those that the arguments name."""
 
-    coordinates: list[Any] | None
+    coordinates: list[Any] | str | None  # text is a key of `obsm`
     marks: list[Any]
     types: list[Any]
 
 
-def check_coordinates(columns: Any) -> list[Any] | None:
-    if columns is not None and (isinstance(columns, str) or not np.iterable(columns)):
+def check_coordinates(columns: Any) -> list[Any] | str | None:
+    if columns is None or isinstance(columns, str):
+        return columns
+    if not np.iterable(columns):
         raise TypeError(f"coordinates must be a list of columns; got {columns!r}.")
-    return None if columns is None else list(columns)
+    return list(columns)
 
 
-def read_cloud(sample: Any, named: Columns, record: Record, has_gaps: bool) -> Cloud:
+def read_cloud(table: Table, named: Columns, has_gaps: bool = False) -> Cloud:
     """With `has_gaps`, a coordinate may be NaN."""
-    table = Table(sample, record)
     if table.n_rows == 0:
         return Cloud(np.empty((0, 1)), table, Form())
-    columns = _find_coordinates(table, named)
-    marks = [table.numbers("The marks", [table.find(key)])[:, 0] for key in named.marks]
+    points, columns, names = _read_positions(table, named)
+    marks: Any = []
+    if named.marks:
+        marks = table.numbers("The marks", list(map(table.find, named.marks))).T.copy()
     for key, mark in zip(named.marks, marks, strict=True):
         _check_finite("mark", mark, f" in the column {key!r}")
-    points = table.numbers("The positions (choose them with coordinates)", columns)
     _check_finite(
         "coordinates", np.where(np.isnan(points), 0, points) if has_gaps else points
     )
     cloud = Cloud(points, table, _cloud_form(table, named, columns, points, marks))
     cloud.marks.update(zip(named.marks, marks, strict=True))
+    cloud.names = names
     return cloud
+
+
+def _read_positions(table: Table, named: Columns) -> tuple[_Floats, list[int], Any]:
+    """With the columns that they are in, and the names of those."""
+    key = named.coordinates
+    if table.annotated and not isinstance(key, list):
+        points, names = table.annotated.positions(key or "spatial")
+        return points, [], names
+    if isinstance(key, str):
+        raise TypeError(
+            f"coordinates must be a list of columns; got {key!r}. Only an AnnData has "
+            "them under one key."
+        )
+    columns = _find_coordinates(table, named)
+    points = table.numbers("The positions (choose them with coordinates)", columns)
+    return points, columns, [table.names[j] for j in columns if table.names]
 
 
 def _cloud_form(
@@ -60,25 +79,33 @@ def _cloud_form(
     marks: Sequence[_Floats],
 ) -> Form:
     """`marks` are the values of those that are columns."""
-    traits: dict[str, Any] = {"coordinates": len(columns)}
+    traits: dict[str, Any] = {"coordinates": points.shape[1]}
     for key in named.types:
         if (label := table.first_type(table.find(key))) is not None:
             traits[f"in the column {key!r}"] = kind_of_labels(label)
     quantities: list[Quantity] = [Lengths("lengths", np.ascontiguousarray(points.T))]
     if len(marks):
         quantities.append(Quantity("values of the mark", np.array(marks), named.marks))
+    if table.annotated:  # whose columns go by their names alone
+        return Form(traits, quantities)
     names = [None if j in table.empty else n for j, n in enumerate(table.names)]
     is_doubtful = named.coordinates is None and looks_like_distances(table, columns, 3)
     doubt = distances_or_points(table, columns) if is_doubtful else ""
     return Form(traits, quantities, names, columns, doubt)
 
 
-def lay_out_cloud(sample: Any, named: Columns, record: Record) -> Layout:
-    table = Table(sample, record)
-    columns = _find_coordinates(table, named) if table.n_rows else []
-    points = table.numbers("The positions", columns) if columns else np.empty((0, 2))
-    names = [table.names[j] for j in columns if table.names]
-    return Layout("cloud", (table.n_rows,), points, names=names)
+def lay_out_cloud(cloud: Cloud, named: Sequence[Types]) -> Layout:
+    """`named` are the types that a model knows. The column of the first is shown."""
+    table, types = cloud.table, None
+    if table.n_rows == 0:
+        return Layout("cloud", (0,), np.empty((0, 2)))
+    for key, *_ in named[:1]:
+        known = [value for own, values, _ in named if own == key for value in values]
+        column = table.find(key)
+        types = table.label(column), table.types_by_row(column)[0], known
+    return Layout(
+        "cloud", (table.n_rows,), cloud.points, names=cloud.names, types=types
+    )
 
 
 def read_marks(name: str, result: Any, n_points: int) -> _Floats:
@@ -114,7 +141,7 @@ def _find_coordinates(table: Table, named: Columns) -> list[int]:
 
 
 def check_types_occur(
-    samples: list[Any], named: dict[Types, str], record: Record
+    samples: list[Any], named: dict[Types, str], read: Callable[[Any], Table]
 ) -> None:
     """A type that no training sample has is most likely misspelt.
 
@@ -123,7 +150,7 @@ def check_types_occur(
     for (key, types, _), argument in named.items():
         wanted = set(types)
         seen: set[Any] = set()
-        for table in (Table(sample, record) for sample in samples):
+        for table in map(read, samples):
             if table.n_rows:
                 seen |= table.count_types(table.find(key)).keys()
             if wanted <= seen:

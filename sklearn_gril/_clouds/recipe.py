@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from itertools import islice
 from typing import Any
@@ -14,7 +14,8 @@ from numpy.typing import ArrayLike, DTypeLike
 from .._base.components import learn_projection, thin
 from .._base.legend import Legend
 from .._base.pairs import Catalog, StoredAxis
-from .._base.recipe import Recipe
+from .._base.recipe import Recipe, Work
+from .._gril.plan import Plan
 from .._utils import limits
 from .._utils.batches import Batch, map_batches, map_each
 from .._utils.validation import check_choice, check_integer
@@ -26,9 +27,10 @@ from .distances import check_size
 from .filters import Filter, RadiusScale, alpha_filter, rips_filter
 from .functions import is_column, name_types
 from .kind import CloudKind
+from .neighborhoods import read_table
+from .planar import planar_work
 from .reading import check_coordinates
 from .recipe_choices import choose_complex, choose_types, draw_samples
-from .table import Table
 
 Mark = str | int | Callable[[Any], ArrayLike]
 
@@ -70,10 +72,11 @@ class CloudGRIL(CloudKind, Recipe):
         The values of `types` that get a cloud of their own. All the rest share one, as
         ``others``. ``"auto"`` takes up to 5 types, and of more the 4 commonest. The
         number of pairs grows with the square of their number.
-    coordinates : sequence of columns, default=None
+    coordinates : sequence of columns, or str, default=None
         The columns of positions. By default they are those named x, y and z, with any
         common prefix or suffix; or else all numbers that no other argument names.
-        Later tables are matched by name with those of training.
+        Later tables are matched by name with those of training. Of an ``AnnData``, it
+        is a key of ``obsm``, by default ``"spatial"``.
     complex : {"auto", "alpha", "rips"}, default="auto"
         ``"auto"`` is the alpha complex up to three dimensions. Beyond those it is Rips,
         unless a training cloud is too large for that. In four or five dimensions
@@ -133,7 +136,7 @@ class CloudGRIL(CloudKind, Recipe):
         marks: Sequence[Mark] = (),
         types: str | int | None = None,
         categories: str | Sequence[Any] = "auto",
-        coordinates: Sequence[str | int] | None = None,
+        coordinates: Sequence[str | int] | str | None = None,
         complex: str = "auto",
         grid_resolution: float | None = 0.005,
         n_centers: int | tuple[int, int] = (4, 16),
@@ -187,7 +190,7 @@ class CloudGRIL(CloudKind, Recipe):
         record: Any = self._form | {"names": columns}  # for a column by its position
 
         def count_types(sample: Any) -> None:
-            if (table := Table(sample, record)).n_rows:
+            if (table := read_table(sample, record)).n_rows:
                 counts.update(table.count_types(table.find(self.types)))
 
         if self.types is not None:
@@ -215,8 +218,10 @@ class CloudGRIL(CloudKind, Recipe):
         ]
         if not in_pairs:
             return
-        tables = (Table(sample, self._form) for sample in samples)
+        tables = (read_table(sample, self._form) for sample in samples)
         for table in islice((own for own in tables if own.n_rows), 1):
+            if table.annotated:  # whose positions are in no column
+                return
             if both := set(map(table.find, in_pairs)) & set(named_x_y_z(table)):
                 raise ValueError(
                     f"The column {table.label(min(both))!r} is an axis in pairs, and "
@@ -265,6 +270,13 @@ class CloudGRIL(CloudKind, Recipe):
         top = max(self._plan().dimensions)
         check_integer("homology_dimensions", top, 0, limits.CLIQUE_DIMENSION - 1)
         return rips_filter(part, scale, top)
+
+    def _work(self, plan: Plan, batch: Batch) -> Iterator[Work]:
+        if self.complex_ != "alpha" or self._form["traits"].get("coordinates", 3) > 2:
+            yield from super()._work(plan, batch)
+            return
+        for own, measured in self._measured(batch):
+            yield from planar_work(self, measured, slice(own.start, own.stop))
 
     def _prefix(self, x: int, y: int) -> str:
         """A radius has one direction, and its type is not told twice."""

@@ -66,10 +66,11 @@ class RipsBifiltration(CloudBuilder):
         The highest dimension of homology that can be asked for.
     max_degree : int, default=20
         The highest degree that ``x="degree"`` tells apart.
-    coordinates : sequence of columns, default=None
+    coordinates : sequence of columns, or str, default=None
         The columns of positions. By default they are those named x, y and z, with any
         common prefix or suffix; or else all numbers that no other argument names.
-        Later tables are matched by name with those of training.
+        Later tables are matched by name with those of training. Of an ``AnnData``, it
+        is a key of ``obsm``, by default ``"spatial"``.
     subset : (column, value), default=None
         Only the rows with this value, or with any in a list of them, become points.
         x is still computed from the whole sample.
@@ -119,7 +120,7 @@ class RipsBifiltration(CloudBuilder):
         metric_params: Mapping[str, Any] | None = None,
         max_dimension: int = 1,
         max_degree: int = 20,
-        coordinates: Sequence[str | int] | None = None,
+        coordinates: Sequence[str | int] | str | None = None,
         subset: tuple[str | int, Any] | None = None,
         reverse: bool = False,
         n_neighbors: int = 5,
@@ -185,7 +186,7 @@ class RipsBifiltration(CloudBuilder):
         else:
             read = super()._read(sample)
             cloud = MetricCloud(read.points, read.table, read.form)
-            cloud.marks = read.marks
+            cloud.marks, cloud.origins = read.marks, read.origins
         cloud.metric, cloud.metric_params = metric, self._settings["metric_params"]
         return cloud
 

@@ -1,4 +1,4 @@
-"""The columns of one cloud, whether it is an array or a data frame."""
+"""The columns of one cloud, whether it is an array, a data frame or an AnnData."""
 
 import re
 from collections import Counter
@@ -12,6 +12,7 @@ from scipy import sparse
 from .._base.form import Record, are_numbered
 from .._utils.data_frames import Frame, is_frame
 from .._utils.validation import MISSING_WORDS, are_missing, as_array, as_floats
+from .annotated import Annotated, is_annotated
 
 _NUMERAL = re.compile(r"\s*[-+]?[\d.,]*\d\.?([eE][-+]?\d+)?\s*")
 _N_INSPECTED = 50
@@ -24,20 +25,32 @@ def as_types(value: Any) -> frozenset[Any]:
 
 
 class Table:
-    """`data` is what a user's function gets: their frame, or else a matrix."""
+    """`data` is what a user's function gets: their own table, or else a matrix."""
 
     def __init__(self, sample: Any, record: Record) -> None:
         self.record = record
         self.empty: list[int] = []  # columns that could be coordinates, had they values
-        self._frame = Frame.read(sample) if is_frame(sample) else None
-        self.data = sample if self._frame else _as_matrix(sample)
+        self.annotated = Annotated(sample) if is_annotated(sample) else None
+        self._frame = Frame.read(sample) if is_frame(sample) else self.annotated
+        self._data = sample if self._frame else _as_matrix(sample)
         self.names = self._frame.names if self._frame else []
         self.n_rows = len(self._frame.data if self._frame else self.data)
         self._present_by_column: dict[int, tuple[NDArray[Any], NDArray[np.bool_]]] = {}
+        self._types_by_column: dict[int, tuple[NDArray[Any], NDArray[np.bool_]]] = {}
+        self._found: dict[Any, int] = {}
         self.n_columns = len(self.names) if self._frame else self.data.shape[-1]
+
+    @property
+    def data(self) -> Any:
+        return self._data
 
     def find(self, key: Any) -> int:
         """A DataFrame's label, or else a position: that which it had in `fit`."""
+        if key not in self._found:  # there may be thousands of genes to search
+            self._found[key] = self._find(key)
+        return self._found[key]
+
+    def _find(self, key: Any) -> int:
         known = self.record["names"]
         if key not in self.names and _is_position(key, len(known)):
             are_named = not (are_numbered(self.names) or are_numbered(known))
@@ -48,9 +61,10 @@ class Table:
             return self.names.index(key)
         if _is_position(key, self.n_columns):
             return int(key) % self.n_columns
+        listed = (self.names or list(range(self.n_columns)))[:_N_INSPECTED]
         raise ValueError(
-            f"The cloud has no single column {key!r}. Those that exist: "
-            f"{self.names or list(range(self.n_columns))}."
+            f"The cloud has no single column {key!r}. Those that exist: {listed}"
+            f"{' and more' * (self.n_columns > len(listed))}."
         )
 
     def label(self, column: int) -> Any:
@@ -98,6 +112,15 @@ class Table:
     def count_types(self, column: int) -> Counter[Any]:
         return Counter(self._present(column)[0].tolist())
 
+    def types_by_row(self, column: int) -> tuple[NDArray[Any], NDArray[np.bool_]]:
+        """With None for a row that has none; and which rows have one."""
+        if column not in self._types_by_column:
+            values, is_present = self._present(column)
+            by_row = np.full(self.n_rows, None, dtype=object)
+            by_row[is_present] = values
+            self._types_by_column[column] = by_row, is_present
+        return self._types_by_column[column]
+
     def _present(self, column: int) -> tuple[NDArray[Any], NDArray[np.bool_]]:
         """The values that are not missing, and where they are."""
         if column in self._present_by_column:
@@ -110,6 +133,26 @@ class Table:
             values, is_present = self._frame.present(column, keeps_nan)
         self._present_by_column[column] = values, is_present
         return values, is_present.copy()
+
+
+class SomeRows(Table):
+    """Of a table whose columns are read only once for all such parts."""
+
+    def __init__(self, whole: Table, rows: NDArray[np.int64]) -> None:
+        vars(self).update(vars(whole))
+        self._whole, self._rows, self.n_rows = whole, rows, len(rows)
+
+    @property
+    def data(self) -> Any:
+        return getattr(self._data, "iloc", self._data)[self._rows]
+
+    def numbers(self, what: str, columns: list[int]) -> NDArray[np.float64]:
+        return self._whole.numbers(what, columns)[self._rows]
+
+    def _present(self, column: int) -> tuple[NDArray[Any], NDArray[np.bool_]]:
+        by_row, is_present = self._whole.types_by_row(column)
+        is_present = is_present[self._rows]
+        return by_row[self._rows[is_present]], is_present
 
 
 def _is_position(key: Any, n_columns: int) -> bool:

@@ -16,6 +16,7 @@ from numpy.typing import ArrayLike, NDArray
 from .._utils.flat_arrays import split, starts_of
 from .cells import Fields
 from .cubical import check_cube_count, ungraded_cubes
+from .cutout import Cutout
 from .lower_star import on_cubes, on_simplices
 from .runs import graph_complexes
 from .simplicial import flatten, ungraded_complex
@@ -64,13 +65,29 @@ class Simplices:
 
 
 class Grid(NamedTuple):
-    """The cubes between the pixels of an array."""
+    """The cubes between the pixels of an array. Only those inside have values."""
 
     shape: tuple[int, ...]
+    cutout: Cutout | None = None
 
     @property
     def n_cells(self) -> int:
+        if self.cutout:
+            return self.cutout.n_cubes
         return math.prod(2 * side - 1 for side in self.shape)
+
+    @staticmethod
+    def spread(run: Sequence["Grid"], values: NDArray[Any], outside: Any) -> Any:
+        """From a last axis with the pixels inside to one with all of them."""
+        inside = np.concatenate(
+            [
+                cutout.inside.ravel() if cutout else np.ones(math.prod(shape), bool)
+                for shape, cutout in run
+            ]
+        )
+        spread = np.full((*values.shape[:-1], len(inside)), outside, values.dtype)
+        spread[..., inside] = values
+        return spread
 
     @staticmethod
     def complexes(run: Sequence["Grid"]) -> list[Fields]:
@@ -79,7 +96,12 @@ class Grid(NamedTuple):
     @staticmethod
     def grades(run: Sequence["Grid"], values: _Floats) -> _Floats:
         tables, stop = [], 0
-        for (shape,), alike in groupby(run):
+        for (shape, cutout), alike in groupby(run):
+            if cutout:
+                for _ in alike:
+                    start, stop = stop, stop + int(cutout.inside.sum())
+                    tables.append(cutout.grades(values[start:stop]))
+                continue
             start, stop = stop, stop + len(list(alike)) * math.prod(shape)
             images = values[start:stop].reshape(-1, *shape, values.shape[1])
             tables.append(on_cubes(images))
@@ -88,6 +110,8 @@ class Grid(NamedTuple):
 
 def _cubes(grid: Grid) -> Fields:
     check_cube_count(grid.shape)
+    if grid.cutout:
+        return grid.cutout.complex()
     n_pixels = math.prod(grid.shape)
     if n_pixels > max(grid.shape):
         return ungraded_cubes(grid.shape), None, None, None

@@ -12,9 +12,10 @@ class ImageBifiltration(ImageKind, Builder):
     """Filter each image or volume by two functions on its pixels.
 
     A sample is a 2-D or 3-D array of any real type, with one more axis if
-    `channel_axis` names it. Samples may differ in size, but not in their number of axes
-    or of channels. The complex is that of :meth:`Bifiltration.cubical`, so pixels touch
-    along the axes and not diagonally.
+    `channel_axis` names it. It may also be a :class:`Raster`, a masked array, or an
+    image from nibabel or SimpleITK. Samples may differ in size, but not in their number
+    of axes or of channels. The complex is that of :meth:`Bifiltration.cubical`, so
+    pixels touch along the axes and not diagonally.
     Low values enter first: for bright shapes on a dark ground, use `reverse`.
 
     Parameters
@@ -23,9 +24,11 @@ class ImageBifiltration(ImageKind, Builder):
         - ``"intensity"``: the mean of the channels.
         - ``"smoothed"``, ``"gradient"``, ``"laplacian"``: the intensity under a
           Gaussian, the magnitude of its gradient, or its Laplacian. The image is
-          mirrored at its borders.
+          mirrored at its borders; with a mask, only the values inside are used.
+        - ``"depth"``: the distance to the outside of the mask. A binary image with no
+          mask has the distance to its shape's edge, which is negative outside.
         - ``"row"``, ``"column"``, and in a volume ``"plane"``, its first axis: the
-          pixel's place, from 0 to 1.
+          pixel's place, from 0 to 1 over the image or the mask's bounding box.
         - ``"diagonal"``, ``"antidiagonal"``: the mean of the row and the column, with
           the column counted from the left, or from the right.
         - A channel's number.
@@ -41,6 +44,8 @@ class ImageBifiltration(ImageKind, Builder):
     sigma : float or "auto", default="auto"
         The Gaussian's width, in pixels. ``"auto"`` is a 64th of each sample's longest
         side, kept between 1 and 100. Below 0.7, derivatives are central differences.
+        If the samples have a spacing, it is in the units of that, and ``"auto"`` is
+        the median over the training samples.
     scale : str, None, or a pair of them, default="quantile"
         As in :class:`BifiltrationScaler`.
     reverse : (bool, bool), default=(False, False)
@@ -52,6 +57,11 @@ class ImageBifiltration(ImageKind, Builder):
         The number of joblib workers, by default threads. -1 uses all cores.
     verbose : int, default=0
         If positive, show a progress bar.
+
+    Attributes
+    ----------
+    sigma_ : float or None
+        The Gaussian's width, if the samples have a spacing.
 
     Examples
     --------

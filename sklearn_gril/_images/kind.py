@@ -1,63 +1,36 @@
-"""Images and volumes as a kind of data: their named axes, and the pairs of those."""
+"""Images and volumes as a kind of data: their pairs of axes, and their lengths."""
 
-from functools import partial, reduce
+import math
 from typing import Any, ClassVar
 
 import numpy as np
-from numpy.typing import NDArray
 
-from .._base.gaussian import derivatives, smooth
+from .._base.form import Form
 from .._base.legend import Layout
 from .._base.pixel_kind import PixelCatalog, PixelKind, Pixels, of_channel
-from .reading import Axes, as_images, check_axes, read_image, refuse_one_in_colour
+from .._utils.batches import map_each
+from .._utils.validation import check_real
+from .axes import AXES
+from .reading import (
+    Axes,
+    as_images,
+    check_axes,
+    count_values,
+    has_mask,
+    lay_out_image,
+    locate_scan,
+    read_image,
+    refuse_one_in_colour,
+)
+from .scan import is_scan
 
-_Floats = NDArray[np.float64]
-
-
-def _gradient(image: _Floats, sigma: float) -> _Floats:
-    slopes = derivatives(image, sigma, 1)
-    length = next(slopes)
-    step = max(1, 2**22 * len(image) // image.size)  # Ctrl-C waits for hypot
-    for slope in slopes:
-        for i in range(0, len(image), step):
-            np.hypot(length[i : i + step], slope[i : i + step], length[i : i + step])
-    return length
-
-
-def _laplacian(image: _Floats, sigma: float) -> _Floats:
-    return reduce(np.add, derivatives(image, sigma, 2))
-
-
-def _place(axis: int, image: _Floats, sigma: float) -> _Floats:
-    """From 0 to 1 along an axis, which is counted from the last."""
-    if -axis > image.ndim:
-        raise ValueError(f"Only a volume has planes; got the shape {image.shape}.")
-    steps = np.linspace(0, 1, image.shape[axis])
-    return np.broadcast_to(steps.reshape(-1, *[1] * (-axis - 1)), image.shape)
-
-
-def _diagonal(image: _Floats, sigma: float) -> _Floats:
-    return (_place(-2, image, sigma) + _place(-1, image, sigma)) / 2
-
-
-def _antidiagonal(image: _Floats, sigma: float) -> _Floats:
-    return _diagonal(image, sigma)[..., ::-1]
+_OTHER_UNITS = 20  # a factor between two spacings that no scanner explains
 
 
 class ImageKind(PixelKind):
     _sample_noun, _sample_axes = "image", 2
     _least_unit_factor = 12.0  # images are often dark, and 12 bits are 16 times 8
-    _named: ClassVar = {
-        "intensity": lambda image, sigma: image,
-        "smoothed": smooth,
-        "gradient": _gradient,
-        "laplacian": _laplacian,
-        "plane": partial(_place, -3),
-        "row": partial(_place, -2),
-        "column": partial(_place, -1),
-        "diagonal": _diagonal,
-        "antidiagonal": _antidiagonal,
-    }
+    _named: ClassVar = AXES
     _recommended = (
         # Shapes: where the parts and the holes lie, and where the ridges do.
         ("intensity", "row"),
@@ -73,19 +46,53 @@ class ImageKind(PixelKind):
     channel_axis: int | None
     spatial_dims: int | None
 
-    def _recommend(self, catalog: PixelCatalog) -> list[Any]:
+    # Lengths in the units of the samples' spacing, if they have one.
+    sigma_: float | None = None
+    _pitch: float | None = None  # the side of a cube as large as the median pixel
+
+    def _recommend(self, catalog: PixelCatalog, samples: list[Any]) -> list[Any]:
         grey = [("intensity", "plane")] * (catalog.n_axes == 3) + [*self._recommended]
+        grey += [("intensity", "depth")] * all(map(has_mask, samples))
         if len(catalog.paired) == 1:
             return grey
         own = [pair for channel in catalog.paired for pair in of_channel(channel, grey)]
         return grey + catalog.across_channels() + own
 
     def _auto_sigma(self, shape: tuple[int, ...]) -> float:
-        return min(max(1, max(shape) / 64), 100)
+        return self.sigma_ or _auto_sigma(max(shape), 1)
+
+    def _learn_form(self, samples: list[Any]) -> None:
+        self.sigma_ = self._pitch = None
+        super()._learn_form(samples)
+        if "spacing" in self._form["traits"]:
+            lengths = map_each(self._lengths, samples, self)
+            self._pitch, sigma = np.quantile(lengths, 0.5, 0, method="lower").tolist()
+            given = self._settings.get("sigma", "auto")
+            self.sigma_ = sigma if given == "auto" else given
+
+    def _lengths(self, sample: Any) -> tuple[float, float]:
+        scan = locate_scan(sample, self._reading_axes())
+        assert scan.spacing is not None
+        pitch = _pitch(scan.spacing)
+        return pitch, _auto_sigma(np.multiply(scan.sides, scan.spacing).max(), pitch)
+
+    def _check_form(self, form: Form) -> None:
+        known, is_spaced = self._form["traits"], "spacing" in form.traits
+        if known and is_spaced != ("spacing" in known):
+            own, first = ("a", "none") if is_spaced else ("no", "one")
+            raise ValueError(
+                f"The image has {own} spacing, but the first training sample has "
+                f"{first}. Give every sample one, as by Raster(image, spacing=...), or "
+                "pass only their arrays."
+            )
+        super()._check_form(form)
 
     def _configure(self) -> dict[str, Any]:
         axes = check_axes(self.channel_axis, self.spatial_dims)
         return super()._configure() | axes._asdict()
+
+    def _reading_axes(self) -> Axes:
+        return Axes(self._settings["channel_axis"], self._settings["spatial_dims"])
 
     def _samples(self, X: Any) -> list[Any]:
         images = as_images(X, self._settings["channel_axis"])
@@ -94,9 +101,36 @@ class ImageKind(PixelKind):
         return images
 
     def _read(self, sample: Any) -> Pixels:
-        axes = Axes(self._settings["channel_axis"], self._settings["spatial_dims"])
-        return read_image(sample, axes, self._lists_cubes())
+        if "masks" in self._form["waived"] and not np.ma.is_masked(sample):
+            sample = sample.data if np.ma.isMaskedArray(sample) else sample
+        pixels = read_image(sample, self._reading_axes(), self._lists_cubes())
+        spacing = pixels.region.spacing
+        if spacing and self._pitch and self.check_units:
+            factor = _pitch(spacing) / self._pitch
+            if not 1 / _OTHER_UNITS < factor < _OTHER_UNITS:
+                raise ValueError(
+                    f"The spacing is {spacing}, but in training about "
+                    f"{self._pitch:.3g}. Convert it to the units of training; or, if "
+                    "it is meant so, set check_units=False."
+                )
+        return pixels
+
+    def _size_of(self, sample: Any) -> int:
+        return count_values(sample) if is_scan(sample) else super()._size_of(sample)
 
     def _lay_out(self, sample: Any) -> Layout:
-        pixels, axis = self._read(sample), self._settings["channel_axis"]
-        return Layout("image", pixels.shape, pixels.channels, channel_axis=axis)
+        return lay_out_image(sample, self._reading_axes())
+
+    def _check_fit(self) -> None:
+        if "spacing" in self._form["traits"]:
+            check_real("sigma_", self.sigma_, 0)
+            check_real("The median spacing", self._pitch, 1e-100)
+        super()._check_fit()
+
+
+def _pitch(spacing: tuple[float, ...]) -> float:
+    return math.prod(sorted(spacing)) ** (1 / len(spacing))
+
+
+def _auto_sigma(longest_side: float, pitch: float) -> float:
+    return min(max(pitch, longest_side / 64), 100 * pitch)

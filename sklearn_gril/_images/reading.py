@@ -1,10 +1,13 @@
 """Reading and checking images."""
 
+import math
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from .._base.form import Form
+from .._base.gaussian import Region
+from .._base.legend import Layout
 from .._base.pixel_kind import Pixels
 from .._base.units import Quantity
 from .._complex.cubical import check_cube_count, check_pixel_count
@@ -12,6 +15,9 @@ from .._utils.data_frames import is_frame
 from .._utils.lookalikes import refuse_foreign
 from .._utils.samples import as_samples
 from .._utils.validation import as_floats, check_integer
+from .libraries import is_library_image
+from .raster import Raster
+from .scan import Scan, is_scan, open_scan
 
 _MOST_COLOURS = 4
 _GREY = "For grey images, pass channel_axis=None."
@@ -34,6 +40,8 @@ def check_axes(channel_axis: Any, spatial_dims: Any) -> Axes:
 
 
 def as_images(X: Any, channel_axis: int | None) -> list[Any]:
+    if is_library_image(X):
+        raise TypeError("Expected a sequence of images. For one, wrap it in a list.")
     refuse_foreign(X)
     try:
         return as_samples(X, "image", 2 if channel_axis is None else 3)
@@ -54,19 +62,38 @@ def refuse_one_in_colour(shape: tuple[int, ...]) -> None:
         )
 
 
+def has_mask(sample: Any) -> bool:
+    if isinstance(sample, Raster):
+        return sample.mask is not None or has_mask(sample.values)
+    return isinstance(sample, np.ndarray) and is_scan(sample)
+
+
+def count_values(scan: Any) -> int:
+    """Of the whole image, since the mask's box would take a pass to find."""
+    try:
+        return math.prod(open_scan(scan)[0].array.shape)
+    except (TypeError, ValueError):  # `read_image` knows what to say
+        return 0
+
+
+def locate_scan(sample: Any, axes: Axes) -> Scan:
+    stored, raster = open_scan(sample)
+    _check_shape(tuple(stored.array.shape), axes)
+    return Scan.of(stored, raster, axes.channel_axis)
+
+
 def read_image(sample: Any, axes: Axes, lists_cubes: bool) -> Pixels:
-    if hasattr(sample, "shape"):
+    if is_scan(sample):
+        return _read_scan(sample, axes, lists_cubes)
+    if hasattr(sample, "shape"):  # before it is copied
         refuse_foreign(sample)
-        _check_shape(tuple(sample.shape), axes, lists_cubes)  # before it is copied
+        _check_size(_check_shape(tuple(sample.shape), axes), lists_cubes)
     image = as_floats("An image", sample)
     if not hasattr(sample, "shape"):
-        _check_shape(image.shape, axes, lists_cubes)
+        _check_size(_check_shape(image.shape, axes), lists_cubes)
     if not np.isfinite(image).all():
         index = tuple(np.argwhere(~np.isfinite(image))[0].tolist())
-        raise ValueError(
-            f"The pixel {index} is {image[index]}. Pixels must be finite, not NaN or "
-            "inf; fill them in, as by np.nan_to_num."
-        )
+        raise _not_finite(index, image[index])
     axis = axes.channel_axis
     channels = image[None] if axis is None else np.moveaxis(image, axis, 0)
     values = channels.reshape(len(channels), -1)
@@ -78,6 +105,59 @@ def read_image(sample: Any, axes: Axes, lists_cubes: bool) -> Pixels:
     return Pixels(image, channels, form)
 
 
+def _read_scan(sample: Any, axes: Axes, lists_cubes: bool) -> Pixels:
+    """Only the mask's box is read, and the mean inside replaces what is outside."""
+    scan, axis = locate_scan(sample, axes), axes.channel_axis
+    _check_size(scan.sides, lists_cubes)
+    given, cutout = scan.read(), scan.cutout()
+    channels, inside = as_floats("An image", given), cutout.inside
+    values = channels[:, inside]
+    if not (is_finite := np.isfinite(values)).all():
+        channel, pixel = np.argwhere(~is_finite)[0]
+        position = cutout.positions[inside.ravel()][pixel]
+        index = tuple(map(int, np.unravel_index(position, scan.shape)))
+        raise _not_finite(index, values[channel, pixel])
+    image: Any = channels[0] if axis is None else np.moveaxis(channels, 0, axis)
+    if scan.inside is not None:
+        channels[:, ~inside] = (values / values.shape[1]).sum(axis=1, keepdims=True)
+        hidden = ~inside if axis is None else np.expand_dims(~inside, axis)
+        image = np.ma.array(image, mask=np.broadcast_to(hidden, image.shape))
+
+    traits: dict[str, Any] = {"axes": inside.ndim, "channels": len(channels)}
+    traits |= {"spacing": True} if scan.spacing else {}
+    has_own_mask = isinstance(sample, Raster) and sample.mask is not None
+    is_told = axes.spatial_dims or scan.spacing or has_own_mask
+    form = Form(
+        traits,
+        [Quantity("pixels", values, are_counts=_are_counts(given))],
+        doubt="" if is_told else _doubt(tuple(scan.stored.array.shape), axis),
+    )
+    has_all = scan.inside is None
+    region = Region(None if has_all else inside, scan.in_our_order(scan.spacing))
+    is_plain = has_all and not cutout.is_turned
+    return Pixels(image, channels, form, region, None if is_plain else cutout)
+
+
+def _not_finite(index: tuple[int, ...], value: float) -> ValueError:
+    return ValueError(
+        f"The pixel {index} is {value}. Pixels must be finite, not NaN or inf; fill "
+        "them in, as by np.nan_to_num, or leave them out of the mask of a Raster."
+    )
+
+
+def lay_out_image(sample: Any, axes: Axes) -> Layout:
+    """Of a masked one, the box with some of what surrounds it."""
+    scan = locate_scan(sample, axes).widened(0.2)
+    return Layout(
+        "image",
+        scan.shape,
+        as_floats("An image", scan.read()),
+        channel_axis=axes.channel_axis,
+        cutout=scan.cutout(),
+        spacing=scan.in_our_order(scan.spacing),
+    )
+
+
 def _are_counts(sample: Any) -> bool:
     """Whether it came as whole numbers, in an array or in a picture from PIL."""
     if hasattr(sample, "getpalette"):
@@ -85,7 +165,8 @@ def _are_counts(sample: Any) -> bool:
     return getattr(getattr(sample, "dtype", None), "kind", "") in ("i", "u")
 
 
-def _check_shape(shape: tuple[int, ...], axes: Axes, lists_cubes: bool) -> None:
+def _check_shape(shape: tuple[int, ...], axes: Axes) -> tuple[int, ...]:
+    """Return it without the axis of channels."""
     sides, channel_axis = list(shape), axes.channel_axis
     if channel_axis is not None:
         if not -len(shape) <= channel_axis < len(shape):
@@ -107,9 +188,13 @@ def _check_shape(shape: tuple[int, ...], axes: Axes, lists_cubes: bool) -> None:
             f"An image must have pixels along {' or '.join(map(str, allowed))} axes, "
             f"beside any channel_axis; got the shape {shape}. {advice}"
         )
-    check_pixel_count(tuple(sides))
+    return tuple(sides)
+
+
+def _check_size(sides: tuple[int, ...], lists_cubes: bool) -> None:
+    check_pixel_count(sides)
     if lists_cubes:
-        check_cube_count(tuple(sides))
+        check_cube_count(sides)
 
 
 def _doubt(shape: tuple[int, ...], channel_axis: int | None) -> str:

@@ -15,7 +15,8 @@ class ImageGRIL(PixelRecipe, ImageKind):
 
     Samples are as for :class:`ImageBifiltration`, whose functions these are. The
     intensity is paired with the row, the column, any plane, the smoothed intensity, the
-    gradient and the Laplacian; and the Laplacian with both diagonals. Each pair is
+    gradient and the Laplacian; and the Laplacian with both diagonals. If all training
+    samples have a mask, the intensity is paired with the depth too. Each pair is
     filtered in all four directions, on quantile scales learned in `fit`. The features
     suit ``ExtraTreesClassifier(200, min_samples_leaf=2)``.
 
@@ -67,6 +68,8 @@ class ImageGRIL(PixelRecipe, ImageKind):
     ----------
     n_channels_ : int
         The number of channels in a sample.
+    sigma_ : float or None
+        The Gaussian's width, if the samples have a spacing, and in the units of that.
     components_ : ndarray of shape (8, n_channels) or None
         The principal components of the standardised channels, if any axis uses them.
     pairs_ : list of (str, str)

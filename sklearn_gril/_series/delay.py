@@ -96,7 +96,7 @@ class DelayEmbedding(SeriesReader, Converter):
     def _windows(self, sample: Any) -> NDArray[np.float64]:
         """A view by (channel, window, step)."""
         dimension, delay = self._settings["dimension"], self._settings["delay"]
-        _, channels, form = self._read(sample)
+        _, channels, form, *_ = self._read(sample)
         self._check_form(form)
         span = (dimension - 1) * delay + 1
         if channels.shape[1] < span:

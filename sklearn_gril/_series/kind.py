@@ -12,11 +12,11 @@ from .reading import SeriesReader
 
 class SeriesKind(SeriesReader, PixelKind):
     _named: ClassVar = {
-        "value": lambda series, sigma: series,
+        "value": lambda series, *_: series,
         "smoothed": smooth,
-        "slope": lambda series, sigma: next(derivatives(series, sigma, 1)),
-        "curvature": lambda series, sigma: next(derivatives(series, sigma, 2)),
-        "time": lambda series, sigma: np.linspace(0, 1, len(series)),
+        "slope": lambda series, sigma, _: next(derivatives(series, sigma, 1)),
+        "curvature": lambda series, sigma, _: next(derivatives(series, sigma, 2)),
+        "time": lambda series, *_: np.linspace(0, 1, len(series)),
     }
     _recommended = (
         *combinations(["value", "slope", "curvature", "time"], 2),
@@ -25,7 +25,7 @@ class SeriesKind(SeriesReader, PixelKind):
         ("curvature3", "time"),
     )
 
-    def _recommend(self, catalog: PixelCatalog) -> list[Any]:
+    def _recommend(self, catalog: PixelCatalog, samples: list[Any]) -> list[Any]:
         if len(catalog.paired) == 1:
             return list(self._recommended)
         own = [of_channel(channel, self._recommended) for channel in catalog.paired]

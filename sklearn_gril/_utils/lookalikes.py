@@ -12,10 +12,11 @@ _T = TypeVar("_T")
 _MOST_AXES = 8
 _INTERFACES = "__array__", "__array_interface__", "__array_struct__"
 _CONVERSIONS = {
-    "anndata": "For a cloud, pass its obsm['spatial'], or a table of those positions "
-    "with the columns of its obs.",
-    "nibabel": "Pass its get_fdata().",
-    "SimpleITK": "Pass sitk.GetArrayFromImage(image).",
+    "anndata": "As one cloud, wrap it in a list; for many, use group_clouds or "
+    "neighborhoods. Elsewhere pass an array, such as its obsm['spatial'].",
+    "nibabel": "As one image, wrap it in a list. Elsewhere pass its get_fdata().",
+    "SimpleITK": "As one image, wrap it in a list. Elsewhere pass "
+    "sitk.GetArrayFromImage(image).",
 }
 
 
@@ -42,9 +43,9 @@ def refuse_lookalikes(values: Any) -> None:
 
 
 def refuse_foreign(value: Any) -> None:
-    """The containers of libraries that we know, but do not read."""
+    """The containers of libraries that we know, where they are not read."""
     if conversion := _conversion(type(value)):
-        raise TypeError(f"{type(value).__name__} is not read as it is. {conversion}")
+        raise TypeError(f"{type(value).__name__} is not read here. {conversion}")
 
 
 @_by_class

@@ -32,7 +32,14 @@ _MOVED = {
     "sklearn_gril.torch": {"_layers": ""},
 }
 # Each of these would change the features of a model that was fitted without it.
-_RULES_SINCE_FORMAT_2 = ["names", "shapes", "missing types", "ties", "rounding"]
+_RULES_SINCE_FORMAT_2 = [
+    "names",
+    "shapes",
+    "missing types",
+    "ties",
+    "rounding",
+    "masks",
+]
 _SHORT_NAMES = {
     "FormanRicci": "forman",
     "OllivierRicci": "ollivier",

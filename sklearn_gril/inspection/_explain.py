@@ -1,5 +1,6 @@
 """From features of one sample to its rows, nodes, pixels or steps."""
 
+from functools import reduce
 from itertools import chain
 from typing import Any
 
@@ -142,7 +143,7 @@ def saliency(
         )
     check_flag("by_channel", by_channel)
     maps = [_saliency(s, s.sample_in(sample), own, by_channel) for s, own in pairs]
-    return np.sum(maps, axis=0)
+    return reduce(np.add, maps)
 
 
 def _saliency(
@@ -156,11 +157,10 @@ def _saliency(
             layout = fitted.lay_out(sample)
             n_channels = _count_channels(fitted, layout) if by_channel else 1
             result = np.zeros((n_channels, *layout.shape))
-        own = np.zeros(layout.shape)
-        for positions, amounts in subject.share(by_pair[pair]):
-            own.reshape(-1)[fitted.origins(positions)] += amounts
         shares = _channel_shares(legends[pair], n_channels) if by_channel else [1]
-        result += np.multiply.outer(shares, own)
+        for positions, amounts in subject.share(by_pair[pair]):
+            for channel, share in zip(result, shares, strict=True):
+                channel.reshape(-1)[fitted.origins(positions)] += share * amounts
     assert result is not None
     if not by_channel:
         return result[0]

@@ -13,6 +13,7 @@ from sklearn.utils.validation import check_is_fitted
 from .._base.bifiltration_scaler import BifiltrationScaler
 from .._base.converter import Converter
 from .._base.legend import Layout, Legend
+from .._base.pixel_kind import PixelKind
 from .._base.pixel_recipe import PixelRecipe
 from .._base.recipe import Recipe
 from .._complex.access import as_bifiltrations
@@ -76,14 +77,15 @@ class Source:
     def subjects(self, sample: Any, pairs: list[int]) -> Iterator[Subject]:
         """The same, but as pixels wherever the features come from those."""
         if isinstance(self.gril, PixelRecipe) and self.plan.suits_pixels:
-            for picture in self.gril._with_only(pairs)._each_picture(
-                self._converted(sample)
-            ):
-                yield OfPixels(self.plan, picture)
+            narrow = self.gril._with_only(pairs)
+            for picture, positions in narrow._each_picture(self._converted(sample)):
+                yield OfPixels(self.plan, picture, positions)
             return
         for built in self.bifiltrations(sample, pairs):
-            found = self.plan.picture(built)
-            yield OfPixels(self.plan, found) if found else OfCells(self.plan, built)
+            if found := self.plan.picture(built):
+                yield OfPixels(self.plan, found, np.asarray(built.positions))
+            else:
+                yield OfCells(self.plan, built)
 
     def _converted(self, sample: Any) -> Any:
         if self._foreign:
@@ -112,6 +114,11 @@ class Source:
         """The sample must be valid."""
         layout = (*self.converters, self.gril)[0]._lay_out(sample)
         return layout or lay_out_complex(next(self.bifiltrations(sample, [0])))
+
+    def curves(self, sample: Any, pair: int) -> list[tuple[str, NDArray[np.float64]]]:
+        """The labels and values of a pair's functions on a valid series."""
+        first = (*self.converters, self.gril)[0]
+        return first._curves(sample, pair) if isinstance(first, PixelKind) else []
 
 
 def _followed_by(first: Legend, second: Legend) -> Legend:

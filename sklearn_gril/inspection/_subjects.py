@@ -67,6 +67,7 @@ class OfPixels(NamedTuple):
 
     plan: Plan
     picture: Pictures
+    positions: _Ids | None  # by pixel, unless each is its own
 
     def explain(self, dimension: int, ell: int, k: Any, center: int) -> Explanation:
         # With all the centres, so that ties fall as they do for `share`.
@@ -78,19 +79,23 @@ class OfPixels(NamedTuple):
         weights[0, 0, plan.ks.index(k), center] = 1
         tables = self.picture.cycles(plan.request, dimension, center, _n_ranks(k))
         cycles = [
-            Lists(np.arange(0, table.size + 1, table.shape[1]), table.ravel())
+            Lists(np.arange(0, table.size + 1, table.shape[1]), self._at(table.ravel()))
             for table in tables[0 if isinstance(k, str) else k - 1 :]
         ]
+        members = np.flatnonzero(self.picture.share(plan.request, weights[:, 0]))
         return Explanation(
             dict(zip(plan.ks, own.tolist(), strict=True)),
             cycles,
-            np.flatnonzero(self.picture.share(plan.request, weights[:, 0])),
-            self.picture.present(plan.request, center),
+            np.sort(self._at(members)),
+            np.sort(self._at(self.picture.present(plan.request, center))),
         )
 
     def share(self, weights: _Floats) -> Iterator[tuple[_Ids, Any]]:
         amounts = self.picture.share(self.plan.request, weights[:, 0])
-        yield np.arange(len(amounts)), amounts
+        yield self._at(np.arange(len(amounts))), amounts
+
+    def _at(self, pixels: Any) -> _Ids:
+        return pixels if self.positions is None else self.positions[pixels]
 
 
 Subject = OfCells | OfPixels

@@ -9,6 +9,8 @@ from numpy.typing import NDArray
 
 from .._base.legend import Legend
 
+BARE, PRESENT, FOUND = "0.78", "#5b8fc7", "#e8590c"
+
 
 def as_typed(text: Any) -> str:
     """A user's text, in which matplotlib must not look for math."""

@@ -8,9 +8,16 @@ from scipy import sparse
 from scipy.sparse.csgraph import shortest_path
 from scipy.spatial.distance import cdist
 
+from .._base.form import blank_record
 from .._base.legend import Layout
+from .._clouds.annotated import is_annotated
+from .._clouds.neighborhoods import Neighborhood
+from .._clouds.reading import Columns, lay_out_cloud, read_cloud
+from .._clouds.table import Table
 from .._complex.bifiltration import Bifiltration
 from .._graphs.kind import lay_out_graph
+from .._images.reading import Axes, lay_out_image
+from .._images.scan import is_scan, open_scan
 from .._utils.data_frames import Frame, is_frame
 from .._utils.validation import as_floats, is_instance
 from ..inspection._cells import lay_out_complex
@@ -26,6 +33,10 @@ def guess_layout(sample: Any, shape: tuple[int, ...]) -> Layout:
     """With no model to ask: from the sample's type, and the shape of its saliency."""
     if isinstance(sample, Bifiltration):
         return lay_out_complex(sample)
+    if is_scan(sample):
+        return _of_image(sample, tuple(open_scan(sample)[0].array.shape), shape)
+    if is_annotated(sample) or isinstance(sample, Neighborhood):
+        return _of_tissue(sample)
     is_array = (
         is_frame(sample)
         or isinstance(sample, list | tuple)
@@ -51,10 +62,24 @@ def guess_layout(sample: Any, shape: tuple[int, ...]) -> Layout:
         return Layout("cloud", shape, array)
     if array.ndim == 2 and shape == array.shape[1:]:
         return Layout("series", shape, array)
-    for axis in range(array.ndim)[::-1]:
-        if len(shape) > 1 and np.moveaxis(array, axis, 0).shape[1:] == shape:
-            return Layout("image", shape, np.moveaxis(array, axis, 0))
-    return Layout("image", array.shape, array[None])
+    return _of_image(array, array.shape, shape)
+
+
+def _of_image(sample: Any, own: tuple[int, ...], shape: tuple[int, ...]) -> Layout:
+    """An axis that the saliency lacks holds the channels."""
+    for axis in range(len(own))[::-1]:
+        if len(shape) > 1 and own[:axis] + own[axis + 1 :] == shape:
+            return lay_out_image(sample, Axes(axis, None))
+    return lay_out_image(sample, Axes(None, None))
+
+
+def _of_tissue(sample: Any) -> Layout:
+    if isinstance(sample, Neighborhood):
+        whole = sample.whole_cloud(Columns(None, [], []), blank_record())
+        return lay_out_cloud(whole, [])._replace(window=sample.rows)
+    return lay_out_cloud(
+        read_cloud(Table(sample, blank_record()), Columns(None, [], [])), []
+    )
 
 
 def _of_table(table: Frame) -> Layout:

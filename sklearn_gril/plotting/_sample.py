@@ -10,8 +10,8 @@ from .._base.legend import Layout
 from .._utils.validation import as_floats
 from ..inspection import explain
 from ..inspection._model import Model
-from ._axes import as_typed
-from ._canvas import BARE, draw_sample
+from ._axes import BARE, as_typed
+from ._canvas import Series, draw_sample
 from ._places import guess_layout, place
 
 _CLASSES = {0: "component", 1: "loop", 2: "void"}
@@ -31,9 +31,13 @@ def plot_explanation(
 ) -> Any:
     """Draw on a sample the component, loop or void that gives a feature its value.
 
-    That is orange, and what else is in the complex at the centre is blue; in an image
-    only the former is drawn. The title has the extent of the worm. A feature that is 0
-    gives the bare sample. A volume is drawn as its mean over the planes.
+    That is orange, and what else is in the complex at the centre is blue. If the model
+    knows types of points, each has a colour, which is pale outside that complex. The
+    title has the extent of the worm. A feature that is 0 gives the bare sample.
+
+    A series is drawn as the functions that were filtered. An image has its true aspect
+    and the outline of any mask, and a volume is three slices through what was found.
+    Those are the ``child_axes`` of the result.
 
     Parameters
     ----------
@@ -50,9 +54,17 @@ def plot_explanation(
     -------
     Axes
     """
-    found, source = explain(model, sample, feature), Model(model).find(feature).source
+    found = explain(model, sample, feature)
+    source, _, pair, *_ = Model(model).find(feature)
     sample = source.sample_in(sample)
-    canvas = draw_sample(place(source.lay_out(sample), sample, positions), ax)
+    layout = place(source.lay_out(sample), sample, positions)
+    curves = source.curves(sample, pair) if layout.kind == "series" else []
+    for name, values in curves[:1]:
+        layout = layout._replace(values=values[None], names=[name])
+    canvas = draw_sample(layout, ax, found.members)
+    for name, values in curves[1:]:
+        assert isinstance(canvas, Series)
+        canvas.add_curve(name, values)
     if found.value:
         canvas.shade(found.present)
         canvas.highlight(found.members, found.cycle if found.dimension else [])
@@ -89,7 +101,8 @@ def plot_saliency(
     """Colour each point, node, pixel or step of a sample by its saliency.
 
     The colours end at the 99th percentile of the magnitudes that are not 0. A volume is
-    drawn as its mean over the planes.
+    drawn as three slices through the largest. If the model knows types of points, each
+    point has the colour of its type, inside a ring with that of its saliency.
 
     Parameters
     ----------
@@ -125,16 +138,20 @@ def plot_saliency(
     if not np.isfinite(values).all():
         raise ValueError("saliency must be finite, not NaN or inf.")
     values = values.reshape(layout.shape)
-    values = values.mean(axis=0) if values.ndim == 3 else values
-    sizes = np.abs(values[values != 0])
+    (salient,) = np.nonzero(values.ravel())
+    sizes = np.abs(values.ravel()[salient])
     top, is_signed = np.quantile(sizes, 0.99) if len(sizes) else 1, (values < 0).any()
-    canvas = draw_sample(place(layout, sample, positions), ax)
+    focus = salient[[sizes.argmax()]] if len(sizes) else salient
+    canvas = draw_sample(place(layout, sample, positions), ax, focus)
     artist = canvas.color(
         values,
         cmap=_SIGNED if is_signed else _POSITIVE,
         norm=Normalize(-top if is_signed else 0, top),
     )
-    canvas.ax.figure.colorbar(artist, ax=canvas.ax, label="saliency", shrink=0.8)
+    side = "right" if layout.types is None else "bottom"  # or it meets the legend
+    canvas.ax.figure.colorbar(
+        artist, ax=canvas.ax, label="saliency", shrink=0.8, location=side
+    )
     return canvas.ax
 
 

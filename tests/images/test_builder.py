@@ -184,7 +184,7 @@ def test_thin_volumes(shape):
         ([np.zeros((0, 3))], {}, r"Sample 0.*\(0, 3\)"),
         ([GREY, [[0, 1], [np.nan, 1]]], {}, r"Sample 1.*pixel \(1, 0\) is nan"),
         ([GREY * 1j], {}, "Sample 0.*real numbers"),
-        ([np.ma.masked_less(GREY, 99)], {}, "Sample 0.*masked"),
+        ([np.ma.masked_less(GREY, 999)], {}, "Sample 0: The mask is empty"),
         (["cat.png"], {}, "Sample 0.*text"),
         ([[[1e308, -1e308]]], {}, "Sample 0: y is .*finite"),
         ([np.broadcast_to(0, (5000, 5000))], {}, "Sample 0.*cubes, and the limit"),

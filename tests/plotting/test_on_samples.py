@@ -138,8 +138,6 @@ def test_an_image_that_is_not_square():
         ax = plot_saliency(sample, values)
         assert_array_equal(ax.images[0].get_array(), image)
         assert_array_equal(ax.images[1].get_array(), shares)
-    volume = RNG.random((3, 4, 5))
-    assert_allclose(plot_saliency(volume, volume).images[1].get_array(), volume.mean(0))
 
 
 @pytest.mark.parametrize("channels", [(), (2,)])
@@ -152,7 +150,7 @@ def test_a_padded_series(channels):
     steps, values = (
         plot_explanation(model, series, found.name).collections[-1].get_offsets().T
     )
-    assert_array_equal(values, series[..., found.members].ravel())
+    assert_allclose(values, np.atleast_2d(series).mean(axis=0)[found.members])
     assert set(steps) == set(found.members)
     shares = saliency(model, series, np.ones(1000))
     colored = plot_saliency(series, shares).collections[0]

@@ -94,9 +94,10 @@ def test_a_picture_of_many_pages(cls, tmp_path):
         (AlphaBifiltration, VOLUME[0, :, :2]),
     ],
 )
-def test_a_list_of_masked_parts_is_as_one_masked_array(cls, values):
+def test_masked_entries_are_refused_in_a_list_of_parts_too(cls, values):
     masked = np.ma.masked_greater(values, 150)
-    for sample in masked, list(masked), tuple(map(list, masked)):
+    whole = [] if cls is ImageBifiltration else [masked]  # whose mask is a region
+    for sample in *whole, list(masked), tuple(map(list, masked)):
         with pytest.raises(ValueError, match="Sample 0: .*masked entries"):
             cls().fit([sample])
     unmasked = list(np.ma.masked_greater(values, 999))

@@ -1,0 +1,211 @@
+"""A cloud for each cell of a tissue: the rows around it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from functools import cached_property
+from numbers import Integral
+from typing import Any, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.spatial import KDTree
+
+from .._base.form import Record, blank_record
+from .._utils.validation import as_array, check_real
+from .cloud import Cloud
+from .reading import Columns, check_coordinates, read_cloud
+from .table import SomeRows, Table
+
+_T = TypeVar("_T")
+_Ids = NDArray[np.int64]
+
+
+def neighborhoods(
+    sample: Any, radius: float, *, around: Any = None, coordinates: Any = None
+) -> Neighborhoods:
+    """Make a cloud of the rows within a radius of each row.
+
+    Any transformer of clouds takes the result, and gives one row of features for each
+    of those. In an explanation of one, positions are rows of the whole sample. See
+    :doc:`/tissue`.
+
+    Parameters
+    ----------
+    sample : array-like, DataFrame or AnnData
+        One cloud. It is not copied, so do not change its rows while this is in use.
+    radius : float
+        In the units of its coordinates. A row at just this distance is included.
+    around : array-like of bool or int, default=None
+        The rows that get a neighbourhood, as a mask or by their positions. By default
+        all do. Every row can be a neighbour.
+    coordinates : sequence of columns, or str, default=None
+        As in :class:`CloudGRIL`, which takes these unless it has its own.
+
+    Returns
+    -------
+    sequence
+        It finds each neighbourhood when that is read. An item has the attributes
+        ``center`` and ``rows``, which are positions in `sample`, and ``cloud``, which
+        is those rows of it.
+
+    Examples
+    --------
+    >>> from sklearn_gril import neighborhoods
+    >>> cells = [[0, 0], [3, 4], [0, 9]]
+    >>> [own.rows.tolist() for own in neighborhoods(cells, 6)]
+    [[0, 1], [0, 1, 2], [1, 2]]
+    """
+    if check_real("radius", radius, 0) == 0:
+        raise ValueError("radius must be positive.")
+    coordinates = check_coordinates(coordinates)
+    whole = read_cloud(Table(sample, blank_record()), Columns(coordinates, [], []))
+    centers = _check_around(around, len(whole.points))
+    return Neighborhoods(sample, coordinates, KDTree(whole.points), radius, centers)
+
+
+def _check_around(around: Any, n_rows: int) -> _Ids:
+    rows = np.arange(n_rows, dtype=np.int64)
+    chosen = rows if around is None else as_array(around)
+    if chosen.dtype == bool and chosen.shape == (n_rows,):
+        return rows[chosen]
+    is_whole = chosen.dtype.kind in "iu" or chosen.size == 0
+    if not (is_whole and chosen.ndim == 1 and (abs(chosen + 0.5) < n_rows).all()):
+        raise ValueError(
+            f"around must be a mask with an entry for each of the {n_rows:,} rows, or "
+            f"a list of positions among them; got {chosen.dtype} of the shape "
+            f"{chosen.shape}. For a type, compare its column with it."
+        )
+    if n_rows == len(chosen) > 2 and chosen.min() >= 0 and chosen.max() <= 1:
+        raise ValueError("around looks like a mask of 0 and 1. Pass around == 1.")
+    return rows[chosen.astype(np.int64)]
+
+
+class Neighborhoods(Sequence["Neighborhood"]):
+    def __init__(
+        self, sample: Any, coordinates: Any, tree: KDTree, radius: float, centers: _Ids
+    ) -> None:
+        self.sample, self.coordinates = sample, coordinates
+        self.radius, self.centers, self._tree = radius, centers, tree
+
+    def __len__(self) -> int:
+        return len(self.centers)
+
+    def __getitem__(self, index: Any) -> Any:
+        if isinstance(index, Integral):
+            return Neighborhood(self, range(len(self))[int(index)])
+        centers = self.centers[index]
+        return Neighborhoods(
+            self.sample, self.coordinates, self._tree, self.radius, centers
+        )
+
+    def __iter__(self) -> Iterator[Neighborhood]:
+        return (Neighborhood(self, index) for index in range(len(self)))
+
+    def __repr__(self) -> str:
+        return f"<{len(self):,} neighborhoods of radius {self.radius:g}>"
+
+    @cached_property
+    def sizes(self) -> _Ids:
+        """How many rows each has."""
+        points = self._tree.data[self.centers]
+        return self._tree.query_ball_point(points, self.radius, return_length=True)
+
+
+class _Readings(dict[Any, Any]):
+    """Of one whole sample, by the identity of a fit's record. So they do not travel."""
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _Readings, ()
+
+
+class Neighborhood:
+    __slots__ = ("_all", "_index", "_readings")
+
+    def __init__(
+        self, among: Neighborhoods, index: int, readings: _Readings | None = None
+    ) -> None:
+        self._all, self._index, self._readings = among, index, readings
+
+    @property
+    def whole(self) -> Any:
+        return self._all.sample
+
+    @property
+    def center(self) -> int:
+        return int(self._all.centers[self._index])
+
+    @property
+    def rows(self) -> _Ids:
+        tree, radius = self._all._tree, self._all.radius
+        found = tree.query_ball_point(
+            tree.data[self.center], radius, return_sorted=True
+        )
+        return np.array(found, dtype=np.int64)
+
+    @property
+    def cloud(self) -> Any:
+        return self.table(blank_record()).data
+
+    def __len__(self) -> int:
+        return int(self._all.sizes[self._index])
+
+    def __array__(self, dtype: Any = None, copy: Any = None) -> NDArray[Any]:
+        return np.asarray(self.cloud, dtype)
+
+    def __repr__(self) -> str:
+        return f"<the neighborhood of row {self.center}, with {len(self.rows):,} rows>"
+
+    def _once(self, key: Any, read: Callable[[], _T]) -> _T:
+        readings = {} if self._readings is None else self._readings
+        if key not in readings:
+            readings[key] = read()
+        return readings[key]
+
+    def whole_table(self, record: Record) -> Table:
+        return self._once(
+            ("table", id(record)), lambda: Table(self._all.sample, record)
+        )
+
+    def table(self, record: Record) -> Table:
+        return SomeRows(self.whole_table(record), self.rows)
+
+    def whole_cloud(self, named: Columns, record: Record) -> Cloud:
+        return self._once(("cloud", id(record)), lambda: self._read_all(named, record))
+
+    def _read_all(self, named: Columns, record: Record) -> Cloud:
+        own, searched = self._all.coordinates, self._all._tree.data
+        named = named._replace(coordinates=named.coordinates or own)
+        whole = read_cloud(self.whole_table(record), named)
+        if len(whole.points) != len(searched):
+            raise ValueError("The sample has changed. Call neighborhoods again.")
+        if own is None and not np.array_equal(np.sort(whole.points), np.sort(searched)):
+            raise ValueError(
+                "The neighbours were found by other columns than this transformer's "
+                "coordinates, or those have changed. Pass coordinates to neighborhoods."
+            )
+        return whole
+
+    def read(self, named: Columns, record: Record) -> Cloud:
+        """It has the form of the whole sample: a few rows cannot show their units."""
+        whole, rows = self.whole_cloud(named, record), self.rows
+        cloud = Cloud(whole.points[rows], SomeRows(whole.table, rows), whole.form)
+        cloud.marks = {key: marks[rows] for key, marks in whole.marks.items()}
+        cloud.origins = rows
+        return cloud
+
+
+def sharing_readings(samples: list[Any]) -> list[Any]:
+    """For one call, in which each whole sample is then read only once."""
+    readings: dict[int, _Readings] = {}
+    for i, sample in enumerate(samples):
+        if type(sample) is Neighborhood:
+            shared = readings.setdefault(id(sample._all._tree), _Readings())
+            samples[i] = Neighborhood(sample._all, sample._index, shared)
+    return samples
+
+
+def read_table(sample: Any, record: Record) -> Table:
+    return (
+        sample.table(record) if type(sample) is Neighborhood else Table(sample, record)
+    )

@@ -1,0 +1,77 @@
+"""The arrays inside the images of nibabel and SimpleITK, neither of which is required.
+
+nibabel orders the axes as a file does, (i, j, k), and gives its spacing in that order.
+SimpleITK gives its spacing in that order too, but its array as (k, j, i).
+"""
+
+import sys
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from .._utils.validation import as_array, is_instance
+
+# To millimetres, which SimpleITK makes of a NIfTI file's units.
+_NIFTI_UNITS = {"meter": 1000.0, "micron": 0.001}
+
+
+class Stored(NamedTuple):
+    array: Any  # it has a shape, and is read when it is sliced
+    library: str | None = None
+    spacing: Any = None  # in the order of the array's axes
+    affine: Any = None  # from an index (i, j, k, 1) to a place
+
+    @property
+    def is_turned(self) -> bool:
+        """Whether its planes are on its last axis."""
+        return self.library == "nibabel"
+
+
+def is_library_image(value: Any) -> bool:
+    return is_instance(value, "nibabel.spatialimages", "SpatialImage") or is_instance(
+        value, "SimpleITK", "Image"
+    )
+
+
+def unwrap(image: Any) -> Stored:
+    if is_instance(image, "SimpleITK", "Image"):
+        return _of_simpleitk(image)
+    if is_library_image(image):
+        return _of_nibabel(image)
+    # Arrays on disk, as from h5py and zarr, have chunks.
+    is_sliced = isinstance(image, np.ndarray) or hasattr(image, "chunks")
+    return Stored(image if is_sliced else as_array(image))
+
+
+def _of_simpleitk(image: Any) -> Stored:
+    array = sys.modules["SimpleITK"].GetArrayViewFromImage(image)
+    spacing = image.GetSpacing()
+    axes = np.reshape(image.GetDirection(), (len(spacing), -1)) * spacing
+    affine = np.column_stack([axes, image.GetOrigin()])
+    return Stored(array, "SimpleITK", spacing[:3][::-1], affine)
+
+
+def _of_nibabel(image: Any) -> Stored:
+    """Beyond the three of space, an axis of the length 1 is only a placeholder."""
+    shape = (*image.shape[:3], *(side for side in image.shape[3:] if side > 1))
+    array = image.dataobj if shape == image.shape else image.dataobj.reshape(shape)
+    is_nifti = hasattr(image.header, "get_xyzt_units")
+    unit = _NIFTI_UNITS.get(image.header.get_xyzt_units()[0], 1) if is_nifti else 1
+    spacing = [unit * float(step) for step in image.header.get_zooms()[:3]]
+    affine = None if image.affine is None else image.affine[:3]
+    return Stored(array, "nibabel", spacing, affine)
+
+
+def check_aligned(mask: Stored, image: Stored) -> None:
+    """Of two images from one library, the same index must be the same place."""
+    if mask.library != image.library or mask.affine is None or image.affine is None:
+        return
+    if mask.affine.shape != image.affine.shape:  # the image has an axis of channels
+        return
+    step = np.linalg.norm(image.affine[:, :-1], axis=0).min()
+    gaps = np.abs(mask.affine - image.affine) / step
+    if gaps[:, :-1].max() > 0.001 or gaps[:, -1].max() > 0.5:
+        raise ValueError(
+            "The mask has another origin, direction or spacing than the image. "
+            "Resample it to the image; or, if its pixels do match, pass its array."
+        )
