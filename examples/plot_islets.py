@@ -1,0 +1,60 @@
+"""
+Islets of the pancreas
+======================
+
+One long table has the cells of 120 images, from 12 donors in three stages of type 1
+diabetes. We test whether the stages differ, and then give each cell of one image a
+row of its own. See :doc:`/tissue`.
+
+The data are by Damond et al. (Cell Metabolism, 2019). They do not come with the
+package: :doc:`/tissue` describes the file. It is read from the folder above
+``$SKLEARN_GRIL_DATA``, or else from the working one.
+"""
+
+import os
+from pathlib import Path
+
+import matplotlib.pyplot as plt
+import pandas as pd
+from sklearn.cluster import KMeans
+
+from sklearn_gril import CloudGRIL, group_clouds, neighborhoods
+from sklearn_gril.inspection import compare_groups, describe_features
+from sklearn_gril.plotting import plot_explanation
+
+folder = Path(os.environ.get("SKLEARN_GRIL_DATA", ".")).parent
+cells = pd.read_csv(folder / "islets.csv.gz")
+images = group_clouds(cells, ["stage", "donor", "image"])
+stages, donors = (images.index.get_level_values(name) for name in ("stage", "donor"))
+
+# %%
+# How do the alpha cells lie around the beta cells? Images of one donor are alike, so
+# the test exchanges the stages of whole donors. The beta cells die in this disease, so
+# their number alone would tell the stages apart as well.
+recipe = CloudGRIL(types="cell_type", pairs=[("alpha.to.beta", "radius")])
+features = recipe.fit_transform(images)
+result = compare_groups(features, stages, groups=donors, random_state=0)
+print(f"The stages differ with p = {result.pvalue:.3f}")
+
+# %%
+# The widest ring of alpha cells in any image.
+table = pd.DataFrame(describe_features(recipe))
+loops = features * ((table.dimension == 1) & (table.k == 1)).to_numpy()
+image = images.iloc[loops.max(axis=1).argmax()]
+plot_explanation(recipe, image, loops.max(axis=0).argmax())
+
+# %%
+# Each cell of that image gets the features of the cells within 40 of it. Clusters of
+# those rows are kinds of neighbourhood.
+local = CloudGRIL(
+    types="cell_type", pairs=[("density", "radius"), ("alpha.density", "radius")]
+)
+rows = local.fit_transform(neighborhoods(image, 40))
+niches = KMeans(4, n_init=1, random_state=0).fit_predict(rows)
+
+_, ax = plt.subplots(layout="constrained")
+for niche, own in image.groupby(niches):
+    ax.scatter(own.x, own.y, s=12, linewidths=0, label=niche)
+ax.set(xlabel="x", ylabel="y", aspect="equal")
+ax.legend(title="neighbourhood", loc="upper left", bbox_to_anchor=(1, 1), frameon=False)
+plt.show()
