@@ -1,0 +1,163 @@
+"""Masks, spacings and neighbourhoods: their cost, and a score on lung nodules.
+
+The files are read from the folder above $SKLEARN_GRIL_DATA. Name tables to run only
+those.
+"""
+
+import sys
+import time
+from functools import partial
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from common import hardware, one_core, peak_megabytes, print_header, print_row, race
+from contenders import TREES
+from scipy import stats
+from scipy.ndimage import gaussian_filter
+from sklearn.metrics import roc_auc_score
+from sklearn.model_selection import StratifiedGroupKFold, cross_val_score
+from sklearn.pipeline import make_pipeline
+from tasks import FOLDER
+
+from sklearn_gril import CloudGRIL, ImageGRIL, Raster, group_clouds, neighborhoods
+
+
+def load_nodules() -> tuple[list[Raster], Any]:
+    data = dict(np.load(FOLDER / "nodules.npz"))
+    stops = data["shapes"].prod(axis=1).cumsum()[:-1]
+    parts = [np.split(data[name], stops) for name in ("voxels", "masks")]
+    return [
+        Raster(voxels.reshape(shape), mask=mask.reshape(shape), spacing=spacing)
+        for voxels, mask, shape, spacing in zip(
+            *parts, data["shapes"], data["spacing"], strict=True
+        )
+    ], data
+
+
+def intensity_statistics(nodule: Raster) -> list[float]:
+    inside = nodule.values[nodule.mask].astype(float)
+    quantiles = np.quantile(inside, np.linspace(0, 1, 11))
+    return [inside.mean(), inside.std(), stats.skew(inside), *quantiles]
+
+
+def malignancy() -> None:
+    nodules, data = load_nodules()
+    y = data["labels"]
+    splitter = StratifiedGroupKFold(5, shuffle=True, random_state=0)
+    folds = list(splitter.split(y, y, data["patient"]))
+
+    def alone(values: Any) -> Any:
+        return np.array([roc_auc_score(y[test], values[test]) for _, test in folds])
+
+    def learned(X: Any, *steps: Any) -> Any:
+        model = make_pipeline(*steps, TREES)
+        return cross_val_score(model, X, y, cv=folds, scoring="roc_auc")
+
+    volumes = np.array([own.mask.sum() * own.spacing.prod() for own in nodules])
+    statistics = np.array(list(map(intensity_statistics, nodules)))
+    diameter = alone(data["diameter"])
+    print_header("AUC by patient", "features", "AUC", "lead over the diameter")
+    for name, scores in [
+        ("diameter alone", diameter),
+        ("volume alone", alone(volumes)),
+        ("spiculation alone", alone(data["spiculation"])),
+        ("intensity statistics", learned(statistics)),
+        ("those and the diameter", learned(np.c_[statistics, data["diameter"]])),
+        ("ImageGRIL()", learned(nodules, ImageGRIL())),
+    ]:
+        lead = scores - diameter
+        error = lead.std(ddof=1) / len(lead) ** 0.5
+        figures = f"{scores.mean():.3f} ± {scores.std():.3f}"
+        print_row(name, figures, f"{lead.mean():+.3f} ± {error:.3f}")
+
+
+def phantom() -> None:
+    def sampled(spacing: tuple[float, ...]) -> tuple[Any, Any]:
+        z, y, x = np.ix_(*(np.arange(-20, 20.1, step) for step in spacing))
+        values = np.sin(x / 3) * np.cos(y / 4) + np.sin(z / 3.5 + x / 9)
+        return values, x**2 + y**2 + z**2 < 18**2
+
+    print_header(
+        "Distance between two samplings, over the first row's length",
+        "features",
+        "with spacing",
+        "without",
+    )
+    grids = (1, 1, 1), (2.5, 0.7, 0.7)
+    for name, params in (
+        ("the default recipe", {}),
+        ("its ranks alone", {"pooling": ()}),
+    ):
+        gaps = []
+        for told in grids, (None, None):
+            X = [
+                Raster(v, mask=m, spacing=s)
+                for (v, m), s in zip(map(sampled, grids), told, strict=True)
+            ]
+            fine, coarse = ImageGRIL(**params).fit(X[:1]).transform(X)
+            gaps.append(np.linalg.norm(fine - coarse) / np.linalg.norm(fine))
+        print_row(name, *(f"{gap:.2f}" for gap in gaps))
+
+
+def cost() -> None:
+    nodules, _ = load_nodules()
+    start = time.perf_counter()
+    ImageGRIL().fit_transform(nodules)
+    print(f"\nfit_transform of 500 nodules: {time.perf_counter() - start:.0f} s")
+
+    noise = np.random.default_rng(0).normal(size=(200, 512, 512)).astype(np.float32)
+    scan = (500 * gaussian_filter(noise, 1)).astype(np.int16)
+    z, y, x = np.ogrid[-100:100, -256:256, -256:256]
+    mask, box = x**2 + y**2 + z**2 < 50**2, np.s_[50:150, 206:306, 206:306]
+    whole = [Raster(scan, mask=mask, spacing=(1, 1, 1))]
+    cropped = [Raster(scan[box].copy(), mask=mask[box].copy(), spacing=(1, 1, 1))]
+    recipe = ImageGRIL(pairs=[("intensity", "gradient")]).fit(cropped)
+    print_header(f"One pair in a mask of {mask.mean():.1%}", "transform of", "ms", "MB")
+    jobs = [partial(recipe.transform, X) for X in (whole, cropped)]
+    for name, job, seconds in zip(
+        ("the scan", "its box"), jobs, race(*jobs), strict=True
+    ):
+        print_row(name, f"{1000 * seconds:.0f}", f"{peak_megabytes(job)[1]:.0f}")
+
+
+def cells() -> None:
+    images = group_clouds(pd.read_csv(FOLDER / "islets.csv.gz"), "image")
+    side_by_side = pd.concat(
+        own.assign(x=own.x + 2000 * i) for i, own in enumerate(images)
+    )
+    pairs = [("density", "radius"), ("to.beta", "radius")]
+    recipe = CloudGRIL(types="cell_type", pairs=pairs)
+    print_header(
+        "Cells a second, in neighbourhoods of the radius 42",
+        *(
+            "cells",
+            "their mean size",
+            "fit_transform",
+            "transform",
+            "MB beyond the output",
+        ),
+    )
+    for n_cells in 5000, 50_000:
+        table = side_by_side.iloc[:n_cells]
+        jobs = [
+            lambda use=use, table=table: use(neighborhoods(table, 42))
+            for use in (recipe.fit_transform, recipe.transform)
+        ]
+        rates = [f"{n_cells / seconds:,.0f}" for seconds in race(*jobs, rounds=2)]
+        rows, megabytes = peak_megabytes(jobs[1])
+        size = np.mean(list(map(len, neighborhoods(table, 42))))
+        print_row(
+            f"{n_cells:,}",
+            f"{size:.0f}",
+            *rates,
+            f"{megabytes - rows.nbytes / 1e6:.0f}",
+        )
+
+
+if __name__ == "__main__":
+    print(hardware())
+    for table in cost, cells, phantom, malignancy:
+        if table.__name__ in (sys.argv[1:] or [table.__name__]):
+            with one_core():
+                table()
