@@ -162,7 +162,13 @@ def in_all_directions(pairs: Collection[Any]) -> list[tuple[str, str]]:
 def _blank_outside(result: Any, inside: Any) -> Any:
     """Only inside must a function be finite. A wrong shape is refused later."""
     if np.ma.isMaskedArray(result):
-        result = np.where(result.mask, np.nan, result.data)
+        if result.shape == inside.shape and (result.mask & inside).any():
+            raise ValueError(
+                "It gave masked values inside the mask. It gets a masked array, so use "
+                "the functions of numpy.ma; or take its .data, which has the mean of "
+                "the inside in place of the values outside."
+            )
+        result = result.data
     values = as_floats("An axis", result)
     return np.where(inside, values, 0) if values.shape == inside.shape else values
 

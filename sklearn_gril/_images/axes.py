@@ -33,7 +33,11 @@ def _depth(image: _Floats, sigma: float, region: Region) -> _Floats:
     """To the nearest pixel outside the mask; or else signed, in a binary image."""
     distances = partial(distance_transform_edt, sampling=region.spacing)
     if region.inside is not None:
-        return distances(np.pad(region.inside, 1))[(slice(1, -1),) * image.ndim]
+        # A region that is drawn on one slice says nothing about the slices beside it.
+        is_slice = image.ndim == 3 and image.shape.count(1) == 1
+        margins = [int(side > 1 or not is_slice) for side in image.shape]
+        box = tuple(slice(1, -1) if own else slice(None) for own in margins)
+        return distances(np.pad(region.inside, np.c_[margins, margins]))[box]
     is_high, is_low = image == image.max(), image == image.min()
     if not (is_high | is_low).all():
         raise ValueError(

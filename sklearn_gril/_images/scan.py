@@ -15,12 +15,14 @@ _Box = tuple[slice, ...]
 
 def is_scan(sample: Any) -> bool:
     if isinstance(sample, np.ndarray):
-        return np.ma.getmask(sample) is not np.ma.nomask
+        return np.ma.isMaskedArray(sample)
     return isinstance(sample, Raster) or is_library_image(sample)
 
 
 def open_scan(sample: Any) -> tuple[Stored, Raster]:
     raster = sample if isinstance(sample, Raster) else Raster(sample)
+    if isinstance(raster.values, Raster):
+        raise TypeError("The values of a Raster are a Raster. Pass its values.")
     return unwrap(raster.values), raster
 
 
@@ -37,21 +39,27 @@ class Scan(NamedTuple):
     @classmethod
     def of(cls, stored: Stored, raster: Raster, channel_axis: int | None) -> "Scan":
         """The array must have two or three axes, beside that of the channels."""
-        shape, hidden = tuple(stored.array.shape), np.ma.getmask(stored.array)
+        shape, steps = tuple(stored.array.shape), stored.spacing
+        is_masked = np.ma.isMaskedArray(stored.array)
+        hidden = np.ma.getmaskarray(stored.array) if is_masked else np.False_
         if channel_axis is not None:
+            if steps and len(steps) == len(shape):
+                steps = np.delete(steps, channel_axis)
             shape = tuple(np.delete(shape, channel_axis).tolist())
             hidden = hidden.any(channel_axis) if hidden.ndim else hidden
-        given = stored.spacing if raster.spacing is None else raster.spacing
-        spacing = None if given is None else _check_spacing(given, len(shape))
         box, inside = tuple(slice(0, side) for side in shape), None
         if raster.mask is not None:
-            mask = _read_mask(raster.mask, stored, shape)
+            own = unwrap(raster.mask)
+            mask = _read_mask(own, stored, shape)
+            steps = own.spacing if steps is None else steps
             mask = mask * ~hidden if hidden.ndim else mask
             box = _bounding_box(mask, marks_inside=True)
             inside = _one_label(mask[box])
         elif hidden.ndim:
             box = _bounding_box(hidden, marks_inside=False)
             inside = ~hidden[box]
+        steps = steps if raster.spacing is None else raster.spacing
+        spacing = None if steps is None else _check_spacing(steps, len(shape))
         return cls(stored, channel_axis, shape, spacing, box, inside)
 
     @property
@@ -107,14 +115,13 @@ def _check_spacing(given: Any, n_axes: int) -> tuple[float, ...]:
     return tuple(float(f"{step:.6g}") for step in spacing.tolist())
 
 
-def _read_mask(given: Any, image: Stored, shape: tuple[int, ...]) -> NDArray[Any]:
-    if is_library_image(given):
-        stored = unwrap(given)
-        check_aligned(stored, image)
-        mask = np.asarray(stored.array)
-        mask = mask.T if image.library not in (None, stored.library) else mask
-    else:
-        mask = as_array(given)
+def _read_mask(given: Stored, image: Stored, shape: tuple[int, ...]) -> NDArray[Any]:
+    check_aligned(given, image)
+    mask = as_array(given.array)
+    if given.library and image.library and given.library != image.library:
+        mask = mask.T
+    if image.library == "nibabel" and set(mask.shape[len(shape) :]) == {1}:
+        mask = mask.reshape(mask.shape[: len(shape)])  # as the image's own fillers
     if mask.shape != shape:
         advice = "Resample it to the image, and give it no axis of channels."
         if mask.shape[::-1] == shape:

@@ -107,3 +107,46 @@ def test_one_image_is_no_list_of_them(tmp_path):
     for read in nib.load, sitk.ReadImage:
         with pytest.raises(TypeError, match="wrap it in a list"):
             ImageGRIL().fit(read(saved(tmp_path)[0]))
+
+
+def test_a_flipped_mask_from_the_other_library(tmp_path):
+    scan, mask = saved(tmp_path)
+    nib.save(nib.load(mask).slicer[::-1], flipped := str(tmp_path / "flipped.nii"))
+    in_time = sitk.JoinSeries([sitk.ReadImage(scan)] * 2)
+    for values, read, axis in [
+        (nib.load(scan), sitk.ReadImage, None),
+        (sitk.ReadImage(scan), nib.load, None),
+        (in_time, sitk.ReadImage, 0),
+    ]:
+        recipe = ImageGRIL(pairs=[("intensity", "row")], channel_axis=axis)
+        recipe.fit([Raster(values, mask=read(mask))])
+        with pytest.raises(ValueError, match="Sample 0: .*another origin"):
+            recipe.fit([Raster(values, mask=read(flipped))])
+
+
+def test_channels_of_a_planar_image(tmp_path):
+    channels, spacing = np.stack(VALUES[:2], axis=-1), SPACING[1:]
+    image = sitk.GetImageFromArray(channels, isVector=True)
+    image.SetSpacing(spacing[::-1])
+    sitk.WriteImage(image, path := str(tmp_path / "vectors.nii"))
+    stack = nib.Nifti1Image(VALUES[:2].T, np.diag([*SPACING[::-1], 1]))
+    X = [Raster(channels, spacing=spacing), nib.load(path), sitk.ReadImage(path), stack]
+    first, *others = ImageGRIL(n_centers=2, channel_axis=-1).fit_transform(X)
+    assert_array_equal(others, [first] * 3)
+
+
+def test_arrays_beside_a_file(tmp_path):
+    scan, mask = saved(tmp_path, in_microns)
+    X = [
+        Raster(VALUES, mask=MASK, spacing=SPACING),
+        Raster(nib.load(scan), mask=nib.load(mask).get_fdata()),
+        Raster(VALUES, mask=sitk.ReadImage(mask)),
+    ]
+    first, *others = ImageGRIL(n_centers=2).fit_transform(X)
+    assert_array_equal(others, [first] * 2)
+
+
+def test_a_path_is_no_image():
+    for sample in Raster("scan.nii"), Raster(VALUES, mask="mask.nii"):
+        with pytest.raises(TypeError, match="Sample 0: .*Open the file first"):
+            ImageGRIL().fit([sample])

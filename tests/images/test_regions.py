@@ -272,3 +272,27 @@ def test_a_spacing_after_none_and_one_raster_alone():
         ImageGRIL().fit([IMAGE]).transform([Raster(IMAGE, spacing=(1, 1))])
     with pytest.raises(TypeError, match="Wrap a single image"):
         ImageGRIL().fit(Raster(IMAGE))
+
+
+def test_the_depth_of_a_region_on_one_slice():
+    values, mask = region(9, 11)
+    expected = unscaled(Raster(values, mask=mask), "depth")
+    assert expected[0].max() > 1
+    for margin in (0, 0), (2, 1):
+        volume, own = (np.pad([x], [margin, (0, 0), (0, 0)]) for x in (values, mask))
+        assert_array_equal(unscaled(Raster(volume, mask=own), "depth"), expected)
+
+
+def test_a_masked_array_that_hides_nothing_has_a_mask():
+    values, _ = region(9, 11)
+    X = [np.ma.masked_less(values, -99), Raster(values, mask=np.ones(values.shape))]
+    recipe = ImageGRIL(n_centers=2)
+    assert_array_equal(*recipe.fit_transform(X))
+    assert ("intensity", "depth") in recipe.pairs_
+
+
+def test_a_function_that_spreads_the_mask():
+    values, mask = region(9, 11)
+    recipe = ImageGRIL(pairs=[(lambda image: image - np.roll(image, 1), "row")])
+    with pytest.raises(ValueError, match=r"masked values inside.*\.data"):
+        recipe.fit([Raster(values, mask=mask)])
