@@ -36,6 +36,7 @@ _CURES = {
     "axes": "Images and volumes need a model each; for colours, pass channel_axis.",
     "channels": "All must have the same channels, on the axis that channel_axis names.",
     "coordinates": "Choose the same columns in all of them with coordinates.",
+    "for its positions": "Pass coordinates to the transformer too.",
 }
 
 

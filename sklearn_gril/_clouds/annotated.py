@@ -1,6 +1,7 @@
 """An `AnnData` as a table: the columns of its `obs`, and then one for each gene."""
 
 from collections.abc import Iterable
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -24,6 +25,12 @@ class Annotated:
         self.data, self._obs = data, Frame.read(data.obs)
         self._n_obs_columns = len(self._obs.names)
         self.names = self._obs.names + data.var_names.tolist()
+
+    @cached_property
+    def by_rows(self) -> Any:
+        """The data, fit to be indexed: a view of a file has no views of its own."""
+        is_view_of_file = self.data.isbacked and self.data.is_view
+        return self.data.to_memory() if is_view_of_file else self.data
 
     def positions(self, key: str) -> tuple[_Floats, list[Any]]:
         """An entry of `obsm`, and the names of its columns."""

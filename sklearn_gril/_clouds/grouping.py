@@ -8,7 +8,7 @@ import numpy as np
 from .._utils.data_frames import Frame, in_native_order, is_frame
 from .._utils.flat_arrays import group_indices
 from .._utils.validation import import_extra
-from .annotated import is_annotated
+from .annotated import Annotated, is_annotated
 
 
 def group_clouds(table: Any, by: Hashable | list[Hashable]) -> Any:
@@ -37,7 +37,7 @@ def group_clouds(table: Any, by: Hashable | list[Hashable]) -> Any:
     {'b': 2, 'a': 1}
     """
     pandas = import_extra("pandas", "", "group_clouds")
-    annotated = table if is_annotated(table) else None
+    annotated = Annotated(table).by_rows if is_annotated(table) else None
     table = table if annotated is None else annotated.obs
     if not is_frame(table):
         raise TypeError(

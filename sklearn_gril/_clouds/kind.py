@@ -28,7 +28,7 @@ from .._utils.validation import check_choice, check_integer
 from .cloud import Cloud, Part
 from .filters import Filter, RadiusScale
 from .functions import KINDS, Function, Types, name_types
-from .neighborhoods import Neighborhood, read_table, sharing_readings
+from .neighborhoods import Neighborhood, sharing_readings, whole_samples
 from .reading import Columns, check_types_occur, lay_out_cloud, read_cloud, read_marks
 from .table import Table
 
@@ -100,7 +100,7 @@ class CloudKind(Kind):
             list(dict.fromkeys(column for column in types if column is not None)),
         )
         super()._learn_form(samples)
-        check_types_occur(samples, named, partial(read_table, record=self._form))
+        check_types_occur(whole_samples(samples), named, self._form)
 
     def _samples(self, X: Any) -> list[Any]:
         return sharing_readings(super()._samples(X))

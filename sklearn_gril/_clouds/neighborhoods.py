@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 from numbers import Integral
-from typing import Any, TypeVar
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,7 +17,6 @@ from .cloud import Cloud
 from .reading import Columns, check_coordinates, read_cloud
 from .table import SomeRows, Table
 
-_T = TypeVar("_T")
 _Ids = NDArray[np.int64]
 
 
@@ -58,6 +57,11 @@ def neighborhoods(
     """
     if check_real("radius", radius, 0) == 0:
         raise ValueError("radius must be positive.")
+    if getattr(sample, "ndim", 2) != 2:
+        raise ValueError(
+            f"sample must be one cloud; got the shape {sample.shape}. For several, "
+            "chain the neighbourhoods of each in one list."
+        )
     coordinates = check_coordinates(coordinates)
     whole = read_cloud(Table(sample, blank_record()), Columns(coordinates, [], []))
     centers = _check_around(around, len(whole.points))
@@ -145,7 +149,7 @@ class Neighborhood:
 
     @property
     def cloud(self) -> Any:
-        return self.table(blank_record()).data
+        return SomeRows(Table(self.whole, blank_record()), self.rows).data
 
     def __len__(self) -> int:
         return int(self._all.sizes[self._index])
@@ -156,27 +160,16 @@ class Neighborhood:
     def __repr__(self) -> str:
         return f"<the neighborhood of row {self.center}, with {len(self.rows):,} rows>"
 
-    def _once(self, key: Any, read: Callable[[], _T]) -> _T:
-        readings = {} if self._readings is None else self._readings
-        if key not in readings:
-            readings[key] = read()
-        return readings[key]
-
-    def whole_table(self, record: Record) -> Table:
-        return self._once(
-            ("table", id(record)), lambda: Table(self._all.sample, record)
-        )
-
-    def table(self, record: Record) -> Table:
-        return SomeRows(self.whole_table(record), self.rows)
-
     def whole_cloud(self, named: Columns, record: Record) -> Cloud:
-        return self._once(("cloud", id(record)), lambda: self._read_all(named, record))
+        readings = {} if self._readings is None else self._readings
+        if id(record) not in readings:
+            readings[id(record)] = self._read_all(named, record)
+        return readings[id(record)]
 
     def _read_all(self, named: Columns, record: Record) -> Cloud:
         own, searched = self._all.coordinates, self._all._tree.data
         named = named._replace(coordinates=named.coordinates or own)
-        whole = read_cloud(self.whole_table(record), named)
+        whole = read_cloud(Table(self.whole, record), named)
         if len(whole.points) != len(searched):
             raise ValueError("The sample has changed. Call neighborhoods again.")
         if own is None and not np.array_equal(np.sort(whole.points), np.sort(searched)):
@@ -205,7 +198,15 @@ def sharing_readings(samples: list[Any]) -> list[Any]:
     return samples
 
 
-def read_table(sample: Any, record: Record) -> Table:
-    return (
-        sample.table(record) if type(sample) is Neighborhood else Table(sample, record)
-    )
+def whole_samples(samples: list[Any]) -> list[Any]:
+    """In which to look for types: a fit knows those that lie in no neighbourhood too.
+
+    A whole sample stands for the first of its neighbourhoods, and an empty cloud for
+    the others.
+    """
+    found, seen = list(samples), set()
+    for i, sample in enumerate(samples):
+        if type(sample) is Neighborhood:
+            found[i] = [] if id(sample.whole) in seen else sample.whole
+            seen.add(id(sample.whole))
+    return found

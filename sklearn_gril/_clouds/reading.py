@@ -1,12 +1,12 @@
 """Reading and checking a point cloud: gudhi ends the process on bad input."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .._base.form import Form, kind_of_labels, match_columns
+from .._base.form import Form, Record, kind_of_labels, match_columns
 from .._base.legend import Layout
 from .._base.units import Lengths, Quantity
 from .._utils.validation import as_floats
@@ -87,6 +87,9 @@ def _cloud_form(
     if len(marks):
         quantities.append(Quantity("values of the mark", np.array(marks), named.marks))
     if table.annotated:  # whose columns go by their names alone
+        source = named.coordinates or "spatial"
+        entry = "obs" if isinstance(source, list) else "obsm"
+        traits["for its positions"] = f"{entry}[{source!r}]"
         return Form(traits, quantities)
     names = [None if j in table.empty else n for j, n in enumerate(table.names)]
     is_doubtful = named.coordinates is None and looks_like_distances(table, columns, 3)
@@ -141,7 +144,7 @@ def _find_coordinates(table: Table, named: Columns) -> list[int]:
 
 
 def check_types_occur(
-    samples: list[Any], named: dict[Types, str], read: Callable[[Any], Table]
+    samples: list[Any], named: dict[Types, str], record: Record
 ) -> None:
     """A type that no training sample has is most likely misspelt.
 
@@ -150,7 +153,7 @@ def check_types_occur(
     for (key, types, _), argument in named.items():
         wanted = set(types)
         seen: set[Any] = set()
-        for table in map(read, samples):
+        for table in (Table(sample, record) for sample in samples):
             if table.n_rows:
                 seen |= table.count_types(table.find(key)).keys()
             if wanted <= seen:

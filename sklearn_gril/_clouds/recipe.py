@@ -27,10 +27,11 @@ from .distances import check_size
 from .filters import Filter, RadiusScale, alpha_filter, rips_filter
 from .functions import is_column, name_types
 from .kind import CloudKind
-from .neighborhoods import read_table
+from .neighborhoods import whole_samples
 from .planar import planar_work
 from .reading import check_coordinates
 from .recipe_choices import choose_complex, choose_types, draw_samples
+from .table import Table
 
 Mark = str | int | Callable[[Any], ArrayLike]
 
@@ -190,11 +191,11 @@ class CloudGRIL(CloudKind, Recipe):
         record: Any = self._form | {"names": columns}  # for a column by its position
 
         def count_types(sample: Any) -> None:
-            if (table := read_table(sample, record)).n_rows:
+            if (table := Table(sample, record)).n_rows:
                 counts.update(table.count_types(table.find(self.types)))
 
         if self.types is not None:
-            Batch(samples, slice(0, None)).map(count_types)
+            Batch(whole_samples(samples), slice(0, None)).map(count_types)
         self.types_, others = choose_types(counts, self.types, self.categories)
         marks = self._settings["marks"]
         return CloudCatalog(columns, marks, self.types, self.types_, others)
@@ -218,7 +219,7 @@ class CloudGRIL(CloudKind, Recipe):
         ]
         if not in_pairs:
             return
-        tables = (read_table(sample, self._form) for sample in samples)
+        tables = (Table(sample, self._form) for sample in whole_samples(samples))
         for table in islice((own for own in tables if own.n_rows), 1):
             if table.annotated:  # whose positions are in no column
                 return

@@ -61,6 +61,11 @@ class Table:
             return self.names.index(key)
         if _is_position(key, self.n_columns):
             return int(key) % self.n_columns
+        if key in self.names:
+            raise ValueError(
+                f"The cloud has no single column {key!r}, but several of that name"
+                f"{' in obs and the genes' * bool(self.annotated)}. Rename all but one."
+            )
         listed = (self.names or list(range(self.n_columns)))[:_N_INSPECTED]
         raise ValueError(
             f"The cloud has no single column {key!r}. Those that exist: {listed}"
@@ -144,6 +149,8 @@ class SomeRows(Table):
 
     @property
     def data(self) -> Any:
+        if self.annotated:
+            return self.annotated.by_rows[self._rows]
         return getattr(self._data, "iloc", self._data)[self._rows]
 
     def numbers(self, what: str, columns: list[int]) -> NDArray[np.float64]:

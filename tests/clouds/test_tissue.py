@@ -219,3 +219,41 @@ def test_neighbours_by_a_mark_are_refused():
 def test_bad_neighbourhoods(params, message):
     with pytest.raises(ValueError, match=message):
         neighborhoods(**{"sample": POINTS, "radius": 5} | params)
+
+
+def test_the_key_of_the_positions_is_that_of_training():
+    data = annotated()
+    data.obsm["half"] = POINTS / 2
+    recipe = CloudGRIL(n_centers=2).fit(neighborhoods(data, 4, coordinates="half"))
+    with pytest.raises(ValueError, match=r"Sample 0: .*'spatial'.*'half'.*coordinates"):
+        recipe.transform([data])
+
+
+def test_parts_of_a_view_of_a_file(tmp_path):
+    annotated().write_h5ad(tmp_path / "cells.h5ad")
+    backed = anndata.read_h5ad(tmp_path / "cells.h5ad", backed="r")
+    recipe = CloudGRIL(n_centers=2, marks=[lambda own: own.X[:, 0]])
+    rows = []
+    for data in backed, annotated():
+        image = group_clouds(data, "image").iloc[0]
+        assert len(group_clouds(image, "image").iloc[0]) == len(image)
+        rows.append(recipe.fit_transform(neighborhoods(image, 8)))
+    assert_array_equal(*rows)
+
+
+def test_a_type_that_lies_in_no_neighborhood():
+    cells = pd.DataFrame({"x": [0, 1, 2, 50], "y": [0, 1, 0, 0], "kind": [*"TTTB"]})
+    some = neighborhoods(cells, 5, around=[0, 1])
+    recipe = CloudGRIL(types="kind", pairs=[("to.B", "radius")])
+    assert np.isfinite(recipe.fit_transform(some)).all()
+    builder = AlphaBifiltration(DistanceTo("kind", "B"))
+    assert [own.values[0, 0] for own in builder.fit_transform(some)] == [1, 1]
+
+
+def test_errors_that_name_their_cause():
+    with pytest.raises(ValueError, match="one cloud.*chain"):
+        neighborhoods(group_clouds(TABLE, "image"), 5)
+    data = annotated()
+    data.obs["INS"] = 1.0
+    with pytest.raises(ValueError, match="several.*in obs and the genes. Rename"):
+        CloudGRIL(marks=["INS"]).fit([data])
