@@ -37,8 +37,9 @@ STAGES = [
     "cycles",
     "zigzags",
 ]
-# The default builder, the graphs of a data set, and a graph drawn with no model.
-CONCRETE = {(tool, "_graphs") for tool in ("_pipeline", "datasets", "plotting")}
+# The default builder, the graphs of a data set, and samples drawn with no model.
+CONCRETE = {("_pipeline", "_graphs"), ("datasets", "_graphs")}
+CONCRETE |= {("plotting", kind) for kind in ("_graphs", "_clouds", "_images")}
 
 
 def nodes():

@@ -41,7 +41,7 @@ class Scan(NamedTuple):
         """The array must have two or three axes, beside that of the channels."""
         shape, steps = tuple(stored.array.shape), stored.spacing
         is_masked = np.ma.isMaskedArray(stored.array)
-        hidden = np.ma.getmaskarray(stored.array) if is_masked else np.False_
+        hidden: Any = np.ma.getmaskarray(stored.array) if is_masked else np.False_
         if channel_axis is not None:
             if steps and len(steps) == len(shape):
                 steps = np.delete(steps, channel_axis)

@@ -195,7 +195,7 @@ def test_one_cloud_must_be_wrapped(X):
     "params",
     [
         {"x": [0]},
-        {"coordinates": "uv"},
+        {"coordinates": 2},
         {"reverse": (True, False)},
         {"n_neighbors": 0},
         {"max_radius": 0},

@@ -253,6 +253,8 @@ def test_a_type_that_lies_in_no_neighborhood():
 def test_errors_that_name_their_cause():
     with pytest.raises(ValueError, match="one cloud.*chain"):
         neighborhoods(group_clouds(TABLE, "image"), 5)
+    with pytest.raises(TypeError, match="Sample 0: coordinates.*Only an AnnData"):
+        AlphaBifiltration(coordinates="xy").fit([TABLE])
     data = annotated()
     data.obs["INS"] = 1.0
     with pytest.raises(ValueError, match="several.*in obs and the genes. Rename"):
