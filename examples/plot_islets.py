@@ -37,7 +37,7 @@ result = compare_groups(features, stages, groups=donors, random_state=0)
 print(f"The stages differ with p = {result.pvalue:.3f}")
 
 # %%
-# The widest ring of alpha cells in any image.
+# The most persistent ring of alpha cells in any image.
 table = pd.DataFrame(describe_features(recipe))
 loops = features * ((table.dimension == 1) & (table.k == 1)).to_numpy()
 image = images.iloc[loops.max(axis=1).argmax()]
