@@ -11,7 +11,8 @@ macros = [("SKLEARN_GRIL_CHECKED", "1"), ("_GLIBCXX_ASSERTIONS", "1")]
 if sys.platform == "win32":
     flags = ["/std:c++17", "/fp:precise"]
 else:
-    flags = ["-std=c++17", "-O3", "-g0", "-ffp-contract=off"]
+    # With the checks, -O3 takes twice as long to compile and gains little.
+    flags = ["-std=c++17", "-O1" if checked else "-O3", "-g0", "-ffp-contract=off"]
 
 setup(
     ext_modules=cythonize(
