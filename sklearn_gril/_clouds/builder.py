@@ -139,7 +139,7 @@ class CloudBuilder(CloudKind, Builder):
         self, cloud: Measured, axis: int, radius: int, filters: dict[int, Filter]
     ) -> Fields:
         cells, *rest = cloud.values[1]
-        scaled = [self._scaled(i, cells.values[:, i], cloud) for i in (axis, radius)]
+        scaled = [self._scaled(i, cells.values[:, i], [cloud]) for i in (axis, radius)]
         return cells.with_values(np.column_stack(scaled)), *rest
 
     def _describe(self, function: Any, name: str) -> Legend:

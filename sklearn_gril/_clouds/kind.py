@@ -228,40 +228,64 @@ class CloudKind(Kind):
             of_lengths if f.is_length else of_lengths and "quantile" for f in functions
         ]
 
-    def _scaled(self, axis: int, signed: _Floats, measured: Measured) -> _Floats:
+    def _scaled(
+        self,
+        axis: int,
+        signed: _Floats,
+        clouds: Sequence[Measured],
+        start: NDArray[np.int64] | None = None,
+    ) -> _Floats:
+        """The values of one cloud, or of those that begin at `start`."""
         stored, scale = self._axes[axis], self._scales[axis]
-        if stored["function"] in measured.domain.without_target and scale["name"]:
-            return np.full(len(signed), 0.0 if stored["falls"] else 1.0)  # beyond all
-        return apply_scale(scale, signed)
+        levels = apply_scale(scale, signed, start)
+        lacks_target = [stored["function"] in c.domain.without_target for c in clouds]
+        if not (any(lacks_target) and scale["name"]):
+            return levels
+        sizes = len(signed) if start is None else np.diff(start)
+        beyond_all = 0.0 if stored["falls"] else 1.0
+        return np.where(np.repeat(lacks_target, sizes), beyond_all, levels)
+
+    def _part_of(self, cloud: Measured, radius: int) -> Any:
+        """A `Part`, or None if it would have no rows."""
+        return cloud.values[self._axes[radius]["function"]]
+
+    def _signed(self, cloud: Measured, axis: int, part: Part) -> _Floats:
+        """On the rows of the part, and negated if the axis falls."""
+        x = cloud.values[self._axes[axis]["function"]]
+        x = x if len(x) == len(part.rows) else x[part.rows]
+        return -x if self._axes[axis]["falls"] else x
+
+    def _pairs_by_role(self) -> Iterator[tuple[int, int, tuple[int, int]]]:
+        """Each pair's function and radius, and which of those are its x and y."""
+        for x, y in self._pairs:
+            is_turned = self._function_of(x)[0] == "radius"
+            yield (y, x, (1, 0)) if is_turned else (x, y, (0, 1))
 
     def _grade(self, measured: Batch) -> Iterator[Block]:
         for row, cloud in enumerate(measured):
             filters: dict[int, Filter] = {}
-            for i, pair in enumerate(self._pairs):
-                is_turned = self._function_of(pair[0])[0] == "radius"
-                axis, radius = pair[::-1] if is_turned else pair
+            for i, (axis, radius, columns) in enumerate(self._pairs_by_role()):
                 with naming_sample(measured.first + row):
                     fields = self._filtered(cloud, axis, radius, filters)
                 cells, vertices, positions, truncation = fields
                 if cloud.domain.origins is not None and positions is not None:
                     positions = cloud.domain.origins[positions]
                     fields = cells, vertices, positions, truncation
-                columns = [(1, 0) if is_turned else (0, 1)]
-                yield Block(slice(row, row + 1), [fields], cells.values, i, columns)
+                yield Block(slice(row, row + 1), [fields], cells.values, i, [columns])
 
     def _filtered(
         self, cloud: Measured, axis: int, radius: int, filters: dict[int, Filter]
     ) -> Fields:
         """`filters` has those that the cloud's earlier pairs have made, by radius."""
-        part, stored = cloud.values[self._axes[radius]["function"]], self._axes[axis]
+        part = self._part_of(cloud, radius)
         if part is None:
             return empty_complex()
         if radius not in filters:
             scale = partial(apply_scale, self._scales[radius])
             filters[radius] = self._complex(part, scale)
-        x = cloud.values[stored["function"]]
-        x = x if len(x) == len(part.rows) else x[part.rows]
-        return filters[radius](self._scaled(axis, -x if stored["falls"] else x, cloud))
+        return filters[radius](
+            self._scaled(axis, self._signed(cloud, axis, part), [cloud])
+        )
 
     def _describe(self, function: Any, name: str) -> Legend:
         kind, argument, rows = function

@@ -17,23 +17,20 @@ from .kind import CloudKind, empty_complex
 def planar_work(kind: CloudKind, measured: Batch, samples: slice) -> Iterator[Work]:
     """The same grades as `CloudKind._grade` gives with alpha complexes."""
     by_radius: dict[int, tuple[AlphaStars | None, JoinedCells]] = {}
-    for i, pair in enumerate(kind._pairs):
-        is_turned = kind._function_of(pair[0])[0] == "radius"
-        axis, radius = pair[::-1] if is_turned else pair
+    for i, (axis, radius, columns) in enumerate(kind._pairs_by_role()):
         if radius not in by_radius:
             by_radius[radius] = _triangulate(kind, measured, radius)
         stars, cells = by_radius[radius]
         grades = np.empty((0, 2))
         if stars:
             grades, _ = stars.grades(_scaled(kind, measured, axis, radius))
-        columns = [(1, 0) if is_turned else (0, 1)]
-        yield Work(samples, i, columns, partial(fill_cells, cells, grades))
+        yield Work(samples, i, [columns], partial(fill_cells, cells, grades))
 
 
 def _triangulate(
     kind: CloudKind, measured: Batch, radius: int
 ) -> tuple[AlphaStars | None, JoinedCells]:
-    parts = [cloud.values[kind._axes[radius]["function"]] for cloud in measured]
+    parts = [kind._part_of(cloud, radius) for cloud in measured]
     filled, empty = [part for part in parts if part], empty_complex()[0]
     if not filled:
         return None, join_cells([empty] * len(parts))
@@ -45,15 +42,7 @@ def _triangulate(
 
 def _scaled(kind: CloudKind, measured: Batch, axis: int, radius: int) -> np.ndarray:
     """On the rows of each cloud's part, end to end."""
-    function, falls = kind._axes[axis]["function"], kind._axes[axis]["falls"]
-    each, lacks_target = [], []
-    for cloud in measured:
-        if part := cloud.values[kind._axes[radius]["function"]]:
-            x = cloud.values[function]
-            each.append(x if len(x) == len(part.rows) else x[part.rows])
-            lacks_target.append(function in cloud.domain.without_target)
-    values, sizes = np.concatenate(each), np.array(list(map(len, each)))
-    levels = apply_scale(
-        kind._scales[axis], -values if falls else values, starts_of(sizes)
-    )
-    return np.where(np.repeat(lacks_target, sizes), 0.0 if falls else 1.0, levels)
+    clouds = [cloud for cloud in measured if kind._part_of(cloud, radius)]
+    each = [kind._signed(cloud, axis, kind._part_of(cloud, radius)) for cloud in clouds]
+    start = starts_of(np.array(list(map(len, each))))
+    return kind._scaled(axis, np.concatenate(each), clouds, start)
