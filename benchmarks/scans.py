@@ -130,13 +130,11 @@ def cells() -> None:
     recipe = CloudGRIL(types="cell_type", pairs=pairs)
     print_header(
         "Cells a second, in neighbourhoods of the radius 42",
-        *(
-            "cells",
-            "their mean size",
-            "fit_transform",
-            "transform",
-            "MB beyond the output",
-        ),
+        "cells",
+        "their mean size",
+        "fit_transform",
+        "transform",
+        "MB beyond the output",
     )
     for n_cells in 5000, 50_000:
         table = side_by_side.iloc[:n_cells]

@@ -101,7 +101,7 @@ class _Quotient:
     def __init__(
         self, values: _Floats, inside: NDArray[np.bool_], sigmas: Sequence[float]
     ) -> None:
-        self.inside, self.sigmas = inside, sigmas
+        self.sigmas = sigmas
         self.least = values.min(where=inside, initial=np.inf)
         # The numerator and the denominator are filtered together.
         self.terms = np.stack([np.where(inside, values - self.least, 0), inside])

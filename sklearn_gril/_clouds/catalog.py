@@ -11,7 +11,7 @@ from .._utils.data_frames import is_frame
 from .annotated import is_annotated
 from .distance_to import DistanceTo
 from .functions import Function, Types, check_types, is_column
-from .neighborhoods import Neighborhood
+from .neighborhoods import whole_samples
 from .table import Table
 
 _DENSITY = re.compile(r"density([1-9]\d*)?", re.ASCII)
@@ -19,8 +19,7 @@ _DENSITY = re.compile(r"density([1-9]\d*)?", re.ASCII)
 
 def column_names(samples: list[Any]) -> list[Any]:
     """Those of the first table that has rows."""
-    for sample in samples:
-        sample = sample.whole if type(sample) is Neighborhood else sample
+    for sample in whole_samples(samples):
         if is_annotated(sample) or is_frame(sample):
             table = Table(sample, blank_record())
             if table.n_rows:

@@ -42,11 +42,9 @@ class AlphaStars:
     ) -> None:
         positions = [part.geometry for part in parts]
         self.complexes = [alpha_cells(own.points) for own in positions]
-        (cells, vertices), (points, self.merged, unit, _) = (
-            self.complexes[0],
-            positions[0],
-        )
-        if parts[1:]:
+        cells, vertices = self.complexes[0]
+        points, self.merged, unit, _ = positions[0]
+        if len(parts) > 1:
             cells, vertices, self.merged, unit = _union(self.complexes, positions)
         self._shared = shared_cells(points, cells, vertices) if joins_ties else None
         self._y = scale(radii(cells.values[:, 1], unit))

@@ -65,7 +65,7 @@ def refuse_one_in_colour(shape: tuple[int, ...]) -> None:
 def has_mask(sample: Any) -> bool:
     if isinstance(sample, Raster):
         return sample.mask is not None or has_mask(sample.values)
-    return isinstance(sample, np.ndarray) and is_scan(sample)
+    return np.ma.isMaskedArray(sample)
 
 
 def count_values(scan: Any) -> int:

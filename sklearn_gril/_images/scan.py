@@ -14,9 +14,7 @@ _Box = tuple[slice, ...]
 
 
 def is_scan(sample: Any) -> bool:
-    if isinstance(sample, np.ndarray):
-        return np.ma.isMaskedArray(sample)
-    return isinstance(sample, Raster) or is_library_image(sample)
+    return isinstance(sample, Raster | np.ma.MaskedArray) or is_library_image(sample)
 
 
 def open_scan(sample: Any) -> tuple[Stored, Raster]:

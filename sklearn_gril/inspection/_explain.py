@@ -159,8 +159,9 @@ def _saliency(
             result = np.zeros((n_channels, *layout.shape))
         shares = _channel_shares(legends[pair], n_channels) if by_channel else [1]
         for positions, amounts in subject.share(by_pair[pair]):
+            origins = fitted.origins(positions)
             for channel, share in zip(result, shares, strict=True):
-                channel.reshape(-1)[fitted.origins(positions)] += share * amounts
+                channel.reshape(-1)[origins] += share * amounts
     assert result is not None
     if not by_channel:
         return result[0]
