@@ -17,7 +17,8 @@ sweeps
 pixels
     For ell = 1, a series, an image or a volume needs no complex and no reduction.
     `barcode` gives the bars of one diagonal, `routes` the features, and `witness` what
-    lies behind them. `axes` filters and scales the pixels' values.
+    lies behind them. `axes` filters and scales the pixels' values. `counts` counts the
+    cubes, with no homology.
 cycles
     At one centre: a short cycle for each class that GRIL counts there. `witness` is
     the entry.

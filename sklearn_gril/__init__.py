@@ -3,6 +3,7 @@
 from . import datasets, descriptors, inspection
 from . import io as io  # not in __all__, where it would hide Python's own
 from ._base.bifiltration_scaler import BifiltrationScaler
+from ._base.counts import CellCounts
 from ._base.pairs import Axis
 from ._base.selection import SelectedFeatures
 from ._clouds.alpha import AlphaBifiltration
@@ -24,6 +25,7 @@ from ._images.builder import ImageBifiltration
 from ._images.raster import Raster
 from ._images.recipe import ImageGRIL
 from ._pipeline import make_classifier, make_gril_pipeline
+from ._ridge import RootRidgeClassifier
 from ._series.builder import TimeSeriesBifiltration
 from ._series.delay import DelayEmbedding
 from ._series.recipe import TimeSeriesGRIL
@@ -52,9 +54,11 @@ __all__ = [
     "CloudGRIL",
     "ImageGRIL",
     "TimeSeriesGRIL",
+    "CellCounts",
     "Axis",
     "make_classifier",
     "make_gril_pipeline",
+    "RootRidgeClassifier",
     "generalized_rank",
     "zigzag_persistence",
     "datasets",

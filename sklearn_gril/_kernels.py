@@ -23,6 +23,7 @@ from _zigzag.pixels.axes import (
     quantile_steps,
     rank_cubes,
 )
+from _zigzag.pixels.counts import count_cubes_by_bin
 from _zigzag.pixels.routes import sweep_pixels
 from _zigzag.pixels.witness import pixel_cycles, share_among_pixels
 from _zigzag.reduction.hilbert import resolve
@@ -36,6 +37,7 @@ __all__ = [
     "bisect_widths",
     "check_interrupt",
     "correlate",
+    "count_cubes_by_bin",
     "count_cubes_by_pixel",
     "count_triangles",
     "delaunay_simplices",

@@ -1,17 +1,24 @@
 """Ready-made classifiers and pipelines."""
 
+import math
+from numbers import Real
 from typing import Any
 
 from sklearn.base import BaseEstimator, clone
 from sklearn.linear_model import LogisticRegression
 from sklearn.neural_network import MLPClassifier
-from sklearn.pipeline import Pipeline
+from sklearn.pipeline import FeatureUnion, Pipeline
 from sklearn.preprocessing import StandardScaler
 from sklearn.svm import SVC
 
 from . import _logistic
+from ._base.counts import CellCounts
+from ._base.recipe import Recipe
+from ._base.selection import SelectedFeatures
 from ._graphs.builder import GraphBifiltration
+from ._gril.landscape_transformer import LandscapeTransformer
 from ._gril.vectorizer import GRILVectorizer
+from ._ridge import RootRidgeClassifier
 from ._utils.validation import check_choice
 
 # GRIL features are many and strongly correlated, and data sets are small: so
@@ -26,19 +33,21 @@ _DEFAULTS: dict[str, dict[str, Any]] = {
     "svm": {},
     "logistic": {"C": 0.1, "max_iter": 5000},
     "mlp": {"hidden_layer_sizes": (64, 64), "alpha": 0.1, "max_iter": 1000},
+    "ridge": {},
 }
 
 
 def make_classifier(name: str, **params: Any) -> BaseEstimator:
-    """Make a classifier with defaults that suit standardised GRIL features.
+    """Make a classifier with defaults that suit GRIL features.
 
-    Each accepts any labels, and has its upstream estimator's parameters.
+    Each accepts any labels. ``"ridge"`` takes the features as they are, and the others
+    want them standardised.
 
     Parameters
     ----------
-    name : {"xgboost", "svm", "logistic", "mlp"}
-        For ``XGBClassifier``, ``SVC``, ``LogisticRegression`` or
-        ``MLPClassifier``. The first needs the ``xgboost`` extra.
+    name : {"xgboost", "svm", "logistic", "mlp", "ridge"}
+        For ``XGBClassifier``, ``SVC``, ``LogisticRegression``, ``MLPClassifier`` or
+        :class:`RootRidgeClassifier`. The first needs the ``xgboost`` extra.
     **params : dict
         Parameters of that estimator. From scikit-learn 1.10 on, ``"logistic"`` takes
         either ``C`` or ``alpha = 1 / C``, here and in a search.
@@ -63,8 +72,13 @@ def make_classifier(name: str, **params: Any) -> BaseEstimator:
         from ._xgboost import XGBoostClassifier
 
         return XGBoostClassifier(**params)
-    upstream = {"svm": SVC, "logistic": LogisticRegression, "mlp": MLPClassifier}
-    return upstream[name](**params)
+    classes = {
+        "svm": SVC,
+        "logistic": LogisticRegression,
+        "mlp": MLPClassifier,
+        "ridge": RootRidgeClassifier,
+    }
+    return classes[name](**params)
 
 
 def make_gril_pipeline(
@@ -77,35 +91,39 @@ def make_gril_pipeline(
     verbose: int = 0,
     **vectorizer_params: Any,
 ) -> Pipeline:
-    """Chain a builder, GRIL, standardisation and a classifier.
+    """Chain a recipe, or a builder and GRIL, with a scaler and a classifier.
 
     Parameters
     ----------
     bifiltration : transformer, default=None
-        The builder, or a pipeline that ends in one. None means
-        ``GraphBifiltration()``.
+        A builder, or a pipeline that ends in one. None means ``GraphBifiltration()``.
+        It may also be what gives features by itself: a recipe such as ``ImageGRIL()``,
+        a :class:`CellCounts`, or a pipeline or union of those.
     classifier : str or estimator, default="svm"
         A name for :func:`make_classifier`, or any estimator, a regressor too.
     memory : str or joblib.Memory, default=None
         Where the pipeline caches its fitted transformers.
     n_jobs : int, default=None
-        If given, for the builder, the vectorizer and ``"xgboost"``.
+        If given, for the recipe or builder, the vectorizer and ``"xgboost"``.
     random_state : int or RandomState, default=None
         If given, for the classifier.
     verbose : int, default=0
-        If positive, the builder and the vectorizer show progress bars.
+        If positive, the recipe or builder and the vectorizer show progress bars.
     **vectorizer_params : dict
-        Parameters of :class:`GRILVectorizer`.
+        Parameters of :class:`GRILVectorizer`, or of the recipe.
 
     Returns
     -------
     sklearn.pipeline.Pipeline
         With the steps ``"bifiltration"``, ``"gril"``, ``"scaler"`` and
-        ``"classifier"``.
+        ``"classifier"``. A recipe is the step ``"gril"``, and has none before it.
+        ``"ridge"`` scales the features itself, so its scaler is ``"passthrough"``.
 
     Examples
     --------
-    >>> from sklearn_gril import make_gril_pipeline
+    >>> from sklearn_gril import ImageGRIL, make_gril_pipeline
+    >>> make_gril_pipeline(ImageGRIL(), "ridge", n_centers=4)["gril"]
+    ImageGRIL(n_centers=4)
     >>> make_gril_pipeline(classifier="logistic", ell=3)["gril"]
     GRILVectorizer(ell=3)
     """
@@ -116,26 +134,64 @@ def make_gril_pipeline(
             f"bifiltration must be a builder, such as GraphBifiltration(); got "
             f"{bifiltration!r}. Did you mean classifier={bifiltration!r}?"
         )
+    first = _share_with(bifiltration, n_jobs=n_jobs, verbose=verbose or None)
+    if _gives_features(first):
+        steps = [("gril", _with_arguments(first, vectorizer_params))]
+    else:
+        vectorizer = GRILVectorizer(n_jobs=n_jobs, verbose=verbose, **vectorizer_params)
+        steps = [("bifiltration", first), ("gril", vectorizer)]
     if isinstance(classifier, str):
-        threads = {"n_jobs": n_jobs} if classifier == "xgboost" else {}
-        classifier = make_classifier(classifier, **threads)
-    builder = _share_with(bifiltration, n_jobs=n_jobs, verbose=verbose or None)
-    vectorizer = GRILVectorizer(n_jobs=n_jobs, verbose=verbose, **vectorizer_params)
-    steps = [
-        ("bifiltration", builder),
-        ("gril", vectorizer),
-        ("scaler", StandardScaler()),
+        own: dict[str, Any] = {"xgboost": {"n_jobs": n_jobs}}
+        own["ridge"] = _floor_for(steps[-1][1])
+        classifier = make_classifier(classifier, **own.get(classifier, {}))
+    takes_roots = any(isinstance(e, RootRidgeClassifier) for e in _nested(classifier))
+    steps += [
+        ("scaler", "passthrough" if takes_roots else StandardScaler()),
         ("classifier", _with_params(classifier, random_state=random_state)),
     ]
     return Pipeline(steps, memory=memory)
 
 
-def _share_with(builder: Any, **params: Any) -> Any:
-    """`_with_params`, for each step if the builder is a pipeline."""
-    if not isinstance(builder, Pipeline) or all(v is None for v in params.values()):
-        return _with_params(builder, **params)
-    steps = [(name, _share_with(step, **params)) for name, step in builder.steps]
-    return clone(builder).set_params(steps=steps)
+def _nested(step: Any) -> list[Any]:
+    """It, and all its parameters, however deep."""
+    is_estimator = isinstance(step, BaseEstimator)
+    return [step, *(step.get_params().values() if is_estimator else ())]
+
+
+def _gives_features(step: Any) -> bool:
+    return any(isinstance(own, LandscapeTransformer) for own in _nested(step))
+
+
+def _with_arguments(step: Any, params: dict[str, Any]) -> Any:
+    if params and not isinstance(step, Recipe):
+        raise TypeError(
+            f"A {type(step).__name__} does not take {', '.join(params)}. Pass that to "
+            "the recipe inside it."
+        )
+    return clone(step).set_params(**params) if params else step
+
+
+def _floor_for(step: Any) -> dict[str, float]:
+    """A tenth of the root of one grid step, if there is a grid."""
+    for own in _nested(step):
+        resolution = getattr(own, "grid_resolution", None)
+        if isinstance(resolution, Real) and float(resolution) > 0:
+            return {"floor": math.sqrt(resolution) / 10}
+    return {}
+
+
+def _share_with(step: Any, **params: Any) -> Any:
+    """`_with_params`, for each of its parts if it has any."""
+    if all(value is None for value in params.values()):
+        return step
+    if isinstance(step, CellCounts | SelectedFeatures):
+        own = {f"recipe__{key}": v for key, v in params.items() if v is not None}
+        return clone(step).set_params(**own)
+    for cls, key in (Pipeline, "steps"), (FeatureUnion, "transformer_list"):
+        if isinstance(step, cls):
+            parts = [(n, _share_with(part, **params)) for n, part in getattr(step, key)]
+            return clone(step).set_params(**{key: parts})
+    return _with_params(step, **params)
 
 
 def _with_params(step: Any, **params: Any) -> Any:

@@ -231,6 +231,17 @@ def make_cases_of_scans():
     return [(stored, X, run(stored, X)) for stored, X in cases]
 
 
+def make_cases_of_scores():
+    """The control and the classifier "ridge"."""
+    series = np.random.default_rng(0).random((6, 9))
+    recipe = TimeSeriesGRIL(pairs=[("value", "-slope")])
+    counts = sklearn_gril.CellCounts(recipe, n_bins=2).fit(series)
+    rows = counts.transform(series)
+    ridge = sklearn_gril.make_classifier("ridge").fit(rows, list("abcabc"))
+    cases = [(counts, series), (ridge.decision_function, rows)]
+    return [(stored, X, run(stored, X)) for stored, X in cases]
+
+
 def make_cases_of_lists():
     """What builders return, with what a user may have added."""
     built = GraphBifiltration().fit_transform(make_hourglass(2, (3, 4), 0)[0])
@@ -293,6 +304,7 @@ if __name__ == "__main__":
         "names": make_named_recipes,
         "pairs": make_cases_of_pairs,
         "scans": make_cases_of_scans,
+        "scores": make_cases_of_scores,
         "lists": make_cases_of_lists,
         "functions": make_functions,
         "xgboost": make_xgboost_state,

@@ -22,7 +22,7 @@ LAYERS = [
     ["_gril"],
     ["_base"],
     KINDS,
-    ["descriptors", "_logistic", "_xgboost"],
+    ["descriptors", "_logistic", "_ridge", "_xgboost"],
     TOOLS[:-1],
     ["plotting"],
     ["__init__"],

@@ -9,11 +9,16 @@ from sklearn import config_context
 from sklearn.base import clone, is_classifier
 from sklearn.linear_model import LogisticRegression, Ridge
 from sklearn.model_selection import GridSearchCV
-from sklearn.pipeline import Pipeline
+from sklearn.pipeline import Pipeline, make_pipeline, make_union
+from sklearn.preprocessing import StandardScaler
 
 from sklearn_gril import (
+    CellCounts,
+    CloudGRIL,
+    DelayEmbedding,
     GraphBifiltration,
     GraphGRIL,
+    TimeSeriesGRIL,
     make_classifier,
     make_gril_pipeline,
 )
@@ -83,6 +88,55 @@ def test_arguments_reach_the_steps():
     assert (pipeline[0].verbose, pipeline[1].verbose, pipeline[1].k_max) == (1, 1, 2)
     assert (pipeline[-1].random_state, pipeline.memory) == (3, "m")
     assert builder.n_jobs is None
+
+
+SERIES = np.sin(np.linspace(0, 9, 30) * np.linspace(1, 2, 12)[:, None])
+IS_QUICK = np.arange(12) >= 6
+ONE_PAIR = TimeSeriesGRIL(pairs=[("value", "time")])
+
+
+@pytest.mark.parametrize("name", ["ridge", "svm"])
+@pytest.mark.parametrize(
+    "features",
+    [
+        ONE_PAIR,
+        CellCounts(ONE_PAIR),
+        make_union(ONE_PAIR, CellCounts(ONE_PAIR)),
+        make_pipeline(DelayEmbedding(2), CloudGRIL()),
+        clone(ONE_PAIR).fit(SERIES).select(range(200)),
+    ],
+    ids=["recipe", "counts", "union", "pipeline", "selection"],
+)
+def test_what_gives_features_takes_the_place_of_builder_and_vectorizer(features, name):
+    model = clone(make_gril_pipeline(features, name, n_jobs=2))
+    assert list(model.named_steps) == ["gril", "scaler", "classifier"]
+    params = model["gril"].get_params()
+    assert [v for key, v in params.items() if key.endswith("n_jobs")].count(2) >= 1
+    assert 2 not in [v for k, v in features.get_params().items() if "n_jobs" in k]
+    scaler = [StandardScaler()] * (name == "svm")
+    by_hand = make_pipeline(clone(features), *scaler, clone(model[-1]))
+    for own in model, by_hand:
+        own.fit(SERIES, IS_QUICK)
+    assert_allclose(model.decision_function(SERIES), by_hand.decision_function(SERIES))
+
+
+def test_arguments_reach_a_recipe():
+    model = make_gril_pipeline(ONE_PAIR, "ridge", grid_resolution=0.04, verbose=1)
+    assert (model["gril"].grid_resolution, model["gril"].verbose) == (0.04, 1)
+    assert (ONE_PAIR.grid_resolution, ONE_PAIR.verbose) == (0.01, 0)
+    assert model[-1].floor == pytest.approx(0.02)
+    with pytest.raises(ValueError, match="Invalid parameter 'worm'"):
+        make_gril_pipeline(ONE_PAIR, worm="squares")
+    with pytest.raises(TypeError, match="CellCounts does not take ell"):
+        make_gril_pipeline(CellCounts(ONE_PAIR), ell=2)
+
+
+def test_a_ridge_gets_unscaled_features_however_it_is_given():
+    graphs, y = make_hourglass(20, (4, 6), random_state=0)
+    ridge = make_classifier("ridge")
+    for classifier in "ridge", ridge, GridSearchCV(ridge, {"floor": [0.1]}, cv=2):
+        model = make_gril_pipeline(classifier=classifier).fit(graphs, y)
+        assert model[:-1].transform(graphs).min() == 0
 
 
 def test_a_regressor():

@@ -32,11 +32,13 @@ from .stored_cases import (
     make_cases_of_pairs,
     make_cases_of_recipes,
     make_cases_of_scans,
+    make_cases_of_scores,
     public_callables,
     run,
 )
 
 KINDS = "core", "holes", "cells", "builders", "recipes", "lists", "pairs", "scans"
+KINDS += ("scores",)
 FILES = [p for kind in KINDS for p in sorted(FOLDER.glob(f"{kind}_*"))]
 
 
@@ -146,7 +148,7 @@ def modules_in(data):
 @pytest.mark.parametrize("protocol", range(2, pickle.HIGHEST_PROTOCOL + 1))
 def test_pickles_name_only_public_modules(protocol):
     cases = make_cases() + make_cases_of_builders() + make_cases_of_recipes()
-    cases += make_cases_of_pairs() + make_cases_of_scans()
+    cases += make_cases_of_pairs() + make_cases_of_scans() + make_cases_of_scores()
     data = pickle.dumps(cases, protocol)
     assert modules_in(data) == {"sklearn_gril", "sklearn_gril.descriptors"}
 

@@ -35,6 +35,9 @@ class PixelRecipe(PixelKind, Recipe):
             return replace(plan, centers=space_evenly(self.n_centers, plan))
         return plan
 
+    def _top_dimension(self) -> int:
+        return self._form["traits"].get("axes", 1)
+
     def _lists_cubes(self) -> bool:
         return not Plan(**self._plan_state).suits_pixels
 
@@ -42,12 +45,18 @@ class PixelRecipe(PixelKind, Recipe):
         if not plan.suits_pixels:
             yield from super()._work(plan, batch)
             return
+        for samples, first, pairs, pictures in self._all_pictures(plan, batch):
+            yield Work(samples, first, pairs, partial(_fill_pictures, pictures))
+
+    def _all_pictures(
+        self, plan: Plan, batch: Batch
+    ) -> Iterator[tuple[slice, int, list[Pair], Pictures]]:
+        """As `_work`, with the pictures in place of what fills in their features."""
         for own, measured in self._measured(batch):
             for run in runs([len(sample.values) for sample in measured]):
                 samples, first = own[run], 0
                 for pictures, pairs in self._pictures(plan, measured[run], self._pairs):
-                    fill = partial(_fill_pictures, pictures)
-                    yield Work(slice(samples.start, samples.stop), first, pairs, fill)
+                    yield slice(samples.start, samples.stop), first, pairs, pictures
                     first += len(pairs)
 
     def _pictures(

@@ -186,6 +186,10 @@ class Recipe(Kind, LandscapeTransformer):
         """Those in which the complexes can have homology."""
         return 0, 1
 
+    def _top_dimension(self) -> int:
+        """Of any cell that the complexes can have."""
+        return max(self._auto_dimensions()) + 1
+
     def _prefix(self, x: int, y: int) -> str:
         """What the names of a pair's features start with."""
         axes = self._axes[x], self._axes[y]

@@ -258,6 +258,11 @@ class CloudGRIL(CloudKind, Recipe):
         dimension = self._form["traits"].get("coordinates", 1)
         return tuple(range(dimension if dimension <= 3 else 2))
 
+    def _top_dimension(self) -> int:
+        if self.complex_ == "alpha":
+            return self._form["traits"].get("coordinates", 1)
+        return max(self._plan().dimensions) + 1
+
     def _check_size(self, part: Part) -> None:
         n_points, dimension = part.geometry.points.shape
         if self.complex_ == "alpha":

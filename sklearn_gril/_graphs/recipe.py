@@ -150,6 +150,9 @@ class GraphGRIL(GraphKind, Recipe):
         self.descriptors_ = [*listed, *used.values()]
         return graphs
 
+    def _top_dimension(self) -> int:
+        return 1
+
     def _prefix(self, x: int, y: int) -> str:
         first, second = self._axes[x], self._axes[y]
         if first["falls"] != second["falls"]:

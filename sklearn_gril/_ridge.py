@@ -1,0 +1,243 @@
+"""The classifier "ridge": a linear model of the features' square roots."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+from sklearn.base import ClassifierMixin
+from sklearn.linear_model import RidgeClassifierCV
+from sklearn.preprocessing import LabelEncoder
+from sklearn.utils import Tags
+from sklearn.utils.validation import (
+    check_consistent_length,
+    check_is_fitted,
+    column_or_1d,
+    validate_data,
+)
+
+from ._utils.state import StoredEstimator, restored_on_error
+from ._utils.validation import check_real
+
+_Floats = NDArray[np.float64]
+
+_ALPHAS_PER_FEATURE = np.logspace(-4, 1, 11)
+
+
+class RootRidgeClassifier(ClassifierMixin, StoredEstimator):
+    """What ``make_classifier("ridge")`` returns.
+
+    It takes the square root of each feature, so that large counts do not drown small
+    ones. It centres the roots, and divides each by its standard deviation plus `floor`.
+    Then it fits :class:`~sklearn.linear_model.RidgeClassifierCV`. It needs features
+    that are not negative, so put no scaler before it.
+
+    Parameters
+    ----------
+    alphas : array-like of float, default=None
+        The penalties to choose from. None means 11 of them, from 0.0001 to 10 times the
+        number of features.
+    floor : float, default=0.01
+        It keeps a feature that is nearly always 0 from being blown up. The default is a
+        tenth of the root of a grid step of 0.01.
+    class_weight : dict or "balanced", default=None
+        The weight of each label. "balanced" gives each class the same total weight.
+    cv : int or splitter, default=None
+        The folds on which the penalty is chosen. None leaves out one sample at a time,
+        which costs no more than one fit.
+    scoring : str or callable, default=None
+        What the penalty is chosen by, as in ``RidgeClassifierCV``.
+
+    Attributes
+    ----------
+    classes_ : ndarray of shape (n_classes,)
+        The labels, sorted.
+    coef_ : ndarray of shape (1, n_features) or (n_classes, n_features)
+        The weights of the standardised roots. With two classes there is one row, which
+        is positive towards the second.
+    intercept_ : ndarray of shape (1,) or (n_classes,)
+        The constant terms.
+    alpha_ : float
+        The penalty that was chosen.
+    mean_ : ndarray of shape (n_features,)
+        The mean of each feature's root.
+    scale_ : ndarray of shape (n_features,)
+        The standard deviation of each feature's root, plus `floor`.
+    n_features_in_ : int
+        The number of features.
+    feature_names_in_ : ndarray of str
+        Their names, if they came as a table.
+
+    Examples
+    --------
+    >>> from sklearn_gril import make_classifier
+    >>> ridge = make_classifier("ridge").fit([[0], [1], [8], [9]], list("aabb"))
+    >>> ridge.predict([[0.5], [7]]).tolist()
+    ['a', 'b']
+    """
+
+    def __init__(
+        self,
+        alphas: ArrayLike | None = None,
+        *,
+        floor: float = 0.01,
+        class_weight: dict[Any, float] | str | None = None,
+        cv: Any = None,
+        scoring: Any = None,
+    ) -> None:
+        self.alphas = alphas
+        self.floor = floor
+        self.class_weight = class_weight
+        self.cv = cv
+        self.scoring = scoring
+
+    def fit(
+        self, X: ArrayLike, y: ArrayLike, sample_weight: ArrayLike | None = None
+    ) -> RootRidgeClassifier:
+        """Learn the scale of each root, the penalty and the weights.
+
+        Parameters
+        ----------
+        X : array-like of shape (n_samples, n_features)
+            Features that are not negative.
+        y : array-like of shape (n_samples,)
+            Labels of any one type.
+        sample_weight : array-like of shape (n_samples,), default=None
+            The weight of each sample in the ridge.
+
+        Returns
+        -------
+        self
+        """
+        floor = check_real("floor", self.floor, 0)
+        with restored_on_error(self):
+            roots, labels = validate_data(self, X, y, dtype=np.float64, copy=True)
+            self._take_roots(roots)
+            encoder = _check_classes(LabelEncoder().fit(labels), len(labels))
+            self.mean_ = roots.mean(axis=0)
+            roots -= self.mean_
+            variances = np.einsum("ij,ij->j", roots, roots) / len(roots)
+            self.scale_ = np.sqrt(variances) + floor
+            self.scale_[self.scale_ <= 1e-12 * self.mean_] = 1  # constant, no floor
+            roots /= self.scale_
+            ridge = self._make_ridge(encoder)
+            ridge.fit(roots, encoder.transform(labels), sample_weight=sample_weight)
+            self.classes_, self.alpha_ = encoder.classes_, float(ridge.alpha_)
+            self.coef_ = np.atleast_2d(ridge.coef_)
+            self.intercept_ = np.atleast_1d(ridge.intercept_)
+        return self
+
+    def decision_function(self, X: ArrayLike) -> _Floats:
+        """Score each sample for each class.
+
+        Parameters
+        ----------
+        X : array-like of shape (n_samples, n_features)
+            Features that are not negative.
+
+        Returns
+        -------
+        ndarray of shape (n_samples,) or (n_samples, n_classes)
+            With two classes, a positive score means the second.
+        """
+        check_is_fitted(self)
+        roots = validate_data(self, X, reset=False, dtype=np.float64, copy=True)
+        self._take_roots(roots)
+        roots -= self.mean_
+        scores = roots @ (self.coef_ / self.scale_).T + self.intercept_
+        return scores[:, 0] if len(self.classes_) == 2 else scores
+
+    def predict(self, X: ArrayLike) -> NDArray[Any]:
+        """Give the label with the highest score.
+
+        Parameters
+        ----------
+        X : array-like of shape (n_samples, n_features)
+            Features that are not negative.
+
+        Returns
+        -------
+        ndarray of shape (n_samples,)
+        """
+        scores = self.decision_function(X)
+        best = scores > 0 if scores.ndim == 1 else scores.argmax(axis=1)
+        return self.classes_[best.astype(np.intp)]
+
+    def score(self, X: ArrayLike, y: ArrayLike, sample_weight: Any = None) -> float:
+        """Give the accuracy, also for labels that scikit-learn's metrics refuse.
+
+        Parameters
+        ----------
+        X : array-like of shape (n_samples, n_features)
+            Features that are not negative.
+        y : array-like of shape (n_samples,)
+            The true labels.
+        sample_weight : array-like of shape (n_samples,), default=None
+            The weight of each sample.
+
+        Returns
+        -------
+        float
+        """
+        predicted, labels = self.predict(X), column_or_1d(y)
+        check_consistent_length(predicted, labels)
+        if isinstance(labels[0], str) != isinstance(predicted[0], str):
+            raise ValueError(
+                f"The labels are like {labels[0]!r}, but those of training were like "
+                f"{predicted[0]!r}. Give both the same type."
+            )
+        return float(np.average(predicted == labels, weights=sample_weight))
+
+    def __sklearn_tags__(self) -> Tags:
+        tags = super().__sklearn_tags__()
+        tags.input_tags.positive_only = True
+        return tags
+
+    def _take_roots(self, features: _Floats) -> None:
+        """In place."""
+        if features.min() < 0:
+            row, column = np.unravel_index(features.argmin(), features.shape)
+            name = getattr(self, "feature_names_in_", range(features.shape[1]))[column]
+            raise ValueError(
+                f"Negative values in data passed to the classifier 'ridge': the "
+                f"feature {name!r} is {features[row, column]:.3g} in row {row}, and a "
+                "negative number has no square root. Put no scaler or PCA before this "
+                "classifier, or choose another."
+            )
+        np.sqrt(features, out=features)
+
+    def _make_ridge(self, encoder: LabelEncoder) -> RidgeClassifierCV:
+        alphas, weights = self.alphas, self.class_weight
+        if alphas is None:
+            alphas = self.n_features_in_ * _ALPHAS_PER_FEATURE
+        if isinstance(weights, dict):
+            codes = {label: code for code, label in enumerate(encoder.classes_)}
+            strays = [label for label in weights if label not in codes]
+            if strays and codes.keys() - weights.keys():  # a fold may lack a class
+                raise ValueError(f"class_weight has {strays}, which are no labels.")
+            weights = {code: weights.get(label, 1) for label, code in codes.items()}
+        return RidgeClassifierCV(
+            alphas, class_weight=weights, cv=self.cv, scoring=self.scoring
+        )
+
+    def _restore_fit(self) -> None:
+        if not hasattr(self, "classes_"):
+            return
+        n_rows = 1 if len(self.classes_) == 2 else len(self.classes_)
+        shapes = self.intercept_.shape + self.mean_.shape, (n_rows, *self.scale_.shape)
+        if {self.coef_.shape, *shapes} != {(n_rows, self.n_features_in_)}:
+            raise ValueError("Its weights do not fit its features and classes.")
+
+
+def _check_classes(encoder: LabelEncoder, n_samples: int) -> LabelEncoder:
+    classes = encoder.classes_
+    if len(classes) < 2:
+        raise ValueError(f"y has only one class, {classes[0]}. Give at least two.")
+    has_fractions = classes.dtype.kind == "f" and (classes % 1).any()
+    if has_fractions and 2 * len(classes) > n_samples:
+        raise ValueError(
+            f"Unknown label type: y is continuous, with {len(classes)} values for "
+            f"{n_samples} samples. To predict an amount, use a regressor."
+        )
+    return encoder

@@ -1,0 +1,112 @@
+import pickle
+
+import numpy as np
+import pandas as pd
+import pytest
+from numpy.testing import assert_allclose, assert_array_equal
+from sklearn.linear_model import RidgeClassifierCV
+from sklearn.utils.estimator_checks import check_estimator
+
+from sklearn_gril import TimeSeriesGRIL, make_classifier, make_gril_pipeline
+from sklearn_gril.inspection import describe_features, saliency
+
+
+def counts(n_classes, n_samples=24, n_features=200):
+    rng, codes = np.random.default_rng(0), np.arange(n_samples) % n_classes
+    return rng.poisson(rng.uniform(0, 30, (n_classes, n_features))[codes]), codes
+
+
+def test_scikit_learns_checks():
+    known = {
+        "check_class_weight_classifiers": "it passes negative features",
+        "check_sample_weight_equivalence_on_dense_data": "cv leaves out one copy",
+    }
+    check_estimator(
+        make_classifier("ridge"), expected_failed_checks=known, on_skip=None
+    )
+
+
+@pytest.mark.parametrize("n_classes", [2, 5])
+@pytest.mark.parametrize("n_features", [3, 200])
+def test_it_is_a_ridge_of_standardised_roots(n_classes, n_features):
+    X, y = counts(n_classes, n_features=n_features)
+    X[:, 0], X[0, 0] = 0, 1
+    roots, given = np.sqrt(X), X.astype(float)
+    scaled = (roots - roots[:20].mean(0)) / (roots[:20].std(0) + 0.01)
+    upstream = RidgeClassifierCV([0.1, 30, 900]).fit(scaled[:20], y[:20])
+    ridge = make_classifier("ridge", alphas=[0.1, 30, 900]).fit(given[:20], y[:20])
+    assert_allclose(
+        ridge.decision_function(given), upstream.decision_function(scaled), atol=1e-9
+    )
+    assert ridge.alpha_ == upstream.alpha_
+    assert_array_equal(given, X)
+
+
+@pytest.mark.parametrize(
+    "labels",
+    [
+        np.array([False, True]),
+        np.array([7, -1, 3]),
+        np.array([0.5, 1.5]),
+        np.array(["b", "c", "a"]),
+        np.array([b"b", b"a"]),
+        np.array([2, 1], dtype=object),
+        np.array(["2020", "2021"], dtype="datetime64[Y]"),
+        pd.Categorical(["late", "early"], ["late", "early", "unused"]),
+        pd.array(["x", "y"], dtype="string"),
+    ],
+    ids=lambda labels: str(labels.dtype),
+)
+def test_any_labels_with_fewer_samples_than_features(labels):
+    X, codes = counts(len(labels))
+    y = labels[codes]
+    ridge = pickle.loads(pickle.dumps(make_classifier("ridge").fit(X[:12], y[:12])))
+    assert ridge.predict(X[12:]).tolist() == y[12:].tolist()
+    assert ridge.score(X[12:], y[12:]) == 1
+    assert ridge.score(X[12:], y[11:-1]) == 0
+
+
+def test_one_sample_of_each_class():
+    X, y = counts(3)
+    assert_array_equal(make_classifier("ridge").fit(X[:3], y[:3]).predict(X), y)
+
+
+def test_class_weights_go_by_label():
+    X, y = np.ones((6, 2)), list("aaaabb")
+    for weights, winner in (None, "a"), ({"b": 9}, "b"):
+        ridge = make_classifier("ridge", class_weight=weights, floor=0).fit(X, y)
+        assert ridge.predict(X[:1]) == [winner]
+    with pytest.raises(ValueError, match=r"\[1\], which are no labels"):
+        make_classifier("ridge", class_weight={1: 9}).fit(X, y)
+
+
+def test_a_negative_feature_is_refused_by_name():
+    X, y = counts(2, n_features=3)
+    table = pd.DataFrame(X, columns=["a", "tilt", "c"])
+    negative = table.assign(tilt=table["tilt"].where(table.index != 4, -2))
+    ridge = make_classifier("ridge").fit(table, y)
+    for call in lambda: ridge.fit(negative, y), lambda: ridge.predict(negative):
+        with pytest.raises(ValueError, match="feature 'tilt' is -2 in row 4"):
+            call()
+    assert ridge.score(table, y) == 1
+    with pytest.raises(ValueError, match="feature 1 is -2 in row 4"):
+        make_classifier("ridge").fit(negative.to_numpy(), y)
+
+
+def test_labels_that_are_no_classes():
+    X, y = counts(2)
+    with pytest.raises(ValueError, match="only one class"):
+        make_classifier("ridge").fit(X, 0 * y)
+    with pytest.raises(ValueError, match="continuous"):
+        make_classifier("ridge").fit(X, np.linspace(0, 1, len(y)))
+    with pytest.raises(ValueError, match="same type"):
+        make_classifier("ridge").fit(X, y).score(X, y.astype(str))
+
+
+def test_its_weights_lead_back_to_the_samples():
+    X = np.random.default_rng(0).random((8, 20))
+    recipe = TimeSeriesGRIL(pairs=[("value", "time")])
+    model = make_gril_pipeline(recipe, "ridge").fit(X, np.arange(8) % 2)
+    (weights,) = model[-1].coef_
+    assert len(describe_features(model)["name"]) == len(weights)
+    assert_array_equal(saliency(model, X[0], weights), saliency(recipe, X[0], weights))
