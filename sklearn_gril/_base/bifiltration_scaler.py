@@ -39,6 +39,8 @@ class BifiltrationScaler(Converter):
     scale : str, None, or a pair of them for x and y, default="quantile"
         - ``"quantile"``: piecewise linear through the training values'
           mid-ranks, and flat beyond them. A constant axis gives 0.5.
+        - ``"foreground"``: the same, unless over 60% of the cells have nearly one
+          value, as a background does. Then the other values get most of the scale.
         - ``"minmax"``: affine, from the training range to [0, 1], not clipped.
           A constant axis gives 0.
         - ``"sample"``: the same within each sample.

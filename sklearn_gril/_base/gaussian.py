@@ -22,7 +22,7 @@ _Floats = NDArray[np.float64]
 # A narrower Gaussian has too few samples for its derivatives to be of use.
 _NARROWEST = 0.7
 _DIFFERENCES = {1: np.array([-0.5, 0, 0.5]), 2: np.array([1.0, -2, 1])}
-_ROUNDING = 1e-13  # what the quotient leaves on a plateau, as a share of the range
+_ROUNDING = 1e-13  # what filters leave on a plateau, as a share of the range
 
 
 class Region(NamedTuple):
@@ -51,32 +51,48 @@ def smooth(values: _Floats, sigma: float, region: Region = PLAIN) -> _Floats:
     if region.inside is None:
         return _gaussian(values, sigmas)
     quotient = _Quotient(values, region.inside, sigmas)
-    return quotient.rounded(quotient.smoothed + quotient.least)
+    return without_rounding(quotient.smoothed + quotient.least, quotient.extent)
+
+
+def detail(values: _Floats, sigma: float, region: Region = PLAIN) -> _Floats:
+    """What smoothing takes away."""
+    values = values - values.min()
+    return without_rounding(values - smooth(values, sigma, region), values.max())
+
+
+def without_rounding(values: _Floats, extent: float) -> _Floats:
+    """In place. A quantile scale would take rounding errors around 0 for structure."""
+    values[np.abs(values) <= _ROUNDING * extent] = 0
+    return values
 
 
 def derivatives(
-    values: _Floats, sigma: float, order: int, region: Region = PLAIN
+    values: _Floats,
+    sigma: float,
+    order: int,
+    region: Region = PLAIN,
+    axes: Sequence[int] = (),
 ) -> Iterator[_Floats]:
-    """Of the smoothed values, along each axis in turn."""
-    sigmas = region.in_pixels(sigma, values.ndim)
+    """Of the smoothed values, along each of these axes in turn, or else along all."""
+    sigmas, axes = region.in_pixels(sigma, values.ndim), axes or range(values.ndim)
     if region.inside is None:
-        found = _mirrored_derivatives(values, sigmas, order)
+        found = _mirrored_derivatives(values, sigmas, order, axes)
     else:
-        found = _Quotient(values, region.inside, sigmas).derivatives(order)
+        found = _Quotient(values, region.inside, sigmas).derivatives(order, axes)
     if region.spacing is None:
         return found
-    return map(np.divide, found, np.power(region.spacing, order))
+    return map(np.divide, found, np.power(region.spacing, order).take(axes))
 
 
 def _mirrored_derivatives(
-    values: _Floats, sigmas: Sequence[float], order: int
+    values: _Floats, sigmas: Sequence[float], order: int, axes: Sequence[int]
 ) -> Iterator[_Floats]:
     values = values - values.min()  # an offset would only add rounding errors
     needs_smoothed = min(sigmas) < _NARROWEST or order == 2
     smoothed = _gaussian(values, sigmas) if needs_smoothed else values
-    for axis, sigma in enumerate(sigmas):
+    for axis in axes:
         check_interrupt()
-        if sigma < _NARROWEST:
+        if (sigma := sigmas[axis]) < _NARROWEST:
             yield _filter(smoothed, _DIFFERENCES[order][:2], axis, order)
             continue
         result = _gaussian(values, sigmas, axis, order)
@@ -105,7 +121,7 @@ class _Quotient:
         self.least = values.min(where=inside, initial=np.inf)
         # The numerator and the denominator are filtered together.
         self.terms = np.stack([np.where(inside, values - self.least, 0), inside])
-        self.rounding = _ROUNDING * self.terms[0].max()
+        self.extent = self.terms[0].max()
         above, below = self._along(0, self._across(0), 0)
         self.weight = np.where(inside, below, 1)
         self.smoothed = above / self.weight
@@ -123,8 +139,8 @@ class _Quotient:
             terms = terms if other == axis else self._along(other, terms, 0)
         return terms
 
-    def derivatives(self, order: int) -> Iterator[_Floats]:
-        for axis in range(len(self.sigmas)):
+    def derivatives(self, order: int, axes: Sequence[int]) -> Iterator[_Floats]:
+        for axis in axes:
             terms = self._across(axis)
             above, below = self._along(axis, terms, 1)
             result = (above - self.smoothed * below) / self.weight
@@ -132,12 +148,7 @@ class _Quotient:
                 cross = 2 * result * below
                 above, below = self._along(axis, terms, 2)
                 result = (above - cross - self.smoothed * below) / self.weight
-            yield self.rounded(result)
-
-    def rounded(self, values: _Floats) -> _Floats:
-        """A quantile scale would take rounding errors around 0 for structure."""
-        values[np.abs(values) <= self.rounding] = 0
-        return values
+            yield without_rounding(result, self.extent)
 
 
 def _filter(

@@ -6,7 +6,7 @@ import math
 import re
 from abc import abstractmethod
 from collections.abc import Callable, Collection, Iterable, Sequence
-from functools import partial
+from functools import partial, reduce
 from itertools import combinations, pairwise, product
 from numbers import Integral
 from typing import Any, NamedTuple
@@ -36,19 +36,23 @@ from .components import (
     thin,
 )
 from .form import Form, Record
-from .gaussian import PLAIN, Region
+from .gaussian import PLAIN, Region, without_rounding
 from .kind import Kind, Measured, end_to_end
 from .legend import Legend
 from .pairs import Axis, Catalog, Named
 from .scales import Summary, summarize_cubes
 
 _Floats = NDArray[np.float64]
+_Channel = int | str | None  # its number, the name of a contrast, or None for the mean
+_Channels = dict[str, tuple[_Channel, bool]]  # by name; and whether it is a component
 PixelAxis = str | int | Axis | Callable[[_Floats], ArrayLike]
 
-_PLACES = "row", "column", "plane", "diagonal", "antidiagonal", "time"
+_PLACES = "row", "column", "plane", "diagonal", "antidiagonal", "eccentricity", "time"
 _WIDTHLESS = *_PLACES, "depth"
-_NAME = re.compile(r"(?:(.+)\.)?([a-z]+)(\d+(?:\.\d+)?)?", re.ASCII | re.DOTALL)
+_NAME = re.compile(r"(?:(.+)\.)?([a-z_]+)(\d+(?:\.\d+)?)?", re.ASCII | re.DOTALL)
 _ALL_PAIRED = 4  # more channels are paired only with their neighbours
+# The weights of red, green and blue in the two opponent colours.
+CONTRASTS = {"red_green": (1, -1, 0), "yellow_blue": (0.5, 0.5, -1)}
 
 
 class Pixels(NamedTuple):
@@ -80,7 +84,7 @@ class Function(NamedTuple):
     """One that has a name. It is stored as a plain tuple."""
 
     name: str
-    channel: int | None = None  # or their mean
+    channel: _Channel = None
     is_component: bool = False  # whether that number is a principal component's
     width: float = 1.0  # of the Gaussian, as a multiple of sigma
 
@@ -91,12 +95,17 @@ class PixelCatalog(Catalog):
     def __init__(self, names: Iterable[str], form: Form) -> None:
         super().__init__(names)
         n_channels, self.n_axes = form.traits["channels"], form.traits.get("axes", 1)
-        self.channels = {f"channel{c}": (c, False) for c in range(n_channels)}
+        self.channels: _Channels = {
+            f"channel{c}": (c, False) for c in range(n_channels)
+        }
         components = {name: (c, True) for c, name in name_components(n_channels)}
         # Those that have pairs of their own.
         self.paired = list(components if n_channels > MAX_CHANNELS else self.channels)
         self.n_channels, self.channels = n_channels, self.channels | components
-        self.columns = {
+        self.has_colour = n_channels == 3 and self.n_axes > 1
+        if self.has_colour:
+            self.channels |= {name: (name, False) for name in CONTRASTS}
+        self.columns: _Channels = {
             name: (c, False)
             for c, name in enumerate(form.names)
             if isinstance(name, str)
@@ -109,7 +118,7 @@ class PixelCatalog(Catalog):
         is_one = name in self.columns or "." in name
         return self._parse(name, self.columns) if is_one else None
 
-    def _parse(self, name: str, channels: dict[str, tuple[int, bool]]) -> Named | None:
+    def _parse(self, name: str, channels: _Channels) -> Named | None:
         if name in channels:
             return Named((self.names[0], *channels[name], 1.0), name)
         if not (parts := _NAME.fullmatch(name)):
@@ -134,24 +143,25 @@ class PixelCatalog(Catalog):
 
     def list_axes(self) -> str:
         columns = f", or a column of {list(self.columns)[:50]}" * bool(self.columns)
+        names = [*self.names, *(CONTRASTS if self.has_colour else ())]
         return (
-            f"{', '.join(map(repr, self.names))}; one of those of a channel, such as "
+            f"{', '.join(map(repr, names))}; one of those of a channel, such as "
             f"'channel{self.n_channels - 1}.{self.names[1]}', or with a wider "
             f"Gaussian, such as '{self.names[1]}3'; a channel's number{columns}; or a "
             "function"
         )
 
-    def across_channels(self) -> list[tuple[str, str]]:
-        values = [f"{channel}.{self.names[0]}" for channel in self.paired]
-        is_few = len(values) <= _ALL_PAIRED
-        return list(combinations(values, 2) if is_few else pairwise(values))
+    def across_channels(self, *names: str) -> list[tuple[str, str]]:
+        """Each of these functions of one channel, against the same of another."""
+        is_few = len(self.paired) <= _ALL_PAIRED
+        couples = combinations(self.paired, 2) if is_few else pairwise(self.paired)
+        return [(f"{a}.{name}", f"{b}.{name}") for a, b in couples for name in names]
 
-
-def of_channel(channel: str, pairs: Sequence[tuple[str, str]]) -> list[tuple[str, ...]]:
-    return [
-        tuple(name if name in _WIDTHLESS else f"{channel}.{name}" for name in pair)
-        for pair in pairs
-    ]
+    def of_each_channel(self, pairs: Sequence[tuple[str, str]]) -> list[Any]:
+        return [
+            tuple(name if name in _WIDTHLESS else f"{channel}.{name}" for name in pair)
+            for channel, pair in product(self.paired, pairs)
+        ]
 
 
 def in_all_directions(pairs: Collection[Any]) -> list[tuple[str, str]]:
@@ -216,7 +226,7 @@ class PixelKind(Kind):
     def _evaluator(self, reading: Pixels) -> Callable[[Any], ArrayLike]:
         sigma = self._settings.get("sigma", "auto")
         sigma = self._auto_sigma(reading.shape) if sigma == "auto" else sigma
-        known: dict[tuple[int | None, bool], _Floats] = {}
+        known: dict[tuple[_Channel, bool], _Floats] = {}
         region = reading.region
 
         def evaluate(function: Any) -> ArrayLike:
@@ -241,11 +251,16 @@ class PixelKind(Kind):
         return lambda function: _blank_outside(evaluate(function), region.inside)
 
     def _channels(
-        self, pixels: Pixels, channel: int | None, is_component: bool
-    ) -> dict[tuple[int | None, bool], _Floats]:
+        self, pixels: Pixels, channel: _Channel, is_component: bool
+    ) -> dict[tuple[_Channel, bool], _Floats]:
         """That one, and any others that cost nothing more."""
         if channel is None:
             return {(None, False): pixels.mean(self._form)}
+        if isinstance(channel, str):
+            terms = zip(CONTRASTS[channel], pixels.channels, strict=True)
+            contrast = reduce(np.add, (weight * own for weight, own in terms))
+            extent = max(pixels.channels.max(), -pixels.channels.min())
+            return {(channel, False): without_rounding(contrast, extent)}
         if is_component:
             assert self._projection is not None
             found = project(self._projection, np.moveaxis(pixels.channels, 0, -1))
@@ -266,6 +281,9 @@ class PixelKind(Kind):
             return Legend(name, f"{name}, from 0 to 1", channels={})
         if own == "depth" and channel is None:
             return Legend(name, name, channels={})
+        if channel in CONTRASTS:
+            squares = np.square(CONTRASTS[channel])
+            return Legend(name, name, channels=dict(enumerate(squares / squares.sum())))
         if is_component:
             assert self.components_ is not None
             shares = dict(enumerate(self.components_[channel] ** 2))
@@ -306,16 +324,16 @@ class PixelKind(Kind):
         except (TypeError, ValueError, RuntimeError):  # `_read` knows what to say
             return 0
 
-    def _auto_dimensions(self) -> tuple[int, ...]:
-        return tuple(range(self._form["traits"].get("axes", 1)))
-
     def _named_functions(self) -> list[Function]:
         return [Function(*f) for f in self._functions if not callable(f)]
 
     def _check_fit(self) -> None:
         for name, channel, is_component, width in self._named_functions():
             check_choice("A function", name, self._named)
-            check_integer("A channel", channel or 0, -(2**31))
+            if isinstance(channel, str) and self.n_channels_ == 3:
+                check_choice("A contrast", channel, CONTRASTS)
+            else:
+                check_integer("A channel", channel or 0, -(2**31))
             check_real("A width", width, 0)
             if is_component:
                 check_projection(self._projection, self.n_channels_, channel)  # type: ignore[arg-type]

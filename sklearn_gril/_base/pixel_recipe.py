@@ -17,6 +17,7 @@ from .._gril.pictures import LAST_BYTE, Pictures, suits_bytes, three_sided
 from .._gril.plan import Plan
 from .._utils.batches import Batch, check_output_size, map_batches
 from .._utils.flat_arrays import runs, starts_of
+from .._utils.validation import check_choice
 from .kind import Measured, end_to_end
 from .pairs import Pair
 from .pixel_kind import PixelKind
@@ -29,6 +30,15 @@ _LARGE = 2**14  # pixels whose pairs are worth sharing out among workers
 
 
 class PixelRecipe(PixelKind, Recipe):
+    scale: str
+
+    def _configure(self) -> dict[str, Any]:
+        scale = check_choice("scale", self.scale, ("foreground", "quantile"))
+        return super()._configure() | {"scale": scale}
+
+    def _scale_names(self) -> Sequence[str | None]:
+        return [self._settings["scale"]] * len(self._axes)
+
     def _make_plan(self, auto_dimensions: tuple[int, ...]) -> Plan:
         plan = super()._make_plan(auto_dimensions)
         if 1 in plan.ells and plan.resolution is not None:

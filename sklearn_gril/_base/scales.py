@@ -25,7 +25,7 @@ Scale = dict[str, Any]
 _Floats = NDArray[np.float64]
 _Ids = NDArray[np.int64]
 
-_NAMES = "quantile", "minmax", "sample", None
+_NAMES = "quantile", "foreground", "minmax", "sample", None
 _MAX_KNOTS = 2048
 _MAX_SORTED = 2**18
 # An eigensolver's noise stays below the first, relative to the value. The second
@@ -35,6 +35,10 @@ _ROUNDING_NEAR_ZERO = 1e-14
 # Large values are often timestamps, whose last digits count. Past this size the
 # tolerance stops growing, until it is down to the second share of the value.
 _LARGE, _RELATIVE_ROUNDING_IF_LARGE = 1e4, 1e-13
+# A background is the values within this share of the range from the median. As it grows
+# from 60% to 80% of all cells, nearly all the weight passes to the distance from it.
+_BACKGROUND_WIDTH = 0.05
+_BACKGROUND_SHARES, _FOREGROUND_WEIGHTS = (0.6, 0.8), (0, 0.98)
 
 
 def check_scales(scale: Any) -> tuple[str | None, str | None]:
@@ -154,11 +158,14 @@ def scale_of(name: str | None, summaries: Iterable[Summary]) -> Scale:
         kept = np.unique([0, len(first) - 1])
         levels = (kept > 0).astype(np.float64)
     else:
+        bounds: NDArray[Any] = np.append(first, len(ordered))
+        if name == "foreground":  # which is stored as a quantile scale
+            name, bounds = "quantile", _favour_foreground(ordered, bounds)
         kept = np.arange(len(first))
         if len(kept) > _MAX_KNOTS:  # even ranks keep every value that is common
             ranks = np.linspace(0, len(ordered) - 1, _MAX_KNOTS)
-            kept = np.unique(np.searchsorted(first, ranks, side="right") - 1)
-        levels = (first[kept] + stop[kept]) / (2 * len(ordered))
+            kept = np.unique(bounds.searchsorted(ranks, side="right") - 1)
+        levels = (bounds[kept] + bounds[kept + 1]) / (2 * bounds[-1])
 
     # Each knot is a short plateau, so that the slope beside it magnifies no noise.
     ends = np.column_stack([ordered[first[kept]], ordered[stop[kept] - 1]]).ravel()
@@ -169,6 +176,27 @@ def scale_of(name: str | None, summaries: Iterable[Summary]) -> Scale:
     if name == "minmax":
         scale["range"] = (float(ordered[0]), float(ordered[-1]))
     return scale
+
+
+def _favour_foreground(ordered: _Floats, bounds: _Ids) -> NDArray[Any]:
+    """The ranks at which the ties start, and the last ends, once they are weighted.
+
+    If there is a background, a value weighs the root of its distance from that.
+    """
+    counts, distinct = np.diff(bounds), ordered[bounds[:-1]] / 2
+    median = bounds.searchsorted(len(ordered) // 2, side="right") - 1
+    distances = np.abs(distinct - distinct[median])
+    if not distances.any():
+        return bounds
+    # Each value counts once here, so that a marker such as -9999 is only one outlier.
+    reach = np.quantile(distances[distances > 0], 0.999, method="lower")
+    distances = np.minimum(distances, reach) / reach
+    share = counts[distances < _BACKGROUND_WIDTH].sum() / len(ordered)
+    blend = np.interp(share, _BACKGROUND_SHARES, _FOREGROUND_WEIGHTS)
+    if blend == 0:
+        return bounds
+    weighted = np.append(0, np.cumsum(counts * np.sqrt(distances)))
+    return (1 - blend) * bounds + blend * len(ordered) * (weighted / weighted[-1])
 
 
 def own_scale(scale: Scale, sample: Summary) -> Scale:

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.ndimage import distance_transform_edt
 
-from .._base.gaussian import Region, derivatives, smooth
+from .._base.gaussian import Region, derivatives, detail, smooth, without_rounding
 
 _Floats = NDArray[np.float64]
 
@@ -27,6 +27,37 @@ def _gradient(image: _Floats, sigma: float, region: Region) -> _Floats:
 
 def _laplacian(image: _Floats, sigma: float, region: Region) -> _Floats:
     return reduce(np.add, derivatives(image, sigma, 2, region))
+
+
+def _unit(image: _Floats, order: int, region: Region) -> float:
+    """About the largest that a derivative can be."""
+    return (image.max() - image.min() or 1) / min(region.spacing or [1]) ** order
+
+
+def _anisotropy(image: _Floats, sigma: float, region: Region) -> _Floats:
+    """The size of the Hessian less its mean eigenvalue: 0 on a ball, high on a tube."""
+    unit = _unit(image, 2, region)  # in which the squares cannot overflow
+    squares, trace = np.zeros((2, *image.shape))
+    for i, slope in enumerate(derivatives(image, sigma, 1, region)):
+        for j, entry in enumerate(derivatives(slope / unit, 0, 1, region)):
+            squares += entry * entry
+            if i == j:
+                trace += entry
+    excess = squares - trace * trace / image.ndim
+    excess[excess <= 1e-14 * squares] = 0
+    return unit * without_rounding(np.sqrt(excess), 1)
+
+
+def _derivative(
+    order: int, axis: int, image: _Floats, sigma: float, region: Region
+) -> _Floats:
+    (found,) = derivatives(image, sigma, order, region, [_index_of(axis, image)])
+    return without_rounding(found, _unit(image, order, region))
+
+
+def _diagonal_slope(sign: int, image: _Floats, sigma: float, region: Region) -> _Floats:
+    down, right = derivatives(image, sigma, 1, region, range(image.ndim)[-2:])
+    return without_rounding((down + sign * right) / 2**0.5, _unit(image, 1, region))
 
 
 def _depth(image: _Floats, sigma: float, region: Region) -> _Floats:
@@ -49,11 +80,16 @@ def _depth(image: _Floats, sigma: float, region: Region) -> _Floats:
     return distances(is_high) - distances(is_low)
 
 
-def _place(axis: int, image: _Floats, *_: object) -> _Floats:
-    """From 0 to 1 along an axis, which is counted from the last."""
+def _index_of(axis: int, image: _Floats) -> int:
+    """Of an axis that is counted from the last."""
     if -axis > image.ndim:
         raise ValueError(f"Only a volume has planes; got the shape {image.shape}.")
-    steps = np.linspace(0, 1, image.shape[axis])
+    return image.ndim + axis
+
+
+def _place(axis: int, image: _Floats, *_: object) -> _Floats:
+    """From 0 to 1 along an axis."""
+    steps = np.linspace(0, 1, image.shape[_index_of(axis, image)])
     return np.broadcast_to(steps.reshape(-1, *[1] * (-axis - 1)), image.shape)
 
 
@@ -61,12 +97,34 @@ def _diagonal(image: _Floats, *_: object) -> _Floats:
     return (_place(-2, image) + _place(-1, image)) / 2
 
 
+def _eccentricity(image: _Floats, sigma: float, region: Region) -> _Floats:
+    """The distance from the middle, from 0 there to 1 in the corners."""
+    steps = np.divide(region.spacing or 1, max(region.spacing or [1]))
+    offsets = [
+        (np.arange(side) - (side - 1) / 2) * step
+        for side, step in np.broadcast(image.shape, steps)
+    ]
+    squares = reduce(np.add.outer, map(np.square, offsets))
+    return np.sqrt(squares / (squares.max() or 1))
+
+
 AXES: dict[str, Callable[..., _Floats]] = {
     "intensity": lambda image, *_: image,
     "smoothed": smooth,
     "gradient": _gradient,
     "laplacian": _laplacian,
+    "detail": detail,
+    "anisotropy": _anisotropy,
+    "plane_slope": partial(_derivative, 1, -3),
+    "row_slope": partial(_derivative, 1, -2),
+    "column_slope": partial(_derivative, 1, -1),
+    "diagonal_slope": partial(_diagonal_slope, 1),
+    "antidiagonal_slope": partial(_diagonal_slope, -1),
+    "plane_curvature": partial(_derivative, 2, -3),
+    "row_curvature": partial(_derivative, 2, -2),
+    "column_curvature": partial(_derivative, 2, -1),
     "depth": _depth,
+    "eccentricity": _eccentricity,
     "plane": partial(_place, -3),
     "row": partial(_place, -2),
     "column": partial(_place, -1),

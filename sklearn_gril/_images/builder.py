@@ -25,12 +25,19 @@ class ImageBifiltration(ImageKind, Builder):
         - ``"smoothed"``, ``"gradient"``, ``"laplacian"``: the intensity under a
           Gaussian, the magnitude of its gradient, or its Laplacian. The image is
           mirrored at its borders; with a mask, only the values inside are used.
+        - ``"detail"``: the intensity less the smoothed intensity.
+        - ``"anisotropy"``: how much the curvature differs between directions. It is
+          high on ridges and tubes, and 0 on round blobs.
+        - ``"row_slope"``, ``"column_slope"``, ``"plane_slope"``, ``"diagonal_slope"``,
+          ``"antidiagonal_slope"``: the derivative in the direction in which that place
+          grows. The first three have second derivatives, such as ``"row_curvature"``.
         - ``"depth"``: the distance to the outside of the mask. A binary image with no
           mask has the distance to its shape's edge, which is negative outside.
         - ``"row"``, ``"column"``, and in a volume ``"plane"``, its first axis: the
           pixel's place, from 0 to 1 over the image or the mask's bounding box.
         - ``"diagonal"``, ``"antidiagonal"``: the mean of the row and the column, with
           the column counted from the left, or from the right.
+        - ``"eccentricity"``: the distance from the middle, which is 1 in the corners.
         - A channel's number.
         - A function from the image, as floats, to one value a pixel.
         - Any other axis of :class:`ImageGRIL`, such as ``"channel2.gradient3"``.

@@ -1,15 +1,17 @@
 """Images and volumes as a kind of data: their pairs of axes, and their lengths."""
 
 import math
+from collections.abc import Sequence
 from typing import Any, ClassVar
 
 import numpy as np
 
 from .._base.form import Form
 from .._base.legend import Layout
-from .._base.pixel_kind import PixelCatalog, PixelKind, Pixels, of_channel
+from .._base.pixel_kind import PixelCatalog, PixelKind, Pixels
 from .._utils.batches import map_each
 from .._utils.validation import check_real
+from . import pairs
 from .axes import AXES
 from .reading import (
     Axes,
@@ -31,17 +33,6 @@ class ImageKind(PixelKind):
     _sample_noun, _sample_axes = "image", 2
     _least_unit_factor = 12.0  # images are often dark, and 12 bits are 16 times 8
     _named: ClassVar = AXES
-    _recommended = (
-        # Shapes: where the parts and the holes lie, and where the ridges do.
-        ("intensity", "row"),
-        ("intensity", "column"),
-        ("laplacian", "diagonal"),
-        ("laplacian", "antidiagonal"),
-        # Textures.
-        ("intensity", "smoothed"),
-        ("intensity", "gradient"),
-        ("intensity", "laplacian"),
-    )
 
     channel_axis: int | None
     spatial_dims: int | None
@@ -51,12 +42,24 @@ class ImageKind(PixelKind):
     _pitch: float | None = None  # the side of a cube as large as the median pixel
 
     def _recommend(self, catalog: PixelCatalog, samples: list[Any]) -> list[Any]:
-        grey = [("intensity", "plane")] * (catalog.n_axes == 3) + [*self._recommended]
-        grey += [("intensity", "depth")] * all(map(has_mask, samples))
+        of_mean: Sequence[Any] = pairs.OF_IMAGE
+        of_channel = pairs.OF_IMAGE_CHANNEL
+        if catalog.n_axes == 3:
+            of_mean, of_channel = pairs.OF_VOLUME, pairs.OF_VOLUME_CHANNEL
+        in_mask = pairs.IN_MASK * all(map(has_mask, samples))
         if len(catalog.paired) == 1:
-            return grey
-        own = [pair for channel in catalog.paired for pair in of_channel(channel, grey)]
-        return grey + catalog.across_channels() + own
+            return [*of_mean, *in_mask]
+        return [
+            *of_mean,
+            *in_mask,
+            *catalog.across_channels("intensity"),
+            *catalog.of_each_channel(of_channel + in_mask),
+            *pairs.OF_COLOUR * catalog.has_colour,
+        ]
+
+    def _auto_dimensions(self) -> tuple[int, ...]:
+        """A volume's tunnels cost several times as much as all else, and add little."""
+        return 0, self._form["traits"].get("axes", 2) - 1
 
     def _auto_sigma(self, shape: tuple[int, ...]) -> float:
         return self.sigma_ or _auto_sigma(max(shape), 1)

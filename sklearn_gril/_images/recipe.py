@@ -13,18 +13,18 @@ from .kind import ImageKind
 class ImageGRIL(PixelRecipe, ImageKind):
     """Turn images or volumes into GRIL features of their shapes and their textures.
 
-    Samples are as for :class:`ImageBifiltration`, whose functions these are. The
-    intensity is paired with the row, the column, any plane, the smoothed intensity, the
-    gradient and the Laplacian; and the Laplacian with both diagonals. If all training
-    samples have a mask, the intensity is paired with the depth too. Each pair is
-    filtered in all four directions, on quantile scales learned in `fit`. The features
-    suit ``ExtraTreesClassifier(200, min_samples_leaf=2)``.
+    Samples are as for :class:`ImageBifiltration`, whose functions these are. A grey
+    image gets 23 pairs of functions, and a volume 13. They describe its texture, which
+    way its edges run, and where its parts lie. If all training samples have a mask, the
+    intensity is paired with the depth too. Each pair is filtered in all four
+    directions, on scales learned in `fit`. The features suit the classifier ``"ridge"``
+    of :func:`make_gril_pipeline`.
 
-    So a grey image has 28 bifiltrations. With several channels, those are of their
-    mean, and each channel has 28 more. Up to four channels are also paired with each
-    other, and of more, each is paired with the next. Beyond 16 channels, 8 principal
-    components take their place. The pairs are chosen in `fit` and stored, so a saved
-    model gives the same features after an upgrade.
+    With several channels, those pairs are of their mean, and each channel has six more.
+    Up to four channels are also paired with each other, and of more, each is paired
+    with the next. Three channels also get seven pairs of the opponent colours. Beyond
+    16 channels, 8 principal components take their place. The pairs are chosen in `fit`
+    and stored, so a saved model gives the same features after an upgrade.
 
     Parameters
     ----------
@@ -40,6 +40,10 @@ class ImageGRIL(PixelRecipe, ImageKind):
     spatial_dims : {2, 3}, default=None
         Whether the samples are images or volumes. It is needed only where their shape
         does not tell: volumes of the shape ``(6, 6, 4)`` could be images in colour.
+    scale : {"foreground", "quantile"}, default="foreground"
+        How each axis is mapped to [0, 1]. Both replace a value by its quantile among
+        the training samples, but ``"foreground"`` does not let a flat background take
+        most of the scale. See :class:`BifiltrationScaler`.
     grid_resolution : float or None, default=0.01
         As in :class:`GRILVectorizer`, like the next six.
     n_centers : int or (int, int), default=6
@@ -48,12 +52,14 @@ class ImageGRIL(PixelRecipe, ImageKind):
     ell : int or sequence of int, default=1
         The worm's length. With 1, all centres on a diagonal share one barcode, and
         no complex is built, which is many times quicker.
-    k_max : int, default=2
+    k_max : int, default=4
         The greatest rank.
     pooling : str or sequence of str, default=("count", "sum")
         Summaries over every rank.
     homology_dimensions : int, sequence of int or "auto", default="auto"
-        ``"auto"`` is components and loops, and in volumes voids too.
+        ``"auto"`` is components and loops in images, and components and voids in
+        volumes. A volume's tunnels take several times as long; for those too, pass
+        ``(0, 1, 2)``.
     dtype : {np.float64, np.float32}, default=np.float64
         The type of the output.
     check_units : bool, default=True
@@ -85,7 +91,7 @@ class ImageGRIL(PixelRecipe, ImageKind):
     >>> from sklearn.datasets import load_digits
     >>> from sklearn_gril import ImageGRIL
     >>> ImageGRIL().fit(load_digits().images[:10]).feature_shape_
-    (28, 2, 1, 4, 36)
+    (92, 2, 1, 6, 36)
     """
 
     def __init__(
@@ -94,10 +100,11 @@ class ImageGRIL(PixelRecipe, ImageKind):
         pairs: str | Sequence[Any] = "auto",
         channel_axis: int | None = None,
         spatial_dims: int | None = None,
+        scale: str = "foreground",
         grid_resolution: float | None = 0.01,
         n_centers: int | tuple[int, int] = 6,
         ell: int | tuple[int, ...] = 1,
-        k_max: int = 2,
+        k_max: int = 4,
         pooling: str | tuple[str, ...] = ("count", "sum"),
         homology_dimensions: int | tuple[int, ...] | str = "auto",
         dtype: DTypeLike = np.float64,
@@ -108,6 +115,7 @@ class ImageGRIL(PixelRecipe, ImageKind):
         self.pairs = pairs
         self.channel_axis = channel_axis
         self.spatial_dims = spatial_dims
+        self.scale = scale
         self.grid_resolution = grid_resolution
         self.n_centers = n_centers
         self.ell = ell

@@ -25,6 +25,10 @@ class TimeSeriesBifiltration(SeriesKind, Builder):
         - ``"value"``: the mean of the channels.
         - ``"smoothed"``, ``"slope"``, ``"curvature"``: that under a Gaussian, and its
           first and second derivatives by the step. The series is mirrored at its ends.
+        - ``"jerk"``: the third derivative.
+        - ``"detail"``: the value less the smoothed value.
+        - ``"roughness"``: the absolute detail, smoothed.
+        - ``"lagged"``: the value `sigma` steps earlier, rounded and at least one.
         - ``"time"``: from 0 to 1.
         - A channel's number.
         - A function from the series, as floats with time on the last axis, to one

@@ -13,17 +13,17 @@ from .kind import SeriesKind
 class TimeSeriesGRIL(PixelRecipe, SeriesKind):
     """Turn time series into GRIL features of their peaks, slopes and bends.
 
-    Samples are as for :class:`TimeSeriesBifiltration`, whose functions these are.
-    Value, slope, curvature and time are taken in all pairs. The first three are paired
-    with time once more under a Gaussian three times as wide, as ``smoothed3``,
-    ``slope3`` and ``curvature3``. Each pair is filtered in all four directions, on
-    quantile scales learned in `fit`. Standardised, the features suit
-    ``RidgeClassifierCV``.
+    Samples are as for :class:`TimeSeriesBifiltration`, whose functions these are. A
+    series gets 20 pairs of functions, under Gaussians of three widths. Those with the
+    time say when things happen, and the others what happens together. Each pair is
+    filtered in all four directions, on scales learned in `fit`. The features suit the
+    classifier ``"ridge"`` of :func:`make_gril_pipeline`.
 
-    Each channel has those 36 bifiltrations. The values of up to four channels are also
-    paired with each other, and of more, each is paired with the next. Beyond 16
-    channels, 8 principal components take their place. The pairs are chosen in `fit` and
-    stored, so a saved model gives the same features after an upgrade.
+    Of several channels, each gets eight of those pairs. The values, slopes and bends of
+    up to four channels are also paired with each other, and of more, each channel is
+    paired with the next. Beyond 16 channels, 8 principal components take their place.
+    The pairs are chosen in `fit` and stored, so a saved model gives the same features
+    after an upgrade.
 
     Parameters
     ----------
@@ -37,6 +37,10 @@ class TimeSeriesGRIL(PixelRecipe, SeriesKind):
         The axis of *one sample* that holds its channels: 0 as in aeon, or -1 as in
         tslearn. By default it is 0 in an array and -1 in a table, and samples that
         would have at least as many channels as steps are refused as ambiguous.
+    scale : {"foreground", "quantile"}, default="foreground"
+        How each axis is mapped to [0, 1]. Both replace a value by its quantile among
+        the training samples, but ``"foreground"`` does not let a flat background take
+        most of the scale. See :class:`BifiltrationScaler`.
     grid_resolution : float or None, default=0.01
         As in :class:`GRILVectorizer`, like the next six.
     n_centers : int or (int, int), default=8
@@ -45,7 +49,7 @@ class TimeSeriesGRIL(PixelRecipe, SeriesKind):
     ell : int or sequence of int, default=1
         The worm's length. With 1, all centres on a diagonal share one barcode, and
         no complex is built, which is many times quicker.
-    k_max : int, default=2
+    k_max : int, default=4
         The greatest rank.
     pooling : str or sequence of str, default=("count", "sum", "norm")
         Summaries over every rank.
@@ -87,10 +91,11 @@ class TimeSeriesGRIL(PixelRecipe, SeriesKind):
         *,
         pairs: str | Sequence[Any] = "auto",
         channel_axis: int | None = None,
+        scale: str = "foreground",
         grid_resolution: float | None = 0.01,
         n_centers: int | tuple[int, int] = 8,
         ell: int | tuple[int, ...] = 1,
-        k_max: int = 2,
+        k_max: int = 4,
         pooling: str | tuple[str, ...] = ("count", "sum", "norm"),
         homology_dimensions: int | tuple[int, ...] | str = "auto",
         dtype: DTypeLike = np.float64,
@@ -100,6 +105,7 @@ class TimeSeriesGRIL(PixelRecipe, SeriesKind):
     ) -> None:
         self.pairs = pairs
         self.channel_axis = channel_axis
+        self.scale = scale
         self.grid_resolution = grid_resolution
         self.n_centers = n_centers
         self.ell = ell

@@ -180,6 +180,7 @@ def _pixel_recipe(state: _State, classes: set[str]) -> None:
     choices, functions, names = state.pop("_choices"), [], []
     for key in {"_channel_axis", "_spatial_dims"} & state.keys():
         state["_settings"][key[1:]] = state.pop(key)
+    state["scale"] = state["_settings"]["scale"] = "quantile"
     source = "channel" if choices["projection"] is None else "component"
     for name, channel, width in choices["functions"]:
         prefix = "" if channel is None else f"{source}{channel}."

@@ -44,7 +44,7 @@ OTHER = {"images": "row", "series": "time", "clouds": "radius"}
 
 @pytest.mark.parametrize(
     ("kind", "n_shared", "n_each"),
-    [("images", 24, 32), ("series", -4, 40), ("clouds", 5, 2)],
+    [("images", 88, 28), ("series", -16, 48), ("clouds", 5, 2)],
 )
 @pytest.mark.parametrize("n_channels", [5, 16])
 def test_up_to_16_channels_have_their_own_pairs(kind, n_shared, n_each, n_channels):
@@ -60,8 +60,10 @@ def test_up_to_16_channels_have_their_own_pairs(kind, n_shared, n_each, n_channe
 )
 def test_a_channel_has_the_features_that_it_has_alone(kind, cls):
     recipe, X, _ = make(kind, 5)
-    found, alone = by_pair(recipe, recipe.fit_transform(X)), cls(n_centers=2)
-    places = "row", "column", "diagonal", "antidiagonal", "time"
+    found = by_pair(recipe, recipe.fit_transform(X))
+    first = cls().fit(X[..., 4]).pairs_[: 24 if kind == "images" else 32]
+    alone = cls(pairs=first, n_centers=2)
+    places = "row", "column", "eccentricity", "time"
 
     def of_last(axis):
         sign, name = "-" * axis.startswith("-"), axis.removeprefix("-")

@@ -161,10 +161,11 @@ def test_a_row_is_the_vectorizers_on_the_bifiltrations(cls, cases):
 
 def assert_the_builder_agrees(recipe, builder, X, arguments):
     by_sample = [recipe.bifiltrations(sample) for sample in X]
+    scale = getattr(recipe, "scale", "quantile")
     for i, pair in enumerate(recipe.pairs_):
         axes = [name.removeprefix("-") for name in pair]
         reverse = tuple(name.startswith("-") for name in pair)
-        one = builder(*axes, reverse=reverse, scale="quantile", **arguments)
+        one = builder(*axes, reverse=reverse, scale=scale, **arguments)
         assert list(one.fit_transform(X)) == [built[i] for built in by_sample]
 
 

@@ -149,7 +149,7 @@ def test_workers_share_the_pairs_of_a_large_image(capsys):
     recipe.set_params(n_jobs=2, verbose=1)
     for rows in recipe.transform(X), recipe.fit_transform(X):
         assert_array_equal(rows, expected, strict=True)
-    assert "28/28" in capsys.readouterr().err
+    assert "92/92" in capsys.readouterr().err
 
 
 def test_the_limit_depends_on_whether_cubes_are_listed(monkeypatch):

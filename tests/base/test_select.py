@@ -169,12 +169,12 @@ def test_plots_take_it(images):
 @pytest.mark.parametrize(
     ("features", "error", "message"),
     [
-        ([True] * 5, ValueError, r"each of the 4,032 features; got the shape \(5,\)"),
-        ([False] * 4032, ValueError, "No feature is selected"),
+        ([True] * 5, ValueError, r"each of the 19,872 features; got the shape \(5,\)"),
+        ([False] * 19872, ValueError, "No feature is selected"),
         ([], ValueError, "No feature is selected"),
-        ([0, 1] * 2016, ValueError, "True and False, not 1 and 0"),
-        ([4032], ValueError, "from 0 to 4031"),
-        ([-4033], ValueError, "no feature -4033"),
+        ([0, 1] * 9936, ValueError, "True and False, not 1 and 0"),
+        ([19872], ValueError, "from 0 to 19871"),
+        ([-19873], ValueError, "no feature -19873"),
         ([0.5], TypeError, "whole numbers"),
         (["row_h0"], ValueError, "no feature 'row_h0'"),
     ],

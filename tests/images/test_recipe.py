@@ -30,9 +30,11 @@ def check_pairs(images, shapes, n_pairs, **params):
 
     for (x, y), rows in found.items():
         reverse = x[0] == "-", y[0] == "-"
-        builder = ImageBifiltration(axis(x), axis(y), reverse=reverse, **params)
+        builder = ImageBifiltration(
+            axis(x), axis(y), scale="foreground", reverse=reverse, **params
+        )
         built = builder.fit_transform(images)
-        expected = vectorized(recipe, built, range(len(shapes[0])))
+        expected = vectorized(recipe, built, (0, len(shapes[0]) - 1))
         assert_allclose(rows, expected, atol=1e-9, err_msg=f"{x}, {y}")
         assert rows.any()
     return recipe
@@ -40,17 +42,17 @@ def check_pairs(images, shapes, n_pairs, **params):
 
 def test_each_pair_is_what_the_builder_gives():
     shapes = [(5, 7), (6, 4), (1, 1), (1, 5)]
-    recipe = check_pairs([RNG.random(shape) for shape in shapes], shapes, 28)
+    recipe = check_pairs([RNG.random(shape) for shape in shapes], shapes, 92)
     names = recipe.get_feature_names_out().reshape(recipe.feature_shape_)
-    assert names[2, 1, 0, 3, 5] == "intensity_down_row_up_h1_ell1_sum_c5"
+    assert names[2, 1, 0, 5, 5] == "intensity_down_row_up_h1_ell1_sum_c5"
 
 
 def test_volumes_have_planes_and_voids():
-    check_pairs(RNG.random((2, 4, 5, 6)), [(4, 5, 6)] * 2, 32)
+    check_pairs(RNG.random((2, 4, 5, 6)), [(4, 5, 6)] * 2, 52)
 
 
 def test_channels_are_paired():
-    check_pairs(RNG.random((2, 2, 5, 6)), [(5, 6)] * 2, 3 * 28 + 4, channel_axis=0)
+    check_pairs(RNG.random((2, 2, 5, 6)), [(5, 6)] * 2, 92 + 4 + 2 * 24, channel_axis=0)
 
 
 def test_the_diagonals():
@@ -65,7 +67,7 @@ def test_many_channels_become_eight_components():
     images = RNG.random((3, 4, 5, 6, 40))
     recipe = ImageGRIL(channel_axis=-1, n_centers=3)
     rows = by_pair(recipe, recipe.fit_transform(images))
-    assert len(rows) == 9 * 32 + 7 * 4
+    assert len(rows) == 52 + 7 * 4 + 8 * 24
     images[..., -2:] += RNG.random((3, 4, 5, 6, 1)) * [1, -1]  # the mean stays
     changed = by_pair(recipe, recipe.transform(images))
     pair = "component0.intensity", "component1.intensity"
@@ -90,7 +92,7 @@ def test_rounding_does_not_choose_the_components(kind):
 
 def test_too_large_an_output_is_refused_before_the_images_are_read(monkeypatch):
     monkeypatch.setattr(limits, "output_bytes", lambda: 64e9)
-    with pytest.raises(ValueError, match="20,000 rows .* 358.4 GB"):
+    with pytest.raises(ValueError, match="20,000 rows .* 1,766.4 GB"):
         ImageGRIL(n_centers=100).fit_transform([np.eye(9)] + [None] * 19_999)
     monkeypatch.setattr(limits, "output_bytes", lambda: 1e5)
     recipe = ImageGRIL()
@@ -134,7 +136,7 @@ def test_colours_need_their_axis_and_must_agree():
     with pytest.raises(ValueError, match="channel_axis=-1.*spatial_dims=3"):
         ImageGRIL().fit(np.zeros((1, 9, 9, 3)))
     thin = ImageGRIL(spatial_dims=3).fit(np.zeros((1, 6, 6, 4)))
-    assert thin.feature_shape_[:2] == (32, 3)
+    assert thin.feature_shape_[:2] == (52, 2)
     colour, other = np.zeros((5, 5, 3)), np.zeros((5, 5, 4))
     recipe = ImageGRIL(channel_axis=-1).fit([colour])
     for method in recipe.fit, recipe.transform:

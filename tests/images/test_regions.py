@@ -64,7 +64,9 @@ def test_nothing_outside_has_an_effect(shape, ell):
 def test_the_pixels_give_what_the_cubes_inside_give(shape, resolution):
     values, mask = region(*shape)
     X = [Raster(values, mask=mask), Raster(-values, mask=mask | (values > 0))]
-    recipe = ImageGRIL(pairs=FEW, grid_resolution=resolution)
+    recipe = ImageGRIL(
+        pairs=FEW, grid_resolution=resolution, homology_dimensions=range(len(shape))
+    )
     with route() as ran:
         rows = recipe.fit_transform(X)
     assert ran == {"pixels"} and rows.any()
@@ -72,7 +74,7 @@ def test_the_pixels_give_what_the_cubes_inside_give(shape, resolution):
         centers=recipe.centers_,
         grid_resolution=resolution,
         ell=1,
-        k_max=2,
+        k_max=recipe.k_max,
         pooling=recipe.pooling,
         homology_dimensions=range(len(shape)),
     )
@@ -195,8 +197,8 @@ def test_depth_and_places():
 def test_depth_is_recommended_only_if_all_have_masks():
     values, mask = region(6, 6)
     masked = [Raster(values, mask=mask), np.ma.array(values, mask=~mask)]
-    assert ImageGRIL().fit(masked).pairs_[28] == ("intensity", "depth")
-    assert len(ImageGRIL().fit([*masked, values]).pairs_) == 28
+    assert ImageGRIL().fit(masked).pairs_[92] == ("intensity", "depth")
+    assert len(ImageGRIL().fit([*masked, values]).pairs_) == 92
 
 
 def test_channels_share_a_mask():
@@ -219,7 +221,7 @@ def test_one_pixel_and_several_pieces(ell):
     assert np.isfinite(ImageGRIL(ell=ell).fit_transform(X[:1])).all()
     X = [Raster(0 * values, mask=mask) for mask in (one, two)]
     recipe = ImageGRIL(pairs=[("intensity", "smoothed")], ell=ell).fit(X)
-    counts = recipe.transform(X).reshape(2, *recipe.feature_shape_)[:, 0, 0, 0, 2, -1]
+    counts = recipe.transform(X).reshape(2, *recipe.feature_shape_)[:, 0, 0, 0, -2, -1]
     assert counts.tolist() == [1, 2]
 
 

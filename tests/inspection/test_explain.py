@@ -161,7 +161,9 @@ def test_a_hole_in_an_image_that_is_not_square(shape, as_recipe):
     image = (is_hole + RNG.uniform(0, noise, len(is_hole))).reshape(shape)
     q = len(shape) - 1
     if as_recipe:
-        model = ImageGRIL(homology_dimensions=q, pooling=()).fit([image])
+        model = ImageGRIL(
+            pairs=[("intensity", "row")], homology_dimensions=q, pooling=()
+        ).fit([image])
         found = widest(model, image, q, pair=0)
     else:
         builder = ImageBifiltration("intensity", "intensity", scale="minmax")

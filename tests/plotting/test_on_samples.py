@@ -186,7 +186,7 @@ def test_a_model_with_a_union_and_a_selector():
     union = make_union(TimeSeriesGRIL(n_centers=2), other)
     model = make_pipeline(union, VarianceThreshold()).fit(X)
     rows, name = model.transform(X), model.get_feature_names_out()[-1]
-    panels = plot_feature_map(rows[0], model, pair=36)
+    panels = plot_feature_map(rows[0], model, pair=80)
     assert panels[-1, 0].get_ylabel() == "slope"
     drawn = np.ma.filled(panels[0, 0].collections[0].get_array(), np.nan).T.ravel()
     is_kept = model[-1].get_support()[-90:-81]

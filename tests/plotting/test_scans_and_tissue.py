@@ -26,8 +26,10 @@ def test_three_slices_through_a_loop(is_turned):
     sample = Raster(values, mask=mask, spacing=(3, 2, 1))
     if is_turned:
         sample = Raster(nib.Nifti1Image(values.T, np.diag([1, 2, 3, 1])), mask=mask.T)
-    recipe = ImageGRIL(pairs=[("intensity", "smoothed")]).fit([sample])
-    ax = plot_explanation(recipe, sample, "intensity_up_smoothed_up_h1_ell1_k1_c35")
+    recipe = ImageGRIL(pairs=[("intensity", "smoothed")], homology_dimensions=1)
+    ax = plot_explanation(
+        recipe.fit([sample]), sample, "intensity_up_smoothed_up_h1_ell1_k1_c35"
+    )
     panels = ax.child_axes
     assert [p.get_title() for p in panels] == ["plane 4", "row 6", "column 11"]
     outline, loop = (np.vstack(own.get_segments()) for own in panels[0].collections)

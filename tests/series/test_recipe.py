@@ -13,8 +13,8 @@ RNG = np.random.default_rng(0)
 def axis(name):
     """A function as the builder takes it."""
     channel, _, own = name.lstrip("-").rpartition(".")
-    sigma = 2.1 if own.endswith("3") else 0.7
-    builder = TimeSeriesBifiltration(own.rstrip("3"), sigma=sigma, scale=None)
+    sigma = 0.7 * int(own[-1]) if own[-1].isdigit() else 0.7
+    builder = TimeSeriesBifiltration(own.rstrip("39"), sigma=sigma, scale=None)
 
     def function(series):
         (built,) = builder.fit_transform(
@@ -25,7 +25,7 @@ def axis(name):
     return function
 
 
-@pytest.mark.parametrize(("channels", "n_pairs"), [((), 36), ((2,), 76)])
+@pytest.mark.parametrize(("channels", "n_pairs"), [((), 80), ((2,), 80)])
 def test_each_pair_is_what_the_builder_gives(channels, n_pairs):
     X = [RNG.random((*channels, n)) for n in (30, 17, 9)]
     recipe = TimeSeriesGRIL(grid_resolution=None, n_centers=4)
@@ -33,7 +33,7 @@ def test_each_pair_is_what_the_builder_gives(channels, n_pairs):
     assert len(found) == n_pairs
     for (x, y), rows in found.items():
         builder = TimeSeriesBifiltration(
-            axis(x), axis(y), reverse=(x[0] == "-", y[0] == "-")
+            axis(x), axis(y), scale="foreground", reverse=(x[0] == "-", y[0] == "-")
         )
         built = builder.fit_transform(X)
         assert_allclose(rows, vectorized(recipe, built, 0), atol=1e-9)
@@ -48,12 +48,12 @@ def test_padding_and_degenerate_series():
 
 @pytest.mark.parametrize(
     ("n_channels", "n_pairs"),
-    [(4, 4 * 36 + 6 * 4), (5, 5 * 36 + 4 * 4), (60, 8 * 36 + 7 * 4)],
+    [(4, 4 * 32 + 6 * 16), (5, 5 * 32 + 4 * 16), (60, 8 * 32 + 7 * 16)],
 )
 def test_the_width_is_bounded(n_channels, n_pairs):
     recipe = TimeSeriesGRIL(n_centers=1).fit(RNG.random((3, n_channels, 70)))
     assert len(recipe.pairs_) == n_pairs
-    assert len(set(recipe.get_feature_names_out())) == n_pairs * 5
+    assert len(set(recipe.get_feature_names_out())) == n_pairs * 7
 
 
 @pytest.mark.parametrize(
@@ -88,3 +88,19 @@ def test_long_series_among_short_ones_keep_their_rows():
     rows = recipe.transform(X)
     assert_array_equal(rows[::2], recipe.transform(X[::2]))
     assert_array_equal(rows[3], recipe.transform([X[3]])[0])
+
+
+def test_the_axes_of_known_series():
+    def values(name, series):
+        builder = TimeSeriesBifiltration(name, sigma=2, scale=None)
+        (built,) = builder.fit_transform([series])
+        return built.values[built.dimensions == 0, 0]
+
+    steps = np.arange(41.0) - 20
+    assert values("lagged1.5", steps)[:6].tolist() == [-20, -20, -20, -20, -19, -18]
+    assert_allclose(values("jerk", steps**3)[10:-10], 6, rtol=0.01)
+    assert_allclose(values("detail", steps**2)[8:-8], -4, rtol=0.01)
+    assert not values("detail", 0.1 * steps)[8:-8].any()
+    assert_allclose(
+        values("roughness", steps + 3 * (-1) ** steps)[16:-16], 3, rtol=0.01
+    )
