@@ -7,8 +7,10 @@ from the vertices to all cells.
 
 from __future__ import annotations
 
+import math
 from abc import abstractmethod
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import partial
 from itertools import chain, groupby
 from typing import Any, ClassVar, NamedTuple
 
@@ -160,16 +162,29 @@ class Kind(SettingsMixin):
     def _measure_one(self, sample: Any) -> Measured:
         reading = self._read(sample)
         self._check_form(reading.form)
-        evaluate = self._evaluator(reading)
+        column = partial(self._column, self._evaluator(reading), reading)
+        return Measured(self._complex(reading), self._table(column, reading))
+
+    def _table(self, column: Callable[[int], _Floats], reading: Any) -> Any:
         check_values_fit(len(self._functions), reading.shape)
-        values = np.empty((len(self._functions), *reading.shape))
-        for i, function in enumerate(self._functions):
-            try:
-                values[i] = self._checked(i, evaluate(function), reading.shape)
-            except Exception as error:
-                self._name_pair_in(error, i)
-                raise
-        return Measured(self._complex(reading), values.reshape(len(values), -1).T)
+        values = np.empty((len(self._functions), self._n_vertices(reading)))
+        for i in range(len(values)):
+            values[i] = column(i)
+        return values.T
+
+    def _n_vertices(self, reading: Any) -> int:
+        return math.prod(reading.shape)
+
+    def _column(
+        self, evaluate: Callable[[Any], ArrayLike], reading: Any, function: int
+    ) -> _Floats:
+        """One function's value on each vertex."""
+        try:
+            result = evaluate(self._functions[function])
+            return self._checked(function, result, reading.shape).ravel()
+        except Exception as error:
+            self._name_pair_in(error, function)
+            raise
 
     def _checked(self, function: int, result: Any, shape: tuple[int, ...]) -> _Floats:
         values = result

@@ -217,11 +217,16 @@ class PixelKind(Kind):
     def _complex(self, reading: Pixels) -> Grid:
         return Grid(reading.shape, reading.cutout)
 
-    def _measure_one(self, sample: Any) -> Measured:
-        grid, values = super()._measure_one(sample)
-        if grid.cutout:
-            values = values.T.compress(grid.cutout.inside.ravel(), axis=1).T
-        return Measured(grid, values)
+    def _n_vertices(self, reading: Pixels) -> int:
+        if reading.cutout:
+            return int(np.count_nonzero(reading.cutout.inside))
+        return super()._n_vertices(reading)
+
+    def _column(
+        self, evaluate: Callable[[Any], ArrayLike], reading: Pixels, function: int
+    ) -> _Floats:
+        values = super()._column(evaluate, reading, function)
+        return values[reading.cutout.inside.ravel()] if reading.cutout else values
 
     def _evaluator(self, reading: Pixels) -> Callable[[Any], ArrayLike]:
         sigma = self._settings.get("sigma", "auto")

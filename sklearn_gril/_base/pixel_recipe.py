@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+import math
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -15,18 +16,20 @@ from .._complex.domains import Grid
 from .._gril.arguments import check_dtype, space_evenly
 from .._gril.pictures import LAST_BYTE, Pictures, suits_bytes, three_sided
 from .._gril.plan import Plan
-from .._utils.batches import Batch, check_output_size, map_batches
+from .._utils.batches import Batch, check_output_size, check_values_fit, map_batches
 from .._utils.flat_arrays import runs, starts_of
 from .._utils.validation import check_choice
 from .kind import Measured, end_to_end
+from .lazy_table import LazyTable
 from .pairs import Pair
-from .pixel_kind import PixelKind
+from .pixel_kind import PixelKind, Pixels
 from .recipe import Recipe, Work
 from .scales import Scale, scale_both_ways, steps_of_quantiles
 
 _Floats = NDArray[np.float64]
 
 _LARGE = 2**14  # pixels whose pairs are worth sharing out among workers
+_LARGEST_TABLE = 2**24  # values of one sample
 
 
 class PixelRecipe(PixelKind, Recipe):
@@ -50,6 +53,20 @@ class PixelRecipe(PixelKind, Recipe):
 
     def _lists_cubes(self) -> bool:
         return not Plan(**self._plan_state).suits_pixels
+
+    def _table(self, column: Callable[[int], _Floats], reading: Pixels) -> Any:
+        shape = self._n_vertices(reading), len(self._functions)
+        if math.prod(shape) <= _LARGEST_TABLE or self._lists_cubes():
+            return super()._table(column, reading)
+        check_values_fit(shape[1], reading.shape, 2)  # a step in each direction stays
+        return LazyTable(column, *shape)
+
+    def _measure(self, batch: Batch) -> list[Measured]:
+        measured = super()._measure(batch)
+        for index, (_, values) in enumerate(measured, batch.first):
+            if isinstance(values, LazyTable):
+                values.sample = index
+        return measured
 
     def _work(self, plan: Plan, batch: Batch) -> Iterator[Work]:
         if not plan.suits_pixels:

@@ -176,8 +176,10 @@ def check_output_size(n_rows: int, n_features: int, dtype: DTypeLike) -> None:
         )
 
 
-def check_values_fit(n_functions: int, shape: tuple[int, ...]) -> None:
-    size = (8 * n_functions + _WORKING_BYTES) * math.prod(shape)
+def check_values_fit(
+    n_functions: int, shape: tuple[int, ...], itemsize: int = 8
+) -> None:
+    size = (itemsize * n_functions + _WORKING_BYTES) * math.prod(shape)
     if size > 2**30 and size > limits.output_bytes():  # asking takes time
         raise ValueError(
             f"{n_functions:,} functions of the shape {shape} take {size / 1e9:,.1f} "

@@ -5,11 +5,13 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 from scipy import ndimage
 
-from sklearn_gril import GRILVectorizer, ImageGRIL, TimeSeriesGRIL
+from sklearn_gril import CellCounts, GRILVectorizer, ImageGRIL, TimeSeriesGRIL
 from sklearn_gril._base import gaussian, pixel_recipe, scales
+from sklearn_gril._base.lazy_table import LazyTable
 from sklearn_gril._complex.lower_star import on_cubes
 from sklearn_gril._gril.pictures import three_sided
 from sklearn_gril._utils import limits
+from sklearn_gril.inspection import saliency
 
 from ..routes import route
 
@@ -152,6 +154,29 @@ def test_workers_share_the_pairs_of_a_large_image(capsys):
     assert "92/92" in capsys.readouterr().err
 
 
+@pytest.mark.parametrize("params", [{}, {"grid_resolution": None}, {"n_jobs": 4}])
+def test_a_large_sample_is_measured_one_function_at_a_time(params, monkeypatch):
+    large = RNG.random((128, 130))
+    X = [large[:9, :9], large, np.ma.masked_less(large, 0.01)]
+    pairs = [("intensity", "-gradient"), ("row", "laplacian"), ("-gradient", "row")]
+    recipe = ImageGRIL(pairs=pairs, n_centers=2, **params)
+
+    def results():
+        rows, counts = recipe.fit_transform(X), CellCounts(recipe).fit_transform(X)
+        shares = saliency(recipe, X[2], rows[2])
+        return rows, recipe.transform(X[1:]), counts, shares
+
+    expected, built = results(), recipe.bifiltrations(large)
+    monkeypatch.setattr(pixel_recipe, "_LARGEST_TABLE", 1000)
+    assert isinstance(recipe._measure_one(large).values, LazyTable)
+    for found, own in zip(results(), expected, strict=True):
+        assert_array_equal(found, own)
+    assert recipe.bifiltrations(large) == built
+    recipe.set_params(pairs=[("row", lambda image: image[:9, :9])])
+    with pytest.raises(ValueError, match="Sample 1: Pair .* must give an array"):
+        recipe.fit(X)
+
+
 def test_the_limit_depends_on_whether_cubes_are_listed(monkeypatch):
     monkeypatch.setattr(limits, "CUBES", 100)
     monkeypatch.setattr(limits, "SERIES_VALUES", 30)
@@ -171,5 +196,7 @@ def test_the_limit_depends_on_whether_cubes_are_listed(monkeypatch):
 def test_more_values_than_memory_are_refused(monkeypatch):
     recipe = ImageGRIL(pairs=[(f"smoothed{i}", "row") for i in range(2, 200)])
     monkeypatch.setattr(limits, "output_bytes", lambda: 1e9)
+    with pytest.raises(ValueError, match=r"199 functions.*1\.8 GB.*fewer pairs"):
+        recipe.fit([np.zeros((2000, 2000))])
     with pytest.raises(ValueError, match=r"199 functions.*1\.6 GB.*fewer pairs"):
-        recipe.fit([np.zeros((1000, 1000))])
+        recipe.set_params(ell=2).fit([np.zeros((1000, 1000))])
