@@ -16,29 +16,43 @@ import numpy as np
 import published
 import tasks
 from common import GRAPH_SETS, hourglass_split, print_header, print_row
-from contenders import ONE_PARAMETER, PLAIN, Scores, after, cross_validate, score
+from contenders import (
+    OF_THE_FIELD,
+    ONE_PARAMETER,
+    Scores,
+    after,
+    cross_validate,
+    score,
+    verdict,
+)
 from joblib import Memory, Parallel, delayed
 from sklearn.base import clone
 from sklearn.dummy import DummyClassifier
 from sklearn.pipeline import make_pipeline
 
 from sklearn_gril import GraphBifiltration, make_classifier, make_gril_pipeline
-from sklearn_gril.datasets import fetch_tu_dataset
 from sklearn_gril.descriptors import NodeAttribute
 
 UNTUNED_SETS = ["IMDB-MULTI", "Cuneiform", "Fingerprint"]
 KINDS = {
     "clouds": tasks.CLOUDS,
+    "rips": tasks.RIPS,
     "images": tasks.IMAGES,
     "series": tasks.SERIES,
+    "channels": tasks.CHANNELS,
     "graphs": {name: partial(tasks.graph_set, name) for name in GRAPH_SETS},
     "untuned": {name: partial(tasks.graph_set, name) for name in UNTUNED_SETS},
 }
 
 
 def on_graph_set(name: str, models: dict[str, Any], builder: Any = None) -> Scores:
-    X, y = fetch_tu_dataset(name, return_X_y=True)
-    return cross_validate(models, X, y, tasks.FOLDS.split(X, y), builder)
+    return cross_validate(models, tasks.graph_set(name), builder)
+
+
+def _mean_and_spread(scores: list[float]) -> str:
+    are_folds = 1 < len(scores) <= 10  # more are the terms of one AUC
+    spread = f" ± {np.std(scores):.1f}" if are_folds else ""
+    return f"{np.mean(scores):.1f}{spread}" if scores else ""
 
 
 def report(
@@ -50,11 +64,9 @@ def report(
 ) -> None:
     print_header(title, rows, *columns, *["mean"] * mean)
     for name in next(iter(columns.values())):
-        scores = [column[name] for column in columns.values()]
-        cells = [
-            f"{np.mean(s):.1f}" + f" ± {np.std(s):.1f}" * (len(s) > 1) for s in scores
-        ]
-        print_row(name, *cells, *[f"{np.mean(np.concatenate(scores)):.1f}"] * mean)
+        scores = [column.get(name, []) for column in columns.values()]
+        means = [f"{np.mean(np.concatenate(scores)):.1f}"] * mean
+        print_row(name, *map(_mean_and_spread, scores), *means)
     for name, row in (paper or {}).items():
         print_row(f"paper: {name}", *row, *[f"{np.mean(row):.1f}"] * mean)
 
@@ -138,19 +150,22 @@ def classifiers() -> None:
     _ablation("Classifiers", GRAPH_SETS, rows)
 
 
-def _load_and_score(name: str, load: Any) -> Scores | None:
+def _load_and_score(name: str, load: Any, with_variants: bool) -> Scores | None:
     try:
         task = load()
     except FileNotFoundError as error:
         print(f"\n{name} is left out: {error}")
         return None
     kept = Memory(os.environ.get("SCORES"), verbose=0).cache(score, ignore=["task"])
-    return kept(name, task)
+    return kept(name, task, with_variants)
 
 
 @cache
 def scores_of(kind: str) -> dict[str, Scores]:
-    jobs = (delayed(_load_and_score)(*item) for item in KINDS[kind].items())
+    with_variants = kind in ("clouds", "graphs", "untuned")
+    jobs = (
+        delayed(_load_and_score)(*own, with_variants) for own in KINDS[kind].items()
+    )
     results = zip(KINDS[kind], Parallel(n_jobs=-1)(jobs), strict=True)
     return {name: scores for name, scores in results if scores}
 
@@ -158,36 +173,29 @@ def scores_of(kind: str) -> dict[str, Scores]:
 def of_kind(kind: str) -> None:
     if not (columns := scores_of(kind)):
         print(f"\nNo {kind} were found in {tasks.FOLDER}.")
-    elif kind == "series":  # too many sets to be columns
+    elif kind in ("series", "channels"):  # too many sets to be columns
         models = next(iter(columns.values()))
         by_model = {m: {name: s[m] for name, s in columns.items()} for m in models}
-        report("series", by_model, mean=False, rows="set")
+        report(kind, by_model, mean=False, rows="set")
         print_row("mean", *(f"{np.mean([*s.values()]):.1f}" for s in by_model.values()))
     else:
         report(kind, columns, mean=kind == "graphs")
 
 
 def verdicts() -> None:
-    """The recipe's lead over the best baseline of each sort, with its standard error.
-
-    That is over the folds, or over the sets in a row of several.
-    """
-    rows = scores_of("clouds") | scores_of("images")
-    for kind in "series", "graphs", "untuned":
+    """The recipe's lead over the best baseline of each sort."""
+    rows = scores_of("clouds") | scores_of("rips") | scores_of("images")
+    for kind in "series", "channels", "graphs", "untuned":
         if sets := list(scores_of(kind).values()):
             rows[kind] = {model: [np.mean(s[model]) for s in sets] for model in sets[0]}
-    print_header("Verdicts", "data", "recipe", "over one parameter", "over no homology")
+    sorts = {
+        "over one parameter": ONE_PARAMETER,
+        "over cell counts": ["cell counts"],
+        "over the field's baseline": OF_THE_FIELD,
+    }
+    print_header("Verdicts", "data", "recipe", *sorts)
     for name, scores in rows.items():
-        cells = []
-        for sort in ONE_PARAMETER, PLAIN:
-            best = max(
-                (m for m in sort if m in scores), key=lambda m: np.mean(scores[m])
-            )
-            lead = np.subtract(scores["recipe"], scores[best])
-            error = lead.std(ddof=1) / len(lead) ** 0.5
-            is_clear = abs(lead.mean()) > max(1, 2 * error)
-            word = ("wins" if lead.mean() > 0 else "loses") if is_clear else "ties"
-            cells.append(f"{word}: {lead.mean():+.1f} ± {error:.1f} ({best})")
+        cells = [verdict(scores, rivals) for rivals in sorts.values()]
         print_row(name, f"{np.mean(scores['recipe']):.1f}", *cells)
 
 

@@ -1,4 +1,4 @@
-"""A recipe and its baselines, on one task's folds and with one classifier."""
+"""A recipe and its baselines, on one task's folds."""
 
 from collections.abc import Iterable
 from typing import Any
@@ -7,12 +7,13 @@ import baselines
 import numpy as np
 from no_homology import (
     CloudSummary,
-    JointHistograms,
     OfRecipe,
     OnlyPositions,
     flattened,
+    local_binary_patterns,
 )
-from one_parameter import RecipeDiagrams
+from one_parameter import PixelLandscapes, RecipeDiagrams
+from scipy.stats import percentileofscore
 from sklearn.base import clone
 from sklearn.dummy import DummyClassifier
 from sklearn.ensemble import ExtraTreesClassifier
@@ -23,41 +24,50 @@ from tasks import Task
 
 from sklearn_gril import (
     AlphaBifiltration,
+    CellCounts,
     CloudGRIL,
     GraphBifiltration,
     GraphGRIL,
     GRILVectorizer,
+    ImageGRIL,
     TimeSeriesGRIL,
+    make_classifier,
 )
 
 Scores = dict[str, list[float]]
 
 TREES = ExtraTreesClassifier(200, min_samples_leaf=2, random_state=0)
-RIDGE = make_pipeline(StandardScaler(), RidgeClassifierCV(np.logspace(-3, 3, 10)))
+RIDGE = make_classifier("ridge")
+ROCKETS_RIDGE = make_pipeline(
+    StandardScaler(), RidgeClassifierCV(np.logspace(-3, 3, 10))
+)
 
-PLAIN = ["raw values", "joint histograms", "Weisfeiler-Lehman", "MiniRocket"]
 ONE_PARAMETER = {
     "persistence images": baselines.persistence_images,
     "landscapes and Betti curves": baselines.landscapes_and_curves,
 }
+OF_THE_FIELD = [
+    "raw values",
+    "local binary patterns",
+    "Weisfeiler-Lehman",
+    "MiniRocket",
+]
 
 
 def take(samples: Any, indices: Iterable[int]) -> list[Any]:
     return [samples[i] for i in indices]
 
 
-def cross_validate(
-    models: dict[str, Any], X: Any, y: Any, folds: Any, builder: Any = None
-) -> Scores:
-    """Each model's accuracy on each fold. They share the fold's fitted builder."""
+def cross_validate(models: dict[str, Any], task: Task, builder: Any = None) -> Scores:
+    """Each model's score on each fold. They share the fold's fitted builder."""
     scores: Scores = {name: [] for name in models}
-    for train, test in folds:
-        fit, score = take(X, train), take(X, test)
+    for train, test in task.folds:
+        known, unknown = take(task.X, train), take(task.X, test)
         if builder is not None:
-            fit, score = builder.fit_transform(fit), builder.transform(score)
+            known, unknown = builder.fit_transform(known), builder.transform(unknown)
         for name, model in models.items():
-            accuracy = clone(model).fit(fit, y[train]).score(score, y[test])
-            scores[name].append(100 * accuracy)
+            fitted = clone(model).fit(known, task.y[train])
+            scores[name] += _measure(fitted, unknown, task.y[test], task.by_auc)
     return scores
 
 
@@ -79,47 +89,108 @@ class FilledTriangles(OfRecipe):
         return self.union_.transform(X)
 
 
-def _own_features(recipe: Any) -> dict[str, Any]:
-    """Those that depend on the kind of sample."""
+def _measure(model: Any, X: Any, y: Any, by_auc: bool) -> list[float]:
+    """The accuracy; or a term for each positive sample, whose mean is the AUC."""
+    if not by_auc:
+        return [100 * model.score(X, y)]
+    has_margin = hasattr(model, "decision_function")
+    scores = model.decision_function(X) if has_margin else model.predict_proba(X)[:, 1]
+    return percentileofscore(scores[y == 0], scores[y == 1], "mean").tolist()
+
+
+def against_counts(task: Task, classifiers: dict[str, Any]) -> Scores:
+    """The recipe, its control and their union. A classifier's key ends their names."""
+    recipe, X, y = clone(task.recipe).set_params(dtype=np.float32), task.X, task.y
+    by_dimension = isinstance(recipe, CloudGRIL | GraphGRIL)
+    steps = {"cell counts": CellCounts(recipe, by_dimension=by_dimension)}
+    steps["recipe"] = recipe
+    scores: Scores = {}
+    for train, test in task.folds:
+        rows = {
+            name: (step.fit_transform(take(X, train)), step.transform(take(X, test)))
+            for name, step in steps.items()
+        }
+        rows["recipe and counts"] = tuple(
+            map(np.hstack, zip(*rows.values(), strict=True))
+        )
+        for suffix, classifier in classifiers.items():
+            for name, (known, unknown) in rows.items():
+                model = clone(classifier).fit(known, y[train])
+                found = _measure(model, unknown, y[test], task.by_auc)
+                scores.setdefault(name + suffix, []).extend(found)
+    return scores
+
+
+def one_parameter(task: Task, classifier: Any) -> Scores:
+    if isinstance(task.recipe, CloudGRIL | GraphGRIL):
+        models = {key: after(classifier, f) for key, f in ONE_PARAMETER.items()}
+        return cross_validate(models, task, RecipeDiagrams(task.recipe))
+    recipe = clone(task.recipe).set_params(dtype=np.float32)
+    model = make_pipeline(PixelLandscapes(recipe, task.has_shapes), classifier)
+    return cross_validate({"landscapes and Betti curves": model}, task)
+
+
+def _of_the_field(task: Task) -> dict[str, Any]:
+    """The baselines that depend on the kind of sample."""
+    recipe = task.recipe
     if isinstance(recipe, GraphGRIL):
+        histograms = baselines.RecipeHistograms(recipe.node_attributes)
         return {
-            "raw values": baselines.RecipeHistograms(recipe.node_attributes),
-            "recipe, no attributes": GraphGRIL(),
-            "recipe, pooled": clone(recipe).set_params(
-                pooling=("count", "sum", "norm")
-            ),
-            "recipe, filled triangles": FilledTriangles(recipe),
+            "raw values": make_pipeline(histograms, TREES),
+            "Weisfeiler-Lehman": baselines.WeisfeilerLehmanSVM(),
         }
     if isinstance(recipe, CloudGRIL):
-        alpha = AlphaBifiltration()
-        one_pair = make_pipeline(OnlyPositions(recipe), alpha, GRILVectorizer())
-        return {"raw values": CloudSummary(recipe), "one pair, no pooling": one_pair}
-    features = {"raw values": FunctionTransformer(flattened)}
+        return {"raw values": make_pipeline(CloudSummary(recipe), TREES)}
     if isinstance(recipe, TimeSeriesGRIL):
         from aeon.transformations.collection.convolution_based import MiniRocket
 
-        rocket = MiniRocket(random_state=0)
-        features["MiniRocket"] = make_pipeline(features["raw values"], rocket)
-    return features
+        rocket = make_pipeline(MiniRocket(random_state=0), ROCKETS_RIDGE)
+        return {
+            "raw values": after(ROCKETS_RIDGE, flattened),
+            "MiniRocket": after(rocket, np.array),
+        }
+    models = {"raw values": after(TREES, flattened)}
+    if task.X[0].ndim == 2 or recipe.channel_axis is not None:
+        models["local binary patterns"] = after(RIDGE, local_binary_patterns)
+    return models
 
 
-def score(name: str, task: Task) -> Scores:
-    recipe, *data = task
-    classifier = RIDGE if isinstance(recipe, TimeSeriesGRIL) else TREES
-    other_ell = 2 if recipe.ell == 1 else 1
-    features = _own_features(recipe) | {
-        "joint histograms": JointHistograms(recipe),
-        f"recipe, ell = {other_ell}": clone(recipe).set_params(ell=other_ell),
-        "recipe": recipe,
-    }
-    models = {key: make_pipeline(step, classifier) for key, step in features.items()}
-    models["majority class"] = DummyClassifier()
+def _variants(recipe: Any) -> dict[str, Any]:
+    """Of the recipes for clouds and graphs."""
+    steps = {"recipe, ell = 1": clone(recipe).set_params(ell=1)}
     if isinstance(recipe, GraphGRIL):
-        models["Weisfeiler-Lehman"] = baselines.WeisfeilerLehmanSVM()
-    of_diagrams = {key: after(classifier, f) for key, f in ONE_PARAMETER.items()}
-    diagrams = RecipeDiagrams(recipe, with_shape=name == "digits")
-    scores = cross_validate(of_diagrams, *data, diagrams) | cross_validate(
-        models, *data
+        pooling = "count", "sum", "norm"
+        steps["recipe, no attributes"] = GraphGRIL()
+        steps["recipe, pooled"] = clone(recipe).set_params(pooling=pooling)
+        steps["recipe, filled triangles"] = FilledTriangles(recipe)
+    else:
+        one_pair = OnlyPositions(recipe), AlphaBifiltration(), GRILVectorizer()
+        steps["one pair, no pooling"] = make_pipeline(*one_pair)
+    return {name: make_pipeline(step, TREES) for name, step in steps.items()}
+
+
+def score(name: str, task: Task, with_variants: bool = False) -> Scores:
+    """`name` tells the task apart in a cache."""
+    classifiers = {"": TREES, ", ridge": RIDGE}
+    if isinstance(task.recipe, ImageGRIL | TimeSeriesGRIL):
+        classifiers = {"": RIDGE}
+    plain = {"majority class": DummyClassifier()} | _of_the_field(task)
+    return (
+        cross_validate(plain, task)
+        | one_parameter(task, classifiers[""])
+        | cross_validate(_variants(task.recipe) if with_variants else {}, task)
+        | against_counts(task, classifiers)
     )
-    order = "majority class", *PLAIN, *ONE_PARAMETER
-    return {key: scores[key] for key in order if key in scores} | scores
+
+
+def verdict(scores: Scores, rivals: Iterable[str]) -> str:
+    """The recipe's lead over the best of them, with its standard error."""
+    rivals = [name for name in rivals if name in scores]
+    best = max(rivals, key=lambda name: np.mean(scores[name]))
+    lead = np.subtract(scores["recipe"], scores[best])
+    error = lead.std(ddof=1) / len(lead) ** 0.5
+    is_clear = abs(lead.mean()) > max(1, 2 * error)
+    word = ("**wins**" if lead.mean() > 0 else "**loses**") if is_clear else "ties"
+    return f"{word}: {lead.mean():+.1f} ± {error:.1f}" + f" ({best})" * (
+        len(rivals) > 1
+    )

@@ -7,8 +7,6 @@ from numpy.typing import NDArray
 from scipy.spatial import KDTree
 from sklearn.base import BaseEstimator, TransformerMixin, clone
 
-from sklearn_gril._utils.batches import Batch
-
 LEVELS = np.linspace(0, 1, 21)
 
 
@@ -19,30 +17,6 @@ class OfRecipe(TransformerMixin, BaseEstimator):
     def fit(self, X: list[Any], y: Any = None) -> Any:
         self.recipe_ = clone(self.recipe).fit(X)
         return self
-
-
-class JointHistograms(OfRecipe):
-    """For each pair and dimension: the cells between the centres, and up to each."""
-
-    def transform(self, X: list[Any]) -> NDArray[np.float32]:
-        plan, n_pairs = self.recipe_._plan(), self.recipe_.feature_shape_[0]
-        xs, ys = (np.unique(axis) + 1e-9 for axis in plan.centers.T)
-        bins = max(plan.dimensions) + 2, len(xs) + 1, len(ys) + 1
-        counts = np.zeros((len(X), n_pairs, *bins), np.float32)
-        for block in self.recipe_._blocks(Batch(X, slice(0, None))):
-            dimensions = [cells.dimensions for cells, *_ in block.complexes]
-            sample = np.arange(len(dimensions)).repeat(list(map(len, dimensions)))
-            dimension = np.concatenate(dimensions)
-            for pair, (x, y) in enumerate(block.columns, block.first_pair):
-                i = xs.searchsorted(block.grades[:, x])
-                j = ys.searchsorted(block.grades[:, y])
-                own = counts[block.samples, pair]
-                flat = np.ravel_multi_index(
-                    (sample, dimension, i, j), own.shape, "clip"
-                )
-                own[:] = np.bincount(flat, minlength=own.size).reshape(own.shape)
-        both = np.stack([counts, counts.cumsum(axis=3).cumsum(axis=4)], axis=1)
-        return both.reshape(len(X), -1)
 
 
 class OnlyPositions(OfRecipe):
@@ -86,6 +60,30 @@ class CloudSummary(OfRecipe):
                 values if len(own) else 0 * values.sum(0)[None], LEVELS, 0
             ).ravel()
             yield np.histogramdd(own, self.edges_)[0].ravel()
+
+
+def local_binary_patterns(X: list[NDArray[Any]]) -> NDArray[np.int64]:
+    """Histograms of each channel's patterns (Ojala, Pietikäinen and Mäenpää 2002).
+
+    Those that ignore rotation are taken at three radii over the whole image. Those that
+    do not are taken at two, over the whole and over each of 3 x 3 parts.
+    """
+    from skimage.feature import local_binary_pattern
+
+    def histograms(channel: NDArray[Any]) -> Any:
+        for radius in 1, 2, 3:
+            codes = local_binary_pattern(channel, 8 * radius, radius, "uniform")
+            yield np.bincount(codes.astype(int).ravel(), minlength=8 * radius + 2)
+        for radius in 1, 2:
+            codes = local_binary_pattern(channel, 8, radius, "nri_uniform").astype(int)
+            bands = np.array_split(codes, 3)
+            for part in codes, *(p for b in bands for p in np.array_split(b, 3, 1)):
+                yield np.bincount(part.ravel(), minlength=59)
+
+    channels = (np.moveaxis(np.atleast_3d(image), -1, 0) for image in X)
+    return np.array(
+        [np.concatenate([h for c in own for h in histograms(c)]) for own in channels]
+    )
 
 
 def flattened(X: list[NDArray[Any]]) -> NDArray[Any]:

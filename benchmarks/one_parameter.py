@@ -1,6 +1,8 @@
-"""gudhi's persistence of each of a recipe's functions alone, in both directions."""
+"""The persistence of each of a recipe's functions alone, in both directions."""
 
 from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
 from itertools import product
 from typing import Any
 
@@ -10,8 +12,11 @@ import numpy as np
 from baselines import NEVER, Diagrams
 from no_homology import OfRecipe
 from numpy.typing import NDArray
+from scipy.spatial import KDTree
+from scipy.spatial.distance import cdist
+from sklearn.base import clone
 
-from sklearn_gril import CloudGRIL, GraphGRIL
+from sklearn_gril import GraphGRIL
 from sklearn_gril._utils.batches import Batch
 
 _Floats = NDArray[np.float64]
@@ -21,13 +26,10 @@ _LEVELS = np.linspace(0, 1, 257)
 Filtration = tuple[bool, Diagrams]
 
 
-def _diagrams(cells: Any, dimensions: tuple[int, ...]) -> Diagrams:
-    if isinstance(cells, gudhi.SimplexTree):
-        cells.compute_persistence(2, persistence_dim_max=True)
-    else:
-        cells.compute_persistence(2)
+def _diagrams(tree: Any, dimensions: tuple[int, ...]) -> Diagrams:
+    tree.compute_persistence(2, persistence_dim_max=True)
     return [
-        cells.persistence_intervals_in_dimension(q).reshape(-1, 2) for q in dimensions
+        tree.persistence_intervals_in_dimension(q).reshape(-1, 2) for q in dimensions
     ]
 
 
@@ -41,10 +43,24 @@ def _of_graph(measured: Any, dimensions: tuple[int, ...]) -> Iterator[Filtration
         yield False, _diagrams(tree, dimensions)
 
 
+def _rips_trees(points: _Floats) -> tuple[Any, Any]:
+    """By the squared radius; and the triangles among each point's 8 neighbours."""
+    rips = gudhi.SimplexTree.create_from_array(cdist(points, points) ** 2 / 4)
+    rips.collapse_edges()
+    near = gudhi.SimplexTree()
+    for own in KDTree(points).query(points, min(9, len(points)))[1].tolist():
+        for other in own:
+            near.insert([own[0], other])
+    for tree in rips, near:
+        tree.expansion(2)
+    return rips, near
+
+
 def _of_cloud(
-    measured: Any, functions: list[Any], dimensions: tuple[int, ...]
+    recipe: Any, measured: Any, dimensions: tuple[int, ...]
 ) -> Iterator[Filtration]:
-    """The alpha radius of each part, and lower stars on its Delaunay triangulation."""
+    """The radius of each part, and lower stars on the triangles between neighbours."""
+    functions = recipe._cloud_functions()
     nothing = [np.empty((0, 2))] * len(dimensions)
     lacking = measured.domain.without_target
     found = [v + np.inf if i in lacking else v for i, v in enumerate(measured.values)]
@@ -55,8 +71,11 @@ def _of_cloud(
             yield from [(True, nothing), *[(False, nothing)] * 2 * len(own)]
             continue
         points, merged, unit, _ = part.geometry
-        tree = gudhi.AlphaComplex(points=points).create_simplex_tree()
-        yield True, [unit * np.sqrt(d) for d in _diagrams(tree, dimensions)]
+        if recipe.complex_ == "rips":
+            by_radius, tree = _rips_trees(points)
+        else:
+            by_radius = tree = gudhi.AlphaComplex(points=points).create_simplex_tree()
+        yield True, [unit * np.sqrt(d) for d in _diagrams(by_radius, dimensions)]
         for values, sign in product(own, (1, -1)):
             tree.reset_filtration(-np.inf)
             for vertex, value in zip(
@@ -70,35 +89,15 @@ def _of_cloud(
             )
 
 
-def _of_pixels(measured: Any, dimensions: tuple[int, ...]) -> Iterator[Filtration]:
-    images = measured.values.T.reshape(-1, *measured.domain.shape)
-    for values, sign in product(images, (1, -1)):
-        yield False, _diagrams(gudhi.CubicalComplex(vertices=sign * values), dimensions)
-
-
-def _of_shape(image: _Floats) -> Iterator[Filtration]:
-    """The thresholded image by 8 heights and 9 radii."""
-    rows, columns = np.indices(image.shape) / np.reshape(image.shape, (2, 1, 1))
-    steps = list(product((-1, 0, 1), repeat=2))
-    heights = [i * rows + j * columns for i, j in steps if i or j]
-    radii = [np.hypot(rows - 0.5 - i / 4, columns - 0.5 - j / 4) for i, j in steps]
-    for values in heights + radii:
-        inside = np.where(image > 0.4 * image.max(), values, values.max())
-        yield (
-            False,
-            _diagrams(gudhi.CubicalComplex(top_dimensional_cells=inside), (0, 1)),
-        )
-
-
 class RecipeDiagrams(OfRecipe):
-    """Diagrams on [0, NEVER], by scales from the training samples.
+    """gudhi's diagrams of clouds or graphs on [0, NEVER], by learned scales.
 
     A radius r becomes sqrt(r / R), where 9 in 10 samples have no finite bar beyond R.
     Other functions go by the quantiles of their bars' ends.
     """
 
-    def __init__(self, recipe: Any, with_shape: bool = False) -> None:
-        self.recipe, self.with_shape = recipe, with_shape
+    def __init__(self, recipe: Any) -> None:
+        self.recipe = recipe
         self._known: dict[tuple[str, int], list[Filtration]] = {}  # for the next fold
 
     def fit(self, X: list[Any], y: Any = None) -> "RecipeDiagrams":
@@ -143,9 +142,47 @@ class RecipeDiagrams(OfRecipe):
         (measured,) = recipe._measure(Batch([sample], slice(0, None)))
         if isinstance(recipe, GraphGRIL):
             yield from _of_graph(measured, dimensions)
-        elif isinstance(recipe, CloudGRIL):
-            yield from _of_cloud(measured, recipe._cloud_functions(), dimensions)
         else:
-            yield from _of_pixels(measured, dimensions)
+            yield from _of_cloud(recipe, measured, dimensions)
+
+
+def _in_shape(is_radial: bool, i: int, j: int, image: _Floats) -> _Floats:
+    """A height or a distance, on the bright pixels. The others enter last."""
+    rows, columns = np.indices(image.shape) / np.reshape(image.shape, (2, 1, 1))
+    values = i * rows + j * columns
+    if is_radial:
+        values = np.hypot(rows - 0.5 - i / 4, columns - 0.5 - j / 4)
+    return np.where(image > 0.4 * image.max(), values, values.max())
+
+
+class PixelLandscapes(OfRecipe):
+    """Five landscapes, their sum and the Betti curve at 50 levels, in every dimension.
+
+    The bifiltration of a function against itself has them on its diagonal. So these
+    have the recipe's own scales, and take far less time than a diagram for each.
+    `with_shape` adds 8 heights and 9 distances on the thresholded image.
+    """
+
+    def __init__(self, recipe: Any, with_shape: bool = False) -> None:
+        self.recipe, self.with_shape = recipe, with_shape
+
+    def fit(self, X: list[Any], y: Any = None) -> "PixelLandscapes":
+        first = clone(self.recipe).fit(X[:1])
+        axes: list[Any] = sorted({name for pair in first.pairs_ for name in pair})
         if self.with_shape:
-            yield from _of_shape(sample)
+            ways = product((False, True), (-1, 0, 1), (-1, 0, 1))
+            axes += [partial(_in_shape, *way) for way in ways if any(way)]
+        recipe = clone(self.recipe).set_params(
+            pairs=[(axis, axis) for axis in axes],
+            k_max=5,
+            pooling=("count", "sum"),
+            homology_dimensions=range(first._top_dimension()),
+        )
+        levels = np.linspace(0.02, 1, 50).round(2)
+        plan = replace(recipe.fit(X)._plan(), centers=np.c_[levels, levels])
+        recipe._keep(plan, len(axes))
+        self.recipe_ = recipe
+        return self
+
+    def transform(self, X: list[Any]) -> _Floats:
+        return self.recipe_.transform(X)

@@ -6,12 +6,10 @@ from typing import Any
 import numpy as np
 from common import hardware, one_core, print_header, print_row, race
 from scipy import ndimage
-from sklearn.ensemble import ExtraTreesClassifier
 from sklearn.model_selection import cross_val_score
-from sklearn.pipeline import make_pipeline
 from tasks import FOLDER, FOLDS
 
-from sklearn_gril import ImageGRIL, TimeSeriesGRIL
+from sklearn_gril import ImageGRIL, TimeSeriesGRIL, make_gril_pipeline
 
 N_DRAWS = 10
 
@@ -20,7 +18,7 @@ def time_selection(name: str) -> None:
     """Each draw takes every feature of two pairs, which is the most that they cost."""
     images = np.load(FOLDER / f"{name}.npz")["images"][::10][:50]
     recipe, rng = ImageGRIL().fit(images), np.random.default_rng(0)
-    by_pair = np.arange(np.prod(recipe.feature_shape_)).reshape(28, -1)
+    by_pair = np.arange(np.prod(recipe.feature_shape_)).reshape(len(recipe.pairs_), -1)
     draws = [rng.permutation(by_pair)[:2].ravel() for _ in range(N_DRAWS)]
     parts = map(recipe.select, draws)
     whole, *others = race(*(partial(t.transform, images) for t in (recipe, *parts)))
@@ -37,8 +35,7 @@ def among_loud_channels(weak: Any) -> Any:
 
 def score_channels(name: str, recipe: Any, weak: Any, labels: Any) -> None:
     def score(X: Any, **params: Any) -> str:
-        forest = ExtraTreesClassifier(200, min_samples_leaf=2, random_state=0)
-        model = make_pipeline(recipe(dtype=np.float32, **params), forest)
+        model = make_gril_pipeline(recipe(dtype=np.float32, **params), "ridge")
         scores = 100 * cross_val_score(model, X, labels, cv=FOLDS, n_jobs=-1)
         return f"{scores.mean():.1f} ± {scores.std():.1f}"
 
@@ -49,7 +46,7 @@ def score_channels(name: str, recipe: Any, weak: Any, labels: Any) -> None:
 
 def main() -> None:
     print_header(
-        f"select of 2 of 28 pairs, in {N_DRAWS} draws, on one core of: {hardware()}",
+        f"select of 2 pairs, in {N_DRAWS} draws, on one core of: {hardware()}",
         *("50 images of", "whole recipe, ms", "median times faster", "least"),
     )
     with one_core():

@@ -65,7 +65,7 @@ def images() -> None:
     from gudhi.sklearn.cubical_persistence import CubicalPersistence
 
     print_header(
-        "Milliseconds for one diagram, and for one of the 28 pairs",
+        "Milliseconds for one diagram, and for one of the pairs",
         *("images", "gudhi", "transform", "ratio", "with fit", "ratio"),
     )
     for n, side in (200, 64), (12, 256):

@@ -12,7 +12,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from common import hardware, one_core, peak_megabytes, print_header, print_row, race
-from contenders import TREES
+from contenders import RIDGE, TREES
+from one_parameter import PixelLandscapes
 from scipy import stats
 from scipy.ndimage import gaussian_filter
 from sklearn.metrics import roc_auc_score
@@ -20,7 +21,14 @@ from sklearn.model_selection import StratifiedGroupKFold, cross_val_score
 from sklearn.pipeline import make_pipeline
 from tasks import FOLDER
 
-from sklearn_gril import CloudGRIL, ImageGRIL, Raster, group_clouds, neighborhoods
+from sklearn_gril import (
+    CellCounts,
+    CloudGRIL,
+    ImageGRIL,
+    Raster,
+    group_clouds,
+    neighborhoods,
+)
 
 
 def load_nodules() -> tuple[list[Raster], Any]:
@@ -51,7 +59,7 @@ def malignancy() -> None:
         return np.array([roc_auc_score(y[test], values[test]) for _, test in folds])
 
     def learned(X: Any, *steps: Any) -> Any:
-        model = make_pipeline(*steps, TREES)
+        model = make_pipeline(*steps)
         return cross_val_score(model, X, y, cv=folds, scoring="roc_auc")
 
     volumes = np.array([own.mask.sum() * own.spacing.prod() for own in nodules])
@@ -62,9 +70,11 @@ def malignancy() -> None:
         ("diameter alone", diameter),
         ("volume alone", alone(volumes)),
         ("spiculation alone", alone(data["spiculation"])),
-        ("intensity statistics", learned(statistics)),
-        ("those and the diameter", learned(np.c_[statistics, data["diameter"]])),
-        ("ImageGRIL()", learned(nodules, ImageGRIL())),
+        ("intensity statistics", learned(statistics, TREES)),
+        ("those and the diameter", learned(np.c_[statistics, data["diameter"]], TREES)),
+        ("one parameter", learned(nodules, PixelLandscapes(ImageGRIL()), RIDGE)),
+        ("CellCounts(ImageGRIL())", learned(nodules, CellCounts(ImageGRIL()), RIDGE)),
+        ("ImageGRIL()", learned(nodules, ImageGRIL(), RIDGE)),
     ]:
         lead = scores - diameter
         error = lead.std(ddof=1) / len(lead) ** 0.5

@@ -19,7 +19,7 @@ from sklearn.model_selection import (
     StratifiedShuffleSplit,
 )
 
-from sklearn_gril import CloudGRIL, GraphGRIL, ImageGRIL, TimeSeriesGRIL
+from sklearn_gril import CloudGRIL, DelayEmbedding, GraphGRIL, ImageGRIL, TimeSeriesGRIL
 from sklearn_gril.datasets import fetch_tu_dataset, make_orbits
 
 FOLDER = Path(os.environ.get("SKLEARN_GRIL_DATA", ".")).parent
@@ -39,6 +39,8 @@ class Task(NamedTuple):
     X: list[Any]
     y: Any
     folds: list[Any]
+    by_auc: bool = False  # or else by accuracy
+    has_shapes: bool = False  # bright ones, which a threshold finds
 
 
 def _task(
@@ -103,9 +105,19 @@ def atoms() -> Task:
     return _task(CloudGRIL(types="type"), X, y)
 
 
-def images(name: str, step: int = 1) -> Task:
+def images(name: str, step: int = 1, **params: Any) -> Task:
     data = np.load(FOLDER / f"{name}.npz")
-    return _task(ImageGRIL(), data["images"][::step], data["labels"][::step])
+    return _task(ImageGRIL(**params), data["images"][::step], data["labels"][::step])
+
+
+def digits() -> Task:
+    return images("mnist", 3)._replace(has_shapes=True)
+
+
+def vessels() -> Task:
+    data = np.load(FOLDER / "vessels.npz")
+    official = [np.flatnonzero(data["split"] == name) for name in ("train", "test")]
+    return Task(ImageGRIL(), list(data["images"]), data["labels"], [official], True)
 
 
 def textures() -> Task:
@@ -114,11 +126,24 @@ def textures() -> Task:
     return _task(ImageGRIL(), data["images"], data["labels"], *by_scale)
 
 
-def ucr_set(path: Path) -> Task:
+def archive_set(path: Path) -> Task:
     data = np.load(path)
     X, y = (np.concatenate([data[f"{k}_train"], data[f"{k}_test"]]) for k in "Xy")
     official = np.split(np.arange(len(y)), [len(data["y_train"])])
     return Task(TimeSeriesGRIL(), list(X), y, [official])
+
+
+def windows(name: str, dimension: int, delay: int) -> Task:
+    """Each series as the cloud of its windows, in too many dimensions for alpha."""
+    _, X, y, *_ = archive_set(FOLDER / "uea" / f"{name}.npz")
+    return _task(
+        CloudGRIL(), DelayEmbedding(dimension, delay=delay).fit_transform(X), y
+    )
+
+
+def _archive(name: str) -> "Loaders":
+    paths = sorted(FOLDER.glob(f"{name}/*.npz"))
+    return {path.stem: partial(archive_set, path) for path in paths}
 
 
 Loaders = dict[str, Callable[[], Task]]
@@ -132,9 +157,13 @@ CLOUDS: Loaders = {
 }
 IMAGES: Loaders = {
     "textures": textures,
-    "digits": partial(images, "mnist", 3),
+    "digits": digits,
     "BreastMNIST": partial(images, "breastmnist"),
+    "blood cells": partial(images, "blood_cells", channel_axis=-1),
+    "vessels": vessels,
 }
-SERIES: Loaders = {
-    path.stem: partial(ucr_set, path) for path in sorted(FOLDER.glob("ucr/*.npz"))
+RIPS: Loaders = {
+    "Epilepsy's windows": partial(windows, "Epilepsy", 2, 3),
+    "Libras's windows": partial(windows, "Libras", 3, 3),
 }
+SERIES, CHANNELS = _archive("ucr"), _archive("uea")

@@ -6,13 +6,12 @@ Usage: python examples/compare_own_axis.py blood_cells.npz
 import sys
 
 import numpy as np
-from sklearn.base import BaseEstimator, TransformerMixin, clone
 from sklearn.ensemble import ExtraTreesClassifier
 from sklearn.model_selection import StratifiedKFold, cross_val_score
 from sklearn.pipeline import make_pipeline
 from sklearn.preprocessing import FunctionTransformer
 
-from sklearn_gril import Axis, ImageGRIL
+from sklearn_gril import Axis, CellCounts, ImageGRIL
 
 
 def purple(image):
@@ -35,26 +34,6 @@ def colour_percentiles(images):
     return np.concatenate(by_ring).swapaxes(0, 1).reshape(len(images), -1)
 
 
-class PixelCounts(TransformerMixin, BaseEstimator):
-    """For each pair of a recipe, the pixels in and below each of 10 x 10 bins."""
-
-    def __init__(self, recipe):
-        self.recipe = recipe
-
-    def fit(self, X, y=None):
-        self.recipe_ = clone(self.recipe).fit(X)
-        return self
-
-    def transform(self, X):
-        counts = [list(map(self._count, self.recipe_.bifiltrations(x))) for x in X]
-        return np.reshape(counts, (len(X), -1))
-
-    def _count(self, bifiltration):
-        pixels = bifiltration.values[bifiltration.dimensions == 0].clip(0, 1)
-        within = np.histogram2d(*pixels.T, bins=10, range=[(0, 1), (0, 1)])[0]
-        return within, within.cumsum(axis=0).cumsum(axis=1)
-
-
 def main(path):
     data = np.load(path)
     images, labels = data["images"][:, ::2, ::2], data["labels"]
@@ -65,7 +44,7 @@ def main(path):
     candidates = {
         "the three pairs of the stain": own,
         "the same with the intensity": grey,
-        "counts of pixels": PixelCounts(own),
+        "counts of the same cells": CellCounts(own),
         "percentiles of the colours": FunctionTransformer(colour_percentiles),
         'pairs="auto"': ImageGRIL(channel_axis=-1),
     }
