@@ -47,7 +47,7 @@ labels, patients = data["labels"][some], data["patient"][some]
 # A patient's nodules stay within one fold. The diameter alone is a strong baseline.
 pairs = [("-intensity", "-depth"), ("intensity", "-depth")]
 forest = ExtraTreesClassifier(200, min_samples_leaf=2, random_state=0)
-model = make_pipeline(ImageGRIL(pairs=pairs), forest)
+model = make_pipeline(ImageGRIL(pairs=pairs, homology_dimensions=(0, 1, 2)), forest)
 risks = cross_val_predict(
     model, nodules, labels, groups=patients, cv=GroupKFold(3), method="predict_proba"
 )
