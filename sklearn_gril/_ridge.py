@@ -232,6 +232,8 @@ class RootRidgeClassifier(ClassifierMixin, StoredEstimator):
 
 def _check_classes(encoder: LabelEncoder, n_samples: int) -> LabelEncoder:
     classes = encoder.classes_
+    if any(label is None for label in classes):
+        raise ValueError("y contains None. Drop the samples that have no label.")
     if len(classes) < 2:
         raise ValueError(f"y has only one class, {classes[0]}. Give at least two.")
     has_fractions = classes.dtype.kind == "f" and (classes % 1).any()

@@ -97,6 +97,8 @@ def test_labels_that_are_no_classes():
     X, y = counts(2)
     with pytest.raises(ValueError, match="only one class"):
         make_classifier("ridge").fit(X, 0 * y)
+    with pytest.raises(ValueError, match="have no label"):
+        make_classifier("ridge").fit(X, np.where(y, "a", None))
     with pytest.raises(ValueError, match="continuous"):
         make_classifier("ridge").fit(X, np.linspace(0, 1, len(y)))
     with pytest.raises(ValueError, match="same type"):
