@@ -99,6 +99,9 @@ class Units(NamedTuple):
     least_grain: float
     grain: float  # the median
     most_grain: float
+    # Without the outer hundredth, and at least one sample. The defaults bound nothing.
+    low_grain: float = sys.float_info.max
+    high_grain: float = sys.float_info.min
 
 
 def summarize(quantity: Quantity) -> list[float]:
@@ -115,10 +118,12 @@ def learn_units(summaries: Sequence[float], n_rows: int) -> list[tuple[float, ..
     learned = []
     for low, high, grain in np.reshape(summaries, (-1, n_rows, 3)).transpose(1, 2, 0):
         sizes, grains = np.maximum(-low, high)[grain > 0], grain[grain > 0]
-        typical = [0.0] * 4
+        typical = [0.0] * 6
         if len(grains):
             typical[0] = np.quantile(sizes, 0.5, method="lower")
-            typical[1:] = np.quantile(grains, [0, 0.5, 1], method="lower")
+            typical[1:4] = np.quantile(grains, [0, 0.5, 1], method="lower")
+            typical[4] = np.quantile(grains, 0.01, method="higher")
+            typical[5] = np.quantile(grains, 0.99, method="lower")
         learned.append(tuple(map(float, [low.min(), high.max(), *typical])))
     return learned
 
@@ -132,8 +137,9 @@ class Departure(NamedTuple):
     row: int
     gap: float  # from their range, in widths of that range
     is_smaller: bool
-    from_median: float  # a factor, as is the next
-    from_nearest: float
+    from_median: float = 1  # a factor, as are the next
+    from_most: float = 1  # from all but the odd ones
+    from_nearest: float = 1
 
     def is_suspect(self, least_factor: float) -> bool:
         """Whether it shows other units, if the other samples of its call do too."""
@@ -142,7 +148,9 @@ class Departure(NamedTuple):
 
     def is_telling(self) -> bool:
         """Whether it shows them by itself."""
-        is_far = self.from_nearest > (3 if self.from_median > 100 else 20)
+        # One odd training sample hides no change of unit, but a long tail may go on.
+        is_past_the_tail = min(self.from_median, self.from_most) > 100
+        is_far = self.from_nearest > (3 if is_past_the_tail else 20)
         return is_far or self.gap > 4
 
 
@@ -180,12 +188,14 @@ def _depart(quantity: Quantity, row: int, units: Units) -> Departure:
     size, grain = max(-low, high), max(quantity.grain(row), sys.float_info.min)
     if size >= units.size:
         from_median = min(size / units.size, grain / units.grain)
-        return Departure(row, gap, False, from_median, grain / units.most_grain)
+        from_ends = grain / units.high_grain, grain / units.most_grain
+        return Departure(row, gap, False, from_median, *from_ends)
     is_dark_frame = quantity.are_counts and 1 < size <= _FAINT_COUNT
     if is_dark_frame or quantity.values.shape[1] < _FEW_VALUES:
-        return Departure(row, gap * (not is_dark_frame), True, 1, 1)
+        return Departure(row, gap * (not is_dark_frame), True)
     from_median = min(units.size / size, units.grain / grain)
-    return Departure(row, gap, True, from_median, units.least_grain / grain)
+    from_ends = units.low_grain / grain, units.least_grain / grain
+    return Departure(row, gap, True, from_median, *from_ends)
 
 
 def telling_row(

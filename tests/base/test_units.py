@@ -112,6 +112,17 @@ def test_odd_training_images_do_not_hide_other_units():
             fitted.transform(other)
 
 
+@pytest.mark.parametrize("power", [1, -1])
+def test_a_long_tail_of_sizes_may_go_on(case, power):
+    """As in `make_orbits`, where an orbit that starts near a fixed point stays there."""
+    fitted, make = case
+    sizes = np.array([1, 1, 1, 1, 1, 1, 5, 20, 35.0]) ** power
+    fitted.fit([make(size * VALUES[0]) for size in sizes])
+    assert len(fitted.transform([make(140.0**power * VALUES[0])])) == 1
+    with pytest.raises(ValueError, match="other units"):
+        fitted.transform([make(1e4**power * VALUES[0])])
+
+
 def test_masks_and_dark_frames():
     masks = IMAGES > 99
     fitted = ImageBifiltration().fit(255 * masks)
