@@ -5,11 +5,13 @@ from typing import Any
 
 import numpy as np
 from common import hardware, one_core, print_header, print_row, race
+from contenders import RIDGE, TREES
 from scipy import ndimage
 from sklearn.model_selection import cross_val_score
+from sklearn.pipeline import make_pipeline
 from tasks import FOLDER, FOLDS
 
-from sklearn_gril import ImageGRIL, TimeSeriesGRIL, make_gril_pipeline
+from sklearn_gril import ImageGRIL, TimeSeriesGRIL
 
 N_DRAWS = 10
 
@@ -34,14 +36,16 @@ def among_loud_channels(weak: Any) -> Any:
 
 
 def score_channels(name: str, recipe: Any, weak: Any, labels: Any) -> None:
-    def score(X: Any, **params: Any) -> str:
-        model = make_gril_pipeline(recipe(dtype=np.float32, **params), "ridge")
+    def score(classifier: Any, X: Any, **params: Any) -> str:
+        model = make_pipeline(recipe(dtype=np.float32, **params), classifier)
         scores = 100 * cross_val_score(model, X, labels, cv=FOLDS, n_jobs=-1)
         return f"{scores.mean():.1f} ± {scores.std():.1f}"
 
     nine = among_loud_channels(weak.astype(float))
-    alone, without = score(nine[..., -1]), score(nine[..., 0])
-    print_row(name, alone, score(nine, channel_axis=-1), without)
+    for kind, model in ("forest", TREES), ("ridge", RIDGE):
+        alone, without = score(model, nine[..., -1]), score(model, nine[..., 0])
+        among = score(model, nine, channel_axis=-1)
+        print_row(f"{name}, {kind}", alone, among, without)
 
 
 def main() -> None:
