@@ -309,11 +309,16 @@ class PixelKind(Kind):
 
     def _summarize(self, measured: list[Measured], n_cells: int) -> list[Summary]:
         grids = [sample.domain for sample in measured]
-        shapes, by_function = three_sided(grid.shape for grid in grids), []
-        for values in map(np.ascontiguousarray, end_to_end(measured).T):
+        shapes = three_sided(grid.shape for grid in grids)
+
+        def summarize(values: _Floats) -> Sequence[Summary]:
+            values = np.ascontiguousarray(values)
             if any(grid.cutout for grid in grids):
                 values = Grid.spread(grids, values, np.nan)
-            by_function.append(summarize_cubes(values, shapes, n_cells))
+            return summarize_cubes(values, shapes, n_cells)
+
+        # A loop would hold each column while the next is computed.
+        by_function = list(map(summarize, end_to_end(measured).T))
         return [by_function[column][negates] for column, negates in self._columns()]
 
     def _lists_cubes(self) -> bool:
