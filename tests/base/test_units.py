@@ -114,7 +114,7 @@ def test_odd_training_images_do_not_hide_other_units():
 
 @pytest.mark.parametrize("power", [1, -1])
 def test_a_long_tail_of_sizes_may_go_on(case, power):
-    """As in `make_orbits`, where an orbit that starts near a fixed point stays there."""
+    """As in `make_orbits`, where an orbit may stay near a fixed point."""
     fitted, make = case
     sizes = np.array([1, 1, 1, 1, 1, 1, 5, 20, 35.0]) ** power
     fitted.fit([make(size * VALUES[0]) for size in sizes])
