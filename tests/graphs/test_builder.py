@@ -206,7 +206,7 @@ def test_a_bad_sample_is_named(sample, params, message, n_jobs):
         ({"x": "heat"}, "'hks', 'forman'"),
         ({"y": FormanRicci}, "instance"),
         ({"reverse": ("yes", False)}, "reverse must be .*bool"),
-        ({"scale": "log"}, "'quantile', 'minmax', 'sample', None"),
+        ({"scale": "log"}, "'quantile', 'foreground', 'minmax', 'sample', None"),
     ],
 )
 def test_bad_arguments(params, message):
