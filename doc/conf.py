@@ -16,7 +16,7 @@ extensions = [
 ]
 html_theme = "furo"
 default_role = "literal"
-myst_heading_anchors = 2
+myst_heading_anchors = 3
 autodoc_typehints = "none"
 autodoc_inherit_docstrings = True
 numpydoc_show_class_members = False
