@@ -23,8 +23,8 @@ def route(name="auto", is_wide=True):
         n_shared = sweep_batch(*args, **kwargs, route=forced)
         ran.add("diagonals" if n_shared else name if name == "general" else "centers")
 
-    def of_pixels(*args):
-        sweep_pixels(*args, is_wide)
+    def of_pixels(*args, **kwargs):
+        sweep_pixels(*args, is_wide, **kwargs)
         ran.add("pixels")
 
     with pytest.MonkeyPatch.context() as patch:

@@ -10,4 +10,6 @@ def sweep_pixels(
     request: Any,
     out: NDArray[np.floating],
     is_wide: bool = True,
+    gradient: list[bytearray] | None = None,
+    first_pixel: int = 0,
 ) -> None: ...

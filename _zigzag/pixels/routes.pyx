@@ -1,10 +1,12 @@
 """GRIL with ell = 1 of a batch of series, images or volumes."""
 
 from cython cimport floating
+from libc.stdint cimport int64_t
 from libcpp.vector cimport vector
 
 from ..sweeps.landscape cimport Landscape, clear_landscape
 from ..sweeps.output cimport write_features
+from ..sweeps.pieces cimport Coordinates, Piece, add_pieces, as_bytes
 from ..sweeps.request cimport Request, place_centers, view_request
 from ..sweeps.tents cimport (
     FARTHEST,
@@ -17,7 +19,7 @@ from ..sweeps.tents cimport (
 )
 from ..sweeps.worm cimport Worm
 from .barcode cimport Picture, begin_picture, find_bars, grade_of, load_picture
-from .grid cimport OUTSIDE, Bar, Bars
+from .grid cimport OUTSIDE, Bar, Bars, Grid, flat_index, size_of
 
 
 cdef struct Sweep:
@@ -26,6 +28,8 @@ cdef struct Sweep:
     vector[Landscape] landscapes  # for each of the request's dimensions
     vector[Tent] tents
     ShortTents short_tents
+    bint with_pieces
+    vector[Piece] pieces
 
 
 cdef int read_bars(
@@ -60,13 +64,32 @@ cdef int sweep_picture(Sweep* sweep) except -1 nogil:
     cdef Bars* bars = sweep.picture.barcode.bars
     cdef int i, q, dimension
     for q in range(request.n_dimensions):
-        clear_landscape(&sweep.landscapes[q], False, request.n_poolings)
+        clear_landscape(&sweep.landscapes[q], sweep.with_pieces, request.n_poolings)
     for i in range(request.diagonals.count):
         find_bars(&sweep.picture, request, i)
         for q in range(request.n_dimensions):
             dimension = request.dimensions[q]
             if dimension < 3 and bars[dimension].size:
                 read_bars(sweep, &bars[dimension], i, &sweep.landscapes[q])
+    return 0
+
+
+cdef int add_pixel_pieces(
+    Sweep* sweep, Landscape* landscape, int64_t first_feature, int64_t first_pixel
+) except -1 nogil:
+    """Their origins become indices in the array as it was given."""
+    cdef Grid* grid = &sweep.picture.barcode.grid
+    cdef const double* reals = sweep.picture.reals.data()
+    cdef Coordinates values = Coordinates(reals, reals + size_of(grid), 1)
+    cdef size_t i, n_old = sweep.pieces.size()
+    cdef Piece* piece
+    add_pieces(landscape, &sweep.request, values, first_feature, &sweep.pieces)
+    for i in range(n_old, sweep.pieces.size()):
+        piece = &sweep.pieces[i]
+        if piece.x_origin >= 0:
+            piece.x_origin = first_pixel + flat_index(grid, <int>piece.x_origin)
+        if piece.y_origin >= 0:
+            piece.y_origin = first_pixel + flat_index(grid, <int>piece.y_origin)
     return 0
 
 
@@ -77,19 +100,25 @@ def sweep_pixels(
     request,
     floating[:, :, :] out,
     bint is_wide=True,
+    list gradient=None,
+    int64_t first_pixel=0,
 ):
     """Fill `out`, by (sample, pair, feature). Its last axis must be contiguous.
 
     `axes` has a line for each axis, with the pixels of all samples end to end. They are
     reals, or steps as unsigned bytes. A shape has three sides, and a pair is two
     lines. `is_wide` may be turned off to check the vector loops.
+
+    For exact values, a list as `gradient` gains the bytes of their pieces, whose
+    origins count the pixels from `first_pixel`.
     """
     cdef Sweep sweep
     cdef Landscape* landscape
     cdef floating* own
-    cdef size_t first = 0, size = axes.itemsize
+    cdef size_t first = 0, size = axes.itemsize, n_pixels
     cdef const unsigned char[:, ::1] lines = axes.view("uint8")
-    cdef Py_ssize_t i, j, q, per_dimension
+    cdef Py_ssize_t i, j, q, per_dimension, n_features = 0
+    sweep.with_pieces = gradient is not None
     view_request(request, &sweep.request)
     on_grid = sweep.request.resolution > 0
     begin_picture(&sweep.picture, request.dimensions, size == 1, is_wide)
@@ -111,5 +140,12 @@ def sweep_pixels(
                 sweep_picture(&sweep)
                 for q in range(sweep.request.n_dimensions):
                     landscape, own = &sweep.landscapes[q], &out[i, j, q * per_dimension]
+                    if sweep.with_pieces:
+                        add_pixel_pieces(&sweep, landscape, n_features, first_pixel)
                     write_features(landscape, &sweep.request, own)
-            first += size * shapes[i, 0] * shapes[i, 1] * shapes[i, 2]
+                    n_features += per_dimension
+            n_pixels = shapes[i, 0] * shapes[i, 1] * shapes[i, 2]
+            first += size * n_pixels
+            first_pixel += n_pixels
+    if sweep.with_pieces:
+        gradient.append(as_bytes(sweep.pieces))

@@ -11,8 +11,7 @@ from libcpp.vector cimport vector
 from ..structures.complex cimport Grade
 from ..structures.graph cimport GROUND, Graph
 from ..structures.interrupt cimport poll
-from .landscape cimport Landscape, is_pooled, put_origins
-from .pool cimport Pool, add_to_pool
+from .landscape cimport Landscape, is_pooled, pool_width, put_origins
 from .worm cimport a_width, b_width, narrower, relative
 
 
@@ -48,21 +47,16 @@ cdef int add_diagonal(
 
 cdef int pool_generators(Graph* graph, Landscape* landscape) except -1 nogil:
     cdef size_t center, i
-    cdef Pool pool
     cdef Grade g
     for center in range(landscape.n_centers):
         if graph.vertices.size() > 1000:
             poll()
-        pool = Pool(0, 0, 0)
         for i in range(GROUND + 1, graph.vertices.size()):
             g = relative(graph.vertices[i], landscape.x[center], landscape.y[center])
             if g.x >= 0:
                 break  # the generators are sorted by x
             if g.y < 0:
-                add_to_pool(
-                    &pool, &landscape.worm, narrower(a_width(g), b_width(g)).value
-                )
-        landscape.pools[center] = pool
+                pool_width(landscape, center, narrower(a_width(g), b_width(g)))
     return 0
 
 

@@ -8,6 +8,11 @@ from .pool cimport Pool, add_to_pool
 from .worm cimport Width, Worm, relative
 
 
+cdef struct Pooled:
+    Width width
+    size_t center
+
+
 cdef struct Landscape:
     Worm worm
     int k_max
@@ -22,6 +27,7 @@ cdef struct Landscape:
     vector[double] widths  # by (k, centre), decreasing in k
     vector[int] origins    # x_origin and y_origin of each width; empty if not wanted
     vector[Pool] pools     # by centre; empty if not wanted
+    vector[Pooled] pooled  # all that they hold, if origins are wanted too
     size_t n_tiled         # the first centres, at which tiles did the present summand
     size_t center          # at which a sweep is
     double center_x
@@ -38,6 +44,7 @@ cdef inline int clear_landscape(
     landscape.widths.resize(landscape.k_max * landscape.n_centers)
     landscape.origins.resize(2 * landscape.widths.size() if origins else 0)
     landscape.pools.clear()
+    landscape.pooled.clear()
     landscape.pools.resize(landscape.n_centers if pools else 0, Pool(0, 0, 0))
     return 0
 
@@ -81,6 +88,15 @@ cdef inline int offer(Landscape* landscape, Width width) except -1 nogil:
     return 0
 
 
+cdef inline int pool_width(
+    Landscape* landscape, size_t center, Width width
+) except -1 nogil:
+    add_to_pool(&landscape.pools[center], &landscape.worm, width.value)
+    if not landscape.origins.empty():
+        landscape.pooled.push_back(Pooled(width, center))
+    return 0
+
+
 cdef inline bint is_wider(const Width& a, const Width& b) noexcept nogil:
     return a.value > b.value
 
@@ -94,9 +110,7 @@ cdef inline int commit(Landscape* landscape) except -1 nogil:
     if offered.empty():
         return 0
     for k in range(offered.size() if is_pooled(landscape) else 0):
-        add_to_pool(
-            &landscape.pools[landscape.center], &landscape.worm, offered[0][k].value
-        )
+        pool_width(landscape, landscape.center, offered[0][k])
     for k in range(<size_t>landscape.k_max):
         slot = k * landscape.n_centers + landscape.center
         old.value = landscape.widths[slot]

@@ -4,9 +4,7 @@
 """
 
 from cython cimport floating
-from libc.stdint cimport int64_t
 
-from ..structures.complex cimport Complex
 from ..structures.dispatch cimport vectorized
 from .landscape cimport Landscape
 from .pool cimport read_pool
@@ -50,36 +48,3 @@ cdef inline int write_features(
                 landscape.pools[position[i]], request.poolings[k], request.resolution
             )
     return 0
-
-
-cdef inline void write_gradient(
-    Landscape* landscape,
-    const int* position,
-    const Complex* K,
-    int64_t first_row,
-    int64_t* origins,
-    double* slopes,
-) noexcept nogil:
-    """A width is a slope times an x, a y, or their sum, less the centre's.
-
-    `origins` gets two rows of values for each width, and must start as -1.
-    """
-    cdef size_t n_centers = landscape.n_centers, i, slot, feature
-    cdef int k, x_origin, y_origin
-    cdef double offset, slope
-    for k in range(landscape.k_max):
-        for i in range(n_centers):
-            slot, feature = k * n_centers + position[i], k * n_centers + i
-            if landscape.widths[slot] == 0:
-                continue
-            x_origin = landscape.origins[2 * slot]
-            y_origin = landscape.origins[2 * slot + 1]
-            offset = 0
-            if x_origin >= 0:
-                origins[2 * feature] = first_row + x_origin
-                offset += K.values[2 * x_origin] - landscape.x[position[i]]
-            if y_origin >= 0:
-                origins[2 * feature + 1] = first_row + y_origin
-                offset += K.values[2 * y_origin + 1] - landscape.y[position[i]]
-            slope = 0.5 if min(x_origin, y_origin) >= 0 else 1.0 / landscape.worm.ell
-            slopes[feature] = slope if offset > 0 else -slope

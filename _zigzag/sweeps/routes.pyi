@@ -12,8 +12,7 @@ def sweep_batch(
     ells: NDArray[np.intc],
     squares: bool,
     out: NDArray[np.floating],
-    origins: NDArray[np.int64] | None = None,
-    slopes: NDArray[np.float64] | None = None,
+    gradient: list[bytearray] | None = None,
     first_row: int = 0,
     route: str = "auto",
 ) -> int: ...

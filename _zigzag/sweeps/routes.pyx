@@ -2,6 +2,7 @@
 
 from cython cimport floating
 from libc.stdint cimport int64_t
+from libcpp.vector cimport vector
 
 from ..reduction.module cimport Module, graph_as_chains, reduce_homology
 from ..structures.chains cimport Chains, extract_chains, size_of
@@ -17,7 +18,8 @@ from .general cimport sweep
 from .hole_tiles cimport tile_holes
 from .holes cimport sweep_holes
 from .landscape cimport Landscape, clear_landscape, is_pooled
-from .output cimport write_features, write_gradient
+from .output cimport write_features
+from .pieces cimport Coordinates, Piece, add_pieces, as_bytes
 from .request cimport Request, place_centers, view_request
 from .worm cimport Worm
 
@@ -82,6 +84,13 @@ cdef int sweep_module(Module* module, Landscape* landscape) except -1 nogil:
     return 0
 
 
+cdef void shift_origins(Piece* piece, size_t n, int64_t first_row) noexcept nogil:
+    cdef size_t i
+    for i in range(n):
+        piece[i].x_origin += first_row if piece[i].x_origin >= 0 else 0
+        piece[i].y_origin += first_row if piece[i].y_origin >= 0 else 0
+
+
 cdef void move_to_next_complex(Complex* K) noexcept nogil:
     K.dimensions += K.n_cells
     K.faces += K.start[K.n_cells]
@@ -97,8 +106,7 @@ def sweep_batch(
     const int[::1] ells,
     bint squares,
     floating[:, :, :, ::1] out,
-    int64_t[:, :, :, ::1] origins=None,
-    double[:, :, :, ::1] slopes=None,
+    list gradient=None,
     int64_t first_row=0,
     str route="auto",
 ):
@@ -106,8 +114,8 @@ def sweep_batch(
 
     `cells` has the complexes' arrays end to end. `sizes` has a line with their
     numbers of rows and one with those of joins. Grades are in grid steps, unless the
-    request is for exact values. Those can have their gradient too, in `origins` and
-    `slopes`; see output.pxd.
+    request is for exact values. Then a list as `gradient` gains the bytes of their
+    pieces, whose origins count the rows of values from `first_row`.
 
     To check the routes against each other, `route` can be "diagonals" wherever ell is
     1, "centers" for never, or "general" for the general sweep on the unreduced complex.
@@ -120,13 +128,18 @@ def sweep_batch(
     cdef Landscape landscape
     cdef Chains chains
     cdef Module module
-    cdef Py_ssize_t i, q, e, n_shared = 0
+    cdef vector[Piece] pieces
+    cdef bint with_pieces = gradient is not None
+    cdef Coordinates values
+    cdef size_t n_old
+    cdef Py_ssize_t i, q, e, n_shared = 0, n_features = 0
     view_complex(cells, &K)
     view_request(request, &asked)
     place_centers(&asked, &landscape)
     with nogil:
         for i in range(sizes.shape[1]):
             K.n_rows, K.n_cells = sizes[0, i], sizes[0, i] + sizes[1, i]
+            n_old = pieces.size()
             for q in range(asked.n_dimensions):
                 poll()
                 if general:
@@ -139,7 +152,7 @@ def sweep_batch(
                     landscape.worm = Worm(
                         ells[e], squares and ells[e] == 2, asked.resolution > 0
                     )
-                    clear_landscape(&landscape, slopes is not None, asked.n_poolings)
+                    clear_landscape(&landscape, with_pieces, asked.n_poolings)
                     if landscape.k_max == 0:
                         pass
                     elif general:
@@ -151,16 +164,14 @@ def sweep_batch(
                         n_shared += 1
                     else:
                         sweep_module(&module, &landscape)
-                    if slopes is not None:
-                        write_gradient(
-                            &landscape,
-                            asked.position,
-                            &K,
-                            first_row,
-                            &origins[i, q, e, 0],
-                            &slopes[i, q, e, 0],
-                        )
+                    if with_pieces:
+                        values = Coordinates(K.values, K.values + 1, 2)
+                        add_pieces(&landscape, &asked, values, n_features, &pieces)
                     write_features(&landscape, &asked, &out[i, q, e, 0])
+                    n_features += out.shape[3]
+            shift_origins(pieces.data() + n_old, pieces.size() - n_old, first_row)
             first_row += K.n_rows
             move_to_next_complex(&K)
+    if with_pieces:
+        gradient.append(as_bytes(pieces))
     return n_shared

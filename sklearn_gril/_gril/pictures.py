@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .. import _kernels
+from .pieces import PIECE, Linearized
 from .request import Request
 
 _Floats = NDArray[np.float64]
@@ -26,6 +27,22 @@ class Pictures(NamedTuple):
         """Write `out`, by (sample, pair). A pair is two lines of `steps`."""
         lines = np.array(pairs, dtype=np.intc)
         _kernels.sweep_pixels(self.steps, self.shapes, lines, request, out)
+
+    def differentiate(
+        self, request: Request, n_features: int, first_pixel: int = 0
+    ) -> Linearized:
+        """Of the first two lines. The origins count pixels, from `first_pixel`."""
+        rows, found = np.empty((len(self.shapes), 1, n_features)), list[bytearray]()
+        _kernels.sweep_pixels(
+            self.steps,
+            self.shapes,
+            np.array([(0, 1)], dtype=np.intc),
+            request,
+            rows,
+            gradient=found,
+            first_pixel=first_pixel,
+        )
+        return Linearized(rows[:, 0], np.frombuffer(found[0], PIECE))
 
     # These are for one sample, whose first two lines are x and y.
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, fields
 from functools import cache, cached_property, partial
 from itertools import product
 from typing import Any
@@ -19,6 +19,7 @@ from .._complex.cells import Cells
 from .._complex.cubical import find_pixels, ungraded_cubes
 from .._utils.flat_arrays import runs
 from .pictures import Pictures, compact, three_sided
+from .pieces import PIECE, Linearized
 from .request import POOLINGS, Request, make_request
 
 # Within these, 2 ell times a sum of two coordinates is exact, or at least finite.
@@ -69,6 +70,12 @@ class Plan:
     @property
     def n_features(self) -> int:
         return math.prod(self.shape)
+
+    @property
+    def is_norm(self) -> NDArray[np.bool_]:
+        """By feature."""
+        by_k = np.array([k == "norm" for k in self.ks])
+        return np.broadcast_to(by_k[:, None], self.shape).ravel()
 
     @property
     def suits_pixels(self) -> bool:
@@ -159,13 +166,6 @@ class Plan:
             self._sweep(cells.with_values(steps), sizes, out=rows)
             out[:, i] = rows
 
-    def every_rank(self, bifiltration: Bifiltration) -> int:
-        """A `k_max`, no less than this one, that leaves out no positive width."""
-        counting = replace(self, k_max=1, pooling=("count",))
-        row = np.empty((1, counting.n_features))
-        counting.fill([bifiltration], row)
-        return max(self.k_max, int(row.reshape(counting.shape)[:, :, 1].max()))
-
     def is_below(self, bifiltration: Bifiltration, center: int) -> NDArray[np.bool_]:
         """Which rows are in the complex at a centre."""
         steps = self.in_steps(bifiltration.values)
@@ -191,19 +191,11 @@ class Plan:
 
     def differentiate(
         self, batch: Sequence[Bifiltration], first_row: int = 0
-    ) -> tuple[NDArray[np.float64], NDArray[np.int64], NDArray[np.float64]]:
-        """Exact rows, and for each value two origins and a slope; none if pooled.
-
-        The slope is its derivative by the first origin's x and by the second's y.
-        Origins count the rows of values through the batch,
-        from `first_row`; -1 is none.
-        """
-        shape = len(batch), self.n_features
-        rows, slopes = np.empty(shape), np.zeros(shape)
-        origins = np.full((*shape, 2), -1, dtype=np.int64)
-        cells, sizes = self._end_to_end(batch)
-        self._sweep(cells, sizes, first_row, out=rows, origins=origins, slopes=slopes)
-        return rows, origins, slopes
+    ) -> Linearized:
+        """The origins count the rows of values through the batch, from `first_row`."""
+        rows, found = np.empty((len(batch), self.n_features)), list[bytearray]()
+        self._sweep(*self._end_to_end(batch), rows, first_row=first_row, gradient=found)
+        return Linearized(rows, np.frombuffer(found[0], PIECE))
 
     def _end_to_end(self, batch: Sequence[Bifiltration]) -> JoinedCells:
         """With their values in steps."""
@@ -211,7 +203,7 @@ class Plan:
         return cells.with_values(self.in_steps(cells.values)), sizes
 
     def _sweep(
-        self, cells: Cells, sizes: NDArray[np.intc], first_row: int = 0, **outputs: Any
+        self, cells: Cells, sizes: NDArray[np.intc], out: NDArray[Any], **options: Any
     ) -> None:
         shape = sizes.shape[1], len(self.dimensions), len(self.ells), -1
         _kernels.sweep_batch(
@@ -220,8 +212,8 @@ class Plan:
             self.request,
             np.array(self.ells, dtype=np.intc),
             self.worm == "squares",
-            first_row=first_row,
-            **{name: output.reshape(shape) for name, output in outputs.items()},
+            out.reshape(shape),
+            **options,
         )
 
     def _bisect(self, bifiltration: Bifiltration) -> NDArray[np.float64]:

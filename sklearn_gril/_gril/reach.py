@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._complex.bifiltration import Bifiltration
+from .plan import MAX_EXACT
 
 _Floats = NDArray[np.float64]
 
@@ -28,6 +29,38 @@ def check_unit_square(samples: Sequence[Bifiltration]) -> None:
         values = sample.values
         if values.size and values.item(values.argmax()) > _FAR:
             return _refuse_beyond(samples, 5, np.full(2, _FAR), 0.51)
+
+
+def check_vertices(samples: Sequence[_Floats], centers: _Floats) -> None:
+    """Of a layer's input. Each sample has a line of its vertices' x, and one of y."""
+    top = np.maximum(centers.max(axis=0), 1)[:, None]
+    for index, lines in enumerate(samples):
+        if lines.size == 0 or -MAX_EXACT <= lines.min() <= lines.max() <= top.min():
+            continue
+        # A background at 0 may have most of the pixels, but has only one of the values.
+        is_unscaled = any(
+            line.max() > far and np.mean(np.unique(line) > far) >= 0.5
+            for line, (far,) in zip(lines, _FAR * top, strict=True)
+        )
+        if is_unscaled or (lines > top).any(axis=0).all() or lines.min() < -MAX_EXACT:
+            raise ValueError(
+                f"Sample {index} has values from {lines.min():.4g} to "
+                f"{lines.max():.4g}. They lie beyond the reach of the centres, so the "
+                "features would ignore them. Scale them to about 0 to 1, or pass "
+                "centers in the data's own units."
+            )
+
+
+def check_gaps(clouds: Sequence[Bifiltration], centers: _Floats) -> None:
+    """Their y is a radius, so their vertices are in reach whatever its unit."""
+    radii = np.concatenate([[], *(b.values[b.dimensions == 1, 1] for b in clouds)])
+    top = max(centers[:, 1].max(), 1)
+    if len(radii) and np.mean(radii > _REACH * top) > 0.75:
+        raise ValueError(
+            f"Neighbouring points join at a radius of about {np.median(radii):.4g}. "
+            "That lies beyond the reach of the centres, so the features would see only "
+            "lone points. Scale the points down, or pass centers in their own units."
+        )
 
 
 def _refuse_beyond(

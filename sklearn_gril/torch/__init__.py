@@ -13,11 +13,20 @@ from .._utils.validation import import_extra as _import_extra
 _import_extra("torch", "torch", "sklearn_gril.torch")
 
 from torch import Tensor, compiler  # noqa: E402
+from torch import promote_types as _promote_types  # noqa: E402
 
-from . import _base_layer, _batches, _values  # noqa: E402
+from . import _base_layer, _clouds, _graphs, _pixels, _values  # noqa: E402
+from ._complexes import linearize as _linearize  # noqa: E402
+from ._gradient import attach as _attach  # noqa: E402
 from ._values import lower_star  # noqa: E402
 
-__all__ = ["GRILLayer", "GraphGRILLayer", "lower_star"]
+__all__ = [
+    "GRILLayer",
+    "GraphGRILLayer",
+    "CubicalGRILLayer",
+    "AlphaGRILLayer",
+    "lower_star",
+]
 
 
 class GRILLayer(_base_layer.BaseLayer):
@@ -39,10 +48,14 @@ class GRILLayer(_base_layer.BaseLayer):
         The worm's length.
     k_max : int, default=5
         The greatest rank.
+    pooling : str or sequence of str, default=()
+        Summaries of the widths of every rank at a centre: their ``"count"``,
+        ``"sum"`` or ``"norm"``. They follow the ranks along the k axis. The gradient
+        of a sum or a norm reaches every class, and that of a count is 0.
     homology_dimensions : int or sequence of int, default=(0, 1)
         0 counts components, 1 loops and 2 voids.
     n_jobs : int, default=None
-        The number of threads over the graphs of a batch.
+        The number of threads over the samples of a batch.
 
     Attributes
     ----------
@@ -109,10 +122,126 @@ class GraphGRILLayer(_base_layer.BaseLayer):
         torch.Tensor of shape (num_graphs, out_features)
         """
         return self._rows(
-            *_batches.split_batch(
+            *_graphs.split_batch(
                 node_values, edge_index, batch, edge_values, num_graphs
             )
         )
+
+
+class CubicalGRILLayer(_base_layer.PooledLayer):
+    """Exact GRIL of each series, image or volume in a batch.
+
+    Each pixel has two values, x and y, which should lie between about 0 and 1. Low
+    values enter first. A row is that of ``GRILVectorizer(grid_resolution=None)`` for
+    :meth:`Bifiltration.cubical(x, y) <sklearn_gril.Bifiltration.cubical>`. It is
+    computed on the CPU in double precision, and returned with the input's type and
+    device.
+
+    Parameters
+    ----------
+    n_centers : int or (int, int), default=6
+        A lattice of centres in the unit square, as in
+        :class:`~sklearn_gril.GRILVectorizer`.
+    centers : array-like of shape (m, 2), default=None
+        Centres to use instead.
+    learn_centers : bool, default=False
+        Whether `centers` is a parameter rather than a buffer.
+    ell : int or sequence of int, default=1
+        The worm's length. With 1, the centres on one diagonal share their work, and
+        the layer is many times faster than with any other length.
+    k_max : int, default=2
+        The greatest rank.
+    pooling : str or sequence of str, default=("sum",)
+        Summaries of the widths of every rank at a centre: their ``"count"``,
+        ``"sum"`` or ``"norm"``. They follow the ranks along the k axis. The gradient
+        of a sum or a norm reaches every class, and that of a count is 0.
+    homology_dimensions : int or sequence of int, default=(0, 1)
+        0 counts components, 1 loops and 2 voids.
+    n_jobs : int, default=None
+        The number of threads over the samples of a batch.
+
+    Attributes
+    ----------
+    out_features : int
+        The length of a row.
+    feature_shape : tuple of int
+        A row reshapes to this: (dimension, ell, k, centre).
+
+    Examples
+    --------
+    >>> import torch
+    >>> from sklearn_gril.torch import CubicalGRILLayer
+    >>> CubicalGRILLayer()(torch.rand(8, 2, 32, 32)).shape
+    torch.Size([8, 216])
+    """
+
+    @compiler.disable
+    def forward(self, values: Tensor) -> Tensor:
+        """Compute a row for each sample.
+
+        Parameters
+        ----------
+        values : torch.Tensor of shape (batch, 2, ...)
+            The x and the y of each pixel, on 1 to 3 further axes.
+
+        Returns
+        -------
+        torch.Tensor of shape (batch, out_features)
+        """
+        plan = self._plan(self.centers)
+        images = _pixels.read_images(plan, values)
+        found = _pixels.linearize_images(
+            plan, images, self, self._wants_gradient(values)
+        )
+        return _attach(plan, found, values[:, 0], values[:, 1], self.centers).to(values)
+
+
+class AlphaGRILLayer(_base_layer.PooledLayer):
+    """Exact GRIL of each point cloud in a batch, differentiable in the points too.
+
+    x is a value on each point, and y the radius at which a simplex joins the alpha
+    complex, in the points' own units. A row is that of
+    ``GRILVectorizer(grid_resolution=None)`` after
+    :class:`AlphaBifiltration(x=..., scale=None) <sklearn_gril.AlphaBifiltration>`.
+    Of duplicate points, the one with the lowest value counts and gets the gradient.
+
+    The parameters and attributes are those of :class:`CubicalGRILLayer`.
+
+    Examples
+    --------
+    >>> import torch
+    >>> from sklearn_gril.torch import AlphaGRILLayer
+    >>> batch = torch.arange(4).repeat_interleave(50)
+    >>> AlphaGRILLayer()(torch.randn(200, 2), torch.rand(200), batch).shape
+    torch.Size([4, 216])
+    """
+
+    @compiler.disable
+    def forward(
+        self, points: Tensor, values: Tensor, batch: Tensor | None = None
+    ) -> Tensor:
+        """Compute a row for each cloud.
+
+        Parameters
+        ----------
+        points : torch.Tensor of shape (n_points, d)
+            The coordinates of all clouds, one below the other.
+        values : torch.Tensor of shape (n_points,) or (n_points, 1)
+            The x of each point, between about 0 and 1. Low values enter first.
+        batch : torch.Tensor of shape (n_points,), default=None
+            The cloud of each point, counted from 0. None means one cloud.
+
+        Returns
+        -------
+        torch.Tensor of shape (n_clouds, out_features)
+        """
+        plan = self._plan(self.centers)
+        complexes = _clouds.alpha_complexes(points, values, batch, plan.centers, self)
+        samples = [own.bifiltration for own in complexes]
+        found = _linearize(plan, samples, self, self._wants_gradient(points, values))
+        radii = _clouds.radii_at_origins(found, complexes, points)
+        rows = _attach(plan, found, values, radii, self.centers)
+        return rows.to(points.device, _promote_types(points.dtype, values.dtype))
 
 
 _publish(globals())

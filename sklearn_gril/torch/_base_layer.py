@@ -1,4 +1,4 @@
-"""What the two layers share."""
+"""What the layers share."""
 
 from typing import Any
 
@@ -11,8 +11,9 @@ from .._gril.arguments import check_range, make_plan
 from .._gril.reach import check_unit_square
 from .._utils.state import checking_state, open_state, seal_state, with_defaults
 from .._utils.validation import check_flag
-from ._function import gril
-from ._values import to_numpy
+from ._complexes import linearize
+from ._gradient import attach
+from ._values import is_differentiated, to_numpy
 
 
 class BaseLayer(nn.Module):
@@ -27,6 +28,7 @@ class BaseLayer(nn.Module):
         learn_centers: bool = False,
         ell: int | tuple[int, ...] = 2,
         k_max: int = 5,
+        pooling: str | tuple[str, ...] = (),
         homology_dimensions: int | tuple[int, ...] = (0, 1),
         n_jobs: int | None = None,
     ) -> None:
@@ -34,6 +36,7 @@ class BaseLayer(nn.Module):
         self.n_centers, self.n_jobs = n_centers, n_jobs
         self.learn_centers = check_flag("learn_centers", learn_centers)
         self.ell, self.k_max, self.homology_dimensions = ell, k_max, homology_dimensions
+        self.pooling = pooling
         self._expects_unit_square = centers is None
         plan = self._plan(centers)
         self.out_features, self.feature_shape = plan.n_features, plan.shape
@@ -49,6 +52,7 @@ class BaseLayer(nn.Module):
             centers=to_numpy(centers) if isinstance(centers, Tensor) else centers,
             ell=self.ell,
             k_max=self.k_max,
+            pooling=self.pooling,
             homology_dimensions=self.homology_dimensions,
         )
 
@@ -57,7 +61,11 @@ class BaseLayer(nn.Module):
         check_range(plan, samples)
         if self._expects_unit_square:
             check_unit_square(samples)
-        return gril(plan, samples, values, self.centers, self)
+        found = linearize(plan, samples, self, self._wants_gradient(values))
+        return attach(plan, found, values[:, 0], values[:, 1], self.centers).to(values)
+
+    def _wants_gradient(self, *inputs: Tensor) -> bool:
+        return any(map(is_differentiated, [*inputs, self.centers]))
 
     def extra_repr(self) -> str:
         return f"ell={self.ell}, k_max={self.k_max}, out_features={self.out_features}"
@@ -71,3 +79,30 @@ class BaseLayer(nn.Module):
         super().__setstate__(state)
         with checking_state(type(self)):
             self._plan([[0, 0]])  # the real centres are checked in every pass
+
+
+class PooledLayer(BaseLayer):
+    """With the defaults that suit a sample with many classes."""
+
+    def __init__(
+        self,
+        n_centers: int | tuple[int, int] = 6,
+        *,
+        centers: ArrayLike | Tensor | None = None,
+        learn_centers: bool = False,
+        ell: int | tuple[int, ...] = 1,
+        k_max: int = 2,
+        pooling: str | tuple[str, ...] = ("sum",),
+        homology_dimensions: int | tuple[int, ...] = (0, 1),
+        n_jobs: int | None = None,
+    ) -> None:
+        super().__init__(
+            n_centers=n_centers,
+            centers=centers,
+            learn_centers=learn_centers,
+            ell=ell,
+            k_max=k_max,
+            pooling=pooling,
+            homology_dimensions=homology_dimensions,
+            n_jobs=n_jobs,
+        )

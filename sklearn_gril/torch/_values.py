@@ -10,7 +10,7 @@ from torch import Tensor
 from torch.autograd import forward_ad
 
 from .._complex.simplicial import flatten
-from .._utils.validation import as_array
+from .._utils.validation import as_array, check_integer
 
 
 class _Peek(torch.autograd.Function):
@@ -29,7 +29,7 @@ class _Peek(torch.autograd.Function):
     def vmap(*_: Any) -> NoReturn:
         raise TypeError(
             "GRIL cannot be mapped over its inputs by vmap. Loop over them, or give "
-            "GraphGRILLayer a batch of graphs."
+            "the layer a batch of graphs, images or clouds."
         )
 
 
@@ -59,24 +59,59 @@ def is_differentiated(tensor: Tensor) -> bool:
     )
 
 
-def check_values(name: str, values: Any, n_rows: int | None = None) -> None:
-    """A finite (x, y) in each row."""
+def check_floating(name: str, values: Any) -> None:
     if not isinstance(values, Tensor) or not values.is_floating_point():
         got = values.dtype if isinstance(values, Tensor) else type(values).__name__
         raise TypeError(f"{name} must be a floating-point tensor; got {got}.")
+
+
+def read_finite(name: str, values: Tensor) -> NDArray[np.float64]:
+    array = to_numpy(values)
+    if not (is_finite := np.isfinite(array)).all():
+        index = tuple(map(int, np.unravel_index(is_finite.argmin(), array.shape)))
+        raise ValueError(
+            f"{name}{list(index)} is {array[index]}. Values must be finite, not NaN "
+            "or inf."
+        )
+    return array
+
+
+def check_values(name: str, values: Any, n_rows: int | None = None) -> None:
+    """A finite (x, y) in each row."""
+    check_floating(name, values)
     if values.shape[1:] != (2,) or n_rows not in (None, len(values)):
         raise ValueError(
             f"{name} must have the shape ({'n' if n_rows is None else n_rows}, 2); "
             f"got {tuple(values.shape)}."
         )
-    array = to_numpy(values)
-    is_finite = np.isfinite(array)
-    if not is_finite.all():
-        row = int(is_finite.argmin()) // 2
+    read_finite(name, values)
+
+
+def as_indices(name: str, indices: Any) -> NDArray[np.int64]:
+    array = to_array(indices)
+    if array.size and array.dtype.kind not in "iu":
+        raise TypeError(f"{name} must hold integers; got {array.dtype}.")
+    return array.astype(np.int64)
+
+
+def check_batch(
+    batch: Any,
+    n_rows: int,
+    num_graphs: int | None,
+    sample: str = "graph",
+    rows: str = "nodes",
+) -> tuple[NDArray[np.int64], int]:
+    """The sample of each row, as PyTorch Geometric gives it, and how many there are."""
+    owners = np.zeros(n_rows, np.int64) if batch is None else as_indices("batch", batch)
+    if owners.shape != (n_rows,) or owners.min(initial=0) < 0:
         raise ValueError(
-            f"Row {row} of {name} is {array[row].tolist()}. Values must be finite, "
-            "not NaN or inf."
+            f"batch must give the {sample}, from 0, of each of the {n_rows} {rows}; "
+            f"got the shape {owners.shape} and the minimum {owners.min(initial=0)}."
         )
+    least = 1 if batch is None else int(owners.max(initial=-1)) + 1
+    if num_graphs is None:
+        return owners, least
+    return owners, check_integer("num_graphs", num_graphs, least)
 
 
 @torch.compiler.disable

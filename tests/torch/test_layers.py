@@ -173,7 +173,7 @@ NODES, LINK = torch.zeros(2, 2), torch.tensor([[0], [1]])
         (lambda: GRILLayer()(EDGE, np.zeros((3, 2))), "tensor"),
         (lambda: GRILLayer()(EDGE, torch.zeros(3, 2, dtype=int)), "floating"),
         (lambda: lower_star([[2]], NODES), "none for vertex 2"),
-        (lambda: GraphGRILLayer()(NODES / 0, LINK), "Row 0 of node_values"),
+        (lambda: GraphGRILLayer()(NODES / 0, LINK), r"node_values\[0, 0\] is nan"),
         (lambda: GraphGRILLayer()(NODES, LINK.T), r"shape \(2, m\)"),
         (lambda: GraphGRILLayer()(NODES, LINK + 1), "Edge 0"),
         (lambda: GraphGRILLayer()(NODES, LINK / 1), "integers"),

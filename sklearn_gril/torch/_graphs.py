@@ -10,8 +10,7 @@ from torch import Tensor
 from .._complex.bifiltration import Bifiltration
 from .._complex.runs import assemble_graphs
 from .._utils.flat_arrays import group_indices
-from .._utils.validation import check_integer
-from ._values import check_values, maximum_by_row, to_array, to_numpy
+from ._values import as_indices, check_batch, check_values, maximum_by_row, to_numpy
 
 
 def split_batch(
@@ -24,7 +23,7 @@ def split_batch(
     """The graphs, and their values end to end, still differentiable."""
     check_values("node_values", node_values)
     n_nodes = len(node_values)
-    graph_of, n_graphs = _check_batch(batch, n_nodes, num_graphs)
+    graph_of, n_graphs = check_batch(batch, n_nodes, num_graphs)
     low, high = _check_edge_index(edge_index, graph_of)
 
     given = np.flatnonzero(low != high)
@@ -47,35 +46,11 @@ def split_batch(
     return assemble_graphs(graphs[:n_graphs], to_numpy(values)), values
 
 
-def _as_indices(name: str, indices: Any) -> NDArray[np.int64]:
-    array = to_array(indices)
-    if array.size and array.dtype.kind not in "iu":
-        raise TypeError(f"{name} must hold integers; got {array.dtype}.")
-    return array.astype(np.int64)
-
-
-def _check_batch(
-    batch: Any, n_nodes: int, num_graphs: int | None
-) -> tuple[NDArray[np.int64], int]:
-    graph_of = (
-        np.zeros(n_nodes, np.int64) if batch is None else _as_indices("batch", batch)
-    )
-    if graph_of.shape != (n_nodes,) or graph_of.min(initial=0) < 0:
-        raise ValueError(
-            f"batch must give the graph, from 0, of each of the {n_nodes} nodes; got "
-            f"the shape {graph_of.shape} and the minimum {graph_of.min(initial=0)}."
-        )
-    least = 1 if batch is None else int(graph_of.max(initial=-1)) + 1
-    if num_graphs is None:
-        return graph_of, least
-    return graph_of, check_integer("num_graphs", num_graphs, least)
-
-
 def _check_edge_index(
     edge_index: Any, graph_of: NDArray[np.int64]
 ) -> NDArray[np.int64]:
     """The smaller and the larger end of each edge."""
-    ends = _as_indices("edge_index", edge_index)
+    ends = as_indices("edge_index", edge_index)
     if ends.ndim != 2 or len(ends) != 2:
         raise ValueError(f"edge_index must have the shape (2, m); got {ends.shape}.")
     low, high = np.minimum(*ends), np.maximum(*ends)

@@ -1,0 +1,30 @@
+"""The features of a batch of complexes, with the pieces of their gradient."""
+
+from functools import partial
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._complex.bifiltration import Bifiltration
+from .._gril.pieces import Linearized
+from .._gril.plan import Plan
+from .._utils.batches import Batch, check_output_size, fill_rows, map_batches
+
+
+def linearize(
+    plan: Plan, samples: list[Bifiltration], layer: Any, with_pieces: bool
+) -> Linearized:
+    """The origins count the rows of values through all the samples."""
+    if not (samples and with_pieces):
+        return Linearized(fill_rows(plan.fill, samples, plan.n_features, float, layer))
+    check_output_size(len(samples), plan.n_features, float)
+    first_rows = np.cumsum([0, *(sample.n_simplices for sample in samples)])
+    of_batch = partial(_differentiate, plan, first_rows)
+    return Linearized.join(map_batches(of_batch, samples, layer))
+
+
+def _differentiate(
+    plan: Plan, first_rows: NDArray[np.int64], batch: Batch
+) -> list[Linearized]:
+    return [plan.differentiate(batch, first_rows[batch.first])]

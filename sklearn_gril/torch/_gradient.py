@@ -1,0 +1,60 @@
+"""GRIL in the autograd graph.
+
+The kernels give the values. To them is added a change that is 0, but is written in
+PyTorch's own operations, so that every mode and order of differentiation follows.
+"""
+
+from typing import Any
+
+import numpy as np
+import torch
+from numpy.typing import NDArray
+from torch import Tensor
+
+from .._gril.pieces import Linearized
+from .._gril.plan import Plan
+from ._values import is_differentiated
+
+
+def attach(
+    plan: Plan, found: Linearized, x: Tensor, y: Tensor, centers: Tensor
+) -> Tensor:
+    """The rows as a function of the centres, and of the `x` and `y` of the origins."""
+    rows, pieces = torch.from_numpy(found.rows).reshape(-1), found.pieces
+    features = _tensor(pieces["feature"])
+    changes = width_changes(pieces, x, y, centers)
+    if "norm" not in plan.pooling:
+        return rows.index_add(0, features, changes).reshape(found.rows.shape)
+    # Widths w + d have the norm N sqrt(1 + the sum of (2 w + d) d / N^2).
+    is_norm = torch.from_numpy(np.tile(plan.is_norm, len(found.rows)))
+    relative = changes / rows[features]
+    squared = (2 * _tensor(pieces["width"]) / rows[features] + relative) * relative
+    terms = torch.where(is_norm[features], squared, changes)
+    total = torch.zeros_like(rows).index_add(0, features, terms)
+    moved = torch.where(is_norm, rows * (1 + total).sqrt(), rows + total)
+    return moved.reshape(found.rows.shape)
+
+
+def width_changes(
+    pieces: NDArray[np.void], x: Tensor, y: Tensor, centers: Tensor
+) -> Tensor:
+    """A zero for each piece, with the derivatives of its width."""
+    total = torch.zeros(len(pieces), dtype=torch.float64)
+    for axis, values in enumerate([x, y]):
+        rows = _tensor(pieces["origins"][:, axis] + 1)  # row 0 is for "no origin"
+        if is_differentiated(values):
+            total = total + _changes(values).index_select(0, rows)
+        if is_differentiated(centers):
+            own = (_tensor(pieces["feature"]) % len(centers) + 1) * (rows > 0)
+            total = total - _changes(centers[:, axis]).index_select(0, own)
+    return total * _tensor(pieces["slope"])
+
+
+def _changes(values: Tensor) -> Tensor:
+    """In double precision, in which their gradients then add up."""
+    values = values.cpu().double().reshape(-1)
+    return torch.cat([values.new_zeros(1), values - values.detach()])
+
+
+def _tensor(field: NDArray[Any]) -> Tensor:
+    return torch.from_numpy(field.copy())
