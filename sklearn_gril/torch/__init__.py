@@ -8,14 +8,17 @@ from collections.abc import Iterable
 from .._complex.bifiltration import Bifiltration
 from .._utils.migrations import alias_old_modules as _alias_old_modules
 from .._utils.public_names import publish as _publish
+from .._utils.validation import check_choice as _check_choice
+from .._utils.validation import check_integer as _check_integer
 from .._utils.validation import import_extra as _import_extra
 
 _import_extra("torch", "torch", "sklearn_gril.torch")
 
 from torch import Tensor, compiler  # noqa: E402
+from torch import float32 as _float32  # noqa: E402
 from torch import promote_types as _promote_types  # noqa: E402
 
-from . import _base_layer, _clouds, _graphs, _pixels, _values  # noqa: E402
+from . import _base_layer, _clouds, _graphs, _loss, _pixels, _values  # noqa: E402
 from ._complexes import linearize as _linearize  # noqa: E402
 from ._gradient import attach as _attach  # noqa: E402
 from ._values import lower_star  # noqa: E402
@@ -25,6 +28,7 @@ __all__ = [
     "GraphGRILLayer",
     "CubicalGRILLayer",
     "AlphaGRILLayer",
+    "GRILLoss",
     "lower_star",
 ]
 
@@ -241,7 +245,88 @@ class AlphaGRILLayer(_base_layer.PooledLayer):
         found = _linearize(plan, samples, self, self._wants_gradient(points, values))
         radii = _clouds.radii_at_origins(found, complexes, points)
         rows = _attach(plan, found, values, radii, self.centers)
-        return rows.to(points.device, _promote_types(points.dtype, values.dtype))
+        return rows.to(_promote_types(points.dtype, values.dtype)).to(points.device)
+
+
+class GRILLoss(_base_layer.StoredModule):
+    """A loss for segmentation that penalises gaps, false bridges and stray pieces.
+
+    It compares the components, loops and voids of a prediction with those of its
+    target, through their GRIL with place as the second parameter. So a gap in one
+    corner is not cancelled by a spare loop in another. It is 0 where the two are
+    equal. Its gradient reaches only the pixels that decide the topology, so add it to
+    a loss over all pixels, such as cross-entropy.
+
+    Parameters
+    ----------
+    reduction : {"mean", "sum", "none"}, default="mean"
+        How to combine the losses of the samples and channels. With ``"none"`` the
+        result has the shape (batch, channels).
+    window : int or None, default=32
+        The side, in pixels, of the overlapping windows in which the two are compared.
+        It is at least 4. The loss is a mean over the windows, so its weight carries
+        over to images of other sizes. None takes the whole image as one window.
+    n_jobs : int, default=None
+        The number of threads over the samples and channels.
+
+    Examples
+    --------
+    >>> import torch
+    >>> from sklearn_gril.torch import GRILLoss
+    >>> ring = torch.ones(1, 1, 3, 3)
+    >>> ring[0, 0, 1, 1] = 0
+    >>> broken = ring.clone()
+    >>> broken[0, 0, 0, 1] = 0
+    >>> GRILLoss()(ring, ring), GRILLoss()(broken, ring)
+    (tensor(0.), tensor(2.))
+    """
+
+    def __init__(
+        self,
+        *,
+        reduction: str = "mean",
+        window: int | None = 32,
+        n_jobs: int | None = None,
+    ) -> None:
+        super().__init__()
+        self.reduction, self.window, self.n_jobs = reduction, window, n_jobs
+        self._check_arguments()
+
+    def _check_arguments(self) -> None:
+        _check_choice("reduction", self.reduction, ("mean", "sum", "none"))
+        if self.window is not None:
+            _check_integer("window", self.window, 4)
+
+    @compiler.disable
+    def forward(self, probabilities: Tensor, target: Tensor) -> Tensor:
+        """Compute the loss. Each channel is a mask of its own.
+
+        Parameters
+        ----------
+        probabilities : torch.Tensor of shape (batch, channels, ...)
+            Between 0 and 1, on 2 or 3 further axes: apply a sigmoid or a softmax
+            first. Pixels are neighbours along the axes, and not diagonally.
+        target : torch.Tensor of the same shape
+            True or 1 on the structure, and False or 0 elsewhere. Values in between
+            are allowed too.
+
+        Returns
+        -------
+        torch.Tensor
+            In at least single precision, on the device of `probabilities`.
+        """
+        self._check_arguments()
+        _loss.check_masks(probabilities, target)
+        losses = _loss.distances(probabilities, target, self.window, self)
+        if self.reduction == "mean":
+            losses = losses / max(losses.numel(), 1)
+        if self.reduction != "none":
+            losses = losses.sum()
+        dtype = _promote_types(probabilities.dtype, _float32)
+        return losses.to(dtype).to(probabilities.device)
+
+    def extra_repr(self) -> str:
+        return f"reduction={self.reduction!r}, window={self.window}"
 
 
 _publish(globals())

@@ -16,9 +16,27 @@ from ._gradient import attach
 from ._values import is_differentiated, to_numpy
 
 
-class BaseLayer(nn.Module):
-    centers: Tensor
+class StoredModule(nn.Module):
+    """A module whose pickles get the defaults of arguments added since."""
+
     verbose = 0
+
+    def __getstate__(self) -> dict[str, Any]:
+        return seal_state(super().__getstate__())
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        state = with_defaults(type(self), open_state(type(self), state))
+        state.pop("centers", None)  # PyTorch keeps that among its tensors
+        super().__setstate__(state)
+        with checking_state(type(self)):
+            self._check_arguments()
+
+    def _check_arguments(self) -> None:
+        raise NotImplementedError
+
+
+class BaseLayer(StoredModule):
+    centers: Tensor
 
     def __init__(
         self,
@@ -70,15 +88,8 @@ class BaseLayer(nn.Module):
     def extra_repr(self) -> str:
         return f"ell={self.ell}, k_max={self.k_max}, out_features={self.out_features}"
 
-    def __getstate__(self) -> dict[str, Any]:
-        return seal_state(super().__getstate__())
-
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        state = with_defaults(type(self), open_state(type(self), state))
-        state.pop("centers", None)  # PyTorch keeps that among its tensors
-        super().__setstate__(state)
-        with checking_state(type(self)):
-            self._plan([[0, 0]])  # the real centres are checked in every pass
+    def _check_arguments(self) -> None:
+        self._plan([[0, 0]])  # the real centres are checked in every pass
 
 
 class PooledLayer(BaseLayer):

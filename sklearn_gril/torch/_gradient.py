@@ -36,16 +36,19 @@ def attach(
 
 
 def width_changes(
-    pieces: NDArray[np.void], x: Tensor, y: Tensor, centers: Tensor
+    pieces: NDArray[np.void],
+    x: Tensor,
+    y: Tensor | None = None,
+    centers: Tensor | None = None,
 ) -> Tensor:
-    """A zero for each piece, with the derivatives of its width."""
+    """A zero for each piece, with the derivatives of its width. None is a constant."""
     total = torch.zeros(len(pieces), dtype=torch.float64)
     for axis, values in enumerate([x, y]):
-        rows = _tensor(pieces["origins"][:, axis] + 1)  # row 0 is for "no origin"
-        if is_differentiated(values):
+        rows = torch.from_numpy(pieces["origins"][:, axis] + 1)  # row 0 is for none
+        if values is not None and is_differentiated(values):
             total = total + _changes(values).index_select(0, rows)
-        if is_differentiated(centers):
-            own = (_tensor(pieces["feature"]) % len(centers) + 1) * (rows > 0)
+        if centers is not None and is_differentiated(centers):
+            own = torch.from_numpy(pieces["feature"] % len(centers) + 1) * (rows > 0)
             total = total - _changes(centers[:, axis]).index_select(0, own)
     return total * _tensor(pieces["slope"])
 

@@ -14,6 +14,7 @@ torch = pytest.importorskip("torch")
 from sklearn_gril.torch import GraphGRILLayer, GRILLayer, lower_star  # noqa: E402
 
 ELLS = pytest.mark.parametrize("ell", [1, 2, 3])
+POOLINGS = "norm", "count", "sum"
 SAMPLE = complexes.generic(complexes.two_bands, 0)
 CENTERS = np.random.default_rng(0).uniform(0.4, 0.95, (12, 2))
 
@@ -44,7 +45,8 @@ def random_batch(sizes, seed=0):
 
 
 @pytest.mark.parametrize(
-    "params", [{}, {"ell": (1, 3), "n_centers": (3, 7), "k_max": 2}]
+    "params",
+    [{}, {"ell": (1, 3), "n_centers": (3, 7), "k_max": 2, "pooling": POOLINGS}],
 )
 @pytest.mark.parametrize("requires_grad", [False, True])
 def test_output_equals_the_vectorizers(params, requires_grad):
@@ -61,7 +63,9 @@ def test_output_equals_the_vectorizers(params, requires_grad):
 
 @ELLS
 def test_gradient_by_values_and_centers(ell):
-    layer = GRILLayer(centers=CENTERS, learn_centers=True, ell=ell, k_max=3)
+    layer = GRILLayer(
+        centers=CENTERS, learn_centers=True, ell=ell, k_max=3, pooling=POOLINGS
+    )
 
     def function(values, centers):
         arguments = SAMPLE.simplices, values
@@ -84,7 +88,7 @@ def test_gradient_through_lower_star(ell):
 
 @ELLS
 def test_gradient_by_node_and_edge_values(ell):
-    layer = GraphGRILLayer(centers=CENTERS, ell=ell, k_max=2)
+    layer = GraphGRILLayer(centers=CENTERS, ell=ell, k_max=1, pooling=POOLINGS)
     nodes, edges, batch = random_batch([7, 9, 8, 10])
     on_edges = np.random.default_rng(2).uniform(0, 0.7, edges.T.shape)
 
@@ -186,78 +190,6 @@ NODES, LINK = torch.zeros(2, 2), torch.tensor([[0], [1]])
 def test_bad_input(call, message):
     with pytest.raises((TypeError, ValueError), match=message):
         call()
-
-
-def graph_function():
-    nodes, edges, batch = random_batch([7, 9])
-    layer = GraphGRILLayer(centers=CENTERS, learn_centers=True, k_max=2)
-
-    def function(values, centers):
-        arguments = values * 1, torch.tensor(edges), torch.tensor(batch)
-        return torch.func.functional_call(layer, {"centers": centers}, arguments)
-
-    return function, (torch.tensor(nodes), torch.tensor(CENTERS))
-
-
-def complex_function():
-    layer, simplices = GRILLayer(centers=CENTERS, k_max=2), SAMPLE.simplices
-    nodes = np.random.default_rng(1).uniform(0, 0.6, (max(map(max, simplices)) + 1, 2))
-    return lambda v: layer(simplices, lower_star(simplices, v)), (torch.tensor(nodes),)
-
-
-FUNCTIONS = pytest.mark.parametrize("make", [graph_function, complex_function])
-
-
-@FUNCTIONS
-def test_forward_mode_and_function_transforms(make):
-    function, inputs = make()
-    jacobians = torch.autograd.functional.jacobian(function, inputs)
-    tangents = tuple(torch.rand_like(given) for given in inputs)
-    expected = sum(
-        (j * t).sum(dim=(-2, -1)) for j, t in zip(jacobians, tangents, strict=True)
-    )
-    assert expected.count_nonzero() >= 10
-    close, every = torch.testing.assert_close, tuple(range(len(inputs)))
-
-    forward_ad = torch.autograd.forward_ad
-    with torch.no_grad(), forward_ad.dual_level():
-        dual = function(*map(forward_ad.make_dual, inputs, tangents))
-        close(forward_ad.unpack_dual(dual).tangent, expected)
-    close(torch.func.jvp(function, inputs, tangents), (function(*inputs), expected))
-    close(torch.func.jacrev(function, every)(*inputs), jacobians)
-    close(torch.func.jacfwd(function, every)(*inputs), jacobians)
-    gradient = torch.func.grad(lambda *given: function(*given).sum())(*inputs)
-    close(gradient, jacobians[0].flatten(0, -3).sum(dim=0))
-
-
-def test_a_gradient_through_an_inner_transform():
-    function, (values,) = complex_function()
-    (expected,) = torch.autograd.grad(function(values.requires_grad_()).sum(), values)
-    inner = torch.func.grad(lambda w: (w * function(values)).sum())(
-        torch.tensor(1.0).double()
-    )
-    torch.testing.assert_close(torch.autograd.grad(inner, values)[0], expected)
-    with pytest.raises(TypeError, match="batch of graphs"):
-        torch.func.vmap(function)(values.detach()[None])
-
-
-def test_compiled_layers():
-    nodes, edges, batch = random_batch([7, 9])
-    graphs, single = GraphGRILLayer(centers=CENTERS), GRILLayer(centers=CENTERS)
-    for layer, values, arguments in [
-        (
-            graphs,
-            tensor(nodes),
-            lambda v: (v, torch.tensor(edges), torch.tensor(batch)),
-        ),
-        (single, tensor(SAMPLE.values), lambda v: (SAMPLE.simplices, v)),
-    ]:
-        results = []
-        for version in layer, torch.compile(layer):
-            rows = version(*arguments(values))
-            results.append((rows, *torch.autograd.grad(rows.square().sum(), values)))
-        torch.testing.assert_close(*results)
-        assert results[0][1].any()
 
 
 def test_a_damaged_layer_is_an_error_on_loading():

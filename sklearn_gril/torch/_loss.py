@@ -1,0 +1,158 @@
+"""The distance between the landscapes of a prediction and of its target, by place.
+
+doc/gradients.md gives the method and its reasons.
+"""
+
+import math
+from functools import partial, reduce
+from typing import Any, NamedTuple
+
+import numpy as np
+import torch
+from numpy.typing import NDArray
+from torch import Tensor
+
+from .._complex.cubical import check_pixel_count
+from .._gril.pictures import Pictures, three_sided
+from .._gril.pieces import Linearized
+from .._gril.plan import Plan
+from .._utils.batches import Batch, map_batches
+from ._gradient import width_changes
+from ._values import check_floating, read_finite
+
+_Floats = NDArray[np.float64]
+
+# What the target settles lies this far beyond 0 or 1. So a loop that the prediction
+# lacks altogether still lasts for a while, and has a gradient.
+MARGIN = 0.5
+_CENTERS = np.arange(-1, 10, 2).repeat(2).reshape(-1, 2) / 8  # on one diagonal
+_ROUNDING = 1e-5  # by which a probability may pass 0 or 1
+
+
+def check_masks(probabilities: Tensor, target: Tensor) -> None:
+    check_floating("probabilities", probabilities)
+    if not isinstance(target, Tensor) or target.is_complex():
+        got = target.dtype if isinstance(target, Tensor) else type(target).__name__
+        raise TypeError(f"target must be a tensor of real numbers; got {got}.")
+    shapes = tuple(probabilities.shape), tuple(target.shape)
+    if shapes[0] != shapes[1] or len(shapes[0]) not in (4, 5) or 0 in shapes[0][1:]:
+        lacks_axis = 3 in map(len, shapes) or len(shapes[0]) != len(shapes[1])
+        raise ValueError(
+            "probabilities and target must have the same shape, (batch, channels, "
+            f"*shape), where shape has 2 or 3 sides; got {shapes[0]} and {shapes[1]}."
+            + lacks_axis
+            * " If the channel axis is missing, add it with unsqueeze(1)."
+        )
+    check_pixel_count(shapes[0][2:])
+    _check_range(
+        "probabilities",
+        probabilities,
+        "Apply a sigmoid or a softmax to logits, or divide 0 to 255 by 255.",
+    )
+    _check_range(
+        "target",
+        target,
+        "Divide 0 to 255 by 255, or give each label a channel of its own (one-hot).",
+    )
+
+
+def _check_range(name: str, values: Tensor, advice: str) -> None:
+    array = read_finite(name, values)
+    if array.size and not -_ROUNDING <= array.min() <= array.max() <= 1 + _ROUNDING:
+        raise ValueError(
+            f"{name} must lie between 0 and 1; got values from {array.min():.4g} to "
+            f"{array.max():.4g}. {advice}"
+        )
+
+
+class Windows(NamedTuple):
+    """Overlapping boxes of one shape that cover an image."""
+
+    pixels: NDArray[np.int64]  # by (window, *place in it), an index in the flat image
+    y: _Floats  # the same; it rises to nearly 1 where a window cuts the image
+
+    @classmethod
+    def covering(cls, shape: tuple[int, ...], side: int | None) -> "Windows":
+        pixels, y = [], []
+        for axis, length in enumerate(shape):
+            indices, own = _cover_axis(length, side or length)
+            spread = [1] * (2 * len(shape))
+            spread[axis], spread[len(shape) + axis] = indices.shape
+            pixels.append(indices.reshape(spread) * math.prod(shape[axis + 1 :]))
+            y.append(own.reshape(spread))
+        both = reduce(np.add, pixels), reduce(np.maximum, y)
+        return cls(*(a.reshape(-1, *a.shape[len(shape) :]) for a in both))
+
+
+def _cover_axis(length: int, side: int) -> tuple[NDArray[np.int64], _Floats]:
+    """Neighbours overlap by a quarter or more, and y takes that long to rise."""
+    side = min(side, length)
+    overlap = side // 4
+    n_windows = math.ceil((length - side) / (side - overlap)) + 1
+    starts = np.linspace(0, length - side, n_windows).round().astype(np.int64)[:, None]
+    places = np.arange(side)
+    from_cut = np.minimum(
+        np.where(starts > 0, places + 1, np.inf),
+        np.where(starts + side < length, side - places, np.inf),
+    )
+    return starts + places, np.maximum(1 - from_cut / (overlap + 1), -MARGIN)
+
+
+def distances(
+    probabilities: Tensor, target: Tensor, window: int | None, loss: Any
+) -> Tensor:
+    """By sample and channel."""
+    n_samples, n_channels, *shape = probabilities.shape
+    probabilities, target = probabilities.cpu().double(), target.cpu().double()
+    x = torch.stack([_levels(probabilities, target), _levels(target, target)])
+    if n_samples == 0:
+        return x.flatten(4).sum(dim=(0, 1, 4))
+    windows = Windows.covering(tuple(shape), window)
+    # Every width is a piece of a sum, so no rank is left out.
+    plan = Plan(_CENTERS, None, tuple(range(len(shape))), (1,), 1, pooling=("sum",))
+    images = list(read_finite("x", x).reshape(-1, math.prod(shape)))
+    found = Linearized.join(map_batches(partial(_sweep, plan, windows), images, loss))
+    is_sum = found.pieces["feature"] // len(_CENTERS) % 2 == 1
+    differences, features = _subtract_by_rank(found.pieces[is_sum], found.rows.size, x)
+    owners = features // (len(windows.y) * plan.n_features) % (n_samples * n_channels)
+    totals = x.new_zeros(n_samples * n_channels)
+    totals = totals.index_add(0, torch.from_numpy(owners), differences.abs())
+    return totals.reshape(n_samples, n_channels) / len(windows.y)
+
+
+def _levels(probabilities: Tensor, target: Tensor) -> Tensor:
+    """The x of the part within the target, and that of the union with the target."""
+    within = 1 - torch.minimum(probabilities, target) + MARGIN * (1 - target)
+    union = 1 - torch.maximum(probabilities, target) - MARGIN * target
+    return torch.stack([within, union])
+
+
+def _sweep(plan: Plan, windows: Windows, images: Batch) -> list[Linearized]:
+    """A row for each window. The origins of x count the pixels of all images."""
+    pixels, parts = windows.pixels.ravel(), []
+    shapes = three_sided([windows.y.shape[1:]] * len(windows.y))
+    for index, image in enumerate(images, images.first):
+        pictures = Pictures(np.array([image[pixels], windows.y.ravel()]), shapes)
+        parts.append(pictures.differentiate(plan.request, plan.n_features))
+        parts[-1].move_origins(0, index * len(image) + pixels)
+    return parts
+
+
+def _subtract_by_rank(
+    pieces: NDArray[np.void], n_features: int, x: Tensor
+) -> tuple[Tensor, NDArray[np.int64]]:
+    """The first half of the features less the second; and the feature of each result.
+
+    At each centre the k-th widest meets the k-th widest, or else 0.
+    """
+    pieces = pieces[np.lexsort([-pieces["width"], pieces["feature"]])]
+    features = np.ascontiguousarray(pieces["feature"])
+    ranks = np.arange(len(pieces)) - features.searchsorted(features)
+    n_ranks = np.bincount(features, minlength=n_features).reshape(2, -1).max(axis=0)
+    is_second, features = np.divmod(features, len(n_ranks))
+    slots = (n_ranks.cumsum() - n_ranks)[features] + ranks
+    widths = torch.from_numpy(pieces["width"].copy()) + width_changes(pieces, x)
+    differences = x.new_zeros(int(n_ranks.sum())).index_add(
+        0, torch.from_numpy(slots), widths * torch.from_numpy(1 - 2 * is_second)
+    )
+    return differences, np.arange(len(n_ranks)).repeat(n_ranks)
