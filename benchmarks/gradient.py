@@ -5,11 +5,17 @@ from collections.abc import Callable
 import numpy as np
 import torch
 from common import hardware, one_core, print_header, print_row, race
+from scipy.ndimage import gaussian_filter
 from torch import Tensor
 
-from sklearn_gril import AlphaBifiltration
+from sklearn_gril import AlphaBifiltration, Bifiltration, GRILVectorizer
 from sklearn_gril.datasets import fetch_tu_dataset
-from sklearn_gril.torch import GraphGRILLayer, GRILLayer
+from sklearn_gril.torch import (
+    AlphaGRILLayer,
+    CubicalGRILLayer,
+    GraphGRILLayer,
+    GRILLayer,
+)
 
 
 def compare(name: str, forward: Callable[[Tensor], Tensor], values: Tensor) -> None:
@@ -36,6 +42,31 @@ def graphs(name: str, n_centers: int) -> None:
     )
 
 
+def images() -> None:
+    noise = np.random.default_rng(0).random((16, 2, 256, 256))
+    blurred = gaussian_filter(noise, (0, 0, 2, 2))
+    blurred = (blurred - blurred.min()) / np.ptp(blurred)
+    for name, batch in ("noise", noise), ("blurred noise", blurred):
+        compare(f"256 x 256, {name}", CubicalGRILLayer(), torch.tensor(batch[:1]))
+    cubes, values = Bifiltration.cubical(*noise[0]), torch.tensor(noise[:1])
+    gril = GRILVectorizer(grid_resolution=None, n_centers=6, k_max=2).fit([])
+    slow, quick = race(
+        lambda: gril.jacobian(cubes),
+        lambda: CubicalGRILLayer()(values.requires_grad_()).sum().backward(),
+    )
+    print_row("that noise, by `jacobian` with ell = 2", "", f"{1000 * slow:.1f}", "")
+    print(f"\nThe layer is {slow / quick:.1f} times faster than that.")
+
+
+def threads() -> None:
+    values = torch.rand(16, 2, 256, 256, requires_grad=True)
+    one, two = race(
+        lambda: CubicalGRILLayer()(values).sum().backward(),
+        lambda: CubicalGRILLayer(n_jobs=2)(values).sum().backward(),
+    )
+    print(f"With n_jobs=2, a batch of 16 such images is {one / two:.2f} times faster.")
+
+
 if __name__ == "__main__":
     torch.manual_seed(0)
     torch.set_num_threads(1)
@@ -56,3 +87,11 @@ if __name__ == "__main__":
             lambda values: layer(simplices, values),
             torch.tensor(cloud.values),
         )
+        marks, alpha = torch.rand(1000), AlphaGRILLayer()
+        compare(
+            "1,000 planar points, by their coordinates",
+            lambda points: alpha(points, marks),
+            10 * torch.rand(1000, 2),
+        )
+        images()
+    threads()
