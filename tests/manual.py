@@ -1,0 +1,63 @@
+"""Run the code of the manual's pages. As a script, it redraws their pictures."""
+
+import doctest
+import os
+import re
+import tempfile
+from contextlib import contextmanager
+from pathlib import Path
+
+import matplotlib.pyplot as plt
+
+ROOT = Path(__file__).parents[1].resolve()
+_BLOCK = re.compile(r"^```(python|pycon)\n(.*?)^```", re.M | re.S)
+PAGES = [
+    page
+    for page in [ROOT / "README.md", ROOT / "CHANGELOG.md", *sorted(ROOT.glob("doc/*.md"))]
+    if _BLOCK.search(page.read_text(encoding="utf-8"))
+]
+
+
+def run(page, changes=()):
+    """Run the blocks in order, in one namespace, and return that.
+
+    Each change is a text in the page, and what to run in its place.
+    """
+    text = page.read_text(encoding="utf-8")
+    for old, new in changes:
+        text = text.replace(old, new)
+    names = {"__name__": "page"}
+    parser = doctest.DocTestParser()
+    runner = doctest.DocTestRunner(verbose=False, optionflags=doctest.ELLIPSIS)
+    for language, code in _BLOCK.findall(text):
+        if language == "python":
+            exec(code, names)
+            continue
+        session = parser.get_doctest(code, names, page.name, None, 0)
+        assert runner.run(session, clear_globs=False).failed == 0
+        names.update(session.globs)
+    return names
+
+
+def picture_of(page):
+    """The file that shows the page's last figure, if the page has one."""
+    path = f"pictures/{page.stem}.png"
+    return ROOT / "doc" / path if f"({path})" in page.read_text("utf-8") else None
+
+
+@contextmanager
+def _in_a_folder_with(file):
+    with tempfile.TemporaryDirectory() as folder:
+        os.chdir(folder)
+        Path(file.name).symlink_to(file)
+        yield
+        os.chdir(ROOT)
+
+
+if __name__ == "__main__":
+    data = Path(os.environ["SKLEARN_GRIL_DATA"]).resolve().parent
+    for page in filter(picture_of, PAGES):
+        with _in_a_folder_with(data / "blood_cells.npz"):
+            run(page)
+        plt.savefig(picture_of(page), dpi=80, bbox_inches="tight")
+        plt.close("all")
