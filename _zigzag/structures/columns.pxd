@@ -1,4 +1,9 @@
-"""Sparse matrices over Z/2, and their reduction column by column."""
+"""Sparse matrices over Z/2, and their reduction column by column.
+
+The pivot of a column is its last non-zero row. `Column` follows the design of the
+bit-tree pivot column in PHAT: Bauer, Kerber, Reininghaus and Wagner, "PHAT - Persistent
+Homology Algorithms Toolbox", J. Symbolic Computation 78, 2017.
+"""
 
 from libc.stdint cimport uint64_t
 from libcpp.vector cimport vector
@@ -34,11 +39,11 @@ cdef struct Matrix:
     vector[int] rows
 
 
-# The one column being changed: a tree of bits, so that flipping an entry and
-# finding the last one both take constant time.
+# The one column that is being reduced. It is a 64-ary tree of bits, so that flipping an
+# entry takes constant time, and finding the pivot nearly so.
 cdef struct Column:
-    vector[uint64_t] entries  # a bit a row
-    vector[uint64_t] words    # a bit a word of `entries`, set if that may be non-zero
+    vector[uint64_t] entries  # one bit for each row
+    vector[uint64_t] words    # one bit for each word of `entries` that may be non-zero
     vector[uint64_t] pages    # the same for `words`
 
 
@@ -68,7 +73,7 @@ cdef inline int end_column(Matrix* matrix) except -1 nogil:
 
 
 cdef inline int make_room(Column* column, size_t n_rows) except -1 nogil:
-    """Size a column that is zero."""
+    """Resize the column, which must be zero, to hold `n_rows` rows."""
     column.entries.resize((n_rows >> 6) + 1)
     column.words.resize((n_rows >> 12) + 1)
     column.pages.resize((n_rows >> 18) + 1)
