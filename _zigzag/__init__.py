@@ -1,31 +1,27 @@
 """The private Cython core of sklearn-gril. It trusts its input, and releases the GIL.
 
-Each folder is a stage, and imports only from those listed before it.
+doc/glossary.md defines grade, centre, worm and width, and doc/algorithm.md has the
+mathematics. In comments, "by vertex" means that an array is indexed by vertex. A
+function that returns only 0 does so because -1 signals an exception.
+
+Each folder is a stage, and imports only from those listed before it. Its `__init__.py`
+describes its files and explains its own terms.
 
 structures
-    `Complex`, the view of the arrays that Python owns; `Chains`, the three
-    dimensions of it on which one homology module depends; sparse columns.
+    Complexes, graphs, sparse matrices, sorting and Ctrl-C.
 building
-    The faces of listed simplices; flag complexes; Delaunay and alpha complexes;
-    descriptors of graphs.
+    Builds flag, Delaunay and alpha complexes, and computes functions on graphs and
+    point clouds.
 reduction
-    Once a sample: `module` finds the smallest form of the homology, which is a
-    graph, a dual graph, or the summands of a minimal presentation.
+    Reduces each complex, once, to a small presentation of its homology.
 sweeps
-    At each centre: GRIL of those summands. `routes` is the entry, and gives each
-    the quickest sweep that suits it. `general` suits any.
+    Computes GRIL of that presentation at every centre.
 pixels
-    For ell = 1, a series, an image or a volume needs no complex and no reduction.
-    `barcode` gives the bars of one diagonal, `routes` the features, and `witness` what
-    lies behind them. `axes` filters and scales the pixels' values. `counts` counts the
-    cubes, with no homology.
+    Computes GRIL with ell = 1 straight from a series, an image or a volume.
 cycles
-    At one centre: a short cycle for each class that GRIL counts there. `witness` is
-    the entry.
+    Finds a short representative cycle for each class that GRIL counts at a centre.
 zigzags
     The paper's algorithm. It uses only `structures`, and so checks the sweeps.
-
-doc/algorithm.md has the mathematics.
 """
 
 from importlib.util import find_spec

@@ -26,7 +26,7 @@ from ..structures.interrupt cimport poll_at
 cdef int pair_locally(
     Layer* lower, Layer* upper, Reduction* reduction, vector[int]* is_paired
 ) except -1 nogil:
-    """Reduce each column only while its pivot has its own grade.
+    """Reduce each column for as long as its pivot has the same grade as the column.
 
     Layers are sorted, so the entries of a column's own grade are its last ones.
     """
@@ -82,7 +82,10 @@ cdef int drop_rows(Matrix* matrix, const vector[int]& is_dropped) except -1 nogi
 
 
 cdef int cancel_equal_grades(Layer* lower, Layer* upper, Layer* above) except -1 nogil:
-    """`above` is the layer whose boundary lies in `upper`, or NULL."""
+    """Remove the pairs from `lower` and `upper`, and update the boundaries.
+
+    `above` is the layer whose boundary lies in `upper`, or NULL.
+    """
     cdef Reduction reduction
     cdef Matrix images  # of each row, in terms of the rows that stay
     cdef vector[int] row_is_paired, column_is_paired

@@ -4,13 +4,16 @@ from ..structures.complex cimport Complex
 from ..structures.graph cimport Edge
 
 
-# Two merge trees that share their root, the ground. Their other nodes are the peaks
-# of x and of y over the top cells.
+# The dual graph, shrunk to the merge trees of the superlevel sets of x and of y. The
+# trees share their root, the ground. Their other nodes are the peaks (local maxima) of
+# x or y over the top cells. An edge within a tree is a link, and only that tree's
+# coordinate of its grade counts. A rung is a top cell, as an edge from its node in the
+# tree of x to its node in the tree of y.
 cdef struct Ladder:
     int n_nodes
-    vector[Edge] edges  # first the links of x's tree, each of which is at its x alone
+    vector[Edge] edges  # the links of x's tree, those of y's, and then the rungs
     int first_y_link
-    int first_rung      # a top cell, from its node in x's tree to that in y's
+    int first_rung
 
 
 cdef int find_ladder(const Complex* K, int dimension, Ladder* ladder) except -1 nogil

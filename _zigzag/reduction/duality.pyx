@@ -23,7 +23,7 @@ from .graphs cimport contract_equal_grades, count_cells
 
 cdef struct Cofaces:
     int count
-    int sum  # by exclusive or, which names the last one left
+    int sum  # the XOR of their indices: when one is left, this is its index
 
 
 cdef struct Merge:
@@ -35,7 +35,8 @@ cdef struct Merge:
 cdef int collapse(
     const Complex* K, int dimension, vector[char]* is_gone
 ) except -1 nogil:
-    """Remove cells through faces that no other has. Return whether all of them go."""
+    """Collapse the cells of this dimension through free faces. Return whether all go.
+    """
     cdef vector[Cofaces] cofaces
     cdef vector[int] free
     cdef int cell, face, n_left = 0
@@ -48,7 +49,7 @@ cdef int collapse(
             for face in K.faces[K.start[cell]:K.start[cell + 1]]:
                 cofaces[face].count += 1
                 cofaces[face].sum ^= cell
-    # A face is written there at once, and then kept or not, which needs no branch.
+    # To avoid a branch, each face is written to `free`, but counted only if it is free.
     free.resize(K.n_cells + 1)
     for face in range(K.n_cells):
         free[n_free] = face
@@ -67,7 +68,7 @@ cdef int collapse(
 
 
 cdef int extract_dual(const Complex* K, int dimension, Graph* dual) except -1 nogil:
-    """Return False if a cell of this dimension has more than two cofaces."""
+    """Build the dual graph. Return False if a cell has more than two cofaces."""
     cdef vector[int] ends
     cdef int cell, face
     cdef size_t slot
@@ -137,9 +138,10 @@ cdef int grow_tree(
 
 
 cdef int find_ladder(const Complex* K, int dimension, Ladder* ladder) except -1 nogil:
-    """Return False unless duality gives the homology in this dimension.
+    """Build the ladder. Return False if duality does not give this homology.
 
-    The whole complex must have none there, nor one dimension up. Collapsing shows it.
+    The whole complex must have no homology in this dimension or the next, which is
+    checked by collapsing it.
     """
     cdef Graph dual
     cdef vector[char] is_gone

@@ -22,7 +22,7 @@ from ..structures.interrupt cimport poll, poll_at
 
 
 cdef int extract_graph(const Complex* K, Graph* graph) except -1 nogil:
-    """The vertices and edges. Return False if an edge has more than two ends."""
+    """Copy the 1-skeleton. Return False if an edge has more than two ends."""
     cdef vector[int] vertex_of
     cdef int cell, tail, head
     cdef int64_t n_ends
@@ -46,10 +46,10 @@ cdef int extract_graph(const Complex* K, Graph* graph) except -1 nogil:
 
 
 cdef int contract_equal_grades(Graph* graph) except -1 nogil:
-    """Merge each vertex into the other end of an edge that has its grade.
+    """Contract each edge that has the same grade as one of its ends.
 
-    That changes the components at no grade, nor those of a dual graph. The vertices
-    that stay get sorted by x, then y.
+    The components stay the same at every grade, in a dual graph too. The remaining
+    vertices are sorted by x, then y.
     """
     cdef vector[int] parent, roots, order, renamed
     cdef vector[Grade] grades
@@ -89,16 +89,17 @@ cdef int contract_equal_grades(Graph* graph) except -1 nogil:
     return 0
 
 
-# A vertex of a merge tree in y, which takes edges in any order (Smirnov and Morozov
-# 2020). Below `y` the vertex is the most senior of its component.
+# A vertex of a merge tree in y, to which edges can be added in any order (Smirnov and
+# Morozov 2020). A component is represented by its vertex of highest `seniority`, and
+# this vertex represents its own until `y`.
 cdef struct Branch:
-    double y     # from which it is joined to `senior`; infinite for a root
+    double y     # where it joins the component of `senior`; infinite for a root
     int senior
-    int edge     # that has this y
+    int edge     # the edge that joins them
 
 
 cdef inline uint32_t seniority(uint32_t vertex) noexcept nogil:
-    """As good as random, which keeps the tree shallow."""
+    """A pseudo-random priority, which keeps the tree shallow."""
     vertex *= 0x9E3779B1U
     return (vertex ^ vertex >> 15) * 0x85EBCA6BU
 
@@ -126,7 +127,10 @@ cdef inline int join(Branch* tree, int vertex, Branch link) noexcept nogil:
 
 
 cdef int split_off_cycles(Graph* graph, vector[Grade]* cycles) except -1 nogil:
-    """List the generators of H1 by x. Drop each edge whose ends are joined no later."""
+    """List the grades of the generators of H1, by increasing x.
+
+    An edge is dropped from the graph if its ends are already connected at its grade.
+    """
     cdef vector[Grade] grades
     cdef vector[int] order
     cdef vector[Edge] needed

@@ -6,13 +6,14 @@ from ..structures.graph cimport Graph
 from .duality cimport Ladder
 
 
-# A homology module: that of the ladder, or else the sum of the rest.
+# A homology module. If `is_dual`, the ladder describes it. Otherwise it is the direct
+# sum of H0 of the graph and the modules that `others` present.
 cdef struct Module:
     bint is_dual
     Ladder ladder
-    Graph graph  # its H0; the vertices and the edges are sorted by x
+    Graph graph  # the vertices and the edges are sorted by x
     vector[Chains] others
-    int max_rank
+    int max_rank  # an upper bound on every generalized rank
 
 
 cdef int reduce_homology(

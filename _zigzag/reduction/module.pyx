@@ -24,7 +24,7 @@ cdef bint has_cells(const Complex* K, int dimension) noexcept nogil:
 
 
 cdef int reduce_graph(const Complex* K, int dimension, Graph* graph) except -1 nogil:
-    """Return False unless the homology is that of a graph."""
+    """Present H0, or H1 of a graph, as H0 of `graph`. Return False in other cases."""
     cdef vector[Grade] cycles
     cdef Grade cycle
     if not (dimension == 0 or dimension == 1 and not has_cells(K, 2)):
@@ -41,7 +41,10 @@ cdef int reduce_graph(const Complex* K, int dimension, Graph* graph) except -1 n
 
 
 cdef int chains_as_graph(Chains* chains, Graph* graph) except -1 nogil:
-    """Return False unless each relation has one or two generators."""
+    """Make generators vertices, and relations edges.
+
+    Return False unless each relation has one or two generators.
+    """
     cdef Matrix* ends = &chains.cofaces.boundary
     cdef int j, tail, head
     cdef size_t n_ends
@@ -79,7 +82,10 @@ cdef int graph_as_chains(Graph* graph, Chains* chains) except -1 nogil:
 
 
 cdef int last_face(const Complex* K, int cell) noexcept nogil:
-    """The one at or above all others, and the latest of its grade. Or else -1."""
+    """The face whose grade is at or above those of all the others, or -1 if none is.
+
+    Of several such faces, it is the one with the highest index.
+    """
     cdef Grade grade, top = Grade(-INFINITY, -INFINITY, -1, -1)
     cdef int face, last = -1
     for face in K.faces[K.start[cell]:K.start[cell + 1]]:
@@ -93,7 +99,11 @@ cdef int last_face(const Complex* K, int cell) noexcept nogil:
 cdef int extract_needed_chains(
     const Complex* K, int dimension, Chains* chains
 ) except -1 nogil:
-    """Leave out the last face of each larger cell: it bounds what the others do."""
+    """`extract_chains`, without the cofaces that are known to be redundant.
+
+    The boundary of the last face of a (dimension + 2)-cell is the sum of the boundaries
+    of its other faces, which enter no later.
+    """
     cdef vector[int] dimensions
     cdef Complex thinned = K[0]
     cdef int cell, face

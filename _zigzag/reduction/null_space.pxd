@@ -6,9 +6,10 @@ from ..structures.chains cimport Layer
 cdef struct Kernel:
     vector[int] y_rank     # of each column, in the order by y and then x
     vector[int] redundant  # whether a column is a sum of earlier ones at its own grade
-    # A basis, sorted by x alone. If tracked, a cycle's boundary lists the ranks
-    # of the columns that it sums, the highest first; no two cycles share that one.
-    # Columns that lead no cycle are left out: they are most, and follow from the rest.
+    # A basis of the kernel, sorted by x alone. With `track`, a cycle's `boundary` lists
+    # the `y_rank` of each column that it sums. The highest comes first and is said to
+    # lead the cycle; no column leads two. Most columns lead none, and these are left
+    # out of the lists, since the others determine them.
     Layer cycles
 
 

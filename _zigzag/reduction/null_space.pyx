@@ -1,7 +1,7 @@
 """The kernel of a map between free 2-parameter modules (Lesnick and Wright 2022).
 
-Columns arrive by increasing x, and only ever receive columns of smaller y. At any
-moment, then, the columns up to any y are a reduced matrix for that grade.
+Columns are taken by increasing x, and a column is only ever added to one that is later
+in y. So at any moment the columns up to any y are a reduced matrix for that grade.
 """
 
 from libcpp.vector cimport vector
@@ -25,7 +25,7 @@ from ..structures.complex cimport Grade
 from ..structures.interrupt cimport poll_at
 
 
-# A reduced column, kept under its pivot.
+# A reduced column, stored at the index of its pivot.
 cdef struct Owner:
     vector[int] rows   # the other entries
     vector[int] chain  # the tracked columns in its sum, by their ranks in y
@@ -40,7 +40,7 @@ cdef inline void add_rows(Column* column, const vector[int]& rows) noexcept nogi
 cdef inline int exchange(
     Column* column, vector[int]* kept, vector[int]* spare
 ) except -1 nogil:
-    """Keep the column in place of `kept`, and go on with the sum of the two."""
+    """Store the column in `kept`, and replace it by its sum with the old `kept`."""
     spare.clear()
     drain(column, spare)
     add_rows(column, spare[0])
@@ -52,7 +52,7 @@ cdef inline int exchange(
 cdef int find_dependent(
     Layer* layer, int n_rows, const vector[int]& by_y, vector[int]* is_dependent
 ) except -1 nogil:
-    """By rank in y: whether a column is a sum of lower ones, and so leads a cycle."""
+    """Mark, by rank in y, each column that is a sum of lower ones: it leads a cycle."""
     cdef Reduction reduction
     cdef size_t rank, i
     cdef int j

@@ -30,7 +30,7 @@ cdef int replace_cells_by_cycles(Chains* chains) except -1 nogil:
     cdef Matrix* cycles = &kernel.cycles.boundary
     cdef Matrix relations
     cdef Column column
-    cdef vector[int] order, generator_at  # the second by a cycle's highest rank
+    cdef vector[int] order, generator_at  # by y_rank: the generator that a cell leads
     cdef int generator, j, rank, pivot
     cdef size_t i
 

@@ -38,9 +38,11 @@ cdef inline bint is_at_most(Grade a, Grade b) noexcept nogil:
 cdef int shorten(
     Lines& lines, Lines& crossing, const vector[Grade]& grades, bint are_relations
 ) except -1 nogil:
-    """Add to each line those that shorten it. Return how many were added.
+    """Add one line to another wherever that shortens it. Return how often it did.
 
-    A relation may receive an earlier one, and a generator's row a later one's.
+    `crossing` is the transpose of `lines`. To respect the grades, a relation may
+    receive only one of lower or equal grade, and a generator's row only one of higher
+    or equal grade.
     """
     cdef vector[int] overlap, touched
     cdef int target, source, entry, best, gain, best_gain, n_added = 0
@@ -75,7 +77,11 @@ cdef int shorten(
 
 
 cdef int label_parts(Lines& rows, Lines& columns, vector[int]* part_of) except -1 nogil:
-    """Number the connected blocks from 1, but give 0 to all that are graphs."""
+    """Give each generator the number of its diagonal block. Return how many there are.
+
+    The blocks whose relations all have at most two generators are graphs, and together
+    form part 0.
+    """
     cdef vector[int] block, is_seen
     cdef int root, generator, relation, other, n_parts = 1
     cdef size_t visited

@@ -4,14 +4,15 @@ from .columns cimport Matrix
 from .complex cimport Complex, Grade
 
 
-# A graded basis of one chain group. Sorted by x, then y, so faces never follow cofaces.
+# A graded basis of one chain group, sorted by x and then y. So a cell never comes
+# before one of lower grade.
 cdef struct Layer:
     vector[Grade] grades
     Matrix boundary  # into the layer below
 
 
-# All that the homology in one dimension depends on. With no faces, this is a
-# presentation: the cells generate the homology, and the cofaces are its relations.
+# The chain groups of dimensions q - 1, q and q + 1, which determine H_q. With no faces,
+# this is a presentation: the cells are the generators, and the cofaces the relations.
 cdef struct Chains:
     Layer faces
     Layer cells

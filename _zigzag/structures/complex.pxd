@@ -1,4 +1,9 @@
-"""A chain complex over Z/2 with one grade for each cell."""
+"""A chain complex over Z/2 with one grade for each cell.
+
+The first cells, called rows, each have their grade in a row of `values`. Any later cell
+links two copies of a multi-critical simplex, and takes its x from one row and its y
+from another. A grade remembers these rows, its origins, for the gradient.
+"""
 
 from libc.stdint cimport int64_t
 

@@ -1,6 +1,7 @@
-"""Compile one function twice, and take the wider vectors where the processor has them.
+"""Compile a function with and without AVX2, and choose between them at run time.
 
-The checked build keeps to the baseline, so the tests reach both.
+`vectorized(function, state)` calls `function(state)`. The build with bounds checks
+never uses AVX2, so the tests reach both versions.
 """
 
 cdef extern from *:

@@ -6,8 +6,9 @@ from libcpp.vector cimport vector
 from .complex cimport Grade
 
 cdef enum:
-    # An extra vertex of infinite grade, for the missing ends of edges. In a
-    # presentation its component is the zero class; in a dual graph it is the outside.
+    # The ground is an extra vertex of infinite grade. An edge with fewer than two ends
+    # is attached to it. In a presentation its component is the zero class, and in a
+    # dual graph it is the outside.
     GROUND = 0
 
 

@@ -17,8 +17,8 @@ cdef struct Sorter:
 
 
 cdef enum:
-    FEW = 24    # items that are left to insertion
-    DEPTH = 4   # of buckets within buckets; keys could be spread to defeat any
+    FEW = 24    # up to this many items are left to insertion sort
+    DEPTH = 4   # levels of buckets; skewed keys then go to a comparison sort
 
 
 cdef inline bint has_lower_key(const Keyed& a, const Keyed& b) noexcept nogil:
@@ -26,7 +26,7 @@ cdef inline bint has_lower_key(const Keyed& a, const Keyed& b) noexcept nogil:
 
 
 cdef inline bint are_whole(const Keyed* items, int n) noexcept nogil:
-    """As on a grid. The keys must fit in an int."""
+    """Whether all keys are integers, as on a grid. They must fit in an int."""
     cdef int i
     for i in range(n):
         if <int>items[i].key != items[i].key:
@@ -37,7 +37,7 @@ cdef inline bint are_whole(const Keyed* items, int n) noexcept nogil:
 cdef inline int distribute(
     Keyed* items, Keyed* spare, int n, int depth
 ) except -1 nogil:
-    """Sort into even buckets, until each has few items."""
+    """Sort into buckets of equal width, recursively, until each has few items."""
     cdef double low = items[0].key, high = low, scale
     cdef vector[int] bucket_end
     cdef int i, bucket, n_buckets = n, begin = 0

@@ -1,4 +1,8 @@
-"""Kept apart because every module that sees a memoryview compiles its support code."""
+"""Make a `Complex` from NumPy arrays.
+
+This is not in complex.pxd, because every module that sees a memoryview compiles its
+support code.
+"""
 
 from libc.stdint cimport int64_t
 
