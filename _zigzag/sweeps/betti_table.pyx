@@ -23,6 +23,7 @@ cdef inline double entry(Grade grade, double offset) noexcept nogil:
 cdef int add_diagonal(
     vector[Grade]* table, Graph* graph, double offset, size_t depth
 ) except -1 nogil:
+    """Append the first `depth` generators that the diagonal meets, in that order."""
     cdef Grade* generators = graph.vertices.data()
     cdef size_t i, slot, first = table.size()
     cdef double y, last = INFINITY

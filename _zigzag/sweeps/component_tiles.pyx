@@ -1,14 +1,16 @@
 """H0 of a graph on a grid, for any ell, a tile of centres at a time.
 
-An edge's time is its u. A vertex's weight is its span: the widest worm at whose two
-ends it arrives along the lower staircase. That too is a matter of widest paths.
+In the terms of tiles.pxd, an edge's time is its u, and a vertex's weight is its span.
+That is the width of the widest worm in which paths along the lower staircase join the
+vertex to both ends. Spans are found as widest paths too.
 
-For ell >= 3 the lower staircase leaves K(p), and a path along it counts only
-inside the worm. So only edges with u below a `gate` carry spans. That is exact for
-the worm as wide as the gate and too strict for wider ones; the gate therefore rises
-past each width found, until none is left above it.
+For ell >= 3 the lower staircase leaves the complex at the centre, and a path along it
+counts only inside the worm. So paths use only the edges whose u is below a threshold,
+the gate. That is exact for the worm as wide as the gate, and too strict for wider ones.
+The gate therefore rises past each width found, until none is left above it.
 
-No width below the gate is wanted, so for any ell it starts above those that are sure.
+Widths below the gate are not computed. So for any ell it starts just above the lower
+bound that lone_vertices.pxd gives.
 """
 
 from libcpp.vector cimport vector
@@ -64,27 +66,27 @@ from .tiles cimport Tile, begin_tile, choose_farthest, end_tile, prepare_tiles
 cdef double COST_OF_UNION_FIND = 1
 cdef double COST_OF_GENERAL_SWEEP = 4
 
-cdef int VERTICES_A_RANK = 4  # among fewer, too few are alone to be worth ranking
+cdef int VERTICES_A_RANK = 4  # with fewer, the lower bound is not worth its cost
 
 
 cdef struct Components:
     Tile tile
     short widest           # a bound on every width in the tile
-    bint is_large          # whether lone vertices are ranked first
+    bint is_large          # whether to use hooks and lone vertices
     vector[Vertex] hooks
-    vector[Lanes] hooked   # their widths, by k
-    vector[Vertex] vertices  # the others
-    vector[Crest] edges    # one of each crest
+    vector[Lanes] hooked   # the widths that the hooks give, by k
+    vector[Vertex] vertices  # those that are not hooks
+    vector[Crest] edges    # one for each distinct crest
     vector[int] carriers   # the vertices that some lower staircase may hold
-    Capacities s
+    Capacities s           # by edge: its s, where its u is below the gate
     Lanes* a               # by vertex
     Lanes* b
-    vector[Lanes] ends     # room for those, if they must outlast a gate
+    vector[Lanes] ends     # storage for a and b, if the gate can rise
     vector[Lanes] widths   # by k, from all gates so far
 
 
 cdef int set_first_gate(Components* state) except -1 nogil:
-    """Begin with widths that are surely reached, and want only the steps above them."""
+    """Start from the widths of lone vertices and hooks, with the gate a step above."""
     cdef Tile* tile = &state.tile
     cdef Lanes last, own, hooked
     cdef size_t k, k_max = tile.landscape.k_max
@@ -97,7 +99,7 @@ cdef int set_first_gate(Components* state) except -1 nogil:
     state.hooked.resize(k_max)
     rank_lone_widths(state.vertices, &tile.centers, &state.widths)
     rank_lone_widths(state.hooks, &tile.centers, &state.hooked)
-    # Of the two lists together, the k-th is the least of these maxima.
+    # The k-th largest of two sorted lists together is the least of these maxima.
     fill(last.at, LARGEST)
     for k in range(k_max):
         own, hooked = state.widths[k], state.hooked[k_max - 1 - k]
@@ -109,7 +111,7 @@ cdef int set_first_gate(Components* state) except -1 nogil:
 
 
 cdef int load_tile(Components* state) except -1 nogil:
-    """Compute the widths of those vertices that can matter here."""
+    """Compute a and b for each vertex whose s can reach the gate in this tile."""
     cdef Tile* tile = &state.tile
     cdef Centers* centers = &tile.centers
     cdef Place grade, lowest = centers.top
@@ -143,7 +145,7 @@ cdef int time_edges(Components* state) except -1 nogil:
 
 
 cdef int find_spans(Components* state) except -1 nogil:
-    """Widen the spans through the edges that the gate lets in. Did any rise?"""
+    """Widen the spans through the edges below the gate. Return whether any rose."""
     cdef Tile* tile = &state.tile
     cdef Centers* centers = &tile.centers
     cdef Network* network = &tile.network
@@ -164,7 +166,8 @@ cdef int find_spans(Components* state) except -1 nogil:
             gated_s_widths(state.s.lanes[i].at, centers, state.edges[i], gate)
     add_shortcuts(network, &state.s)
     network.work_left -= state.edges.size() + state.carriers.size()
-    # The ends of a path need meet at only one of its vertices, as all are in the gate.
+    # a and b need to meet at only one vertex of a path, since all of it is connected
+    # below the gate. So there is no need to `descend`.
     for vertex in state.carriers:
         enqueue(network, vertex)
     ascend(network, state.b, &state.s)
@@ -196,7 +199,10 @@ cdef inline void keep_past_gate(
 
 
 cdef int raise_gate(Components* state, Row gate) except -1 nogil:
-    """Keep the widths that reach the gate, and move it past the least of them."""
+    """Record the widths that reach the gate, and move it past the least of them.
+
+    Return whether there were any.
+    """
     cdef Lanes raised
     cdef size_t k
     cdef int i
@@ -286,7 +292,7 @@ cdef int tile_components(Graph* graph, Landscape* landscape) except -1 nogil:
     prepare_tiles(
         &state.tile, n_vertices, graph.vertices.size() + graph.edges.size(), cost
     )
-    if landscape.worm.ell <= 2:  # with one gate, they are done before gaps are wanted
+    if landscape.worm.ell <= 2:  # one pass is enough, so a and b can borrow storage
         state.a, state.b = state.tile.weight.data(), state.tile.minus_gap.data()
     else:
         state.ends.resize(2 * <size_t>n_vertices)

@@ -1,7 +1,8 @@
 """The sweep by union-find, for H0 of a graph and ell <= 2.
 
-A component's span is the widest worm whose lower staircase it follows from end
-to end. GRIL counts the components above the worm that hold such a span.
+A component's span is the width of the widest worm whose lower staircase it follows from
+end to end. The rank over a worm is the number of components along its upper boundary
+that contain a span at least that wide.
 """
 
 from libc.math cimport INFINITY

@@ -1,9 +1,12 @@
-"""The filtered complex whose landscape at time 0 is GRIL at one centre.
+"""The cone: a filtered complex whose persistence landscape at time 0 is GRIL.
 
-Limits over shrinking worms, then colimits over growing ones, form a 1-parameter
-module, which this realises. Before time 0 an element has a copy for each end of the
-worm, A and B, joined by a copy L one dimension down. After time 0 the elements not
-below the centre enter, as U.
+At one centre, the limits over shrinking worms and then the colimits over growing ones
+form a 1-parameter module. It is the homology of this complex, which is made of copies
+of the given cells.
+
+The early copies enter before time 0. A cell has one for each end of the worm, A and B,
+and a copy L one dimension down that joins them. The late copies, U, enter after time 0,
+and are those of the cells that are not below the centre.
 """
 
 from libcpp.vector cimport vector
@@ -52,6 +55,7 @@ cdef inline Keyed* copy_at(Cone* state, int row) noexcept nogil:
 
 
 cdef inline Width birth_of(Cone* state, int copy) noexcept nogil:
+    """The width of an early copy, which is minus the time at which it enters."""
     cdef int j = copy - 2 * size_of(&state.chains.cells)
     cdef Grade g
     if j >= 0:
@@ -100,7 +104,10 @@ cdef inline int order_early_copies(Cone* state) except -1 nogil:
 
 
 cdef inline int kill_early(Cone* state) except -1 nogil:
-    """Reduce the A and B of cofaces. What they kill is dead by time 0, in any order."""
+    """Reduce the A and B copies of the cofaces.
+
+    The classes that they kill are dead by time 0, so their order does not matter.
+    """
     cdef Layer* cofaces = &state.chains.cofaces
     cdef int n_cells = size_of(&state.chains.cells)
     cdef int j, end, link
@@ -126,7 +133,7 @@ cdef inline int kill_early(Cone* state) except -1 nogil:
 
 
 cdef inline int begin_cycles(Cone* state) except -1 nogil:
-    """One dimension down, the L of cells come first, then the A and B of faces."""
+    """Start `cycles`. Its rows are the L of the cells, then the A and B of faces."""
     cdef Chains* chains = state.chains
     return begin_reduction(
         &state.cycles, size_of(&chains.cells) + 2 * size_of(&chains.faces)

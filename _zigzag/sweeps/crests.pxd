@@ -1,8 +1,11 @@
-"""Edges that share their capacities, so that those stay in the cache.
+"""Let edges share their capacities, so that those stay in the cache.
 
-Along a path, the greatest u and the least s depend only on its crest: the greatest x,
-y and x + y on it. A grid has few crests, however large the graph. Only an edge that
-stands for several paths, none of which has the lowest crest, needs lanes of its own.
+The crest of a path is the greatest x, the greatest y and the greatest x + y on it. It
+determines the path's greatest u and least s at every centre. A grid has few distinct
+crests, however large the graph, and edges with the same crest share one row of lanes.
+
+Elimination can make one edge stand for several paths. Only if none of their crests is
+below the others does that edge need a row of its own.
 """
 
 from libc.stdint cimport uint64_t
@@ -34,12 +37,14 @@ cdef inline uint64_t packed(Crest c) noexcept nogil:
 
 
 cdef inline Crest joined(Crest a, Crest b) noexcept nogil:
+    """The crest of two paths end to end."""
     return Crest(
         max(a.x, b.x), max(a.y, b.y), max(a.sum, b.sum), a.is_grounded | b.is_grounded
     )
 
 
 cdef inline Crest met(Crest a, Crest b) noexcept nogil:
+    """The greatest crest that is at or below both, ignoring the ground."""
     return Crest(min(a.x, b.x), min(a.y, b.y), min(a.sum, b.sum), False)
 
 
@@ -75,9 +80,10 @@ cdef inline int number_of(Crests* crests, Crest crest) except -1 nogil:
 cdef inline int take_shortcut(
     Crests* crests, Shortcut cut, Elimination* plan
 ) except? -1 nogil:
-    """Return the class of the edge once it is as wide as the path.
+    """Apply a shortcut to its edge, and return that edge's new class.
 
-    `cut` has classes for its edges: the number of a crest, or -2 - i for own lanes i.
+    `cut` holds classes in place of edges. A class is the number of a crest, `NO_PATH`,
+    or -2 - i for the i-th edge that has a row of its own.
     """
     cdef Crest path
     cdef int own = cut.edge
@@ -103,7 +109,10 @@ cdef inline int row_of(Crests* crests, int edge_class) noexcept nogil:
 cdef inline int share_capacities(
     Elimination* plan, vector[Crest]* given
 ) except -1 nogil:
-    """Rewrite the plan for one given edge of each crest, and leave those in `given`."""
+    """Renumber the plan's edges so that those with equal crests are one edge.
+
+    `given` holds the crest of each edge on entry, and the distinct crests on return.
+    """
     cdef vector[Shortcut] shortcuts
     cdef vector[int] classes
     cdef Crests crests

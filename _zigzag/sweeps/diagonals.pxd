@@ -30,15 +30,16 @@ from .tents cimport (
 )
 
 
+# One diagonal, and the work space for its barcode. Time runs along the diagonal.
 cdef struct Line:
     double x  # the diagonal's first centre, which is at the time 0
     double y
     vector[Tent] tents
     vector[Grade] peaks    # by node of a ladder
     vector[double] times   # by vertex or node
-    vector[int] parent     # the same; or by generator, its row
-    Sorter older
-    Sorter order
+    vector[int] parent     # for union-find; in a presentation, each generator's row
+    Sorter older           # the generators, by time
+    Sorter order           # the edges or relations, by time
     Reduction reduction
 
 
@@ -61,7 +62,7 @@ cdef inline int pitch(Line* line, Grade birth, Grade death) except -1 nogil:
 
 
 cdef inline int end_younger(Line* line, Edge* edge) noexcept nogil:
-    """Join the edge's ends, and return the root that is no more; GROUND if none."""
+    """Merge the edge's ends by the elder rule. Return the root that dies, or GROUND."""
     cdef int older = root_of(line.parent.data(), edge.tail)
     cdef int younger = root_of(line.parent.data(), edge.head)
     if line.times[younger] < line.times[older]:
@@ -108,7 +109,10 @@ cdef inline int find_peaks(Line* line, Ladder* ladder) except -1 nogil:
 
 
 cdef inline Grade parting(Line* line, Ladder* ladder, int i) noexcept nogil:
-    """From when an edge no longer joins its ends. For a rung, either axis will do."""
+    """The grade at which an edge leaves the dual graph.
+
+    A link leaves at the coordinate of its tree, and a rung at the earlier of its two.
+    """
     cdef Grade grade = ladder.edges[i].grade
     cdef bint by_x = grade.x - line.x <= grade.y - line.y
     if i < ladder.first_rung:
@@ -173,7 +177,7 @@ cdef inline int pair_presentation(Line* line, Chains* chains) except -1 nogil:
 
 
 cdef inline int shorten_tents(Line* line, ShortTents* tents) except -1 nogil:
-    """Return False if a width might not fit."""
+    """Convert the bars to 16 bits. Return False if a width might not fit."""
     cdef Landscape* landscape = tents.landscape
     cdef double birth, death, earliest = 0
     cdef size_t i

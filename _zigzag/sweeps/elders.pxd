@@ -1,4 +1,4 @@
-"""Components that each have a width. Where two merge, the narrower one ends."""
+"""Union-find with the elder rule: where two components merge, the narrower ends."""
 
 from libcpp.vector cimport vector
 
@@ -26,7 +26,10 @@ cdef inline int merge(
 
 
 cdef inline int end_all(Elders* elders, Landscape* landscape) except -1 nogil:
-    """The ground must have had an infinite width."""
+    """Offer the width of each surviving component but the ground's, and commit.
+
+    The ground must have an infinite width, so that it is still a root.
+    """
     cdef int i
     for i in range(GROUND + 1, <int>elders.parent.size()):
         if elders.parent[i] == i:

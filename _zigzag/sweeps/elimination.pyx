@@ -1,7 +1,8 @@
-"""Gaussian elimination for widest paths: the part that needs no capacities.
+"""Plan a Gaussian elimination for widest paths, with max as sum and min as product.
 
-A vertex of low degree goes, and its neighbours get shortcuts to each other. Graphs near
-a tree or a plane lose nearly all their vertices so, and those have the longest paths.
+A vertex of low degree is eliminated, and its neighbours are joined by shortcuts. Graphs
+that are nearly trees or nearly planar lose almost all their vertices this way, and it
+is they that have the longest paths. What remains is called the core.
 """
 
 from libcpp.vector cimport vector
@@ -19,13 +20,14 @@ cdef struct Arc:
     int next
 
 
+# The graph that is left during the elimination.
 cdef struct Remainder:
     vector[Arc] arcs
     vector[int] first_arc  # by vertex, or -1
     vector[int] is_gone
     vector[int] slot       # by vertex: where it may be in `around`
     vector[int] kept       # by edge: itself, or a parallel one that stands for it
-    vector[Link] around
+    vector[Link] around    # the edges at the present vertex
     int n_given
 
 
@@ -39,7 +41,7 @@ cdef inline int add_edge(Remainder* graph, int tail, int head) except -1 nogil:
 
 
 cdef int look_around(Remainder* graph, int vertex, Elimination* result) except -1 nogil:
-    """List each neighbour once. Parallel edges merge into the earliest."""
+    """Fill `around` with one edge for each neighbour. Parallel edges are merged."""
     cdef int* arc = &graph.first_arc[vertex]
     cdef int head, edge, other
     cdef size_t slot
@@ -92,7 +94,7 @@ cdef int list_core(
 
 
 cdef int close_gaps(Remainder* graph, Elimination* result) except -1 nogil:
-    """Number the added edges that were kept."""
+    """Number the edges consecutively, without the added ones that were merged away."""
     cdef vector[int] renamed
     cdef Shortcut* shortcut
     cdef size_t i
@@ -116,7 +118,7 @@ cdef int close_gaps(Remainder* graph, Elimination* result) except -1 nogil:
 cdef int eliminate(
     int n_vertices, const vector[Link]& edges, Elimination* result
 ) except -1 nogil:
-    """The edges are numbered as they come."""
+    """Make the plan. Edge i must be `edges[i]`, and added edges get later numbers."""
     cdef Remainder graph
     cdef vector[int] left
     cdef size_t i, n_before, n_left, degree = 2, n_links = edges.size() + 1
@@ -144,10 +146,10 @@ cdef int eliminate(
                 left[n_left] = left[i]
                 n_left += 1
         left.resize(n_left)
-        if 4 * n_left < 3 * n_before:  # this degree still takes many
+        if 4 * n_left < 3 * n_before:  # this degree still eliminates many
             continue
         list_core(&graph, left, result)
-        # Where neighbours are strangers, as in random graphs, edges only multiply.
+        # Stop if the edges multiply, as in random graphs, which have few triangles.
         if left.empty() or degree == MOST_DEGREE or result.core.size() > n_links:
             break
         degree, n_links = degree + 1, result.core.size()

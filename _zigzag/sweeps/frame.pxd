@@ -13,17 +13,18 @@ cdef struct Frame:
     double side
 
 
-# In steps from the corner of the frame.
+# A grade, in grid steps from the corner of the frame.
 cdef struct Place:
     short x
     short y
 
 
+# The centres of one tile, each in its own lane.
 cdef struct Centers:
     Lanes x
     Lanes y
     Place top  # their join: no lane has a smaller u or a larger s, a or b
-    Place bottom
+    Place bottom  # their meet
     short ell
 
 
@@ -90,7 +91,7 @@ cdef inline void gated_s_widths(
 cdef inline void end_widths(
     Row out, Row centers, short grade, Row gate
 ) noexcept nogil:
-    """a or b, from one coordinate. All below the gate are alike."""
+    """The width a or b, from one coordinate, raised to at least the gate less 1."""
     cdef int i
     for i in range(LANES):
         out[i] = max(<short>(2 * (centers[i] - grade)), <short>(gate[i] - 1))

@@ -80,7 +80,7 @@ cdef int find_deaths(Cone* state) except -1 nogil:
 
 
 cdef int count_below(Cone* state, Layer* layer) noexcept nogil:
-    """The grades must increase in x."""
+    """Count the grades at or below the centre. They must be sorted by x."""
     cdef int i, count = 0
     for i in range(size_of(layer)):
         if layer.grades[i].x > state.landscape.center_x:

@@ -54,6 +54,7 @@ cdef inline void time_rung(Row minus_time, Centers* centers, Place g) noexcept n
 cdef inline void weigh_ends(
     Row in_x, Row in_y, Centers* centers, Place g
 ) noexcept nogil:
+    """Raise the weight of one end of a rung to its u, as `weigh_nodes` does."""
     cdef short u, is_above
     cdef int i
     for i in range(LANES):

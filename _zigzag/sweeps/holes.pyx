@@ -1,8 +1,9 @@
-"""The sweep by union-find on a ladder, for any ell.
+"""The sweep by union-find on a ladder (see reduction/duality.pxd), for any ell.
 
 A link in x's tree merges its ends at the width a, one in y's at b, and a rung at the
-largest of a, b and s. A rung also gives its u to its end in y's tree if it is above
-the centre, and else to its other end.
+largest of a, b and s. A node's weight is the greatest u of the rungs that count for it.
+A rung counts for its end in y's tree if its y is above the centre's, and otherwise for
+its end in x's tree.
 """
 
 from libc.math cimport INFINITY

@@ -1,8 +1,9 @@
-"""Split the vertices off a graph's H0 that only ever count alone.
+"""Split off the summands of H0 that have a single generator and a single relation.
 
-Let one edge precede a vertex's others, and lead to an older vertex. The sum of the two
-then generates a summand, a hook, and the other edges move to the older one. Most points
-of a cloud go so (Alonso and Kerber 2023).
+Suppose that one edge of a vertex enters no later than its others, and leads to an older
+vertex. The sum of the two vertices then generates a summand, called a hook, and the
+other edges can move to the older vertex. Most points of a cloud are removed this way
+(Alonso and Kerber 2023).
 """
 
 from libcpp.vector cimport vector
@@ -15,7 +16,7 @@ from .frame cimport Place
 from .lone_vertices cimport Vertex
 
 
-# A graph in the frame of its tiles.
+# A graph whose grades are in the 16-bit coordinates of frame.pxd.
 cdef struct PlacedGraph:
     vector[Vertex] vertices
     vector[Link] edges
@@ -23,7 +24,7 @@ cdef struct PlacedGraph:
 
 
 cdef inline void find_first_edges(PlacedGraph* graph) noexcept nogil:
-    """Set `alone_until`. The ground's is beyond all, and stays."""
+    """Set each vertex's `alone_until`. That of the ground stays beyond all grades."""
     cdef Vertex* vertices = graph.vertices.data()
     cdef Crest crest, never = vertices[GROUND].alone_until
     cdef Link link
@@ -51,7 +52,11 @@ cdef inline bint is_hook(
 
 
 cdef inline int peel(PlacedGraph* graph, vector[Vertex]* hooks) except -1 nogil:
-    """One round. Edges that move to a vertex are no earlier than its first."""
+    """Split off one round of hooks.
+
+    An edge that moves to a vertex is no earlier than that vertex's first edge, so
+    `alone_until` stays valid during the round.
+    """
     cdef Vertex* vertices = graph.vertices.data()
     cdef vector[int] parent, renamed
     cdef int vertex, tail, head, n_left = 0
@@ -86,7 +91,7 @@ cdef inline int peel(PlacedGraph* graph, vector[Vertex]* hooks) except -1 nogil:
 cdef inline int split_off_hooks(
     PlacedGraph* graph, vector[Vertex]* hooks
 ) except -1 nogil:
-    """In rounds, until one takes less than a sixteenth of the vertices."""
+    """Repeat `peel` until a round removes less than a sixteenth of the vertices."""
     cdef size_t n_before
     while True:
         n_before = graph.vertices.size()

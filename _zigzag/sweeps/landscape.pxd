@@ -1,4 +1,8 @@
-"""The k largest widths at each centre, and a pool of all. Every route adds to it."""
+"""The result that every route adds to: the k largest widths at each centre.
+
+A sweep calls `move_to` for a centre, `offer` for each width that it finds there, and
+then `commit`. If pooling is wanted, every width also goes into that centre's `Pool`.
+"""
 
 from libcpp.algorithm cimport partial_sort
 from libcpp.vector cimport vector
@@ -27,9 +31,9 @@ cdef struct Landscape:
     vector[double] widths  # by (k, centre), decreasing in k
     vector[int] origins    # x_origin and y_origin of each width; empty if not wanted
     vector[Pool] pools     # by centre; empty if not wanted
-    vector[Pooled] pooled  # all that they hold, if origins are wanted too
-    size_t n_tiled         # the first centres, at which tiles did the present summand
-    size_t center          # at which a sweep is
+    vector[Pooled] pooled  # every width in the pools, if origins are wanted too
+    size_t n_tiled         # tiles have done this many centres of the present summand
+    size_t center          # the present centre
     double center_x
     double center_y
     double to_beat         # there, a width matters only if it is greater than this
@@ -55,6 +59,7 @@ cdef inline bint is_pooled(Landscape* landscape) noexcept nogil:
 
 
 cdef inline void aim_at(Landscape* landscape, double x, double y) noexcept nogil:
+    """Make (x, y) the present centre. It need not be one of the landscape's own."""
     landscape.center_x, landscape.center_y = x, y
     # Anything up to this is less than one grid step.
     landscape.to_beat = landscape.worm.on_grid * (2 * landscape.worm.ell - 1)
@@ -71,7 +76,7 @@ cdef inline void move_to(Landscape* landscape, size_t center) noexcept nogil:
 
 
 cdef inline Grade seen(Landscape* landscape, Grade grade) noexcept nogil:
-    """From the present centre."""
+    """The grade minus the present centre."""
     return relative(grade, landscape.center_x, landscape.center_y)
 
 

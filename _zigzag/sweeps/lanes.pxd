@@ -18,7 +18,7 @@ cdef extern from *:
     """
     void prefetch_line(const short* address) noexcept nogil
 
-    # On whole lines of the cache, where the platform can allocate so.
+    # One number for each centre of a tile, aligned to cache lines where possible.
     struct Lanes:
         short at[128]
 
@@ -71,7 +71,7 @@ cdef inline void lower_to(Row values, Row bounds) noexcept nogil:
 
 
 cdef inline bint reaches(Row values, Row bounds) noexcept nogil:
-    """In any lane."""
+    """Whether the value is at least the bound in any lane."""
     cdef short is_reached = 0
     cdef int i
     for i in range(LANES):

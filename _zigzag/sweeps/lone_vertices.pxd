@@ -1,7 +1,8 @@
-"""Widths of H0 that need no paths.
+"""Lower bounds on the widths of H0, from vertices that are still isolated.
 
-Until its first edge comes, a vertex is a component. So k of them that last alone to
-some width give the rank k there. In a large graph that is often the k-th width itself.
+Until its first edge enters, a vertex is a component. So if k vertices stay isolated
+over a worm, the rank over it is at least k. In a large graph this often gives the k-th
+width exactly.
 """
 
 from libcpp.vector cimport vector
@@ -41,7 +42,7 @@ cdef inline void keep_wider(Row kept, Row offered) noexcept nogil:
 
 
 cdef inline void merge_widths(vector[Lanes]* widths, Row offered) noexcept nogil:
-    """They fall with k. What is left over stays in `offered`."""
+    """Insert `offered` into the decreasing widths. It gets the one that drops out."""
     cdef size_t k
     for k in range(widths.size()):
         keep_wider(widths[0][k].at, offered)

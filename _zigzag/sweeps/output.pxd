@@ -1,6 +1,7 @@
 """From a landscape to the arrays that Python gets.
 
-`position` finds each centre of the output among the landscape's.
+The landscape has the centres in another order. Centre i of the output is its centre
+`request.position[i]`.
 """
 
 from cython cimport floating
@@ -25,7 +26,7 @@ cdef inline int round_to_steps(void* state) except -1 nogil:
 cdef inline int write_features(
     Landscape* landscape, const Request* request, floating* out
 ) except -1 nogil:
-    """By k and centre. The poolings follow the ranks."""
+    """Write `out` by (k, centre), with the pooled features after the last k."""
     cdef size_t n_centers = landscape.n_centers, i
     cdef const int* position = request.position
     cdef double unit = request.resolution if request.resolution else 1

@@ -1,6 +1,9 @@
 """Widest paths in a graph whose edges have a capacity in each lane.
 
-Values go up the steps of an elimination, through its core from a queue, and back down.
+A path is as wide as its least capacity. Each vertex has a value, which spreads to its
+neighbours but is capped by the capacities on the way. Values first follow the order of
+elimination (`ascend`), then cross the core from a queue, and then follow that order
+backwards (`descend`).
 """
 
 from libcpp.vector cimport vector
@@ -12,7 +15,7 @@ from .lanes cimport Lanes, prefetch, relax, take_least
 
 
 cdef enum:
-    AHEAD = 8  # links, whose lanes are fetched while earlier ones are relaxed
+    AHEAD = 8  # how many links ahead to prefetch
 
 
 cdef struct Arc:
@@ -25,19 +28,19 @@ cdef struct Network:
     vector[int] first_arc   # by vertex
     vector[Arc] arcs        # each edge of the core in both directions, sorted by tail
     vector[int] queue       # a ring of the vertices that rose since they last spread
-    vector[int] is_queued   # always, outside the core
+    vector[int] is_queued   # always true outside the core, which keeps those out
     vector[int] has_risen   # in this spread
     int n_queued
-    double work_left        # in operations on lanes
+    double work_left        # the remaining budget, in operations on lanes
 
 
 cdef struct Capacities:
     vector[Lanes] lanes  # by edge
-    vector[int] is_open  # whether it can matter in any lane; if not, it has no lanes
+    vector[int] is_open  # whether it can matter in any lane; if not, it is skipped
 
 
 cdef inline int connect(Network* network, int n_vertices) except -1 nogil:
-    """Call this once the network has its plan."""
+    """Build the adjacency lists of the core. The network must have its plan."""
     cdef Link link
     cdef int vertex
     refill(&network.first_arc, n_vertices + 1, 0)
@@ -67,7 +70,7 @@ cdef inline int close_all(Network* network, Capacities* edges) except -1 nogil:
 
 
 cdef inline int add_shortcuts(Network* network, Capacities* edges) except -1 nogil:
-    """Call this once the given edges have their capacities."""
+    """Compute the capacities of the shortcuts from those of the given edges."""
     cdef Lanes* lanes = edges.lanes.data()
     cdef size_t n_done = 0
     cdef Shortcut cut
@@ -142,7 +145,7 @@ cdef inline int spread_in_core(
 cdef inline int ascend(
     Network* network, Lanes* values, Capacities* edges
 ) except -1 nogil:
-    """Each value reaches the last vertex to go of each path, or else the core."""
+    """Carry values along each path to its last vertex to be eliminated, or the core."""
     cdef Lanes* lanes = edges.lanes.data()
     cdef size_t i, n_done = 0, n_steps = network.plan.steps.size()
     cdef Link step
@@ -186,7 +189,7 @@ cdef inline int spread(
 ) except -1 nogil:
     """Carry the sources' values as far as the open edges' capacities allow.
 
-    Return False if the work runs out first, which spoils the network.
+    Return False if the budget runs out first. The network is then unusable.
     """
     ascend(network, values, edges)
     spread_in_core(network, values, edges)

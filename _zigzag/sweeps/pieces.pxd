@@ -1,7 +1,8 @@
-"""The gradient of exact features, as the widths that they are made of.
+"""The gradient of exact features, as a list of linear pieces.
 
-Near the given values, a width is its slope times an x, a y, or their sum, less the
-centre's. A rank is one such piece. A sum or a norm has one for each positive width.
+Near the given values, a width is a slope times an x, a y, or their sum, measured from
+the centre. That is a piece. The feature of a rank has one piece, and a pooled sum or
+norm has one for each positive width.
 """
 
 from libc.stdint cimport int64_t
@@ -14,7 +15,7 @@ from .request cimport Request
 from .worm cimport Width
 
 
-# As `PIECE`, in pieces.py.
+# This must match `PIECE` in sklearn_gril/_gril/pieces.py.
 cdef struct Piece:
     int64_t feature   # its place in the whole output
     int64_t x_origin  # a row of values, or -1
@@ -33,7 +34,7 @@ cdef struct Coordinates:
 cdef inline Piece make_piece(
     Landscape* landscape, Coordinates values, size_t center, Width width
 ) noexcept nogil:
-    """All but its feature."""
+    """The piece of a width. The caller sets its `feature`."""
     cdef double offset = 0, slope = 1.0 / landscape.worm.ell
     if width.x_origin >= 0:
         offset += values.x[values.stride * width.x_origin] - landscape.x[center]

@@ -17,7 +17,7 @@ cdef struct Pool:
 
 
 cdef inline void add_to_pool(Pool* pool, const Worm* worm, double width) noexcept nogil:
-    """A width as the sweeps have it, which still carries the factor 2 ell."""
+    """Add a width that still carries the factor 2 ell, as in worm.pxd."""
     if worm.on_grid:
         width = max(whole_steps(width, worm.ell), 0.0)
         pool.spread += width * width

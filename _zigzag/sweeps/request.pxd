@@ -1,4 +1,4 @@
-"""What Python asks of each sample. It views the arrays of a `Request` of request.py."""
+"""What Python asks for each sample: a view of sklearn_gril/_gril/request.py's tuple."""
 
 from .landscape cimport Landscape
 from .tents cimport Diagonals
@@ -6,10 +6,10 @@ from .tents cimport Diagonals
 
 cdef struct Request:
     int n_centers
-    const double* x         # in steps, unless the values are exact
+    const double* x         # by centre; in grid steps, unless the values are exact
     const double* y
     const int* diagonal_of  # by centre; numbered in order of first use
-    const int* position     # of each centre of the output among these
+    const int* position     # by centre of the output: its index in x and y
     Diagonals diagonals
     int n_dimensions
     const int* dimensions

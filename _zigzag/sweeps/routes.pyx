@@ -25,14 +25,15 @@ from .worm cimport Worm
 
 
 cdef inline bint suits_tiles(Landscape* landscape) noexcept nogil:
-    """With more ranks to find, a tile would spend its budget in vain."""
+    """Tiles need a grid. For a large k they would only run out of their budget."""
     return landscape.worm.on_grid and landscape.k_max <= 64
 
 
 cdef inline bint suits_component_tiles(
     Graph* graph, Landscape* landscape
 ) noexcept nogil:
-    """At some centre most vertices are apart, so a pool has about as many ranks."""
+    """Pooling needs every width, up to one for each vertex, so it suits small graphs.
+    """
     if landscape.worm.squares or not suits_tiles(landscape):
         return False
     return not is_pooled(landscape) or graph.vertices.size() <= 128
@@ -41,7 +42,7 @@ cdef inline bint suits_component_tiles(
 cdef bint suits_diagonals(
     Module* module, Request* request, Landscape* landscape
 ) noexcept nogil:
-    """Whether a barcode for each costs less than the other routes, as measured."""
+    """Whether one barcode for each diagonal is quickest. The bounds are empirical."""
     cdef double n_sharing = request.n_centers / <double>request.diagonals.count
     cdef bint has_many_ranks = is_pooled(landscape) or landscape.k_max >= 16
     if module.is_dual and suits_tiles(landscape):
@@ -112,14 +113,15 @@ def sweep_batch(
 ):
     """Fill `out`, by (complex, dimension, ell, k and centre).
 
-    `cells` has the complexes' arrays end to end. `sizes` has a line with their
-    numbers of rows and one with those of joins. Grades are in grid steps, unless the
-    request is for exact values. Then a list as `gradient` gains the bytes of their
-    pieces, whose origins count the rows of values from `first_row`.
+    `cells` has the arrays of all the complexes, concatenated. Complex i has `sizes[0,
+    i]` rows and `sizes[1, i]` joins, as complex.pxd describes them. Grades are in grid
+    steps, unless the request is for exact values. In that case, if `gradient` is a
+    list, an array of `Piece` is appended to it as bytes. Its origins number the rows
+    from `first_row`.
 
-    To check the routes against each other, `route` can be "diagonals" wherever ell is
-    1, "centers" for never, or "general" for the general sweep on the unreduced complex.
-    Return how many landscapes came from diagonals.
+    `route` lets tests compare the routes. "diagonals" takes that route wherever ell is
+    1, "centers" never takes it, and "general" runs the general sweep on the unreduced
+    complex. Return how many landscapes came from diagonals.
     """
     cdef bint general = route == "general", is_free = route == "auto"
     cdef bint may_share = is_free or route == "diagonals"

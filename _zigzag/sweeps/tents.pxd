@@ -1,7 +1,7 @@
 """From the bars of one diagonal to the widths at its centres, for ell = 1.
 
 A bar from b to d gives the centre at t the width min(t - b, d - t), or on a grid
-min(t - b, d - 1 - t). Over t, that is a tent.
+min(t - b, d - 1 - t). The graph of this function of t is the bar's tent.
 """
 
 from libc.stdint cimport int64_t
@@ -16,8 +16,8 @@ from .pool cimport Pool
 from .worm cimport a_width, b_width, narrower, u_width
 
 cdef enum:
-    FARTHEST = 16383  # in steps from 0, for 16-bit lanes
-    MOST_RANKS = 256  # each costs those lanes another pass
+    FARTHEST = 16383  # the largest step whose differences fit in 16 bits
+    MOST_RANKS = 256  # in 16 bits, each rank costs another pass over the bars
     PADDING = 32      # lists are multiples of this, so that no loop has a remainder
 
 
@@ -33,7 +33,7 @@ cdef struct Tent:
     Grade death
 
 
-# The bars of one diagonal, in whole steps along it.
+# The bars of one diagonal as 16-bit steps along it, so that loops over them vectorize.
 cdef struct ShortTents:
     Landscape* landscape
     const Diagonals* diagonals
@@ -48,7 +48,10 @@ cdef struct ShortTents:
 cdef inline int add_tents(
     const vector[Tent]& tents, const Diagonals* diagonals, int i, Landscape* landscape
 ) except -1 nogil:
-    """Widths are taken from the grades, just as the other sweeps take them."""
+    """Add the widths at the centres of diagonal i.
+
+    They are computed from the grades, just as the other sweeps compute them.
+    """
     cdef Grade birth, death
     cdef size_t j
     cdef int slot
@@ -79,7 +82,7 @@ cdef inline bint suits_short_tents(Landscape* landscape) noexcept nogil:
 
 
 cdef inline int make_short_tents(ShortTents* tents, size_t n) except -1 nogil:
-    """Make room for so many. The caller fills in their births and lasts."""
+    """Make room for n bars. The caller fills in their births and lasts."""
     cdef int i
     tents.size = (<int>n + PADDING - 1) // PADDING * PADDING
     if tents.widths.size() < <size_t>tents.size:
@@ -94,7 +97,7 @@ cdef inline int make_short_tents(ShortTents* tents, size_t n) except -1 nogil:
 cdef inline short measure(
     const short* births, const short* lasts, int n, short t, Row widths
 ) noexcept nogil:
-    """Return the greatest."""
+    """Write each bar's width at step t, and return the greatest."""
     cdef short greatest = 0
     cdef int i
     for i in range(n):
@@ -114,7 +117,7 @@ cdef inline Pool pool_widths(const short* widths, int n) noexcept nogil:
 
 
 cdef inline int take_out(Row widths, int n, short* width) noexcept nogil:
-    """Count those of this width, which is the greatest, and move it on to the next."""
+    """Count the bars of this `width`, and lower it to the next width that occurs."""
     cdef short greatest = width[0], following = 0
     cdef int i, count = 0
     for i in range(n):
@@ -151,5 +154,8 @@ cdef inline int read_short_tents(void* state) except -1 nogil:
 
 
 cdef inline int put_short_tents(ShortTents* tents, bint is_wide) except -1 nogil:
-    """They must be all the bars of their diagonal, and lie within `FARTHEST` of 0."""
+    """Write the widths at the diagonal's centres. `is_wide` allows AVX2.
+
+    The tents must be all the bars of their diagonal, and lie within `FARTHEST` of 0.
+    """
     return vectorized_if(is_wide, read_short_tents, tents)

@@ -1,11 +1,14 @@
 """A tile of centres at a time: what the sweeps of components and of holes share.
 
-Union-find branches differently at each centre, so its merges become bottleneck paths.
-The widths come farthest first. The next is the largest min(weight, gap) of a vertex,
-where the gap is the bottleneck in time to the ground or to an earlier choice.
+Union-find branches differently at each centre, so it cannot be vectorized. Bottleneck
+paths give the same widths. Each vertex has a weight, and each edge a time at which it
+merges its ends. A vertex's gap is the time at which it is first connected to the ground
+or to a vertex already chosen, and its score is min(weight, gap). The vertex of highest
+score is chosen next, and that score is the next width.
 
 The cost grows with k, and that of union-find does not. So each tile adds to a budget of
-work. Past it, this tile and those after it are left to a sweep of single centres.
+work. If that runs out, this tile and all later ones are left to a sweep that takes one
+centre at a time.
 """
 
 from libcpp.vector cimport vector
@@ -25,7 +28,7 @@ cdef struct Tile:
     Frame frame
     Centers centers
     short one_step
-    Lanes gate                # no lesser width is wanted
+    Lanes gate                # widths below this are not computed
     double budget             # for each centre, in operations on lanes
     Network network
     Capacities minus_time
@@ -33,15 +36,16 @@ cdef struct Tile:
     vector[int] leaders       # those that had the best score so far in some lane
     vector[Lanes] weight      # by vertex
     vector[Lanes] minus_gap
-    vector[Lanes] found       # by k
+    vector[Lanes] found       # the widths, by k
 
 
 cdef inline int prepare_tiles(
     Tile* tile, int n_vertices, size_t size, double cost
 ) except -1 nogil:
-    """The network must have its plan.
+    """Allocate, and set the budget. The network must have its plan.
 
-    The other sweep would spend `cost` at a centre on each of `size` vertices and edges.
+    The fallback sweep would spend `cost` for each centre on each of `size` vertices and
+    edges.
     """
     tile.centers.ell = tile.landscape.worm.ell
     tile.one_step = 2 * tile.centers.ell
@@ -60,7 +64,7 @@ cdef inline size_t count_lanes(Landscape* landscape) noexcept nogil:
 cdef inline void load_places(
     Row out, const double* places, size_t n_lanes, double origin
 ) noexcept nogil:
-    """Spare lanes repeat the last."""
+    """Load one coordinate of the centres. Unused lanes repeat the last centre."""
     cdef size_t i
     fill(out, <short>(places[n_lanes - 1] - origin))
     for i in range(n_lanes):
@@ -104,7 +108,7 @@ cdef inline void end_tile(Tile* tile, const vector[Lanes]& found) noexcept nogil
 
 cdef enum:
     IS_WANTED = 1  # a score reaches the gate in some lane
-    IS_LEADING = 2
+    IS_LEADING = 2  # it is the best so far in some lane
 
 
 cdef inline short raise_to_score(
@@ -121,7 +125,11 @@ cdef inline short raise_to_score(
 
 
 cdef inline bint claim(Row wanted, Row weight, Row minus_gap, Row gate) noexcept nogil:
-    """Choose this vertex in the lanes where it scores what is still wanted."""
+    """Choose this vertex in each lane where its score is `wanted`.
+
+    No other vertex can then be chosen in that lane. Return whether there was such a
+    lane.
+    """
     cdef short is_chosen, any_chosen = 0
     cdef int i
     for i in range(LANES):
@@ -133,7 +141,10 @@ cdef inline bint claim(Row wanted, Row weight, Row minus_gap, Row gate) noexcept
 
 
 cdef inline int score_candidates(Tile* tile) except -1 nogil:
-    """Append the best scores to `found`. Drop who is below the gate: gaps only fall."""
+    """Append the best score in each lane to `found`.
+
+    Candidates below the gate in every lane are dropped for good, since gaps only fall.
+    """
     cdef size_t n_left = 0
     cdef short* scores
     cdef short verdict
@@ -158,9 +169,10 @@ cdef inline int score_candidates(Tile* tile) except -1 nogil:
 
 
 cdef inline int choose_farthest(Tile* tile) except -1 nogil:
-    """Fill `found`, through the open edges. Return False if the budget runs out.
+    """Fill `found`, using the open edges. Return False if the budget runs out.
 
-    A choice's own gap is just below the gate, so that none is refined beyond that.
+    A chosen vertex gets a gap just below the gate, not 0, so that no work is spent on
+    lowering gaps further.
     """
     cdef Network* network = &tile.network
     cdef Lanes wanted

@@ -1,9 +1,12 @@
 """The widths at which a worm's boundary passes a grade.
 
-Below, (x, y) is the grade minus the centre. Every width is multiplied by 2 ell,
-which makes it a whole number on a grid. There `s` and `u` carry an offset such
-that one floor at the very end gives the discrete worm's value. Exact values are
-the same code with no offset and no floor.
+There are four: a for the worm's left end, b for its bottom end, s for its lower
+staircase and u for its upper boundary. doc/algorithm.md has a table of them. Their
+argument `g` is the grade minus the centre.
+
+Every width is multiplied by 2 ell, which makes it a whole number on a grid. There s and
+u carry an offset such that one floor at the very end gives the discrete worm's value.
+Exact values are the same code with no offset and no floor.
 """
 
 from ..structures.complex cimport Grade
