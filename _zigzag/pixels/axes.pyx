@@ -16,7 +16,10 @@ def correlate(
     bint is_odd,
     bint is_mirrored,
 ):
-    """Along the middle axis. `weights` ends with that of the pixel itself."""
+    """Filter along the middle axis with an even or odd kernel.
+
+    `weights` is the first half of the kernel, up to and including its middle.
+    """
     result = np.empty((values.shape[0], values.shape[1], values.shape[2]))
     cdef double[:, :, ::1] out = result
     cdef Filter filter = Filter(
@@ -36,7 +39,11 @@ def correlate(
 
 
 def count_cubes_by_pixel(const double[::1] values, const int[:, ::1] shapes):
-    """For `rank_cubes`. The samples' pixels lie end to end, and a shape has 3 sides."""
+    """Count the cubes that enter with each pixel, packed as in `Cubes.counts`.
+
+    `values` has the pixels of all samples, concatenated, and each shape has three
+    sides.
+    """
     result = np.empty(values.shape[0], dtype=np.uint16)
     cdef unsigned short[::1] counts = result
     cdef Cubes cubes
@@ -52,9 +59,10 @@ def count_cubes_by_pixel(const double[::1] values, const int[:, ::1] shapes):
 def rank_cubes(
     const double[::1] values, const unsigned short[::1] counts, int64_t stride
 ):
-    """Of the sorted grades of all cubes, those at `[stride // 2::stride]`.
+    """Return `sorted(values of all cubes)[stride // 2::stride]`, without listing them.
 
-    There is a line for the values and one for their negatives. No pixel may be absent.
+    Row 0 is for the lower star of the values, and row 1 for that of their negatives. No
+    pixel may be NaN.
     """
     cdef int64_t n_cubes = 0
     cdef Py_ssize_t i, n_pixels = values.shape[0]
@@ -80,9 +88,10 @@ def quantile_steps(
     double relative,
     double absolute,
 ):
-    """As bytes, or None where rounding might matter; see steps.pxd.
+    """The grid step of each value, as a byte.
 
-    There must be fewer than 255 thresholds.
+    Return None if rounding might change a step; see steps.pxd. There must be fewer than
+    255 thresholds.
     """
     result = np.empty(values.shape[0], dtype=np.uint8)
     cdef unsigned char[::1] out = result

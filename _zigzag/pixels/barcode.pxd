@@ -11,8 +11,8 @@ from .grid cimport OUTSIDE, Barcode, size_of
 cdef struct Picture:
     Barcode barcode
     vector[unsigned char] bytes  # x, y and the levels on the diagonal, end to end
-    vector[double] reals         # or x and y in this form
-    vector[int64_t] keys         # and then the levels
+    vector[double] reals         # x and y, if they are not bytes
+    vector[int64_t] keys         # the levels in that case, from `key_of`
     double x                     # a point of the diagonal
     double y
 
@@ -29,7 +29,7 @@ cdef int find_bars(
 
 
 cdef inline Grade grade_of(Picture* picture, int pixel) noexcept nogil:
-    """Its origins are that pixel."""
+    """The grade of a pixel. Both of its origins are that pixel."""
     cdef size_t size = size_of(&picture.barcode.grid)
     if pixel == OUTSIDE:
         return Grade(INFINITY, INFINITY, -1, -1)

@@ -78,9 +78,10 @@ cdef void copy_inside(
 cdef void copy_axes(
     Grid* grid, const coordinate* x, const coordinate* y, coordinate* bordered
 ) noexcept nogil:
-    """Backwards, if they fall along the array.
+    """Copy x and y inside the border, backwards if they tend to fall along the array.
 
-    Ties go by index, so such a slope would have minima all along each of its steps.
+    Ties are broken by index, so a falling slope would have minima all along each of its
+    plateaus.
     """
     cdef int i, last = grid.shape[0] * grid.shape[1] * grid.shape[2] - 1
     cdef double fall = 0
@@ -116,7 +117,11 @@ cdef inline void cut_bytes(
     size_t n,
     Flags levels,
 ) noexcept nogil:
-    """No worm reaches the cap, and one level there has fewer saddles than many."""
+    """Set each level to max(moved - shift, kept), stored as a signed byte.
+
+    No worm reaches `cap`, so higher levels are lowered to it, which removes their
+    saddles. The border keeps its level.
+    """
     cdef uint8_t step
     cdef size_t i
     for i in range(n):
@@ -157,7 +162,10 @@ cdef int pair_pixels(Barcode* barcode, const level* g) except -1 nogil:
 cdef int find_bars(
     Picture* picture, const Request* request, int diagonal
 ) except -1 nogil:
-    """If the pixels are bytes, the centres must be in their range."""
+    """Compute the barcode of one diagonal.
+
+    If x and y are bytes, the centres must be within their range.
+    """
     cdef const int* start = &request.diagonals.start[diagonal]
     cdef int dimension, slot, center = request.diagonals.centers[start[0]]
     cdef Barcode* barcode = &picture.barcode

@@ -35,7 +35,7 @@ cdef enum:
 cdef inline int sort_saddles(
     Barcode* barcode, const level* g, Saddles* saddles
 ) except -1 nogil:
-    """Into the order of their pixels. They must come by index."""
+    """Sort stably by level. They must already be in the order of their pixels."""
     cdef Saddle* ordered = room_for_saddles(&barcode.spare, saddles.size)
     cdef Saddle* items = saddles.items.data()
     cdef int i, total = 0, n = <int>saddles.size
@@ -65,7 +65,10 @@ cdef inline int three_steps(const int* parent, int pixel) noexcept nogil:
 
 
 cdef inline void walk_to_roots(int* parent, int* pixels, int n) noexcept nogil:
-    """All take a few steps in turn, so that none waits for memory or for a branch."""
+    """Replace each pixel by its root.
+
+    The walks are interleaved, so that their memory loads overlap and need no branch.
+    """
     cdef int walking[2 * BLOCK]
     cdef int ahead[2 * BLOCK]
     cdef int i, j, n_left = 0
@@ -91,9 +94,10 @@ cdef inline int merge_basins(
     Bars* bars,
     Saddles* idle,
 ) except -1 nogil:
-    """By the elder rule, up from the minima or down from the maxima.
+    """Merge basins by the elder rule, up from the minima or down from the maxima.
 
-    `idle` gets the saddles that have one basin on both sides, as they are met.
+    `idle` receives the saddles that have the same basin on both sides, in the order in
+    which they are met.
     """
     cdef int* parent = barcode.down.data() if is_rising else barcode.up.data()
     cdef Sides* sides = &barcode.upper_sides[0]
@@ -138,7 +142,7 @@ cdef inline int merge_basins(
 
 
 cdef inline int find_components(Barcode* barcode, const level* g) except -1 nogil:
-    """From `edges`. It leaves the `loops`."""
+    """Find the bars of H0 from `edges`, and put the edges left over in `loops`."""
     cdef Bars* bars = &barcode.bars[0]
     cdef int oldest
     sort_saddles(barcode, g, &barcode.edges)
@@ -150,5 +154,5 @@ cdef inline int find_components(Barcode* barcode, const level* g) except -1 nogi
 
 
 cdef inline bint has_early_loop(Barcode* barcode, const level* g) noexcept nogil:
-    """Whether any closes before the diagonal's last centre. If not, H1 is of no use."""
+    """Whether any loop closes by the diagonal's last centre. If not, H1 is skipped."""
     return barcode.loops.size and g[pixel_of(barcode.loops.items[0])] <= barcode.last

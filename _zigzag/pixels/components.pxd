@@ -1,8 +1,9 @@
-"""The components at each centre of a diagonal, from one pass up and one back down.
+"""Spread amounts over the components at all centres of a diagonal, in two passes.
 
-A pixel's zone is the first of those centres at which it is there, and a run is a
-stretch of a row within one zone. On the way up, runs enter and a log keeps the merges.
-On the way down each root hands what it was given to the roots that it took in.
+A pixel's zone is the index of the first centre at which it is present. A run is a
+stretch of a row within one zone. The first pass goes up the zones, merges the runs, and
+logs each merge and each amount given to a component. The second reads the log
+backwards, and each root hands its total to the roots that it absorbed.
 """
 
 from libcpp.vector cimport vector
@@ -12,7 +13,7 @@ from ..structures.interrupt cimport poll_at
 from .grid cimport Grid
 
 
-# Two runs that touch; or in the log, a root and the one that it took in.
+# Two runs that touch. In the log, it is a root and the root that it absorbed.
 cdef struct Link:
     int first
     int second  # in the log, -1 where the root was given the next of the `amounts`
@@ -26,7 +27,7 @@ cdef struct ZonedLink:
 cdef struct Components:
     vector[int] zone      # by pixel
     vector[int] run       # by pixel
-    vector[int] first     # by run
+    vector[int] first     # by run: its first pixel
     vector[int] parent    # by run
     vector[int] size      # by root, in pixels
     vector[Link] links    # by zone
@@ -38,7 +39,11 @@ cdef struct Components:
 
 
 cdef inline int find_runs(Components* state) except -1 nogil:
-    """`zone` must be filled in. The border is in the zone of what stays out."""
+    """Split the pixels into runs.
+
+    `zone` must be filled in, with the border in the same zone as the pixels that never
+    enter.
+    """
     cdef int pixel, n_pixels = <int>state.zone.size(), n = 0
     state.run.resize(n_pixels)
     state.first.resize(n_pixels + 1)
@@ -57,7 +62,11 @@ cdef inline int find_runs(Components* state) except -1 nogil:
 
 
 cdef inline int link_runs(Components* state, Grid* grid, int n_zones) except -1 nogil:
-    """Where two runs touch, the first pixel of one of them does."""
+    """List the runs that touch, by the zone in which both are present.
+
+    Where two runs touch, the first pixel of one of them does, so only first pixels are
+    examined.
+    """
     cdef const int* zone = state.zone.data()
     cdef const int* run = state.run.data()
     cdef int own, pixel, axis, other, later, n = 0
@@ -119,7 +128,7 @@ cdef inline int root_at(Components* state, int pixel) noexcept nogil:
 
 
 cdef inline int give(Components* state, int pixel, double amount) except -1 nogil:
-    """To each pixel of this one's component, as that is now."""
+    """Give the amount to each pixel that is now in this pixel's component."""
     state.log.push_back(Link(root_at(state, pixel), -1))
     state.amounts.push_back(amount)
     return 0

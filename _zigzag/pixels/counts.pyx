@@ -7,11 +7,11 @@ from ..structures.interrupt cimport poll_at
 import numpy as np
 
 cdef enum:
-    STRETCH = 4096  # of a row, so that a long series needs no long buffers
+    STRETCH = 4096  # pixels of a row at a time, so that the buffers have a fixed size
 
 
 cdef struct Stretch:
-    # The bins of the cubes that reach from a row to some of its next ones.
+    # The bins of the cubes that extend from a row to the next row, plane, or both.
     unsigned char x[STRETCH + 1]
     unsigned char y[STRETCH + 1]
 
@@ -73,7 +73,7 @@ def count_cubes_by_bin(
     const int[:, ::1] pairs,
     int n_bins,
 ):
-    """By (sample, pair, dimension up to 3, bin of x, bin of y).
+    """Count the cubes by (sample, pair, dimension up to 3, bin of x, bin of y).
 
     The arguments are as for `sweep_pixels`. An absent pixel has the bin `n_bins`.
     """

@@ -19,15 +19,18 @@ cdef struct Tracer:
     vector[int] visit     # by top cell: the number of the last search that met it
     int n_searches
     vector[int] queue
-    vector[char] tree     # by voxel: two bits an axis, for its edges in the tree
+    vector[char] tree     # by voxel: six bits, set for its edges in the tree
     vector[int] depth     # by voxel: its place in `order`
     vector[int] order     # from the root outwards
     vector[int] parent    # by place
-    Column ends
+    Column ends           # by place: the boundary of the edges traced so far
 
 
 cdef inline int corners_on(int side) noexcept nogil:
-    """A bit for each. A side is twice its axis, plus 1 for the far one."""
+    """The corners on one side of a cell, as a bit mask.
+
+    A side is numbered twice its axis, plus 1 for the far side.
+    """
     cdef int far = 0xAA if side < 2 else 0xCC if side < 4 else 0xF0
     return far if side & 1 else far ^ 0xFF
 
@@ -35,7 +38,10 @@ cdef inline int corners_on(int side) noexcept nogil:
 cdef inline int trace_rim(
     Tracer* tracer, Barcode* barcode, const level* g, Bar bar, int n_axes
 ) except -1 nogil:
-    """Flood the hole from its peak. A top cell is known by its first corner."""
+    """Flood the hole from its highest pixel, and list the boundary of what is flooded.
+
+    A top cell is identified by its first corner.
+    """
     cdef int* stride = &barcode.grid.stride[3 - n_axes]
     cdef int i, cell, corner, axis, side, absent, other, is_new, n_cells = 1
     cdef int search = tracer.n_searches + 1
@@ -87,7 +93,10 @@ cdef inline void flip_branch(
 
 
 cdef inline int grow_tree(Tracer* tracer, Barcode* barcode) except -1 nogil:
-    """Of the edges that join components. A loop's ends are joined in it before it."""
+    """Build the spanning tree of the edges that join components.
+
+    The ends of any other edge are connected in this tree before that edge enters.
+    """
     cdef Stars* stars = all_stars()
     cdef int voxel, way, side, other, size = size_of(&barcode.grid)
     cdef Saddle saddle
@@ -133,7 +142,8 @@ cdef inline int add_loop(Tracer* tracer, Barcode* barcode, int row) except -1 no
 
 
 cdef inline int trace_tunnel(Tracer* tracer, Barcode* barcode, int bar) except -1 nogil:
-    """The loops of its reduced column, closed up through the tree."""
+    """List the edges in the bar's reduced column, and close them up through the tree.
+    """
     cdef int place, column = barcode.reduction.owner[barcode.pivots[bar]]
     cdef size_t i
     add_loop(tracer, barcode, barcode.pivots[bar])

@@ -21,9 +21,9 @@ cdef struct Filter:
     Py_ssize_t before
     Py_ssize_t along
     Py_ssize_t after
-    const double* weights  # from the farthest pixel before the middle one, to that
+    const double* weights  # the first half of the kernel, and its middle
     int radius
-    double sign            # of those after it
+    double sign            # the second half is the first, reversed, times this
     bint is_mirrored
 
 
@@ -81,7 +81,11 @@ cdef inline void copy_rows(
 cdef inline int filter_strip(
     Filter* filter, Py_ssize_t corner, Py_ssize_t width, double* padded
 ) except -1 nogil:
-    """The lines are copied: the rows of a large array would not share the cache."""
+    """Filter `width` adjacent lines.
+
+    They are copied first, since the rows of a large array would evict each other from
+    the cache.
+    """
     cdef Py_ssize_t along = filter.along, after = filter.after, radius = filter.radius
     cdef Py_ssize_t i, n, row = 0, work = 0
     cdef const double* values = filter.values + corner

@@ -14,20 +14,20 @@ from ..structures.interrupt cimport poll_at
 from ..structures.sorting cimport Sorter
 
 ctypedef fused level:
-    int8_t   # a whole step, less 128: vectors compare signed bytes best
-    int64_t  # the key of a real
+    int8_t   # a grid step minus 128, since vector comparisons are signed
+    int64_t  # a double, encoded by `key_of`
 
 cdef enum:
     OUTSIDE = 0    # a pixel of the border, which stands for all of it
-    WIDEST = 16000  # of an image, whose ways have 16 bits; a wider one is turned
+    WIDEST = 16000  # a wider image is transposed, so that offsets fit in 16 bits
     CHUNK = 2048   # pixels that are classified at once, within the first-level cache
 
 
 cdef struct Grid:
-    int n_axes     # those longer than one pixel, which come last; at least 1
+    int n_axes     # the axes longer than one pixel, which come last; at least 1
     int shape[3]
     int source[3]  # the strides of the array as it was given
-    int mirror     # if not 0, its last index: it is read backwards from there
+    int mirror     # that array's last index if it is read backwards, or else 0
     int stride[3]
     int first      # the pixels lie in [first, stop), between rows of border
     int stop
@@ -38,13 +38,15 @@ cdef struct Bar:
     int death  # a pixel, or OUTSIDE if it never dies
 
 
-# A cell in a pixel's lower star that no other cell of that star cancels. From the low
-# bits up: 32 for the pixel, 16 for its kind, and 8 for its step, if levels are bytes.
+# A critical edge or square: a cell in a pixel's lower star that no other cell of that
+# star cancels. From the low bits up, it has 32 bits for the pixel, 16 for its kind, and
+# 8 for its grid step if levels are bytes. The kind says where in the star it lies, as
+# images.pxd and stars.pxd define.
 ctypedef uint64_t Saddle
 
 
-# From a saddle's pixel to a neighbour in each of the two basins that it joins. The low
-# ten bits of its kind pick these.
+# The offsets from a saddle's pixel to a neighbour in each of the two basins that it
+# joins. Tables of these are indexed by the low ten bits of the saddle's kind.
 cdef struct Sides:
     int first
     int second
@@ -61,11 +63,11 @@ cdef struct Bars:
     size_t size
 
 
-# Its arrays last from one barcode to the next.
+# The bars of one diagonal and their work space, which is reused for the next diagonal.
 cdef struct Barcode:
     Grid grid
     bint in_bytes
-    bint is_wide        # whether to take the wider vectors, if there are any
+    bint is_wide        # whether to use AVX2, if the processor has it
     bint is_wanted[3]   # by dimension
     int64_t last        # the level of the diagonal's last centre
     void* levels        # of each pixel
@@ -81,14 +83,15 @@ cdef struct Barcode:
     vector[int] up      # the same towards a maximum, or OUTSIDE
     Sides lower_sides[1024]
     Sides upper_sides[1024]
-    Saddles edges
-    Saddles squares
+    Saddles edges       # the critical edges
+    Saddles squares     # the critical squares, in a volume
     Saddles loops       # the edges that join no two components, in order
-    Saddles caps        # the squares that part no two voids, in reverse order
+    Saddles caps        # the squares that separate no two voids, in reverse order
     Saddles spare
     Sorter sorter
 
-    vector[uint16_t] stars  # by voxel
+    # These serve volumes only; see tunnels.pxd.
+    vector[uint16_t] stars  # by voxel: its index in the table of stars
     vector[int] flow_of     # by edge: a column of `flows`
     Matrix flows
     Reduction reduction
@@ -163,7 +166,7 @@ cdef inline int size_of(const Grid* grid) noexcept nogil:
 
 
 cdef inline int flat_index(const Grid* grid, int pixel) noexcept nogil:
-    """In the array as it was given."""
+    """The pixel's index in the array as it was given, with no border."""
     cdef int axis, index = 0, rest = pixel - grid.first
     for axis in range(3 - grid.n_axes, 3):
         index += rest // grid.stride[axis] * grid.source[axis]
@@ -172,7 +175,7 @@ cdef inline int flat_index(const Grid* grid, int pixel) noexcept nogil:
 
 
 cdef inline int row_start(const Grid* grid, int row) noexcept nogil:
-    """The rows of all planes are counted in one sequence."""
+    """The first pixel of a row. The rows of all planes are numbered in one sequence."""
     cdef int plane = row // grid.shape[1]
     return grid.first + plane * grid.stride[0] + row % grid.shape[1] * grid.stride[1]
 
@@ -184,7 +187,8 @@ cdef inline level border_level(const level* _) noexcept nogil:
         return key_of(INFINITY)
 
 
-# Neighbours must be tried by rising index, and with rising ways. There is no branch.
+# These two keep the lowest or highest neighbour so far, and the way to it, with no
+# branch. Neighbours must be tried by increasing index, and their ways must increase.
 cdef inline void try_lower(
     level other, level its_way, level* best, level* way
 ) noexcept nogil:
@@ -200,7 +204,7 @@ cdef inline void try_higher(
 
 
 cdef inline int next_chunk(Barcode* barcode) except -1 nogil:
-    """After the last one it returns False, and then starts again."""
+    """Move to the next chunk. After the last, return False and reset to the start."""
     barcode.begin = max(barcode.end, barcode.grid.first)
     barcode.end = min(barcode.begin + CHUNK, barcode.grid.stop)
     if barcode.begin == barcode.end:
@@ -214,7 +218,7 @@ cdef inline int list_marked(Barcode* barcode) noexcept nogil:
     cdef const char* weights = "\x80\x40\x20\x10\x08\x04\x02\x01"
     cdef int i, j, n_marked = 0, length = barcode.end - barcode.begin
     cdef uint64_t gather, eight, bits
-    memcpy(&gather, weights, 8)  # a product with it has eight marks in its top byte
+    memcpy(&gather, weights, 8)  # multiplying by it packs 8 marks into the top byte
     for i in range(length, (length + 63) & ~63):
         barcode.marks[i] = 0
     for i in range(0, length, 64):
@@ -230,7 +234,7 @@ cdef inline int list_marked(Barcode* barcode) noexcept nogil:
 
 
 cdef inline Saddle* room_for_saddles(Saddles* saddles, size_t n) except NULL nogil:
-    """Where the next ones go."""
+    """Make room for n more saddles, and return where the first of them goes."""
     if saddles.items.size() <= saddles.size + n:
         saddles.items.resize(saddles.size + n + 1)
     return &saddles.items[saddles.size]

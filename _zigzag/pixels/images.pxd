@@ -25,7 +25,11 @@ from .grid cimport (
 
 
 cdef inline void tabulate_links(Barcode* barcode) noexcept nogil:
-    """Saddle j of a link is of the kind 4 link + j. The kind 4 link counts them."""
+    """Fill the tables of sides for all 256 links.
+
+    Saddle j of a link, counted from 1, has the kind 4 * link + j. The entry at 4 * link
+    holds the number of saddles.
+    """
     cdef int w = barcode.grid.stride[1], link, way, j, n_arcs
     cdef int[8] around = [-w, 1 - w, 1, w + 1, w, w - 1, -1, -w - 1]
     cdef int lower[4]
@@ -46,14 +50,17 @@ cdef inline void tabulate_links(Barcode* barcode) noexcept nogil:
 
 
 cdef inline int pixel_at(int corner, level way, short w) noexcept nogil:
-    """A way is to one of nine pixels: 4 times its row, plus its column."""
+    """The pixel of a 3 x 3 box that a way names: 4 times its row, plus its column."""
     return corner + <short>((way >> 2) * (w - 4) + way)
 
 
 cdef inline void read_links(
     const level* g, short w, int begin, int n, Flags links, Flags marks, Indices down
 ) noexcept nogil:
-    """The outputs are by place in the chunk. As in a vector, true is -1."""
+    """Find each pixel's link, whether it has saddles, and its lowest neighbour.
+
+    The outputs are indexed within the chunk. True is -1 here, as in vector comparisons.
+    """
     cdef level north, north_east, east, south_east, south, south_west, west, north_west
     cdef level own, best, way
     cdef int corner = begin - w - 1
@@ -126,7 +133,11 @@ cdef inline int point_pixels_up(void* state) except -1 nogil:
 
 
 cdef inline int list_saddles(Barcode* barcode, const level* g) except -1 nogil:
-    """Three are written for each pixel, and as many kept as it has."""
+    """Append the chunk's saddles to `edges`.
+
+    To avoid a branch, three are written for each marked pixel, and only its real ones
+    are counted.
+    """
     cdef int i, j, pixel, kind, n_marked = list_marked(barcode), n = 0
     cdef Saddle* saddles = room_for_saddles(&barcode.edges, 3 * n_marked)
     cdef Saddle saddle

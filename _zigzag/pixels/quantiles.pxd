@@ -1,7 +1,8 @@
 """Order statistics of the lower star on all cubes, from one sort of the pixels.
 
-A pixel stands for as many cubes as it is the last of. For the negated values it stands
-for those that it is the first of. A pixel that is NaN is absent, and so are its cubes.
+A cube has the value of its highest pixel. So each pixel is counted once for each cube
+in which it is the highest or, for the negated values, the lowest. A pixel that is NaN
+is absent, and so are its cubes.
 """
 
 from libc.stdint cimport int64_t, uint32_t, uint64_t
@@ -14,7 +15,7 @@ from ..structures.sorting cimport Keyed, Sorter, sort_items
 from .stars cimport MIDDLE, star_among
 
 cdef enum:
-    PARTS = 256  # of many pixels, which are sorted one after another
+    PARTS = 256  # `MANY` pixels or more are split by value, and sorted part by part
     MANY = 1 << 17
     SLOT_BITS = 14
 
@@ -22,7 +23,7 @@ cdef enum:
 cdef struct Cubes:
     const double* values
     const int* shape
-    # By pixel: how many cubes it is the last of, plus 256 times the first of.
+    # By pixel: in how many cubes it is the highest (low byte) and lowest (high byte).
     unsigned short* counts
 
 
@@ -32,7 +33,7 @@ cdef struct Tally:
     int64_t n_falling
 
 
-# Takes every so many cubes, as their pixels pass by.
+# Outputs the value of every `stride`-th cube, as the pixels pass by in sorted order.
 cdef struct Sieve:
     int64_t stride
     int64_t to_skip
@@ -91,7 +92,10 @@ cdef inline int count_cubes(void* state) except -1 nogil:
 cdef inline void sift(
     Sieve* sieve, double value, int64_t n_cubes, int step
 ) noexcept nogil:
-    """It writes one place ahead, to spare the first turns of the loop their branch."""
+    """Pass `n_cubes` cubes of one value through the sieve.
+
+    The first two turns have no branch, and so may write one place past the end.
+    """
     cdef int64_t is_due
     sieve.to_skip -= n_cubes
     for _ in range(2):
@@ -126,7 +130,10 @@ cdef inline int sift_tallied(
     Sieve* rising,
     Sieve* falling,
 ) except -1 nogil:
-    """Return False unless few values are distinct, as in a mask or an 8-bit image."""
+    """Count each distinct value, as suits a mask or an 8-bit image, and sift those.
+
+    Return False if there are too many distinct values.
+    """
     cdef vector[Tally] tallies
     cdef vector[int] slots
     cdef uint64_t slot
@@ -160,7 +167,8 @@ cdef inline int sift_pixels(
     Sieve* rising,
     Sieve* falling,
 ) except -1 nogil:
-    """`falling` is filled from its end."""
+    """Pass the pixels through both sieves in sorted order. `falling` fills backwards.
+    """
     cdef vector[vector[int]] parts
     cdef vector[double] pivots
     cdef Sorter sorter
@@ -184,7 +192,7 @@ cdef inline int sift_pixels(
         poll_at(first >> 8)
         length = min(n - first, 256)
         memset(part_of, 0, sizeof(part_of))
-        for half in range(7, -1, -1):  # many searches in step, so that none waits
+        for half in range(7, -1, -1):  # interleaved binary searches hide the latency
             for i in range(length):
                 part = part_of[i] + (1 << half)
                 part_of[i] += (pivots[part] <= values[first + i]) << half

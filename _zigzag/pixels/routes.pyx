@@ -77,7 +77,7 @@ cdef int sweep_picture(Sweep* sweep) except -1 nogil:
 cdef int add_pixel_pieces(
     Sweep* sweep, Landscape* landscape, int64_t first_feature, int64_t first_pixel
 ) except -1 nogil:
-    """Their origins become indices in the array as it was given."""
+    """Add the gradient's pieces, with origins that index the array as it was given."""
     cdef Grid* grid = &sweep.picture.barcode.grid
     cdef const double* reals = sweep.picture.reals.data()
     cdef Coordinates values = Coordinates(reals, reals + size_of(grid), 1)
@@ -105,12 +105,12 @@ def sweep_pixels(
 ):
     """Fill `out`, by (sample, pair, feature). Its last axis must be contiguous.
 
-    `axes` has a line for each axis, with the pixels of all samples end to end. They are
-    reals, or steps as unsigned bytes. A shape has three sides, and a pair is two
-    lines. `is_wide` may be turned off to check the vector loops.
+    `axes` has a row for each function, with the pixels of all samples concatenated.
+    They are doubles, or grid steps as unsigned bytes. A shape has three sides, and a
+    pair has the indices of two rows. Tests turn off `is_wide` to run without AVX2.
 
-    For exact values, a list as `gradient` gains the bytes of their pieces, whose
-    origins count the pixels from `first_pixel`.
+    For exact values, if `gradient` is a list, an array of `Piece` is appended to it as
+    bytes. Its origins number the pixels from `first_pixel`.
     """
     cdef Sweep sweep
     cdef Landscape* landscape

@@ -33,7 +33,7 @@ cdef inline int classify_steps(void* state) except -1 nogil:
 
 
 cdef inline int find_series_bars(Barcode* barcode, const level* g) except -1 nogil:
-    """The stack has falling peaks, each above the lowest step to the left of it."""
+    """The stack holds pairs of a minimum and the peak after it, with falling peaks."""
     cdef Bars* bars = &barcode.bars[0]
     cdef int* turns = barcode.down.data()
     cdef int* stack = barcode.up.data()

@@ -1,8 +1,9 @@
-"""Every lower star that a voxel can have, with its cells paired off once and for all.
+"""A table of every lower star that a voxel can have, with its cells paired in advance.
 
-A way leads to one of the 27 voxels of a 3 x 3 x 3 box, in C order. It also names the
-cell between that voxel and the middle one, and a star has a bit for each of its cells.
-Those pairs are a discrete gradient (Robins, Wood and Sheppard 2011).
+A way is the index of one of the 27 voxels of a 3 x 3 x 3 box, in C order. It also names
+the cell that this voxel spans with the middle one, so a star is a mask of 27 bits. The
+pairs form a discrete gradient (Robins, Wood and Sheppard 2011), and the edges and
+squares left unpaired are the saddles.
 """
 
 from libc.stdint cimport uint16_t, uint32_t
@@ -11,10 +12,12 @@ from libcpp.vector cimport vector
 cdef enum:
     MIDDLE = 13
     SLOT_BITS = 16
-    MOST_SADDLES = 7  # squares, where all eight corners are higher
+    MOST_SADDLES = 7  # of one dimension: squares, if only the corners are higher
 
 
-# Saddles are given as kinds: the ways to their two sides, and their own, 5 bits each.
+# `edges` and `squares` hold the kinds of the saddles. A kind is three ways of 5 bits
+# each: from the low bits up, those to the saddle's two sides and that of the saddle
+# itself.
 cdef struct Star:
     uint32_t cells
     unsigned char n_edges
@@ -28,7 +31,7 @@ cdef struct Star:
 
 cdef struct Stars:
     vector[Star] items
-    uint16_t slots[1 << SLOT_BITS]  # a hash table of them; 0 is the lone voxel too
+    uint16_t slots[1 << SLOT_BITS]  # a hash table; 0 is empty, or a minimum's star
 
 
 cdef inline int way_along(int axis) noexcept nogil:
@@ -36,14 +39,14 @@ cdef inline int way_along(int axis) noexcept nogil:
 
 
 cdef inline int move_along(int way, int axis) noexcept nogil:
-    """-1, 0 or 1."""
+    """The way's offset along one axis: -1, 0 or 1."""
     return way // way_along(axis) % 3 - 1
 
 
 cdef inline uint32_t close_along(
     uint32_t cells, uint32_t middle_layer, int step
 ) noexcept nogil:
-    """Keep a cell only with its face in the middle layer across one axis."""
+    """Drop each cell whose face in the middle layer across one axis is missing."""
     cdef uint32_t faces = cells & middle_layer
     return cells & (faces | faces << step | faces >> step)
 

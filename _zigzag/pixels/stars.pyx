@@ -1,8 +1,10 @@
+"""Build the table of lower stars that stars.pxd describes, once, on import."""
+
 from libc.stdint cimport uint16_t, uint32_t
 
 cdef Stars stars
 cdef int dimension_of[27]
-cdef uint32_t faces_of[27]  # those of one dimension less that have the middle voxel
+cdef uint32_t faces_of[27]  # by cell: its facets that contain the middle voxel
 
 
 cdef inline bint has(uint32_t cells, int way) noexcept:
@@ -14,7 +16,11 @@ cdef inline uint16_t as_kind(int first, int second, int own) noexcept:
 
 
 cdef uint32_t pair_edges(Star* star) noexcept:
-    """Grow a tree of squares from one edge of each part. Return the squares used."""
+    """Pair edges with squares, and return the squares used.
+
+    In each set of edges that squares connect, one edge is left over. The first such
+    edge cancels the voxel, and the others are saddles.
+    """
     cdef uint32_t reached = 0, used = 0
     cdef int root, edge, other, square, i, n
     cdef int queue[6]
@@ -41,7 +47,7 @@ cdef uint32_t pair_edges(Star* star) noexcept:
 
 
 cdef int higher_corner(uint32_t cells, int cube) noexcept:
-    """Of a cube that is not in the star: the far corner of a least face that is not."""
+    """A voxel that keeps this cube out of the star, by being above the middle one."""
     cdef int face
     for face in range(27):
         if has(faces_of[cube] & ~cells, face):
@@ -91,7 +97,10 @@ cdef int add_star(uint32_t cells) except -1:
 
 
 cdef int add_stars(uint32_t cells, int rank) except -1:
-    """All that extend these by later cells. Those rank by dimension, and then way."""
+    """Add this star, and every star that extends it by cells after `rank`.
+
+    A cell's rank is 27 times its dimension plus its way, so faces come first.
+    """
     cdef int later, way
     add_star(cells)
     for later in range(rank + 1, 4 * 27):

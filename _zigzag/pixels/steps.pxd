@@ -1,8 +1,9 @@
 """The grid step that a quantile scale gives each value, with no sort.
 
-A scale gives values that differ only by rounding one level, which takes a sort to find.
-But that can change a step only where a value lies within rounding of the next step's
-threshold. So each threshold gets a zone of doubt, and one value in it fails the call.
+A scale treats values that differ only by rounding as equal, and finding them takes a
+sort. But that can change a step only for a value within rounding of a threshold between
+steps. So each threshold gets a narrow zone around it. If any value is in a zone, the
+call fails and the caller must sort.
 """
 
 from libc.math cimport fabs, isfinite
@@ -14,22 +15,23 @@ from ..structures.interrupt cimport poll
 
 cdef enum:
     BUCKETS = 8192
-    UNSURE = 255  # a bucket that meets a zone
+    UNSURE = 255  # marks a bucket that overlaps a zone
 
 
+# A look-up table from equal buckets of values to grid steps.
 cdef struct Ruler:
-    int first_step     # below the first zone
+    int first_step     # the step of values below the first zone
     int n_ends
-    double ends[512]   # of the zones, from low to high, and then infinite
-    double low         # of the buckets
-    double density
+    double ends[512]   # the two ends of each zone, from low to high
+    double low         # where the buckets start
+    double density     # buckets per unit of value
     uint8_t steps[BUCKETS]
 
 
 cdef inline double value_at(
     const double* knots, const double* levels, int n, double level
 ) noexcept nogil:
-    """The level must lie strictly within those of the knots."""
+    """Invert the scale. The level must be strictly within the range of `levels`."""
     cdef Py_ssize_t j = upper_bound(levels, levels + n, level) - levels
     cdef double share = (level - levels[j - 1]) / (levels[j] - levels[j - 1])
     return knots[j - 1] + share * (knots[j] - knots[j - 1])
@@ -45,9 +47,10 @@ cdef inline bint find_zones(
     double relative,
     double absolute,
 ) noexcept nogil:
-    """A level above thresholds[s] is past the step s. Return False if in doubt.
+    """Find the zone around each threshold. Return False if that cannot be done safely.
 
-    Values count as equal within `absolute`, plus `relative` times their size.
+    A level above thresholds[s] is past the step s. Values count as equal within
+    `absolute`, plus `relative` times their size.
     """
     cdef double margin = 1e-13  # far above the rounding of a level
     cdef double threshold, low, high
@@ -92,7 +95,7 @@ cdef inline void fill_buckets(Ruler* ruler) noexcept nogil:
 
 
 cdef inline int look_closely(const Ruler* ruler, double value) noexcept nogil:
-    """The step, or `UNSURE` in a zone."""
+    """Find the value's step by binary search. Return `UNSURE` if it is in a zone."""
     cdef int half, first = 0, n = ruler.n_ends // 2
     while n > 1:
         half = n // 2
@@ -106,7 +109,7 @@ cdef inline int look_closely(const Ruler* ruler, double value) noexcept nogil:
 cdef inline int read_steps(
     Ruler* ruler, const double* values, Py_ssize_t n, double sign, uint8_t* out
 ) except -1 nogil:
-    """Of the values times the sign. Return False if one is in a zone."""
+    """Write the step of each value times `sign`. Return False if one is in a zone."""
     cdef Py_ssize_t i
     cdef int step
     for i in range(n):

@@ -1,8 +1,9 @@
-"""H1 of a volume, from a matrix of only the saddles that H0 and H2 have left.
+"""H1 of a volume, from a matrix of only the saddles that H0 and H2 leave unpaired.
 
-Its rows are the loops, and its columns the caps. An edge that a square cancels can be
-traded for the square's other three. Its flow is the set of loops that it comes to in
-the end, and a cap's column is the sum of the flows of its four edges.
+Its rows are the unpaired edges, called loops, and its columns the unpaired squares,
+called caps. An edge that is paired with a square can be replaced by that square's other
+three edges. Repeating this leads to a set of loops, the edge's flow. A cap's column is
+the sum of the flows of its four edges.
 """
 
 from libcpp.vector cimport vector
@@ -33,11 +34,11 @@ from .stars cimport MIDDLE, Stars, all_stars, move_along, way_along
 
 cdef enum:
     UNKNOWN = -1
-    EMPTY = 0  # the first flow; each loop alone comes next
+    EMPTY = 0  # the empty flow; flow 1 + i is loop i alone
 
 
 cdef inline int axis_of(int way) noexcept nogil:
-    """Of an edge."""
+    """The axis along which the edge with this way runs."""
     cdef int distance = max(way - MIDDLE, MIDDLE - way)
     return (distance < 9) + (distance < 3)
 
@@ -48,6 +49,7 @@ cdef inline int edge_at(Barcode* barcode, int voxel, int way) noexcept nogil:
 
 
 cdef inline int add_flows(Matrix* flows, int first, int second) except -1 nogil:
+    """Return the number of the sum of two flows, which is stored if necessary."""
     cdef size_t i, j, i_stop, j_stop
     cdef int a, b
     if first == second or first == EMPTY or second == EMPTY:

@@ -77,7 +77,7 @@ cdef inline void point_up(
 ) noexcept nogil:
     cdef int corner = begin - h - w - 1
     cdef const level* box = g + corner
-    cdef level best, way  # a way has two bits for each of the next three
+    cdef level best, way  # a way has two bits each for plane, row and column
     cdef int plane, row, column
     cdef Py_ssize_t i
     for i in range(n):
@@ -137,7 +137,7 @@ cdef inline int list_saddles(Barcode* barcode, const level* g) except -1 nogil:
 
 
 cdef inline int find_volume_bars(Barcode* barcode, const level* g) except -1 nogil:
-    """It leaves the `loops` and the `caps`, which make H1."""
+    """Find the bars of H0 and H2, and leave `loops` and `caps` for tunnels.pxd."""
     while next_chunk(barcode):
         vectorized_if(barcode.is_wide, classify_voxels, barcode)
         list_saddles(barcode, g)

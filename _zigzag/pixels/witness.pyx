@@ -1,4 +1,7 @@
-"""What lies behind the features of a picture: its cycles, and each pixel's share."""
+"""Explain a picture's features: their cycles, and each pixel's share of them.
+
+The members of a feature are the pixels of the cycles or components that it counts.
+"""
 
 from libc.stdint cimport int8_t, int64_t
 from libc.string cimport memset
@@ -62,7 +65,8 @@ cdef int begin_diagonal(Witness* witness, int i) except -1 nogil:
 cdef int rank_bars(
     Witness* witness, int dimension, int center, size_t n
 ) except -1 nogil:
-    """List those that have a width at the centre, with the n widest first, in order."""
+    """List the bars of positive width at the centre, with the n widest first, sorted.
+    """
     cdef Bars* bars = &witness.picture.barcode.bars[dimension]
     cdef double x = witness.request.x[center], y = witness.request.y[center], width
     cdef vector[Ranked]* ranked = &witness.ranked
@@ -100,7 +104,7 @@ cdef void choose(Witness* witness, const int* pixels, size_t n) noexcept nogil:
 
 
 cdef void give_to_chosen(Witness* witness, double amount) noexcept nogil:
-    """Evenly. Then none is chosen any more."""
+    """Divide the amount evenly among the chosen pixels, and clear the choice."""
     cdef size_t i
     amount /= witness.n_chosen
     for i in range(witness.n_chosen):
@@ -112,7 +116,10 @@ cdef void give_to_chosen(Witness* witness, double amount) noexcept nogil:
 cdef int share_among_cycles(
     Witness* witness, int dimension, size_t first, size_t stop, double amount
 ) except -1 nogil:
-    """Evenly among the pixels of the cycles of these ranks. Each is traced once."""
+    """Divide the amount evenly among the pixels of the cycles of ranks [first, stop).
+
+    Each cycle is traced only once for a diagonal.
+    """
     cdef Matrix* members = &witness.members
     cdef vector[int]* corners = &witness.tracer.corners
     cdef size_t k, start
@@ -166,7 +173,7 @@ cdef int share(
 cdef int share_center(
     Witness* witness, int dimension, int center, const double* weights
 ) except -1 nogil:
-    """There is a weight for each rank, and then for each pooling."""
+    """Share out one centre's features. `weights` has the ranks, then the poolings."""
     cdef Request* request = &witness.request
     cdef Worm worm = Worm(1, False, request.resolution > 0)
     cdef double unit = request.resolution if request.resolution else 1
@@ -187,7 +194,7 @@ cdef int share_center(
 
 
 cdef int find_zones(Witness* witness) except -1 nogil:
-    """For each pixel, count the centres that it is not yet there at."""
+    """For each pixel, count the centres at which it has not yet entered."""
     cdef Picture* picture = &witness.picture
     cdef size_t pixel, n_pixels = size_of(&picture.barcode.grid)
     cdef const int8_t* g = <int8_t*>picture.barcode.levels
@@ -217,7 +224,7 @@ cdef int find_zones(Witness* witness) except -1 nogil:
 cdef int share_diagonal(
     Witness* witness, int dimension, const double[:, ::1] weights
 ) except -1 nogil:
-    """At its `centers`. The weights are by (centre, k)."""
+    """Share out the features at `witness.centers`. The weights are by (centre, k)."""
     cdef Grid* grid = &witness.picture.barcode.grid
     cdef size_t slot
     cdef int center
@@ -241,7 +248,7 @@ cdef int share_diagonal(
 cdef int list_weighted(
     Witness* witness, int diagonal, const double[:, ::1] weights
 ) except -1 nogil:
-    """Its centres that have any weight, from low to high. Return how many."""
+    """List the diagonal's centres that have any weight, by x. Return how many."""
     cdef Request* request = &witness.request
     cdef const int* start = &request.diagonals.start[diagonal]
     cdef vector[Ranked] by_x
@@ -263,7 +270,7 @@ cdef int list_weighted(
 def share_among_pixels(axes, shape, request, const double[:, :, ::1] weights):
     """Spread each feature times its weight evenly over its members, in a flat array.
 
-    `axes` has a line of x and one of y, as for `sweep_pixels`. The weights are by
+    `axes` has a row of x and one of y, as for `sweep_pixels`. The weights are by
     (dimension, centre, k), with the centres in the request's own order.
     """
     cdef Witness witness
@@ -300,7 +307,7 @@ def share_among_pixels(axes, shape, request, const double[:, :, ::1] weights):
 def pixel_cycles(
     axes, shape, request, int dimension, int diagonal, int center, size_t n_wanted
 ):
-    """At a centre, by rank: the corners of a cycle's cells, end to end."""
+    """For each rank at one centre, list the corners of the cells of its cycle."""
     cdef Witness witness
     cdef Grid* grid = &witness.picture.barcode.grid
     cdef list cycles = []
