@@ -20,7 +20,7 @@ import numpy as np
 
 
 def spanning_points(const double[:, ::1] points):
-    """As many points as can be found of which no three are flat, nor four."""
+    """The indices of as many affinely independent points as there are, up to d + 1."""
     cdef int point, d = <int>points.shape[1]
     cdef const double* corners[4]
     cdef Determinant work
@@ -45,12 +45,15 @@ def spanning_points(const double[:, ::1] points):
 cdef int triangulate(
     Triangulation* T, const double[:, ::1] points, vector[int]& corners, size_t most
 ) except -1 nogil:
-    """In rounds, each eight times as dense. Return False for too many cells."""
+    """Insert the points in rounds, each eight times as dense as the last.
+
+    Return False if that makes more than `most` cells.
+    """
     cdef int point, previous = corners[0], n_points = <int>points.shape[0]
     cdef size_t i, n_corners = 0, stride = 1
     cdef vector[Leaf] order
     begin_triangulation(T, <int>points.shape[1], &points[0, 0], n_points, &corners[0])
-    # What uniform points make; more will fit too.
+    # About the number of cells for uniform points. The vector grows if need be.
     T.cells.reserve((7 if T.dimension == 3 else 2) * <size_t>n_points + 64)
     order.reserve(n_points)
     for point in range(n_points):
@@ -103,7 +106,7 @@ cdef double measure_triangle(
 cdef double measure_tetrahedron(
     Determinant* work, const double** corners, char* is_attached
 ) except -1 nogil:
-    """The same. A face is flagged if the centre lies beyond it."""
+    """Return the squared radius, and flag each face that the centre lies beyond."""
     cdef Vector center, normal
     cdef const double* face[3]
     cdef int i, j, sign = find_center(work, corners, &center)
@@ -124,7 +127,10 @@ def squared_alpha_radii(
     const int[::1] dimensions,
     const int[::1] faces,
 ):
-    """Of each simplex's smallest empty sphere. Cofaces must precede their faces."""
+    """The squared radius of each simplex's smallest empty circumsphere.
+
+    Cofaces must precede their faces.
+    """
     result = np.full(dimensions.shape[0], INFINITY)
     cdef double[::1] radii = result
     cdef int j, k, face, d = <int>points.shape[1]

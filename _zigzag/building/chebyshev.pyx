@@ -1,8 +1,8 @@
-"""The diagonal of f(N)^2, for a Chebyshev series f and a sparse graph.
+"""The diagonal of f(N)^2, for a Chebyshev series f, as the heat kernel signature needs.
 
-N joins two neighbours with the root of the product of their shares. It is similar
-to the matrix that adds up a node's neighbours and multiplies by its share, and that
-one needs no weights on the edges.
+N is the normalized adjacency matrix S^(1/2) A S^(1/2), where S is the diagonal matrix
+of the nodes' `shares`. It is similar to S A, which is used instead because it needs no
+weights on the edges. Nodes are numbered by their places from `split_components`.
 """
 
 from libc.stdint cimport int64_t
@@ -94,7 +94,8 @@ def fill_squared_series(
     vector[double] coefficients,
     double[::1] diagonal,
 ):
-    """Write the places of these components, which `split_components` found."""
+    """Fill `diagonal` for each component, whose places run from its begin to its end.
+    """
     cdef Series series
     cdef Py_ssize_t component
     series.start, series.neighbors = &start[0], &neighbors[0]

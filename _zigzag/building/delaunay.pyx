@@ -28,9 +28,10 @@ ctypedef pair[uint64_t, uint64_t] Packed
 
 
 cdef int link_near(Leaf* box, size_t size, int* near) noexcept nogil:
-    """Give each point but the first an earlier one from its smallest k-d box with any.
+    """Set `near` to an earlier point from the smallest k-d box that has one.
 
-    Return that first. Walks from there are short on average, in any order of points.
+    Return the box's earliest point, which gets none. Walks that start from `near` are
+    short on average, in any order of points.
     """
     if size == 1:
         return box[0].second
@@ -43,7 +44,7 @@ cdef int link_near(Leaf* box, size_t size, int* near) noexcept nogil:
 cdef int prepare(
     Triangulation* T, const double[:, ::1] points, vector[int]* near
 ) except -1 nogil:
-    """Begin, and choose where the search for each other point will start."""
+    """Start the triangulation, and choose where the walk to each point will begin."""
     cdef int point, n_points = <int>points.shape[0], d = <int>points.shape[1]
     cdef int[4] corners = [0, 1, 2, 3]
     cdef vector[Leaf] box
@@ -56,7 +57,10 @@ cdef int prepare(
 
 
 cdef int list_faces(Triangulation* T, vector[Packed]* faces) except -1 nogil:
-    """The cavity's faces that avoid the enclosing simplex, the empty one too."""
+    """List the faces of the destroyed cells that avoid the enclosing simplex.
+
+    The empty face is included, since its cone is the new vertex.
+    """
     cdef int old, i, chosen, size, n_enclosing = T.dimension + 1
     cdef int[4] own
     cdef uint64_t high, low
@@ -117,7 +121,7 @@ def enclosing_radii(
     const int[::1] dimensions,
     const int[::1] faces,
 ):
-    """Of each simplex's smallest enclosing ball. Faces must precede their cofaces."""
+    """The radius of each simplex's smallest enclosing ball. Faces must come first."""
     result = np.zeros(dimensions.shape[0])
     cdef double[::1] radii = result
     cdef const double* corners[4]

@@ -1,7 +1,8 @@
 """The simplices of a triangulation, in gudhi's order.
 
-That is as words in a dictionary, but each after those that begin with it. The words
-with one first vertex are few, so a face is quickly looked up among them.
+A simplex is a word whose letters are its sorted vertices. The order is lexicographic,
+except that a word comes after the longer words that begin with it. Few words share a
+first vertex, so a face is quickly looked up among them.
 """
 
 from libc.stdint cimport int64_t, uint64_t
@@ -16,7 +17,7 @@ ctypedef uint64_t Tail
 cdef enum:
     BITS = 21
     NO_VERTEX = (1 << 21) - 1
-    FEW = 48  # tails, which are sorted by counting those below each
+    FEW = 48  # up to this many tails are sorted by counting those below each
 
 
 cdef struct Word:
@@ -61,7 +62,7 @@ cdef inline bint is_inner(Cell* cell, int size) noexcept nogil:
 
 
 cdef inline int gather_words(Triangulation* T, vector[Word]* words) except -1 nogil:
-    """Each simplex once, except that an edge in space comes once for each cell."""
+    """List each simplex once, except that in 3D an edge comes once for each cell."""
     cdef int index, i, j, size = T.dimension + 1
     cdef int[4] own
     cdef Cell* cell
@@ -130,7 +131,7 @@ cdef inline int list_simplices(Triangulation* T, Dictionary* found) except -1 no
         end = found.start[first + 1]
         for i in range(begin, end):
             tail = tails[n_kept] = tails[i]
-            # What is no edge has the spare slot, which is never left as `first`.
+            # Only edges can repeat. Others use the spare slot, which is always reset.
             slot = letter(tail, 1) if dimension_of(tail) == 1 else n_points
             n_kept += joined_to[slot] != first
             joined_to[slot], joined_to[n_points] = first, -1
@@ -141,7 +142,7 @@ cdef inline int list_simplices(Triangulation* T, Dictionary* found) except -1 no
 
 
 cdef inline int look_up(Dictionary* simplices, Word word) noexcept nogil:
-    """A bisection with no branch on the comparisons."""
+    """The index of a simplex, by a binary search with no branch on the comparisons."""
     cdef size_t half, low = simplices.start[word.first]
     cdef size_t size = simplices.start[word.first + 1] - low
     while size > 1:

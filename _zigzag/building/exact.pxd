@@ -4,13 +4,14 @@ from libcpp.vector cimport vector
 ctypedef vector[double] Expansion
 
 
-# Kept between calls, so that they seldom allocate.
+# Work space that is reused between calls, so that they seldom allocate.
 cdef struct Determinant:
     vector[Expansion] entries  # 4 by 4, and a spare one
     vector[Expansion] minors   # by the set of rows, as bits
 
 
-# Of a point less the origin: its squared length, and its coordinates.
+# The columns of a determinant, as bits. Each row is a point minus the origin, and
+# `LIFT` is its squared length.
 cdef enum Column:
     LIFT = 1
     X = 2

@@ -1,7 +1,8 @@
 """Small determinants, in the expansion arithmetic of Shewchuk (1997).
 
 A result is rounded only at the end, so its sign is right. Coordinates must be multiples
-of 2**-200 that differ by less than 2**10: then no product of five leaves the doubles.
+of 2**-200 that differ by less than 2**10, so that no product of five underflows or
+overflows.
 """
 
 cdef double SPLITTER = 134217729.0  # 2**27 + 1
@@ -68,7 +69,7 @@ cdef inline int subtract(Expansion* result, double a, double b) except -1 nogil:
 cdef double exact_dot(
     Determinant* work, int d, const double* a, const double* b, const double* origin
 ) except? -1 nogil:
-    """Of two points less `origin`."""
+    """The dot product of a - origin and b - origin."""
     cdef int j
     work.entries.resize(17)
     work.entries[0].clear()
@@ -82,7 +83,7 @@ cdef double exact_dot(
 cdef double exact_minor(
     Determinant* work, int d, const double** rows, const double* origin, int columns
 ) except? -1 nogil:
-    """The determinant of a set of `Column`, with as many of the `rows`."""
+    """The determinant with these `columns`, a mask of `Column`, and as many `rows`."""
     cdef int i, j, chosen, n_chosen, size = 0
     cdef double sign
     cdef Expansion* row

@@ -1,8 +1,9 @@
 """Flag complexes, less the edges and the top simplices that change no homology.
 
-An edge is *strongly dominated* if one apex is there from the start, and is joined to
-each other apex no later than that becomes one (Alonso, Kerber and Pritam 2023). Its
-link is then a cone at every grade.
+An *apex* of a clique is a node that is joined to all of it. An edge is *strongly
+dominated* if it has an apex from its own grade on, which is joined to each other apex
+by the grade at which that becomes one (Alonso, Kerber and Pritam 2023). The edge's link
+is then a cone at every grade.
 
 A top simplex is *redundant* if it and one more node span a simplex of the same grade
 whose other facets all precede it, by a lower grade or else a lower sum of nodes. Its
@@ -36,7 +37,11 @@ cdef inline bint covers(GradedGraph* graph, int u, int v, Point grade) noexcept 
 cdef int is_dominated(
     GradedGraph* graph, Point own, vector[Apex]* apexes, vector[int]* room
 ) except -1 nogil:
-    """An apex that rules out one candidate is tried on all, and ends about half."""
+    """Whether the edge of grade `own`, with these apexes, is strongly dominated.
+
+    An apex that rules out one candidate is tried on all, and removes about half of
+    them.
+    """
     cdef size_t i, n_kept, n_left = 0
     cdef int* candidates
     cdef Apex apex
@@ -68,8 +73,8 @@ def remove_dominated_edges(
 ):
     """Try the edges in `order`, one at a time. Return whether each edge remains.
 
-    An edge that stays counts a third of each triangle that it has at its turn. Return
-    None as soon as those are too many.
+    Return None once more than `most_triangles` seem to remain. To estimate them, an
+    edge that stays counts a third for each triangle that it has when it is tried.
     """
     result = np.ones(edges.shape[0], dtype=bool)
     cdef unsigned char[::1] remains = result
@@ -109,7 +114,7 @@ cdef struct Search:
 
 
 cdef bint precedes(Search* search, int omitted, int node, Point grade) noexcept nogil:
-    """Whether the clique, with `node` for the omitted one, precedes itself."""
+    """Whether putting `node` in place of the omitted one gives an earlier clique."""
     cdef int* clique = search.clique.data()
     cdef Point joined = Point(-INFINITY, -INFINITY)
     cdef int i, j, replaced = clique[omitted]

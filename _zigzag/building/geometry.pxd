@@ -26,7 +26,7 @@ cdef inline double taxicab(Vector a) noexcept nogil:
 
 
 cdef inline double determinant(int d, Vector* a, Vector* b, Vector* c) noexcept nogil:
-    """Of the first d vectors. The others are not read."""
+    """The determinant of the first d vectors. The others are not read."""
     if d == 1:
         return a.x
     if d == 2:
@@ -39,7 +39,7 @@ cdef inline double determinant(int d, Vector* a, Vector* b, Vector* c) noexcept 
 
 
 cdef inline bint is_certain(double value, double bound) noexcept nogil:
-    # `bound` is above the sum of the terms' sizes; under 20 roundings touch each.
+    # `bound` is at least the sum of the terms' sizes; each is rounded under 20 times.
     return fabs(value) > 1e-14 * bound
 
 
@@ -54,7 +54,10 @@ cdef inline int coordinates(int d) noexcept nogil:
 cdef inline int is_obtuse(
     Determinant* work, int d, const double* a, const double* apex, const double* b
 ) except -1 nogil:
-    """Or right: whether the apex is in the closed ball with a and b at its poles."""
+    """Whether the angle at the apex is at least a right angle.
+
+    The apex is then in the closed ball that has the diameter ab.
+    """
     cdef Vector u = difference(d, a, apex), v = difference(d, b, apex)
     if is_certain(dot(u, v), taxicab(u) * taxicab(v)):
         return dot(u, v) < 0
@@ -102,7 +105,7 @@ cdef inline int in_sphere(
 cdef inline double inner_squared_radius(
     int d, const double** corners, int k
 ) noexcept nogil:
-    """Of the sphere through a k-simplex if its centre is in that simplex, or else 0.
+    """A k-simplex's squared circumradius if it contains its circumcentre, or else 0.
 
     It is taken as the corners' variance under the centre's barycentric weights. No
     weights give more than the smallest enclosing ball, so a sliver, whose weights

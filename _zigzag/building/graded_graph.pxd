@@ -23,7 +23,7 @@ cdef struct GradedGraph:
     bint is_dense          # then every node lists every node
     vector[size_t] start   # node u has the slots from start[u] to start[u + 1]
     vector[int] neighbors  # by slot, increasing for each node
-    vector[Point] grades   # by slot, infinite for no edge; and one more such
+    vector[Point] grades   # by slot, infinite for no edge; an extra last one is too
 
 
 cdef inline Point join(Point a, Point b) noexcept nogil:
@@ -87,7 +87,7 @@ cdef inline int load_graph(
 cdef inline int find_apexes(
     GradedGraph* graph, int u, int v, vector[Apex]* apexes
 ) except -1 nogil:
-    """Those of the edge (u, v), by increasing node."""
+    """List the common neighbours of u and v, by increasing node."""
     cdef Point own = grade_of(graph, u, v)[0]
     cdef size_t slot, n_found = 0
     cdef Apex* apex

@@ -10,7 +10,10 @@ ctypedef pair[double, int] Leaf  # a coordinate to sort by, and a point
 
 
 cdef inline size_t put_first(Leaf* items, size_t size, double bound) noexcept nogil:
-    """Those below the bound, with no branch: each comparison would be a guess."""
+    """Move the items below the bound to the front, and return how many there are.
+
+    There is no branch, since the comparisons could not be predicted.
+    """
     cdef size_t i, n_below = 0
     cdef Leaf item
     for i in range(size):
@@ -22,7 +25,10 @@ cdef inline size_t put_first(Leaf* items, size_t size, double bound) noexcept no
 
 
 cdef inline void select(Leaf* items, size_t size, size_t rank) noexcept nogil:
-    """Put the `rank` least first. Ties and ill luck are left to the library."""
+    """Move the `rank` least items to the front, by quickselect.
+
+    After ties or bad pivots, `nth_element` finishes the job.
+    """
     cdef double a, b, c
     cdef size_t n_below
     cdef int _

@@ -1,7 +1,8 @@
 """Distances to the nearest points, in 1 to 3 dimensions, from a k-d tree.
 
 The points of one leaf search together, in loops that compilers vectorize. Each keeps
-its least distances by minima and maxima, where a heap's branches would be guesses.
+its least distances sorted by minima and maxima, since a heap's branches are hard to
+predict.
 """
 
 from libc.math cimport INFINITY, sqrt
@@ -16,7 +17,7 @@ cdef extern from *:
     ctypedef double* Row "double* __restrict"
 
 cdef enum:
-    LEAF = 16  # points, at most
+    LEAF = 16  # the most points in a leaf
 
 
 cdef struct Squares:
@@ -123,6 +124,7 @@ cdef inline void keep_least(Row least, Row offered, int n_lanes) noexcept nogil:
 
 
 cdef inline void meet(Query* query, Vector point) noexcept nogil:
+    """Offer one point as a neighbour to all the points that search."""
     cdef double* last = query.least.back().at
     cdef int64_t n_nearer = 0
     cdef Squares squares
@@ -138,7 +140,8 @@ cdef inline void meet(Query* query, Vector point) noexcept nogil:
 
 
 cdef inline int search_leaf(Query* query, size_t leaf) except -1 nogil:
-    """From the leaf outwards, and into the nearer half of a node first."""
+    """Find the neighbours of a leaf's points, going outwards and nearer halves first.
+    """
     cdef size_t[64] pending
     cdef size_t node, near, depth = 0, n_pending
     cdef int i, n_met = 0

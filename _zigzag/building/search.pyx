@@ -41,10 +41,10 @@ cdef int list_neighbors(
 
 
 def split_components(int n_nodes, const int64_t[:, ::1] edges):
-    """Put the nodes in the order of a search, so that each component is a run.
+    """Renumber the nodes in breadth-first order, so that each component is contiguous.
 
-    Return the node at each place; the first place of each component, and one more;
-    and, by places, the start of each list of neighbours, and those lists.
+    A node's new number is its place. Return the node at each place, the bounds of the
+    components, and the adjacency lists by place, as their starts and their entries.
     """
     node_array = np.empty(n_nodes, dtype=np.int64)
     bound_array = np.zeros(n_nodes + 1, dtype=np.int64)
@@ -77,7 +77,7 @@ def split_components(int n_nodes, const int64_t[:, ::1] edges):
     return node_array, bound_array[:n_components + 1], start_array, neighbor_array
 
 
-# From 64 sources at once, each with a bit.
+# A breadth-first search from 64 sources at once, with one bit for each.
 cdef struct Search:
     const int64_t* start
     const int* neighbors
@@ -113,7 +113,7 @@ cdef int advance(Search* search, int distance) except -1 nogil:
 def harmonic_closeness(
     const int64_t[::1] bounds, const int64_t[::1] start, const int[::1] neighbors
 ):
-    """By place, from the results of `split_components`."""
+    """The closeness of the node at each place, from what `split_components` returns."""
     result = np.zeros(start.shape[0] - 1)
     if neighbors.shape[0] == 0:
         return result

@@ -24,7 +24,7 @@ cdef inline uint64_t scramble(uint64_t vertex) noexcept nogil:
 
 
 cdef size_t find_slot(Table* table, int simplex, int64_t omitted) noexcept nogil:
-    """Where `simplex` belongs, less the vertex at `omitted` unless that is -1."""
+    """The hash slot of `simplex`, without the vertex at `omitted` unless that is -1."""
     cdef int64_t first = table.start[simplex], last = table.start[simplex + 1]
     cdef int64_t size = last - first - (omitted >= 0)
     cdef int64_t i, j
@@ -52,7 +52,7 @@ cdef size_t find_slot(Table* table, int simplex, int64_t omitted) noexcept nogil
 
 
 def index_simplices(const int64_t[::1] start, int64_t[::1] vertices):
-    """Sort each simplex in place. Return its first mention, and its boundary.
+    """Sort each simplex in place. Return its first occurrence, and its boundary.
 
     The boundary is `(dimensions, start, faces)`, as in a `Complex`. A simplex's
     j-th face is the first that equals it without its j-th vertex, or -1.

@@ -16,7 +16,7 @@ cdef inline bint is_accurate(double squared, double squared_bound) noexcept nogi
 cdef inline int find_normal(
     Determinant* work, int d, const double** corners, Vector* normal
 ) except -1 nogil:
-    """Of a triangle, and twice as long as its area. It is 0 only for a flat one."""
+    """Find a triangle's normal, of length twice its area. It is 0 only if that is."""
     cdef Vector a = difference(d, corners[1], corners[0])
     cdef Vector b = difference(d, corners[2], corners[0])
     normal[0] = cross(a, b)
@@ -44,7 +44,10 @@ cdef inline double triangle_squared_radius(
 cdef inline int find_center(
     Determinant* work, const double** corners, Vector* center
 ) except -2 nogil:
-    """Of a tetrahedron's sphere, from its first corner. Return its orientation."""
+    """Find a tetrahedron's circumcentre, relative to its first corner.
+
+    Return the tetrahedron's orientation.
+    """
     cdef Vector a = difference(3, corners[1], corners[0])
     cdef Vector b = difference(3, corners[2], corners[0])
     cdef Vector c = difference(3, corners[3], corners[0])

@@ -11,7 +11,7 @@ cdef struct Cell:
     int[4] vertices
     int[4] neighbors
     int met_by     # the last point that was tested against it
-    bint is_gone   # since a point fell inside its sphere
+    bint is_gone   # whether a point inside its circumsphere has destroyed it
 
 
 # A facet of a destroyed cell, with one that stays on its other side.
@@ -40,7 +40,10 @@ cdef int insert_point(Triangulation* T, int point, int near) except -1 nogil
 
 
 cdef inline int vertices_from(Cell* cell, int size, int first, int* own) noexcept nogil:
-    """Write in order those from `first` on, counted from there. Return how many."""
+    """Write the cell's vertices from `first` on to `own`, sorted and minus `first`.
+
+    Return how many there are.
+    """
     cdef int i, j, n_own = 0
     for i in range(size):
         if cell.vertices[i] >= first:

@@ -34,7 +34,7 @@ cdef inline int dimension_of(Point* points) noexcept nogil:
 
 
 cdef inline int position(const int* items, int size, int item) noexcept nogil:
-    """Of distinct items, or -1. It has no branch, since none could be predicted."""
+    """The index of `item` among distinct items, or -1, with no branch to mispredict."""
     cdef int i, found = -1
     for i in range(size):
         found += (i + 1) * (items[i] == item)
@@ -100,7 +100,11 @@ cdef int locate(
 cdef int wins_tie(
     Triangulation* T, Point* points, Cell* cell, int point
 ) except -1 nogil:
-    """For a point on the cell's sphere, the highest number that matters decides."""
+    """Whether a point exactly on the cell's sphere destroys it.
+
+    The weights decide: of the points whose weight has any effect, the one with the
+    highest number.
+    """
     cdef int i, sign, highest = point, verdict = -1
     for i in range(dimension_of(points) + 1):
         if cell.vertices[i] > highest:
@@ -120,7 +124,7 @@ cdef inline int is_in_conflict(
         sign = side(T, points, cell, i, point)
         if sign != 0:
             return sign > 0
-        cell = &T.cells[cell.neighbors[i]]  # its sphere meets that plane alike
+        cell = &T.cells[cell.neighbors[i]]  # on the hull's plane, ask the inner cell
     for i in range(d + 1):
         corners[i] = points[cell.vertices[i]].at
     sign = in_sphere(&T.work, d, corners, points[point].at)
@@ -157,7 +161,11 @@ cdef int dig_cavity(
 cdef inline int cone_wall(
     Triangulation* T, int size, Wall wall, int point
 ) except -1 nogil:
-    """Join the point to a wall, and put that cell on both its sides."""
+    """Make the cell that joins the point to a wall.
+
+    The cells on both sides of the wall, the destroyed one too, get it as their
+    neighbour.
+    """
     cdef int j, index
     cdef int* beyond
     cdef Cell* cell
@@ -197,16 +205,17 @@ cdef inline void join_at_ridge(Cell* cells, int size, Wall wall, int j) noexcept
 
 
 cdef inline bint ridge_rises(Cell* cell, int apex, int i) noexcept nogil:
-    """Of the edge that lacks vertices apex and apex ^ i, as the wall runs along it.
+    """Whether a wall runs along one of its edges towards the higher vertex.
 
-    Its other wall runs the opposite way. Since ^ permutes four corners evenly, every
+    The edge lacks the vertices apex and apex ^ i. Its other wall runs the opposite way,
+    so exactly one of the two handles it. Since ^ permutes four corners evenly, every
     wall of a positive cell has the order 1, 2, 3.
     """
     return cell.vertices[apex ^ (i % 3 + 1)] < cell.vertices[apex ^ ((i + 1) % 3 + 1)]
 
 
 cdef inline int join_ring(Triangulation* T) except -1 nogil:
-    """In the plane, each wall begins at the vertex where another ends."""
+    """Link the new cells in the plane, where each wall begins as another ends."""
     cdef Cell* cells = T.cells.data()
     cdef Wall wall, following
     cdef int created, other

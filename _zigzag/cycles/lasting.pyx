@@ -44,13 +44,13 @@ cdef struct Bars:
     Sorter widest        # the rows that start a bar, by falling width
     Matrix additions     # by row: the rows whose boundaries reduced its own
     vector[int] source   # by column of `cone.cycles`: its row
-    Matrix rims          # cycles of the cone
+    Matrix rims          # the cycles that `reduce_late` saves for bars that end
     vector[int] rim_of   # by row: the rim of its bar, or -1
     Column work
 
 
 cdef inline int take_entered(Reduction* reduction) except -2 nogil:
-    """Move the next column to the one being changed, and pop its pivot."""
+    """Move the entries from `add_entry` to the working column, and pop its pivot."""
     cdef size_t i, first = reduction.reduced.start.back()
     for i in range(first, reduction.reduced.rows.size()):
         flip(&reduction.column, reduction.reduced.rows[i])
@@ -91,7 +91,7 @@ cdef int find_births(Bars* bars) except -1 nogil:
 
 
 cdef int keep_rim(Bars* bars, int pivot) except -1 nogil:
-    """Copy the column that is being reduced."""
+    """Save a copy of the column that is being reduced, with its pivot, in `rims`."""
     cdef Column* column = &bars.cone.boundaries.column
     cdef size_t first = bars.rims.rows.size(), i
     drain(column, &bars.rims.rows)
@@ -157,7 +157,7 @@ cdef int find_deaths(Bars* bars) except -1 nogil:
 
 
 cdef int trace(Bars* bars, int row, vector[int]* rows) except -1 nogil:
-    """The copies whose boundaries the reduction summed to zero."""
+    """List the rows of the cycle that is born at `row`, by replaying the additions."""
     while row >= 0:
         rows.push_back(row)
         add_column(&bars.work, &bars.additions, row)
@@ -166,7 +166,10 @@ cdef int trace(Bars* bars, int row, vector[int]* rows) except -1 nogil:
 
 
 cdef int at_center(Bars* bars, vector[int]& rows, vector[int]* cycle) except -1 nogil:
-    """From the end A, along the lower staircase as far as the centre's x."""
+    """Turn a cycle of the cone into a cycle of the complex at the centre.
+
+    Its part at the end A is moved along the lower staircase as far as the centre's x.
+    """
     cdef Cone* cone = &bars.cone
     cdef Layer* cofaces = &cone.chains.cofaces
     cdef int row, copy, j
@@ -187,7 +190,7 @@ cdef int find_lasting(
     vector[vector[int]]* cycles,
     vector[double]* widths,
 ) except -1 nogil:
-    """By rank, the cells of a cycle at the present centre, and its width."""
+    """For each rank at the present centre, find the cells of a cycle, and its width."""
     cdef Bars bars
     cdef vector[int] rows
     cdef size_t k

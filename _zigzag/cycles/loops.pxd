@@ -1,7 +1,8 @@
 """Shorter loops of the same classes at the centre, by Birkhoff's curve shortening.
 
-An arc gives way to a shortest path if the two bound together. That is told by the
-labels of a random cocycle with 64 bits, which sum to zero over boundaries alone.
+An arc is replaced by a shortest path if the two together are a boundary. To test that,
+each edge is labelled by 64 random cocycles, one in each bit. The labels sum to zero
+over a boundary, and almost never over another cycle.
 """
 
 from libc.stdint cimport uint64_t
@@ -27,7 +28,7 @@ cdef enum:
     # Of two ways round a hole that are about as long, the one along its rim is taken.
     RIM_LENGTH = 2
     INNER_LENGTH = 3
-    N_ROOTS = 5  # in one turn round a loop
+    N_ROOTS = 5  # the starting points that are tried in one turn round a loop
 
 
 cdef struct Loops:
@@ -47,7 +48,7 @@ cdef inline uint64_t scramble(uint64_t bits) noexcept nogil:
 
 
 cdef inline int label_edges(Loops* loops, Landscape* landscape) except -1 nogil:
-    """Set their lengths too."""
+    """Set the label and the length of each edge."""
     cdef Layer* faces = &loops.network.chains.cofaces
     cdef int j, edge, n_edges = size_of(&loops.network.chains.cells)
     cdef Reduction filled
@@ -97,7 +98,7 @@ cdef inline int take_walk(Loops* loops, int vertex, vector[int]* walk) except -1
 
 
 cdef inline int cut_corner(Loops* loops, int root, vector[int]* walk) except -1 nogil:
-    """Replace the arc from the root that gains most. Return whether any does."""
+    """Shorten the arc from the root that gains most. Return whether any arc gains."""
     cdef Network* network = &loops.network
     cdef int edge, vertex, gain, best = 0, end = root, length = 0
     cdef size_t i, n_replaced = 0
@@ -146,10 +147,11 @@ cdef inline int shorten_loops(
     vector[vector[int]]* cycles,
     const vector[double]& widths,
 ) except -1 nogil:
-    """Each edge must have two ends, and there must be cofaces.
+    """Shorten each cycle. Each edge must have two ends, and there must be cofaces.
 
-    Among triangles, a stray point that comes late offers long edges across a hole. So
-    there, edges count for more if they enter inside the worm. Pixels offer no such cut.
+    Among triangles, an outlier that enters late offers long edges across a hole. So
+    there, an edge counts as longer if it enters inside the worm. Pixels offer no such
+    shortcut.
     """
     cdef bint are_triangles = chains.cofaces.boundary.start[1] == 3
     cdef Loops loops

@@ -13,7 +13,7 @@ from ..sweeps.worm cimport is_below, s_width
 
 cdef enum:
     UNREACHED = 2147483647
-    LATE_FACTOR = 16
+    LATE_FACTOR = 16  # a late edge counts as this many times longer
 
 ctypedef pair[int, int] Visit  # minus the distance, and the vertex
 
@@ -21,8 +21,8 @@ ctypedef pair[int, int] Visit  # minus the distance, and the vertex
 cdef struct Network:
     Chains* chains               # its faces are the vertices, and its cells the edges
     vector[int] length           # by edge
-    vector[double] age           # by edge: its s
-    double least_age             # of an edge that is not late
+    vector[double] age           # by edge: its width s, from sweeps/worm.pxd
+    double least_age             # an edge of lower age is late
     vector[vector[int]] around   # by vertex: the edges that paths may take
     vector[int] distance         # by vertex, in the last search
     vector[int] arrival          # the edge by which it was reached
@@ -71,7 +71,10 @@ cdef inline int lay_network(
 cdef inline int search(
     Network* network, int root, int radius, int goal
 ) except -1 nogil:
-    """Dijkstra's, within `radius`. It stops at any goal other than the root."""
+    """Run Dijkstra's algorithm within `radius`, until `goal` is reached.
+
+    Pass the root as the goal to search the whole radius.
+    """
     cdef priority_queue[Visit] queue
     cdef int vertex, other, edge, distance, farther
     for vertex in network.reached:

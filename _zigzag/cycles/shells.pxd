@@ -1,7 +1,8 @@
-"""Smaller shells of the same classes at the centre, in any dimension.
+"""Smaller cycles of the same classes at the centre, in any dimension.
 
-A cycle cuts the filled cofaces into layers. Peeling off the one between a shell and
-its void leaves the void's own wall.
+A shell is a cycle around a void. It cuts the cofaces that are present at the centre,
+the filled ones, into connected layers. Adding the boundary of the layer between a shell
+and its void leaves the void's own wall.
 """
 
 from libcpp.vector cimport vector
@@ -23,7 +24,8 @@ cdef struct Shells:
 
 
 cdef inline int peel(Shells* shells, int seed, vector[int]* cycle) except -1 nogil:
-    """Add the boundary of the seed's layer if that leaves fewer cells. Did it?"""
+    """Add the boundary of the seed's layer if that leaves fewer cells, and say if so.
+    """
     cdef Layer* cofaces = shells.cofaces
     cdef vector[int] layer, changed
     cdef size_t i, n_done = 0

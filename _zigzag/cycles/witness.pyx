@@ -1,4 +1,4 @@
-"""The entry: at each centre, a short cycle for each rank."""
+"""The entry point: at each centre, a short cycle for each rank."""
 
 from libcpp.vector cimport vector
 
@@ -37,7 +37,8 @@ cdef int find_short(
 
 
 cdef list rows_of(Layer* cells, vector[int]& cycle):
-    """The links of a multi-critical complex are no rows, and stand for nothing."""
+    """The cycle's cells as rows of values, without the links of multi-critical cells.
+    """
     cdef list rows = []
     cdef Grade grade
     cdef int cell

@@ -114,7 +114,7 @@ cdef int barcode(
 
     bars.clear()
     begin_reduction(&reduction, 2 * n_cells)
-    # From the top down, a pivot's own column is known to reduce to zero.
+    # Clearing: going down the dimensions, a pivot's own column must reduce to zero.
     for dimension in range(<int>rows_by_dimension.size() - 1, 0, -1):
         for row in rows_by_dimension[dimension]:
             if reduction.owner[row] >= 0:

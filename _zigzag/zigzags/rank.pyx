@@ -14,7 +14,8 @@ from ..structures.interrupt cimport poll
 from ..structures.views cimport view_complex
 from .barcode cimport Bar, barcode
 
-# An operation, behind a key that sorts it by step, and faces before cofaces.
+# A sort key and an operation. Within one step, faces are inserted before their cofaces
+# and deleted after them.
 ctypedef pair[int64_t, int] Event
 
 
