@@ -31,7 +31,7 @@ cdef struct Series:
     vector[Columns] before
 
 
-cdef inline void recur(Series* series, double factor) noexcept nogil:
+cdef inline void clenshaw_step(Series* series, double factor) noexcept nogil:
     cdef Columns* last = series.last.data()
     cdef const double* neighbor
     cdef double* before
@@ -64,7 +64,7 @@ cdef int sum_columns(Series* series, int first) except -1 nogil:
     for k in range(<int>series.coefficients.size() - 1, -1, -1):
         if k % 16 == 0:
             poll()
-        recur(series, 2 if k else 1)
+        clenshaw_step(series, 2 if k else 1)
         for i in range(n_columns):
             series.last[first - series.begin + i].at[i] += series.coefficients[k]
     for place in range(series.end - series.begin):

@@ -69,7 +69,7 @@ cdef inline void bound(Tree* tree, size_t index, int first, int size) noexcept n
     tree.nodes[index] = node
 
 
-cdef inline int plant(
+cdef inline int build_tree(
     Tree* tree, const double* points, int d, int n_points
 ) except -1 nogil:
     cdef const double* at

@@ -5,7 +5,7 @@ from libcpp.vector cimport vector
 
 from ..structures.dispatch cimport vectorized
 from ..structures.interrupt cimport poll, poll_at
-from .neighbors cimport Query, plant, search_each_leaf
+from .neighbors cimport Query, build_tree, search_each_leaf
 
 import numpy as np
 
@@ -149,7 +149,9 @@ def nearest_distances(const double[:, ::1] points, int count):
     cdef double[:, ::1] distances = result
     cdef Query query
     with nogil:
-        plant(&query.tree, &points[0, 0], <int>points.shape[1], <int>points.shape[0])
+        build_tree(
+            &query.tree, &points[0, 0], <int>points.shape[1], <int>points.shape[0]
+        )
         query.out = &distances[0, 0]
         query.least.resize(count)
         vectorized(search_each_leaf, &query)

@@ -10,14 +10,14 @@ from ..structures.chains cimport Chains, size_of
 from ..structures.complex cimport Grade
 from ..structures.graph cimport make_singletons, root_of
 from ..structures.sorting cimport Keyed, Sorter, sort_items
-from ..sweeps.landscape cimport Landscape, seen
+from ..sweeps.landscape cimport Landscape, from_center
 from ..sweeps.worm cimport a_width, b_width
 from .network cimport (
     UNREACHED,
     Network,
+    build_network,
     connect,
     end_of,
-    lay_network,
     search,
     walk_back,
 )
@@ -42,7 +42,7 @@ cdef inline int order_edges(
         edges.items.push_back(Keyed(vertex, edge))
     sort_items(edges)
     for i in range(edges.items.size()):
-        g = seen(landscape, network.chains.cells.grades[edges.items[i].item])
+        g = from_center(landscape, network.chains.cells.grades[edges.items[i].item])
         edges.items[i].key = -min(a_width(g).value, b_width(g).value)
     return sort_items(edges)
 
@@ -55,7 +55,7 @@ cdef inline int find_graph_loops(
     cdef vector[int] parent
     cdef int tail, head
     cdef Keyed edge
-    lay_network(&network, chains, landscape)
+    build_network(&network, chains, landscape)
     order_edges(&network, landscape, &edges)
     for tail in range(size_of(&chains.faces)):
         network.around[tail].clear()

@@ -20,9 +20,17 @@ from ..structures.columns cimport (
     make_room,
     reduce_column,
 )
-from ..sweeps.landscape cimport Landscape, seen
+from ..sweeps.landscape cimport Landscape, from_center
 from ..sweeps.worm cimport is_below
-from .network cimport Network, across, end_of, lay_network, length_of, search, walk_back
+from .network cimport (
+    Network,
+    across,
+    build_network,
+    end_of,
+    length_of,
+    search,
+    walk_back,
+)
 
 cdef enum:
     # Of two ways round a hole that are about as long, the one along its rim is taken.
@@ -58,7 +66,7 @@ cdef inline int label_edges(Loops* loops, Landscape* landscape) except -1 nogil:
     for edge in range(n_edges):
         loops.network.length[edge] = INNER_LENGTH
     for j in range(size_of(faces)):
-        is_filled = is_below(seen(landscape, faces.grades[j]))
+        is_filled = is_below(from_center(landscape, faces.grades[j]))
         for i in range(faces.boundary.start[j], faces.boundary.start[j + 1]):
             if is_filled:
                 add_entry(&filled, faces.boundary.rows[i])
@@ -159,7 +167,7 @@ cdef inline int shorten_loops(
     cdef vector[int] walk
     cdef int edge, step, root
     cdef size_t k
-    lay_network(&loops.network, chains, landscape)
+    build_network(&loops.network, chains, landscape)
     label_edges(&loops, landscape)
     loops.from_root.resize(size_of(&chains.faces))
     loops.unused.resize(size_of(&chains.faces))

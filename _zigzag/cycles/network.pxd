@@ -8,7 +8,7 @@ from libcpp.vector cimport vector
 from ..structures.chains cimport Chains, size_of
 from ..structures.complex cimport Grade
 from ..structures.interrupt cimport poll_at
-from ..sweeps.landscape cimport Landscape, seen
+from ..sweeps.landscape cimport Landscape, from_center
 from ..sweeps.worm cimport is_below, s_width
 
 cdef enum:
@@ -50,7 +50,7 @@ cdef inline int connect(Network* network, int edge) except -1 nogil:
     return 0
 
 
-cdef inline int lay_network(
+cdef inline int build_network(
     Network* network, Chains* chains, Landscape* landscape
 ) except -1 nogil:
     cdef int edge, n_vertices = size_of(&chains.faces)
@@ -61,7 +61,7 @@ cdef inline int lay_network(
     network.distance.resize(n_vertices, UNREACHED)
     network.arrival.resize(n_vertices)
     for edge in range(size_of(&chains.cells)):
-        g = seen(landscape, chains.cells.grades[edge])
+        g = from_center(landscape, chains.cells.grades[edge])
         network.age.push_back(s_width(&landscape.worm, g).value)
         if is_below(g):
             connect(network, edge)

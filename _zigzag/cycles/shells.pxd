@@ -10,7 +10,7 @@ from libcpp.vector cimport vector
 from ..structures.chains cimport Chains, Layer, size_of
 from ..structures.columns cimport Column, add_column, drain, flip, make_room
 from ..structures.interrupt cimport poll_at
-from ..sweeps.landscape cimport Landscape, seen
+from ..sweeps.landscape cimport Landscape, from_center
 from ..sweeps.worm cimport is_below
 
 
@@ -83,7 +83,7 @@ cdef inline int shrink_shells(
     shells.seen_in.resize(size_of(cofaces))
     make_room(&shells.work, size_of(&chains.cells))
     for j in range(size_of(cofaces)):
-        if is_below(seen(landscape, cofaces.grades[j])):
+        if is_below(from_center(landscape, cofaces.grades[j])):
             for i in range(cofaces.boundary.start[j], cofaces.boundary.start[j + 1]):
                 shells.beside[cofaces.boundary.rows[i]].push_back(j)
     for i in range(cycles.size()):

@@ -94,7 +94,7 @@ cdef inline void fill_buckets(Ruler* ruler) noexcept nogil:
     memset(&ruler.steps[0] + stop, ruler.first_step + ruler.n_ends // 2, BUCKETS - stop)
 
 
-cdef inline int look_closely(const Ruler* ruler, double value) noexcept nogil:
+cdef inline int search_zones(const Ruler* ruler, double value) noexcept nogil:
     """Find the value's step by binary search. Return `UNSURE` if it is in a zone."""
     cdef int half, first = 0, n = ruler.n_ends // 2
     while n > 1:
@@ -115,7 +115,7 @@ cdef inline int read_steps(
     for i in range(n):
         step = ruler.steps[bucket_of(ruler, sign * values[i])]
         if step == UNSURE:
-            step = look_closely(ruler, sign * values[i])
+            step = search_zones(ruler, sign * values[i])
             if step == UNSURE:
                 return False
         out[i] = <uint8_t>step

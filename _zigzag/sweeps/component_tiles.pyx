@@ -66,7 +66,7 @@ from .tiles cimport Tile, begin_tile, choose_farthest, end_tile, prepare_tiles
 cdef double COST_OF_UNION_FIND = 1
 cdef double COST_OF_GENERAL_SWEEP = 4
 
-cdef int VERTICES_A_RANK = 4  # with fewer, the lower bound is not worth its cost
+cdef int VERTICES_PER_RANK = 4  # with fewer, the lower bound is not worth its cost
 
 
 cdef struct Components:
@@ -285,7 +285,7 @@ cdef int tile_components(Graph* graph, Landscape* landscape) except -1 nogil:
     if landscape.worm.ell > 2:
         cost = COST_OF_GENERAL_SWEEP
     state.is_large = (
-        n_vertices >= VERTICES_A_RANK * landscape.k_max and not is_pooled(landscape)
+        n_vertices >= VERTICES_PER_RANK * landscape.k_max and not is_pooled(landscape)
     )
     plan_paths(&state, graph)
     n_vertices = <int>state.vertices.size()

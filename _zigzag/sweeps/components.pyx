@@ -13,7 +13,7 @@ from ..structures.graph cimport GROUND, Edge, Graph, make_singletons, root_of
 from ..structures.interrupt cimport poll
 from ..structures.sorting cimport Keyed, Sorter, sort_items
 from .elders cimport Elders, end_all, merge
-from .landscape cimport Landscape, move_to, seen
+from .landscape cimport Landscape, from_center, move_to
 from .worm cimport Width, a_width, b_width, is_below, narrower, s_width, u_width, wider
 
 
@@ -34,7 +34,7 @@ cdef double place_vertices(Sweep* state) except -1 nogil:
     cdef Grade g
     make_singletons(&state.spans.parent, state.a.size())
     for i in range(GROUND + 1, state.a.size()):
-        g = seen(state.landscape, state.graph.vertices[i])
+        g = from_center(state.landscape, state.graph.vertices[i])
         state.a[i], state.b[i] = a_width(g), b_width(g)
         state.spans.width[i] = narrower(state.a[i], state.b[i])
         if is_below(g):
@@ -52,7 +52,7 @@ cdef int order_edges(Sweep* state, double widest) except -1 nogil:
     state.late.items.clear()
     for i in range(<int>state.graph.edges.size()):
         edge = &state.graph.edges[i]
-        g = seen(landscape, edge.grade)
+        g = from_center(landscape, edge.grade)
         if is_below(g) and edge.tail != GROUND and edge.head != GROUND:
             state.early.items.push_back(Keyed(-s_width(&landscape.worm, g).value, i))
         else:
@@ -78,7 +78,7 @@ cdef void find_spans(Sweep* state) noexcept nogil:
             parent[merged] = kept
             state.a[kept] = wider(state.a[kept], state.a[merged])
             state.b[kept] = wider(state.b[kept], state.b[merged])
-            s = s_width(&state.landscape.worm, seen(state.landscape, edge.grade))
+            s = s_width(&state.landscape.worm, from_center(state.landscape, edge.grade))
             span[kept] = wider(
                 wider(span[kept], span[merged]),
                 narrower(narrower(state.a[kept], state.b[kept]), s),
@@ -107,7 +107,7 @@ cdef int sweep_components(Graph* graph, Landscape* landscape) except -1 nogil:
         find_spans(&state)
         for step in state.late.items:
             edge = &graph.edges[step.item]
-            u = u_width(&landscape.worm, seen(landscape, edge.grade))
+            u = u_width(&landscape.worm, from_center(landscape, edge.grade))
             merge(&state.spans, edge.tail, edge.head, u, landscape)
         end_all(&state.spans, landscape)
     return 0

@@ -21,7 +21,7 @@ from ..structures.columns cimport (
 )
 from ..structures.complex cimport Grade
 from ..structures.sorting cimport Keyed, Sorter, sort_items
-from .landscape cimport Landscape, seen
+from .landscape cimport Landscape, from_center
 from .worm cimport Width, Worm, a_width, b_width, is_below, narrower, s_width
 
 
@@ -47,7 +47,7 @@ cdef struct Cone:
 
 
 cdef inline Grade grade_of(Cone* state, Layer* layer, int i) noexcept nogil:
-    return seen(state.landscape, layer.grades[i])
+    return from_center(state.landscape, layer.grades[i])
 
 
 cdef inline Keyed* copy_at(Cone* state, int row) noexcept nogil:

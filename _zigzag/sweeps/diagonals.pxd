@@ -55,7 +55,7 @@ cdef inline Grade only_y(Grade grade) noexcept nogil:
     return Grade(-INFINITY, grade.y, -1, grade.y_origin)
 
 
-cdef inline int pitch(Line* line, Grade birth, Grade death) except -1 nogil:
+cdef inline int add_bar(Line* line, Grade birth, Grade death) except -1 nogil:
     if time_of(line, birth) < time_of(line, death):
         line.tents.push_back(Tent(birth, death))
     return 0
@@ -87,10 +87,10 @@ cdef inline int pair_graph(Line* line, Graph* graph) except -1 nogil:
     for step in line.order.items:
         i = end_younger(line, &graph.edges[step.item])
         if i != GROUND:
-            pitch(line, graph.vertices[i], graph.edges[step.item].grade)
+            add_bar(line, graph.vertices[i], graph.edges[step.item].grade)
     for i in range(GROUND + 1, n_vertices):
         if line.parent[i] == i:
-            pitch(line, graph.vertices[i], never)
+            add_bar(line, graph.vertices[i], never)
     return 0
 
 
@@ -135,7 +135,7 @@ cdef inline int pair_ladder(Line* line, Ladder* ladder) except -1 nogil:
     for step in line.order.items:
         i = end_younger(line, &ladder.edges[step.item])
         if i != GROUND:
-            pitch(line, parting(line, ladder, step.item), line.peaks[i])
+            add_bar(line, parting(line, ladder, step.item), line.peaks[i])
     return 0
 
 
@@ -168,15 +168,15 @@ cdef inline int pair_presentation(Line* line, Chains* chains) except -1 nogil:
         row = reduce_column(&line.reduction)
         if row >= 0:
             row = line.older.items[row].item
-            pitch(line, generators[row], chains.cofaces.grades[j])
+            add_bar(line, generators[row], chains.cofaces.grades[j])
     for row in range(n_rows):
         if line.reduction.owner[row] < 0:
             j = line.older.items[row].item
-            pitch(line, generators[j], Grade(INFINITY, INFINITY, -1, -1))
+            add_bar(line, generators[j], Grade(INFINITY, INFINITY, -1, -1))
     return 0
 
 
-cdef inline int shorten_tents(Line* line, ShortTents* tents) except -1 nogil:
+cdef inline int to_short_tents(Line* line, ShortTents* tents) except -1 nogil:
     """Convert the bars to 16 bits. Return False if a width might not fit."""
     cdef Landscape* landscape = tents.landscape
     cdef double birth, death, earliest = 0
@@ -214,7 +214,7 @@ cdef inline int sweep_diagonals(
             pair_graph(&line, &module.graph)
         for j in range(module.others.size()):
             pair_presentation(&line, &module.others[j])
-        if suits_short_tents(landscape) and shorten_tents(&line, &tents):
+        if suits_short_tents(landscape) and to_short_tents(&line, &tents):
             put_short_tents(&tents, True)
         else:
             add_tents(line.tents, diagonals, i, landscape)

@@ -40,7 +40,9 @@ cdef inline int add_edge(Remainder* graph, int tail, int head) except -1 nogil:
     return edge
 
 
-cdef int look_around(Remainder* graph, int vertex, Elimination* result) except -1 nogil:
+cdef int gather_neighbors(
+    Remainder* graph, int vertex, Elimination* result
+) except -1 nogil:
     """Fill `around` with one edge for each neighbour. Parallel edges are merged."""
     cdef int* arc = &graph.first_arc[vertex]
     cdef int head, edge, other
@@ -86,14 +88,14 @@ cdef int list_core(
     result.core.clear()
     for i in range(vertices.size()):
         poll_at(i)
-        look_around(graph, vertices[i], result)
+        gather_neighbors(graph, vertices[i], result)
         for link in graph.around:
             if link.tail < link.head:
                 result.core.push_back(link)
     return 0
 
 
-cdef int close_gaps(Remainder* graph, Elimination* result) except -1 nogil:
+cdef int renumber_edges(Remainder* graph, Elimination* result) except -1 nogil:
     """Number the edges consecutively, without the added ones that were merged away."""
     cdef vector[int] renamed
     cdef Shortcut* shortcut
@@ -139,7 +141,7 @@ cdef int eliminate(
         n_before, n_left = left.size(), 0
         for i in range(n_before):
             poll_at(i)
-            look_around(&graph, left[i], result)
+            gather_neighbors(&graph, left[i], result)
             if graph.around.size() <= degree:
                 remove_vertex(&graph, left[i], result)
             else:
@@ -153,4 +155,4 @@ cdef int eliminate(
         if left.empty() or degree == MOST_DEGREE or result.core.size() > n_links:
             break
         degree, n_links = degree + 1, result.core.size()
-    return close_gaps(&graph, result)
+    return renumber_edges(&graph, result)

@@ -14,7 +14,7 @@ from ..structures.graph cimport GROUND, Edge, make_singletons
 from ..structures.interrupt cimport poll
 from ..structures.sorting cimport Keyed, Sorter, sort_items
 from .elders cimport Elders, end_all, merge
-from .landscape cimport Landscape, move_to, seen
+from .landscape cimport Landscape, from_center, move_to
 from .worm cimport Width, a_width, b_width, s_width, u_width, wider
 
 
@@ -32,7 +32,7 @@ cdef double weigh_nodes(
         weight[node] = Width(0, -1, -1)
     for i in range(ladder.first_rung, <int>ladder.edges.size()):
         rung = &ladder.edges[i]
-        g = seen(landscape, rung.grade)
+        g = from_center(landscape, rung.grade)
         node = rung.head if g.y > 0 else rung.tail
         weight[node] = wider(weight[node], u_width(&landscape.worm, g))
     for node in range(GROUND + 1, ladder.n_nodes):
@@ -41,7 +41,7 @@ cdef double weigh_nodes(
 
 
 cdef inline Width time_of(Ladder* ladder, Landscape* landscape, int i) noexcept nogil:
-    cdef Grade g = seen(landscape, ladder.edges[i].grade)
+    cdef Grade g = from_center(landscape, ladder.edges[i].grade)
     if i < ladder.first_y_link:
         return a_width(g)
     if i < ladder.first_rung:

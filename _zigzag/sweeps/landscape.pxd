@@ -75,7 +75,7 @@ cdef inline void move_to(Landscape* landscape, size_t center) noexcept nogil:
         )
 
 
-cdef inline Grade seen(Landscape* landscape, Grade grade) noexcept nogil:
+cdef inline Grade from_center(Landscape* landscape, Grade grade) noexcept nogil:
     """The grade minus the present centre."""
     return relative(grade, landscape.center_x, landscape.center_y)
 

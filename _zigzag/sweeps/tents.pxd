@@ -10,7 +10,7 @@ from libcpp.vector cimport vector
 from ..structures.complex cimport Grade
 from ..structures.dispatch cimport vectorized_if
 from ..structures.interrupt cimport poll_at
-from .landscape cimport Landscape, commit, is_pooled, move_to, offer, seen
+from .landscape cimport Landscape, commit, from_center, is_pooled, move_to, offer
 from .lanes cimport Row
 from .pool cimport Pool
 from .worm cimport a_width, b_width, narrower, u_width
@@ -59,8 +59,8 @@ cdef inline int add_tents(
         poll_at(slot if tents.size() < 1000 else 255)
         move_to(landscape, diagonals.centers[slot])
         for j in range(tents.size()):
-            birth = seen(landscape, tents[j].birth)
-            death = seen(landscape, tents[j].death)
+            birth = from_center(landscape, tents[j].birth)
+            death = from_center(landscape, tents[j].death)
             if (max(birth.x, birth.y) < 0) & (max(death.x, death.y) > 0):
                 offer(
                     landscape,
@@ -116,7 +116,7 @@ cdef inline Pool pool_widths(const short* widths, int n) noexcept nogil:
     return Pool(count, <double>total, <double>squares)
 
 
-cdef inline int take_out(Row widths, int n, short* width) noexcept nogil:
+cdef inline int count_greatest(Row widths, int n, short* width) noexcept nogil:
     """Count the bars of this `width`, and lower it to the next width that occurs."""
     cdef short greatest = width[0], following = 0
     cdef int i, count = 0
@@ -146,7 +146,7 @@ cdef inline int read_short_tents(void* state) except -1 nogil:
         while width and k < landscape.k_max:
             value, stop = width, landscape.k_max
             if k + 1 < stop:
-                stop = min(stop, k + take_out(widths, n, &width))
+                stop = min(stop, k + count_greatest(widths, n, &width))
             while k < stop:
                 landscape.widths[k * landscape.n_centers + center] = 2 * value
                 k += 1
