@@ -40,21 +40,26 @@ _DEFAULTS: dict[str, dict[str, Any]] = {
 def make_classifier(name: str, **params: Any) -> BaseEstimator:
     """Make a classifier with defaults that suit GRIL features.
 
-    Each accepts any labels. ``"ridge"`` takes the features as they are, and the others
-    want them standardised.
+    GRIL features are many and strongly correlated, so the defaults favour shallow trees
+    and firm penalties. Every classifier accepts strings as labels. ``"ridge"`` takes
+    the features as they are, and the others expect them to be standardised.
+    :func:`make_gril_pipeline` takes care of that.
 
     Parameters
     ----------
     name : {"xgboost", "svm", "logistic", "mlp", "ridge"}
-        For ``XGBClassifier``, ``SVC``, ``LogisticRegression``, ``MLPClassifier`` or
-        :class:`RootRidgeClassifier`. The first needs the ``xgboost`` extra.
+        The kind of classifier. The names stand for ``XGBClassifier``, ``SVC``,
+        ``LogisticRegression``, ``MLPClassifier`` and :class:`RootRidgeClassifier`. The
+        first needs the ``xgboost`` extra.
     **params : dict
-        Parameters of that estimator. From scikit-learn 1.10 on, ``"logistic"`` takes
-        either ``C`` or ``alpha = 1 / C``, here and in a search.
+        Parameters of that classifier, which override the defaults. From scikit-learn
+        1.10 on, ``"logistic"`` takes either ``C`` or ``alpha = 1 / C``, here and in a
+        search.
 
     Returns
     -------
     estimator
+        The classifier, not yet fitted.
 
     Examples
     --------
@@ -91,33 +96,47 @@ def make_gril_pipeline(
     verbose: int = 0,
     **vectorizer_params: Any,
 ) -> Pipeline:
-    """Chain a recipe, or a builder and GRIL, with a scaler and a classifier.
+    """Make a pipeline that goes from raw samples to predictions.
+
+    The pipeline computes GRIL features, standardises them, and passes them to a
+    classifier.
+
+    Read more in the :doc:`User Guide </getting_started>`.
 
     Parameters
     ----------
     bifiltration : transformer, default=None
-        A builder, or a pipeline that ends in one. None means ``GraphBifiltration()``.
-        It may also be what gives features by itself: a recipe such as ``ImageGRIL()``,
-        a :class:`CellCounts`, or a pipeline or union of those.
+        The step that reads the samples. None means ``GraphBifiltration()``. It is one
+        of these:
+
+        - A transformer that gives features by itself: a recipe such as ``ImageGRIL()``,
+          a :class:`CellCounts`, or a pipeline or union of those.
+        - A builder such as ``ImageBifiltration()``, or a pipeline that ends in one. A
+          :class:`GRILVectorizer` is then added after it.
+        - ``"passthrough"``, if the samples are scaled bifiltrations already.
     classifier : str or estimator, default="svm"
-        A name for :func:`make_classifier`, or any estimator, a regressor too.
+        A name that :func:`make_classifier` knows, or any estimator, which may also be a
+        regressor.
     memory : str or joblib.Memory, default=None
-        Where the pipeline caches its fitted transformers.
+        Where the pipeline caches its fitted transformers. By default nothing is cached.
     n_jobs : int, default=None
-        If given, for the recipe or builder, the vectorizer and ``"xgboost"``.
+        If given, the number of parallel jobs of the recipe or builder, the vectorizer
+        and the classifier ``"xgboost"``. -1 means all cores.
     random_state : int or RandomState, default=None
-        If given, for the classifier.
+        If given, the seed of the classifier.
     verbose : int, default=0
         If positive, the recipe or builder and the vectorizer show progress bars.
     **vectorizer_params : dict
-        Parameters of :class:`GRILVectorizer`, or of the recipe.
+        Parameters of the recipe, or else of the :class:`GRILVectorizer`, such as
+        ``n_centers=20``.
 
     Returns
     -------
     sklearn.pipeline.Pipeline
-        With the steps ``"bifiltration"``, ``"gril"``, ``"scaler"`` and
-        ``"classifier"``. A recipe is the step ``"gril"``, and has none before it.
-        ``"ridge"`` scales the features itself, so its scaler is ``"passthrough"``.
+        A pipeline with the steps ``"bifiltration"``, ``"gril"``, ``"scaler"`` and
+        ``"classifier"``. A recipe is the step ``"gril"``, and there is then no step
+        before it. ``"ridge"`` scales the features itself, so its ``"scaler"`` is
+        ``"passthrough"``.
 
     Examples
     --------

@@ -26,36 +26,43 @@ _ALPHAS_PER_FEATURE = np.logspace(-4, 1, 11)
 
 
 class RootRidgeClassifier(ClassifierMixin, StoredEstimator):
-    """What ``make_classifier("ridge")`` returns.
+    """A ridge classifier on the square roots of the features.
+
+    This linear model suits the many features of :class:`ImageGRIL` and
+    :class:`TimeSeriesGRIL`, and chooses its own penalty. It is what
+    ``make_classifier("ridge")`` returns.
 
     It takes the square root of each feature, so that large counts do not drown small
     ones. It centres the roots, and divides each by its standard deviation plus `floor`.
-    Then it fits :class:`~sklearn.linear_model.RidgeClassifierCV`. It needs features
-    that are not negative, so put no scaler before it.
+    Then it fits :class:`~sklearn.linear_model.RidgeClassifierCV`. The features must not
+    be negative, so put no scaler before it.
 
     Parameters
     ----------
     alphas : array-like of float, default=None
-        The penalties to choose from. None means 11 of them, from 0.0001 to 10 times the
-        number of features.
+        The penalties to choose from. A larger penalty gives smaller weights. None means
+        11 values, from 0.0001 to 10 times the number of features.
     floor : float, default=0.01
-        It keeps a feature that is nearly always 0 from being blown up. The default is a
-        tenth of the root of a grid step of 0.01.
+        The amount that is added to each standard deviation, so that a feature that is
+        nearly always 0 is not magnified. Raising it gives less say to features that
+        vary little. The default suits ``grid_resolution=0.01``: it is a tenth of the
+        square root of that step.
     class_weight : dict or "balanced", default=None
         The weight of each label. "balanced" gives each class the same total weight.
     cv : int or splitter, default=None
         The folds on which the penalty is chosen. None leaves out one sample at a time,
         which costs no more than one fit.
     scoring : str or callable, default=None
-        What the penalty is chosen by, as in ``RidgeClassifierCV``.
+        The score by which the penalty is chosen, such as ``"balanced_accuracy"``. None
+        means the squared error if `cv` is None, and otherwise the accuracy.
 
     Attributes
     ----------
     classes_ : ndarray of shape (n_classes,)
         The labels, sorted.
     coef_ : ndarray of shape (1, n_features) or (n_classes, n_features)
-        The weights of the standardised roots. With two classes there is one row, which
-        is positive towards the second.
+        The weights of the standardised roots. With two classes there is one row, in
+        which a positive weight favours the second class.
     intercept_ : ndarray of shape (1,) or (n_classes,)
         The constant terms.
     alpha_ : float
@@ -165,7 +172,10 @@ class RootRidgeClassifier(ClassifierMixin, StoredEstimator):
         return self.classes_[best.astype(np.intp)]
 
     def score(self, X: ArrayLike, y: ArrayLike, sample_weight: Any = None) -> float:
-        """Give the accuracy, also for labels that scikit-learn's metrics refuse.
+        """Compute the accuracy of the predictions.
+
+        This also works for labels that scikit-learn's metrics refuse, such as 0.5 and
+        1.5.
 
         Parameters
         ----------

@@ -29,30 +29,44 @@ _GRADES = "values of x", "values of y"
 
 
 class BifiltrationScaler(Converter):
-    """Scale your own bifiltrations to about the unit square.
+    """Scale the values of your own bifiltrations to the range from 0 to 1.
 
-    Each axis is scaled over the values of the cells. Values that agree to about
-    11 digits count as equal, so that rounding noise is never magnified.
+    :class:`GRILVectorizer` expects both axes to lie in about that range. Put this step
+    before it if you made the bifiltrations yourself, or read them from files. The
+    builders, such as :class:`ImageBifiltration`, already scale their results.
+
+    Each axis is scaled by the values that the cells (vertices, edges, triangles and so
+    on) have on it. Values that agree to about 11 digits count as equal, so that
+    rounding errors are never magnified.
+
+    Read more in the :doc:`User Guide </parameters>`.
 
     Parameters
     ----------
     scale : str, None, or a pair of them for x and y, default="quantile"
-        - ``"quantile"``: piecewise linear through the training values'
-          mid-ranks, and flat beyond them. A constant axis gives 0.5.
-        - ``"foreground"``: the same, unless over 60% of the cells have nearly one
-          value, as a background does. Then the other values get most of the scale.
-        - ``"minmax"``: affine, from the training range to [0, 1], not clipped.
-          A constant axis gives 0.
-        - ``"sample"``: the same within each sample.
-        - ``None``: unchanged.
+        How each axis is scaled.
+
+        - ``"quantile"`` replaces a value by its quantile among the training values,
+          with linear interpolation, so outliers have no say. Tied values get their
+          middle rank, and a constant axis gives 0.5. Values beyond the training range
+          are treated like its ends.
+        - ``"foreground"`` does the same, unless over 60% of the cells have nearly one
+          value, as a background does. The other values then get more of the range.
+        - ``"minmax"`` maps the training range linearly to [0, 1], and does not clip
+          values beyond it. A constant axis gives 0.
+        - ``"sample"`` does the same with each sample's own range.
+        - None leaves the values as they are.
     max_dimension : int, default=None
-        If given, only the cells up to this dimension set the scale. In a full Rips
-        complex the triangles would take nearly all the quantiles, so pass 1.
+        If given, the scale is learned only from the cells up to this dimension. Pass 1
+        for a full Rips complex, whose many triangles would otherwise take nearly all
+        the quantiles.
     check_units : bool, default=True
-        Whether `transform` refuses samples that seem to be in other units than the
-        training samples, as when millimetres follow metres.
+        Whether `transform` raises an error for samples that seem to be in other units
+        than the training samples, as when millimetres follow metres. Set it to False if
+        such samples are intended; that needs no new fit.
     n_jobs : int, default=None
-        The number of joblib workers, by default threads. -1 uses all cores.
+        The number of jobs to run in parallel, which are threads by default. None means
+        1, unless a joblib context says otherwise, and -1 means all cores.
     verbose : int, default=0
         If positive, show a progress bar.
 

@@ -45,12 +45,13 @@ class Converter(  # type: ignore[call-arg]
         return positions
 
     def fit(self: _Self, X: Any, y: Any = None) -> _Self:
-        """Note the form of the samples, and learn the scale of each axis, if any.
+        """Learn what later samples must look like, and the scale of any axes.
 
         Parameters
         ----------
         X : sequence of samples
-            A list, tuple, array, Series or one-column DataFrame of them.
+            The training samples, in a list, tuple, array, Series or one-column
+            DataFrame.
         y : None
             Ignored.
 
@@ -63,36 +64,41 @@ class Converter(  # type: ignore[call-arg]
         return self
 
     def transform(self, X: Any) -> Any:
-        """Make the scaled bifiltration, or the cloud, of each sample.
+        """Turn each sample into a scaled bifiltration.
+
+        :class:`DelayEmbedding` turns each into a point cloud instead.
 
         Parameters
         ----------
         X : sequence of samples
-            A list, tuple, array, Series or one-column DataFrame of them.
+            The samples, in a list, tuple, array, Series or one-column DataFrame.
 
         Returns
         -------
         list
-            One result for each sample; for pandas input, a Series with its index.
+            One result for each sample. For pandas input it is a Series with the same
+            index.
         """
         check_is_fitted(self)
         results = map_batches(self._convert, self._later_samples(X), self)
         return like_input(self._result_list(results), X, self._result_noun)
 
     def fit_transform(self, X: Any, y: Any = None) -> Any:
-        """Fit and transform, computing the axes of each sample only once.
+        """Fit to the samples and transform them, computing each axis only once.
 
         Parameters
         ----------
         X : sequence of samples
-            A list, tuple, array, Series or one-column DataFrame of them.
+            The training samples, in a list, tuple, array, Series or one-column
+            DataFrame.
         y : None
             Ignored.
 
         Returns
         -------
         list
-            One result for each sample; for pandas input, a Series with its index.
+            One result for each sample. For pandas input it is a Series with the same
+            index.
         """
         with self._fitting(X) as samples:
             results = self._fit(samples)
@@ -102,7 +108,9 @@ class Converter(  # type: ignore[call-arg]
         return like_input(self._result_list(results), X, self._result_noun)
 
     def set_output(self: _Self, *, transform: str | None = None) -> _Self:
-        """Do nothing, so that a pipeline's `set_output` passes over this step.
+        """Do nothing, since the output is a list of objects and not a table.
+
+        This method exists so that `set_output` can be called on a whole pipeline.
 
         Parameters
         ----------
@@ -116,7 +124,7 @@ class Converter(  # type: ignore[call-arg]
         return self
 
     def get_feature_names_out(self, input_features: Any = None) -> NDArray[np.object_]:
-        """Name the one column of output.
+        """Get the name of the output, which counts as a single column.
 
         Parameters
         ----------

@@ -33,36 +33,47 @@ _Counted = Iterator[tuple[slice, int, NDArray[np.int64]]]
 
 @keeps_series_index
 class CellCounts(SequenceInputMixin, TransformerMixin, StoredEstimator):
-    """Count the cells of a recipe's bifiltrations, to test whether topology helps.
+    """Make features without topology, to test whether topology helps on your data.
 
-    The cells of a complex are its vertices, edges, triangles, squares and so on. For
-    each of the recipe's pairs, on the recipe's scales, the unit square is cut into
-    bins. The features are the number of cells that enter in each bin, and the number
-    that have entered by its upper right corner. They say how large each complex is, but
-    not how it is connected. If they score as well as the recipe does, homology adds
-    nothing on your data. ``make_union(recipe, CellCounts(recipe))`` gives both.
+    This is a baseline for a *recipe*, that is, for :class:`ImageGRIL`,
+    :class:`TimeSeriesGRIL`, :class:`CloudGRIL` or :class:`GraphGRIL`. It uses the same
+    pairs of axes, but measures only how much of the sample lies below two thresholds,
+    and not how that part is connected. If it scores as well as the recipe does, the
+    pieces and holes add nothing on your data.
+    ``make_union(recipe, CellCounts(recipe))`` gives both sets of features.
+
+    What it counts are *cells*: the vertices, edges, triangles, squares and so on from
+    which the recipe builds its shapes. For each pair, the plane of the two scaled axes
+    is cut into bins. Each bin gives two features: the number of cells that enter in it,
+    and the number that have entered by its upper right corner.
+
+    Read more in the :doc:`User Guide </choosing>`.
 
     Parameters
     ----------
     recipe : transformer
-        A recipe, such as ``ImageGRIL()``. A clone of it is fitted, and reads the
-        samples. Its `dtype`, `n_jobs` and `verbose` hold here too.
+        The recipe to compare with, such as ``ImageGRIL()``. A clone of it is fitted,
+        and reads the samples. Its `dtype`, `n_jobs` and `verbose` apply here too.
     n_bins : int, default=10
-        The number of bins along each axis, up to 100. A bin includes its upper end, and
-        the last one takes all values beyond 1 too.
+        The number of bins along each axis, up to 100. The number of features grows with
+        its square. A bin includes its upper end, and the last one also takes all scaled
+        values above 1.
     by_dimension : bool, default=False
-        Whether vertices, edges and higher cells are counted apart. The counts then hold
-        the Euler characteristic, which is topology, though it needs no homology.
+        Whether vertices, edges and higher cells are counted separately, which
+        multiplies the number of features. The counts then determine the Euler
+        characteristic, so they are no longer free of topology.
 
     Attributes
     ----------
     recipe_ : transformer
         The fitted recipe.
     pairs_ : list of (str, str)
-        The names of x and y in each bifiltration.
+        The names of the axes x and y of each pair.
     feature_shape_ : tuple of int
-        A row reshapes to this: (pair, in a bin or below it, bin of x, bin of y). With
-        `by_dimension`, the cells' dimension comes after the pair.
+        The shape to which one sample's features can be reshaped: (pair, 2, bin of x,
+        bin of y). Along the second axis, the count in a bin comes before the count up
+        to it. With `by_dimension`, an axis for the cells' dimension follows that of the
+        pair.
 
     Examples
     --------
@@ -113,7 +124,10 @@ class CellCounts(SequenceInputMixin, TransformerMixin, StoredEstimator):
         return self._rows(self.recipe_._later_samples(X))
 
     def fit_transform(self, X: Any, y: Any = None) -> NDArray[np.floating]:
-        """Fit and transform. If memory allows, each axis is computed only once.
+        """Fit to the samples, and count their cells.
+
+        This is quicker than `fit` followed by `transform`, since each axis is computed
+        only once if memory allows.
 
         Parameters
         ----------
@@ -130,7 +144,11 @@ class CellCounts(SequenceInputMixin, TransformerMixin, StoredEstimator):
             return self._rows(self._fit(X))
 
     def get_feature_names_out(self, input_features: Any = None) -> NDArray[np.object_]:
-        """Name the features by their axes, as in ``value_up_time_down_below_x3_y7``.
+        """Get the name of each feature.
+
+        A name such as ``value_up_time_down_below_x3_y7`` gives the two axes with their
+        directions, whether the count is ``in`` a bin or in it and all those ``below``
+        it, and the bin's index along x and along y.
 
         Parameters
         ----------

@@ -26,19 +26,26 @@ from .._utils.validation import check_flag
 
 
 class Axis(StoredEstimator):
-    """Give an axis of a recipe's pair a name, or let its highest values enter first.
+    """Give a name to an axis, or let its highest values enter first.
+
+    An *axis* is a function that gives a number to each pixel, step, point or node of a
+    sample, and so decides the order in which they enter. Use this class in the `pairs`
+    of :class:`ImageGRIL` and the other recipes.
+
+    Read more in the :doc:`User Guide </own_axes>`.
 
     Parameters
     ----------
     function : str, int, descriptor or callable
         Anything that can be an axis, such as a function from a sample to one value for
-        each pixel, step, row or node. Text is first looked up among the sample's own
-        columns, so ``Axis("density")`` is the column of that name if there is one.
+        each pixel, step, row or node. A string is first looked up among the sample's
+        own columns, so ``Axis("density")`` is your column of that name if there is one,
+        and not the built-in axis.
     name : str, default=None
         What the axis is called in `pairs_`, in the names of features and in plots.
         Later pairs of the same list may refer to it by this name.
     reverse : bool, default=False
-        Whether the highest values enter first.
+        Whether the highest values enter first instead of the lowest.
 
     Examples
     --------

@@ -73,57 +73,66 @@ class Recipe(Kind, LandscapeTransformer):
         self.verbose = verbose
 
     def fit(self: _Self, X: Any, y: Any = None) -> _Self:
-        """Choose the pairs, and learn the scale of each axis.
+        """Choose the pairs of axes, and learn how to scale each axis.
 
         Parameters
         ----------
         X : sequence of samples
-            In any form that the builder of such samples accepts.
+            The training samples, in any form that the description of this class lists.
         y : None
             Ignored.
 
         Returns
         -------
         self
+            The fitted transformer.
         """
         self._fit(X, will_transform=False)
         return self
 
     def transform(self, X: Any) -> NDArray[np.floating]:
-        """Compute the features.
+        """Compute the features of each sample.
 
         Parameters
         ----------
         X : sequence of samples
-            In any form that the builder of such samples accepts.
+            Samples of the same kind and in the same units as those seen in `fit`.
 
         Returns
         -------
         ndarray of shape (n_samples, n_features)
-            Each row reshapes to `feature_shape_`.
+            The features. Each row can be reshaped to `feature_shape_`.
         """
         return self._rows(self._plan(), self._later_samples(X))
 
     def fit_transform(self, X: Any, y: Any = None) -> NDArray[np.floating]:
-        """Fit and transform. If memory allows, each axis is computed only once.
+        """Fit to the samples, and compute their features.
+
+        This is quicker than `fit` followed by `transform`, since each axis is computed
+        only once if memory allows.
 
         Parameters
         ----------
         X : sequence of samples
-            In any form that the builder of such samples accepts.
+            The training samples, in any form that the description of this class lists.
         y : None
             Ignored.
 
         Returns
         -------
         ndarray of shape (n_samples, n_features)
+            The features. Each row can be reshaped to `feature_shape_`.
         """
         with restored_on_error(self):
             samples = self._fit(X, will_transform=True)
             return self._rows(self._plan(), samples)
 
     def get_feature_names_out(self, input_features: Any = None) -> NDArray[np.object_]:
-        """Name the features by their axes, as in ``hks10_forman_down_h0_ell2_k1_c17``.
+        """Get the name of each feature.
+
+        A name such as ``intensity_down_row_up_h1_ell1_k1_c34`` gives the two axes with
+        their directions, the homology dimension, the worm's length, the rank or the
+        pooling, and the index of the centre in `centers_`.
 
         Parameters
         ----------
@@ -133,16 +142,19 @@ class Recipe(Kind, LandscapeTransformer):
         Returns
         -------
         ndarray of str
+            One name for each column of the output.
         """
         suffixes = self._plan().feature_names()
         names = [f"{pair}_{suffix}" for pair in self._prefixes() for suffix in suffixes]
         return np.array(names, dtype=object)
 
     def bifiltrations(self, sample: Any) -> list[Bifiltration]:
-        """Build the scaled bifiltrations from which a sample's features come.
+        """Build the bifiltrations from which one sample's features are computed.
 
-        A :class:`GRILVectorizer` with ``centers=centers_`` and the recipe's other
-        arguments turns them into the sample's row, one pair after another.
+        Use this to plot them, or to pass them to another program. Their values are
+        already scaled. A :class:`GRILVectorizer` with ``centers=centers_``, and with
+        this transformer's other settings, turns them into the sample's features, one
+        pair after another.
 
         Parameters
         ----------
@@ -158,21 +170,24 @@ class Recipe(Kind, LandscapeTransformer):
         return list(self._bifiltrations(sample))
 
     def select(self, features: Any) -> SelectedFeatures:
-        """Make a transformer that gives only some features, and computes no others.
+        """Make a transformer that computes only some of the features.
+
+        Use this after feature selection, to save the time and memory that the other
+        features would take.
 
         Parameters
         ----------
         features : array-like of bool, int or str
-            A mask with an entry for each feature, such as a selector's
-            ``get_support()``; or the numbers or the names of features, in the order in
-            which they are wanted.
+            The features to compute. Give a boolean mask with an entry for each feature,
+            such as a selector's ``get_support()``, or give their indices or names in
+            the order in which you want them.
 
         Returns
         -------
         transformer
-            It is fitted, and stays as it is through `fit` and ``clone``. It has the
-            recipe's `dtype` and `n_jobs`, which ``set_params(recipe__n_jobs=...)``
-            changes.
+            A fitted transformer, which `fit` and ``clone`` leave as it is. It has this
+            one's `dtype` and `n_jobs`, which you can change as in
+            ``set_params(recipe__n_jobs=2)``.
         """
         return SelectedFeatures(shallow_copy(self), find_columns(features, self))
 

@@ -11,63 +11,91 @@ from .filters import Filter, RadiusScale, alpha_filter
 
 
 class AlphaBifiltration(CloudBuilder):
-    """Filter each point cloud by density, or a mark, and by the alpha radius.
+    """Build a bifiltration of each point cloud from its alpha complex.
 
-    A sample is an ``(n, d)`` array or DataFrame. Duplicate points are merged,
-    and keep the mark that enters first. x is a lower star of a value on each
-    point; y is the radius, not squared, at which a simplex joins the alpha
-    complex. Beyond three dimensions that comes from gudhi, which uses GPL code.
-    Vertex ids follow the sorted distinct points; a result's `positions` gives
-    their rows.
+    This is a *builder*: it makes one :class:`Bifiltration` of each sample, which
+    :class:`GRILVectorizer` then turns into features. The first axis, x, decides which
+    points are present, by their density or by a measurement. The second, y, is the
+    radius of balls around the points. Neighbouring points are joined by edges and
+    triangles when their balls meet. This is the quickest builder for clouds in two or
+    three dimensions. Beyond three it needs gudhi, which uses code under the GPL.
 
-    Where more points share an empty sphere than a simplex has, as on a lattice, all
-    the simplices between them enter with the last of them. So no feature depends on
-    the cloud's orientation. But the complex is not stable in the points' positions:
-    noise that breaks such a tie can change a feature by much more than it moves a
-    point. :class:`DelaunayBifiltration` is stable.
+    A sample is an array, a DataFrame or an ``AnnData`` with a row for each point.
+    Clouds may differ in their number of points. Duplicate points are merged, and keep
+    the x that enters first.
+
+    The result is not stable in the points' positions: a small move can change which
+    points are neighbours, and so change a feature by much more than the move.
+    :class:`DelaunayBifiltration` avoids that.
+
+    Read more in the :doc:`User Guide </builders>`.
 
     Parameters
     ----------
     x : "density", column, DistanceTo or callable, default="density"
-        ``"density"`` is the mean distance to the nearest neighbours, so dense
-        points enter first. Anything else is a mark, scaled by its quantiles: a
-        column's name or position, a :class:`DistanceTo`, or a function from the
-        sample to one value a row.
+        The value that decides the order in which points enter, lowest first.
+        ``"density"`` is the mean distance to the nearest neighbours, so points in dense
+        regions enter first. It may also be a measurement on each point: a column's name
+        or position, a :class:`DistanceTo`, or a function from the sample to one value
+        for each row. A measurement is scaled by its quantiles over all vertices, edges
+        and higher simplices of the training clouds.
     coordinates : sequence of columns, or str, default=None
-        The columns of positions. By default they are those named x, y and z, with any
-        common prefix or suffix; or else all numbers that no other argument names.
-        Later tables are matched by name with those of training. Of an ``AnnData``, it
-        is a key of ``obsm``, by default ``"spatial"``.
+        The columns that hold the points' positions. By default these are the columns
+        named x, y and z, with any common prefix or suffix. If there are none, all
+        columns of numbers that no other parameter names are used. Later tables are
+        matched by name with those seen in `fit`. For an ``AnnData``, give a key of
+        ``obsm``; the default is ``"spatial"``.
     subset : (column, value), default=None
-        Only the rows with this value, or with any in a list of them, become points.
-        x is still computed from the whole sample.
+        Use only the rows that have this value in this column as points, as in
+        ``("type", "T cell")``. The value may be a list of several. x is still computed
+        from the whole sample.
     reverse : bool, default=False
-        Whether the highest x enters first. A scaled density v becomes ``1 - v``.
+        Whether the points with the highest x enter first. A scaled density v then
+        becomes ``1 - v``.
     n_neighbors : int, default=5
-        For the density; all other points if there are fewer.
+        The number of neighbours over which ``"density"`` is averaged, or all other
+        points if there are fewer. More neighbours give a smoother density, and take
+        longer to find.
     max_radius : float or "auto", default="auto"
-        The length R that is scaled to 1. Later simplices are kept, above 1.
-        ``"auto"`` is a sixth of the training clouds' median width, and at least
-        twice their median neighbour distance.
+        The length that is scaled to 1, in the units of the cloud. Set it to the radius
+        of the largest hole of interest: the centres end there, so much larger holes are
+        still found, but all look alike. ``"auto"`` is a sixth of the training clouds'
+        median width, and at least twice their median distance to neighbours.
     scale : {"sqrt", "linear", "log", None}, default="sqrt"
-        The one scale of neighbour distances and radii: ``sqrt(v / R)``,
-        ``v / R``, or ``log(max(v, r) / r) / log(R / r)``. None leaves both
-        axes raw.
+        How a length v, which is a radius or a distance to neighbours, is scaled. With R
+        for `max_radius_` and r for `min_radius_`, the choices give ``sqrt(v / R)``,
+        ``v / R`` and ``log(max(v, r) / r) / log(R / r)``. ``"sqrt"`` suits clouds of
+        even density, and ``"log"`` those whose density varies by orders of magnitude.
+        None leaves both axes in their own units.
     check_units : bool, default=True
-        Whether `transform` refuses samples that seem to be in other units than the
-        training samples, as when millimetres follow metres.
+        Whether `transform` raises an error for samples that seem to be in other units
+        than the training samples, as when millimetres follow metres. Set it to False if
+        such samples are intended; that needs no new fit.
     n_jobs : int, default=None
-        The number of joblib workers, by default threads. -1 uses all cores.
+        The number of jobs to run in parallel, which are threads by default. None means
+        1, unless a joblib context says otherwise, and -1 means all cores.
     verbose : int, default=0
         If positive, show a progress bar.
 
     Attributes
     ----------
     max_radius_ : float
-        R.
+        The length that is scaled to 1.
     min_radius_ : float
-        r: half the 2% quantile of the training neighbour distances, kept between
-        R / 1000 and R / 10.
+        The length that the log scale maps to 0. It is half the 2% quantile of the
+        training points' distances to neighbours, but no less than a thousandth and no
+        more than a tenth of `max_radius_`.
+
+    Notes
+    -----
+    A simplex enters at the highest x of its vertices, and at the radius, not squared,
+    at which it joins the alpha complex of all the points. Vertices are numbered in the
+    sorted order of the distinct points, and a result's `positions` gives their rows in
+    the sample.
+
+    On a lattice, more points lie on one empty sphere than a simplex has vertices. All
+    the simplices between such points enter with the last of them, so that the features
+    do not depend on how the cloud is turned.
 
     Examples
     --------

@@ -23,49 +23,83 @@ _GOLDEN_RATIO = (1 + 5**0.5) / 2
 
 
 class DelaunayBifiltration(CloudBuilder):
-    """Filter each cloud by density, or a mark, and grow balls around what has entered.
+    """Build a bifiltration of each point cloud from balls around its points.
 
-    At (x, y) the complex has the homology of the union of the balls of radius y
-    around the points whose value is at most x. Unlike :class:`AlphaBifiltration` it is
-    stable in the points' positions, and needs no gudhi; but it has three to five times
-    as many simplices, and takes only 1 to 3 dimensions.
+    This is a *builder*: it makes one :class:`Bifiltration` of each sample, which
+    :class:`GRILVectorizer` then turns into features. The first axis, x, decides which
+    points are present, by their density or by a measurement. The second, y, is a
+    radius. At (x, y), the result has exactly the pieces and holes of the union of the
+    balls of radius y around the points whose value is at most x.
 
-    Duplicate points count for the density, and are then merged. Vertex ids follow
-    the order of entry; a result's `positions` gives their rows.
+    Unlike that of :class:`AlphaBifiltration`, the result is stable in the points'
+    positions: a small move changes the unpooled features only a little. But it is three
+    to five times as large, and the clouds must have 1 to 3 dimensions.
+
+    A sample is an array, a DataFrame or an ``AnnData`` with a row for each point.
+    Clouds may differ in their number of points. Duplicate points count towards the
+    density, and are then merged.
+
+    Read more in the :doc:`User Guide </builders>`.
 
     Parameters
     ----------
     x : "density", column, DistanceTo or callable, default="density"
-        As in :class:`AlphaBifiltration`, but a mark's quantiles are those of the
-        points alone.
+        The value that decides the order in which points enter, lowest first.
+        ``"density"`` is the mean distance to the nearest neighbours, so points in dense
+        regions enter first. It may also be a measurement on each point: a column's name
+        or position, a :class:`DistanceTo`, or a function from the sample to one value
+        for each row. A measurement is scaled by its quantiles over the points of the
+        training clouds.
     coordinates : sequence of columns, or str, default=None
-        The columns of positions. By default they are those named x, y and z, with any
-        common prefix or suffix; or else all numbers that no other argument names.
-        Later tables are matched by name with those of training. Of an ``AnnData``, it
-        is a key of ``obsm``, by default ``"spatial"``.
+        The columns that hold the points' positions. By default these are the columns
+        named x, y and z, with any common prefix or suffix. If there are none, all
+        columns of numbers that no other parameter names are used. Later tables are
+        matched by name with those seen in `fit`. For an ``AnnData``, give a key of
+        ``obsm``; the default is ``"spatial"``.
     subset : (column, value), default=None
-        Only the rows with this value, or with any in a list of them, become points.
-        x is still computed from the whole sample.
+        Use only the rows that have this value in this column as points, as in
+        ``("type", "T cell")``. The value may be a list of several. x is still computed
+        from the whole sample.
     reverse : bool, default=False
-        Whether the highest x enters first.
+        Whether the points with the highest x enter first.
     n_neighbors : int, default=5
-        For the density.
+        The number of neighbours over which ``"density"`` is averaged, or all other
+        points if there are fewer. More neighbours give a smoother density, and take
+        longer to find.
     max_radius : float or "auto", default="auto"
-        The length that is scaled to 1, as in :class:`AlphaBifiltration`.
+        The length that is scaled to 1, in the units of the cloud. Set it to the radius
+        of the largest hole of interest: the centres end there, so much larger holes are
+        still found, but all look alike. ``"auto"`` is a sixth of the training clouds'
+        median width, and at least twice their median distance to neighbours.
     scale : {"sqrt", "linear", "log", None}, default="sqrt"
-        The scale of lengths, as there. None leaves both axes raw.
+        How a length v, which is a radius or a distance to neighbours, is scaled. With R
+        for `max_radius_` and r for `min_radius_`, the choices give ``sqrt(v / R)``,
+        ``v / R`` and ``log(max(v, r) / r) / log(R / r)``. ``"sqrt"`` suits clouds of
+        even density, and ``"log"`` those whose density varies by orders of magnitude.
+        None leaves both axes in their own units.
     check_units : bool, default=True
-        Whether `transform` refuses samples that seem to be in other units than the
-        training samples, as when millimetres follow metres.
+        Whether `transform` raises an error for samples that seem to be in other units
+        than the training samples, as when millimetres follow metres. Set it to False if
+        such samples are intended; that needs no new fit.
     n_jobs : int, default=None
-        The number of joblib workers, by default threads. -1 uses all cores.
+        The number of jobs to run in parallel, which are threads by default. None means
+        1, unless a joblib context says otherwise, and -1 means all cores.
     verbose : int, default=0
         If positive, show a progress bar.
 
     Attributes
     ----------
-    max_radius_, min_radius_ : float
-        The ends of the scale of lengths.
+    max_radius_ : float
+        The length that is scaled to 1.
+    min_radius_ : float
+        The length that the log scale maps to 0. It is half the 2% quantile of the
+        training points' distances to neighbours, but no less than a thousandth and no
+        more than a tenth of `max_radius_`.
+
+    Notes
+    -----
+    This is the function-Delaunay bifiltration. Its vertices are numbered in their order
+    of entry, and a result's `positions` gives their rows in the sample.
 
     References
     ----------

@@ -6,17 +6,27 @@ from .._utils.state import StoredEstimator
 
 
 class DistanceTo(StoredEstimator):
-    """The distance from each point to the nearest of one type, as a cloud builder's x.
+    """The distance from each point to the nearest point of a given type.
 
-    It is a mark, so it is scaled by its quantiles. Where a sample has no row of that
-    type, its points are beyond them all, at 1; unscaled, at a length that spans it.
+    Use it as the `x` of a builder for clouds, or as an axis in the `pairs` of
+    :class:`CloudGRIL`. For instance, it can let immune cells enter in the order of
+    their distance to a tumour.
+
+    The distances are scaled by their quantiles among the training samples. If a sample
+    has no point of the type, all its points count as farther away than any in training,
+    and get the scaled value 1, or 0 on a reversed axis. With ``scale=None`` they get
+    the sample's width.
+
+    Read more in the :doc:`User Guide </builders>`.
 
     Parameters
     ----------
     column : str or int
-        The column of types, by its name or position. It is never a coordinate.
+        The name or position of the column that holds the types. It is never used as a
+        coordinate.
     value : object, or list of them
-        The type, or several that count alike.
+        The type to measure the distance to. With a list, the distance is to the nearest
+        point of any of those types.
 
     Examples
     --------

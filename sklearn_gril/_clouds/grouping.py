@@ -12,21 +12,26 @@ from .annotated import Annotated, is_annotated
 
 
 def group_clouds(table: Any, by: Hashable | list[Hashable]) -> Any:
-    """Split a table with a row for each point into a cloud for each sample.
+    """Split one long table of points into a point cloud for each sample.
+
+    Read more in the :doc:`User Guide </tissue>`.
 
     Parameters
     ----------
     table : DataFrame or AnnData
-        From pandas or polars; or an AnnData, which is split by its ``obs``.
+        A pandas or polars table with a row for each point, or an AnnData, which is
+        split by the columns of its ``obs``.
     by : column name, or list of them
-        What tells the samples apart, such as an image's name. It may not be missing.
+        The column that says which sample a point belongs to, such as an image's name.
+        It must have no missing values.
 
     Returns
     -------
     pandas.Series
-        Of tables without the columns `by`, which are its index, in order of first
-        appearance. So ``labels.loc[clouds.index]`` puts labels in the same order. Of an
-        AnnData, these are views with all its columns.
+        One table for each sample, in order of first appearance. The values of `by` are
+        the index, so ``labels.loc[clouds.index]`` puts labels in the same order. The
+        tables no longer have the columns `by`. For an AnnData, the items are views that
+        keep all its columns.
 
     Examples
     --------

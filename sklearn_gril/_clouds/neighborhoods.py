@@ -23,30 +23,39 @@ _Ids = NDArray[np.int64]
 def neighborhoods(
     sample: Any, radius: float, *, around: Any = None, coordinates: Any = None
 ) -> Neighborhoods:
-    """Make a cloud of the rows within a radius of each row.
+    """Make a small cloud around each point of one large cloud.
 
-    Any transformer of clouds takes the result, and gives one row of features for each
-    of those. In an explanation of one, positions are rows of the whole sample. See
-    :doc:`/tissue`.
+    Use this to get features for each cell of a tissue, and not for the tissue as a
+    whole. Any transformer of clouds takes the result, and gives one row of features for
+    each neighbourhood. If you explain such a feature, the positions that you get are
+    rows of the whole sample.
+
+    Read more in the :doc:`User Guide </tissue>`.
 
     Parameters
     ----------
     sample : array-like, DataFrame or AnnData
-        One cloud. It is not copied, so do not change its rows while this is in use.
+        One cloud, with a row for each point. It is not copied, so do not change its
+        rows while the result is in use.
     radius : float
-        In the units of its coordinates. A row at just this distance is included.
+        The radius of each neighbourhood, in the units of the coordinates. A point at
+        exactly this distance is included. A larger radius gives larger clouds, which
+        take longer to turn into features.
     around : array-like of bool or int, default=None
-        The rows that get a neighbourhood, as a mask or by their positions. By default
-        all do. Every row can be a neighbour.
+        The points that get a neighbourhood, as a boolean mask or as row numbers. By
+        default all do. The other points can still be neighbours.
     coordinates : sequence of columns, or str, default=None
-        As in :class:`CloudGRIL`, which takes these unless it has its own.
+        The columns that hold the points' positions, or for an AnnData a key of
+        ``obsm``. By default these are the columns named x, y and z, or else all columns
+        of numbers, or the key ``"spatial"``. The transformer that takes the result uses
+        the same columns, unless it has `coordinates` of its own.
 
     Returns
     -------
     sequence
-        It finds each neighbourhood when that is read. An item has the attributes
-        ``center`` and ``rows``, which are positions in `sample`, and ``cloud``, which
-        is those rows of it.
+        The neighbourhoods, each of which is found only when it is read. An item has
+        three attributes: ``center`` is the row number of its central point in `sample`,
+        ``rows`` holds those of all its points, and ``cloud`` is those rows of `sample`.
 
     Examples
     --------

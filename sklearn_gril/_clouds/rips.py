@@ -42,59 +42,99 @@ _METRICS_WITH_UNITS = (
 
 
 class RipsBifiltration(CloudBuilder):
-    """Filter each cloud, in any dimension and metric, by density and by distance.
+    """Build a bifiltration of each point cloud from the distances between its points.
 
-    An edge enters at *half* its length, so that y is a radius as in the other
-    builders, and a clique with its last edge. Homology is right up to
-    `max_dimension`; the edges and cliques that cannot change it are left out.
-    Every row is a vertex, so duplicates count.
+    This is a *builder*: it makes one :class:`Bifiltration` of each sample, which
+    :class:`GRILVectorizer` then turns into features. Use it for clouds in many
+    dimensions, for a metric other than the Euclidean one, or if you have only
+    distances. It is much slower than :class:`AlphaBifiltration`, and takes at most
+    3,000 points in a cloud.
+
+    The first axis, x, decides which points are present, by their density or by a
+    measurement. The second, y, is a radius, as in the other builders. So two points are
+    joined by an edge when y reaches *half* their distance, and a triangle is filled as
+    soon as its three edges are there. This is the Rips complex.
+
+    A sample is an array, a DataFrame or an ``AnnData`` with a row for each point.
+    Clouds may differ in their number of points. Duplicate points are not merged.
+
+    Read more in the :doc:`User Guide </builders>`.
 
     Parameters
     ----------
     x : "density", "degree", column, DistanceTo or callable, default="density"
-        As in :class:`AlphaBifiltration`, but by `metric`, and a mark's quantiles are
-        those of the points alone. With ``"degree"``, a point is there at (x, y) if at
-        least -x others lie within 2y of it. Scaled, that x is
-        ``1 - degree / max_degree``.
+        The value that decides the order in which points enter, lowest first.
+        ``"density"`` is the mean distance to the nearest neighbours, so points in dense
+        regions enter first. It may also be a measurement on each point: a column's name
+        or position, a :class:`DistanceTo`, or a function from the sample to one value
+        for each row. A measurement is scaled by its quantiles over the points of the
+        training clouds.
+
+        With ``"degree"``, a point is present if enough other points lie within the
+        distance 2y of it, and x sets how many. Unscaled, x is minus that number.
+        Scaled, it is ``1 - degree / max_degree``.
     metric : str or callable, default="euclidean"
-        Any for :func:`sklearn.metrics.pairwise_distances`. With ``"precomputed"``, a
-        sample is a symmetric matrix of distances, in which 0 is an edge and inf is
-        none; x is then ``"density"``, ``"degree"`` or a function of that matrix.
+        How all distances are measured. It may be any metric of
+        :func:`sklearn.metrics.pairwise_distances`. With ``"precomputed"``, each sample
+        is a symmetric matrix of distances, in which 0 is an edge of no length and inf
+        is no edge. `x` must then be ``"density"``, ``"degree"`` or a function of that
+        matrix.
     metric_params : dict, default=None
         The metric's own arguments, such as ``{"p": 3}``.
     max_dimension : int, default=1
-        The highest dimension of homology that can be asked for.
+        The highest homology dimension that the vectorizer may ask for: 0 for connected
+        pieces, 1 for loops and 2 for voids. Edges and higher simplices that cannot
+        affect those are left out. Time and memory grow steeply with it.
     max_degree : int, default=20
-        The highest degree that ``x="degree"`` tells apart.
+        With ``x="degree"``, the highest number of neighbours that is told apart from
+        more. Raising it makes the bifiltration larger.
     coordinates : sequence of columns, or str, default=None
-        The columns of positions. By default they are those named x, y and z, with any
-        common prefix or suffix; or else all numbers that no other argument names.
-        Later tables are matched by name with those of training. Of an ``AnnData``, it
-        is a key of ``obsm``, by default ``"spatial"``.
+        The columns that hold the points' positions. By default these are the columns
+        named x, y and z, with any common prefix or suffix. If there are none, all
+        columns of numbers that no other parameter names are used. Later tables are
+        matched by name with those seen in `fit`. For an ``AnnData``, give a key of
+        ``obsm``; the default is ``"spatial"``.
     subset : (column, value), default=None
-        Only the rows with this value, or with any in a list of them, become points.
-        x is still computed from the whole sample.
+        Use only the rows that have this value in this column as points, as in
+        ``("type", "T cell")``. The value may be a list of several. x is still computed
+        from the whole sample.
     reverse : bool, default=False
-        Whether the highest x enters first. Degrees cannot be reversed.
+        Whether the points with the highest x enter first. ``"degree"`` cannot be
+        reversed.
     n_neighbors : int, default=5
-        For the density. An infinite distance counts as the longest finite one.
+        The number of neighbours over which ``"density"`` is averaged, or all other
+        points if there are fewer. More neighbours give a smoother density, and take
+        longer to find. An infinite distance counts as the longest finite one.
     max_radius : float or "auto", default="auto"
-        The length that is scaled to 1, as in :class:`AlphaBifiltration`. A cloud's
+        The length that is scaled to 1, in the units of the cloud. Set it to the radius
+        of the largest hole of interest: the centres end there, so much larger holes are
+        still found, but all look alike. ``"auto"`` is a sixth of the training clouds'
+        median width, and at least twice their median distance to neighbours. A cloud's
         width is its longest finite distance.
     scale : {"sqrt", "linear", "log", None}, default="sqrt"
-        The scale of lengths, as there. None leaves both axes raw.
+        How a length v, which is a radius or a distance to neighbours, is scaled. With R
+        for `max_radius_` and r for `min_radius_`, the choices give ``sqrt(v / R)``,
+        ``v / R`` and ``log(max(v, r) / r) / log(R / r)``. ``"sqrt"`` suits clouds of
+        even density, and ``"log"`` those whose density varies by orders of magnitude.
+        None leaves both axes in their own units.
     check_units : bool, default=True
-        Whether `transform` refuses samples that seem to be in other units than the
-        training samples, as when millimetres follow metres.
+        Whether `transform` raises an error for samples that seem to be in other units
+        than the training samples, as when millimetres follow metres. Set it to False if
+        such samples are intended; that needs no new fit.
     n_jobs : int, default=None
-        The number of joblib workers, by default threads. -1 uses all cores.
+        The number of jobs to run in parallel, which are threads by default. None means
+        1, unless a joblib context says otherwise, and -1 means all cores.
     verbose : int, default=0
         If positive, show a progress bar.
 
     Attributes
     ----------
-    max_radius_, min_radius_ : float
-        The ends of the scale of lengths.
+    max_radius_ : float
+        The length that is scaled to 1.
+    min_radius_ : float
+        The length that the log scale maps to 0. It is half the 2% quantile of the
+        training points' distances to neighbours, but no less than a thousandth and no
+        more than a tenth of `max_radius_`.
 
     References
     ----------

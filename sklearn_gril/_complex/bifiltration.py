@@ -23,22 +23,33 @@ _Ids = NDArray[np.int64]
 
 
 class Bifiltration(metaclass=Publishable):
-    """A complex in which each cell enters at a point of the plane.
+    """A shape that grows as two thresholds, x and y, rise.
 
-    The constructor takes simplices. For pixels see `cubical`, for several grades a
-    simplex `multicritical`, and for any other cells `from_cells`.
+    The shape is made of *cells*: vertices, edges, triangles and so on. Each cell has a
+    *grade*, the point (x, y) from which on it is present. The builders, such as
+    :class:`ImageBifiltration`, make these objects from data, and
+    :class:`GRILVectorizer` turns them into features. Make one yourself only if you
+    already have such a shape.
 
-    It is checked once and immutable. Two are equal if they list the same cells and
-    values in the same order.
+    The constructor takes *simplices*, which are vertices, edges, triangles, tetrahedra
+    and their like. For pixels, use `cubical`. For simplices with several grades, use
+    `multicritical`, and for any other cells, `from_cells`.
+
+    A bifiltration is checked when it is made, and cannot be changed afterwards. Two are
+    equal if they list the same cells and values in the same order.
+
+    Read more in the :doc:`User Guide </builders>`.
 
     Parameters
     ----------
     simplices : sequence of sequences of int
-        Every simplex, with all its faces, in any order. Vertex ids are any
-        non-negative integers.
+        The simplices, in any order. Each is a list of vertex ids, which are any
+        non-negative integers: ``[0]`` is a vertex, and ``[0, 1]`` an edge. All faces of
+        a simplex must be listed too, such as the three edges and the three vertices of
+        a triangle.
     values : array-like of shape (n_simplices, 2)
-        The grade (x, y) of each simplex. No face may enter after its coface in
-        either coordinate.
+        The grade (x, y) of each simplex. Neither coordinate may be lower than that of
+        any of its faces.
 
     Examples
     --------
@@ -66,7 +77,10 @@ class Bifiltration(metaclass=Publishable):
         simplices: Iterable[Iterable[int]],
         vertex_values: ArrayLike | Mapping[int, ArrayLike],
     ) -> Bifiltration:
-        """Give each simplex the maximum over its vertices, in each coordinate.
+        """Make a bifiltration from two values on each vertex.
+
+        Each simplex enters with the last of its vertices: its x is their highest x, and
+        its y is their highest y.
 
         Parameters
         ----------
@@ -88,15 +102,16 @@ class Bifiltration(metaclass=Publishable):
     def from_simplex_tree(
         cls, tree: Any, vertex_values: ArrayLike | Mapping[int, float]
     ) -> Bifiltration:
-        """Pair a function on the vertices with a gudhi simplex tree's filtration.
+        """Make a bifiltration from a gudhi simplex tree and a value on each vertex.
 
         Parameters
         ----------
         tree : gudhi.SimplexTree
-            Its filtration becomes y, unchanged. That of an alpha complex is the
-            *squared* radius by default.
+            The simplices. Their filtration values become y, unchanged. Note that
+            gudhi's alpha complex gives the *squared* radius by default.
         vertex_values : array-like of shape (n,), or mapping
-            A number for each vertex, by its id. Their lower star becomes x.
+            A number for each vertex, by its id. The x of a simplex is the highest
+            number among its vertices.
 
         Returns
         -------
@@ -117,16 +132,19 @@ class Bifiltration(metaclass=Publishable):
 
     @classmethod
     def cubical(cls, x: ArrayLike, y: ArrayLike) -> Bifiltration:
-        """Filter a series, an image or a volume by two functions on its pixels.
+        """Make a bifiltration from two values on each pixel.
 
-        Pixels are vertices, and a cube takes the maximum of its pixels, as in gudhi's
-        ``CubicalComplex(vertices=...)``. So pixels touch along the axes, and not
-        diagonally. The rows are the pixels in C order, then the cubes by dimension.
+        This takes a series, an image or a volume. The pixels are the vertices, and the
+        edges, squares and cubes between them enter with the last of their pixels, as in
+        gudhi's ``CubicalComplex(vertices=...)``. So pixels are neighbours along the
+        axes, and not diagonally. The rows of `values` are the pixels in C order, and
+        then the other cells by increasing dimension.
 
         Parameters
         ----------
         x, y : array-like
-            Two arrays of one shape, with 1 to 3 axes.
+            The two values of each pixel, as two arrays of the same shape with 1 to 3
+            axes.
 
         Returns
         -------
@@ -146,10 +164,13 @@ class Bifiltration(metaclass=Publishable):
     def multicritical(
         cls, simplices: Iterable[Iterable[int]], grades: Iterable[ArrayLike]
     ) -> Bifiltration:
-        """Let each simplex be there from any of several grades on.
+        """Make a bifiltration in which a simplex may have several grades.
 
-        `simplices` and `values` get a row for each minimal grade of each simplex, by
-        increasing x, and the Jacobian is by those. Scaling keeps these rows.
+        A simplex is present at (x, y) if any one of its grades is at or below that
+        point. A grade that lies above another of the same simplex adds nothing, and is
+        dropped. `simplices` and `values` have a row for each remaining grade of each
+        simplex, by increasing x. Scaling keeps these rows, and
+        :meth:`GRILVectorizer.jacobian` refers to them.
 
         Parameters
         ----------
@@ -182,20 +203,23 @@ class Bifiltration(metaclass=Publishable):
         faces: Iterable[Iterable[int]],
         values: ArrayLike,
     ) -> Bifiltration:
-        """Make any chain complex over Z/2, such as a mesh of polygons.
+        """Make a bifiltration from cells of any shape, such as a mesh of polygons.
 
-        A cell is known by its position in the arguments, which is also a vertex's
-        id. The boundary of each boundary must be zero.
+        A cell is identified by its index in the arguments, and that index is also the
+        id of a vertex. The cells may form any chain complex over Z/2. That means that
+        among the faces of a cell's faces, each must occur an even number of times.
 
         Parameters
         ----------
         dimensions : sequence of int
             The dimension of each cell, in any order.
         faces : sequence of sequences of int
-            The cells in the boundary of each, one dimension down. Leave out those
-            that cancel in pairs: an edge from a vertex to itself has none.
+            For each cell, the indices of the cells in its boundary, which have one
+            dimension less. Leave out those that cancel in pairs: an edge from a vertex
+            to itself has no faces.
         values : array-like of shape (n_cells, 2)
-            The grade (x, y) of each cell. No face may enter after its coface.
+            The grade (x, y) of each cell. Neither coordinate may be lower than that of
+            any of its faces.
 
         Returns
         -------
@@ -213,7 +237,10 @@ class Bifiltration(metaclass=Publishable):
 
     @property
     def simplices(self) -> list[tuple[int, ...]]:
-        """Each row's simplex, as a sorted tuple. An error if there are other cells."""
+        """The simplex of each row of `values`, as a sorted tuple of vertex ids.
+
+        This raises a ValueError if the cells are not simplices, as in an image.
+        """
         if self._vertices is None:
             raise ValueError(
                 "The cells of this Bifiltration are not simplices, so it cannot list "
@@ -224,7 +251,7 @@ class Bifiltration(metaclass=Publishable):
 
     @property
     def values(self) -> NDArray[np.float64]:
-        """The grades, as a read-only array of shape (n_simplices, 2)."""
+        """The grade (x, y) of each cell, as a read-only array (n_simplices, 2)."""
         return self._cells.values.view()
 
     @property
@@ -234,11 +261,13 @@ class Bifiltration(metaclass=Publishable):
 
     @property
     def positions(self) -> _Ids | range:
-        """By vertex id, its position in the sample that a builder was given.
+        """For each vertex id, where that vertex is in the original sample.
 
-        That is a cloud's row, a node's index or a flat pixel index. With no builder,
-        and in a pickle from release 0.1, it is the id itself. This is an array, or a
-        `range` where ids are too far apart for one. It takes no part in equality.
+        In a builder's result, this is the row of a cloud, the index of a node, or the
+        index of a pixel in the flattened image. If no builder made the bifiltration, or
+        it was pickled by release 0.1, it is the id itself. The result is an array, or a
+        `range` if the ids are too far apart for an array. Positions are ignored when
+        two bifiltrations are compared.
         """
         if self._positions is not None:
             return self._positions.copy()

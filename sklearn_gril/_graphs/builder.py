@@ -22,38 +22,64 @@ from .kind import GraphKind
 
 
 class GraphBifiltration(GraphKind, Builder):
-    """Filter each graph by two descriptors, by default the paper's HKS and Ricci.
+    """Build a bifiltration of each graph from two functions on its nodes or edges.
 
-    A sample is a :class:`Graph`, a networkx graph, a dense or sparse adjacency
-    matrix, a PyTorch Geometric ``Data`` or an RDKit ``Mol``, and is read as a simple
-    undirected graph. Each descriptor is computed, negated if `reverse`, extended to
-    all nodes and edges, and scaled. The simplices are the nodes, then the edges.
+    This is a *builder*: it makes one :class:`Bifiltration` of each sample, which
+    :class:`GRILVectorizer` then turns into features. Use it if you know which two
+    functions, or *descriptors*, matter; :class:`GraphGRIL` tries many. At the
+    thresholds (x, y), the bifiltration consists of the nodes and edges whose two values
+    are at most x and y. The defaults are those of the GRIL paper: the heat kernel
+    signature and a Ricci curvature.
+
+    A sample is a :class:`Graph`, a networkx graph, a dense or sparse adjacency matrix,
+    a PyTorch Geometric ``Data`` or an RDKit ``Mol``. Directions, self loops and
+    repeated edges are ignored.
+
+    Read more in the :doc:`User Guide </builders>`.
 
     Parameters
     ----------
     x : str, descriptor or callable, default="hks"
-        An object from :mod:`sklearn_gril.descriptors`, its short name, or a
-        function from a :class:`Graph` to one value a node, in an array or in a
-        dict by node. A descriptor's parameters are searchable, as in ``x__t``,
-        also behind a short name. Any other axis of :class:`GraphGRIL` will do too.
+        The first descriptor. It is an object from :mod:`sklearn_gril.descriptors`, a
+        name from :doc:`/axes` such as ``"degree"``, or a function from a :class:`Graph`
+        to one value for each node, in an array or in a dict by node. A search can vary
+        a descriptor's parameters, as in ``x__t``, even if it was given by its short
+        name.
     y : str, descriptor or callable, default="forman"
-        The same for the second axis.
+        The second descriptor, with the same choices as `x`.
     scale : str, None, or a pair of them, default="quantile"
-        As in :class:`BifiltrationScaler`.
+        How the values of each axis are brought to the range from 0 to 1, where
+        :class:`GRILVectorizer` looks. A pair sets x and y separately.
+
+        - ``"quantile"`` replaces a value by its quantile among the training samples.
+        - ``"foreground"`` does the same, but gives less room to a flat background.
+        - ``"minmax"`` stretches the range of the training samples linearly.
+        - ``"sample"`` stretches each sample's own range linearly.
+        - None leaves the values as they are.
     reverse : (bool, bool), default=(False, False)
-        For x and y, whether the highest values enter first.
+        For x and for y, whether the highest values enter first instead of the lowest.
     clique_dimension : int, default=1
-        From 2 on, cliques up to this dimension are filled, each at the maximum of
-        its edges, as dense weighted networks need. Homology is then right *below*
-        this dimension, and edges and cliques that cannot change it are left out.
-        The scale is still that of all nodes and edges.
+        With 1, the graph is used as it is, and every cycle is a loop. With 2, each
+        triangle is filled when its last edge enters, so that only larger holes count,
+        as suits dense weighted networks. With 3, tetrahedra are filled too, and so on,
+        at a steeply growing cost. From 2 on, the vectorizer may ask only for homology
+        dimensions *below* this number, and edges and cliques that cannot affect those
+        are left out.
     check_units : bool, default=True
-        Whether `transform` refuses samples that seem to be in other units than the
-        training samples, as when an attribute in grams follows one in kilograms.
+        Whether `transform` raises an error for samples that seem to be in other units
+        than the training samples, as when an attribute in grams follows one in
+        kilograms. Set it to False if such samples are intended; that needs no new fit.
     n_jobs : int, default=None
-        The number of joblib workers, by default threads. -1 uses all cores.
+        The number of jobs to run in parallel, which are threads by default. None means
+        1, unless a joblib context says otherwise, and -1 means all cores.
     verbose : int, default=0
         If positive, show a progress bar.
+
+    Notes
+    -----
+    Each descriptor is computed, negated if `reverse` says so, extended to all nodes and
+    edges, and then scaled. The scale is learned from all nodes and edges, whatever
+    `clique_dimension` is. A result lists the nodes first, and then the edges.
 
     Examples
     --------
@@ -103,7 +129,10 @@ class GraphBifiltration(GraphKind, Builder):
         return params
 
     def set_params(self, **params: Any) -> GraphBifiltration:
-        """Set parameters. A short name becomes its descriptor to take one.
+        """Set the parameters, including those of the descriptors.
+
+        If you set a parameter of a descriptor that was given by its short name, as in
+        ``x__t=3``, the name is replaced by the descriptor object.
 
         Parameters
         ----------

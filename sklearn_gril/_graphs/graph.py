@@ -17,26 +17,34 @@ _Data = dict[Any, NDArray[Any]]
 
 
 class Graph(metaclass=Publishable):
-    """A simple undirected graph with attributes, quick to pickle and to cache.
+    """An undirected graph with attributes on its nodes and edges.
+
+    The transformers also take networkx graphs, adjacency matrices and other forms, and
+    convert them to this one. It holds only arrays, so it is quick to pickle and to
+    cache. A descriptor function of your own receives a graph in this form.
+
+    Read more in the :doc:`User Guide </graphs>`.
 
     Parameters
     ----------
     n_nodes : int
-        The nodes are 0 to ``n_nodes - 1``.
+        The number of nodes. They are numbered from 0 to ``n_nodes - 1``.
     edges : array-like of shape (m, 2)
-        Pairs of nodes. Self loops are dropped. Of repeated pairs, in either
-        direction, the first is kept; if they disagree on an attribute,
-        :class:`~sklearn_gril.descriptors.EdgeAttribute` must be told how to merge.
+        The two nodes of each edge. Self loops are dropped. An edge that is given more
+        than once, in either direction, is stored once. If its copies disagree on an
+        attribute, :class:`~sklearn_gril.descriptors.EdgeAttribute` must be told how to
+        merge them.
     node_data, edge_data : dict of array-like, default=None
-        Attributes by name, with an entry or a row for each node, or for each
-        edge as given.
+        The attributes, by name. Each has one value or one row for each node, or for
+        each row of `edges` as it was given.
 
     Attributes
     ----------
     n_nodes : int
         The number of nodes.
     edges : ndarray of shape (n_edges, 2)
-        Each pair once, smaller node first, in order of first mention. Read-only.
+        Each edge once, with its smaller node first, in order of first appearance. The
+        array is read-only.
     node_data, edge_data : dict of ndarray
         The attributes, aligned with the nodes and with `edges`.
 

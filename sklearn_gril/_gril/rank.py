@@ -13,23 +13,31 @@ from .._utils.validation import check_integer, check_points
 def generalized_rank(
     bifiltration: Bifiltration, lower: ArrayLike, upper: ArrayLike, dimension: int
 ) -> int:
-    """Count the homology classes that persist over a whole interval of the plane.
+    """Count the pieces or holes that last over a whole region of a bifiltration.
 
-    This is the rank of the map from the limit to the colimit over the interval.
+    This count is the *generalized rank*, on which GRIL is built. You need this function
+    only to study a region of your own choice. Formally, the region is an interval of
+    the plane, and the result is the rank of the map from the limit to the colimit of
+    the homology over it, with coefficients in Z/2.
+
+    Read more in the :doc:`User Guide </what_gril_measures>`.
 
     Parameters
     ----------
     bifiltration : Bifiltration
-        The filtered complex.
+        The sample.
     lower, upper : array-like of shape (m, 2)
-        The interval holds the points at or above some row of `lower` and at or
-        below some row of `upper`. Rows that add nothing to it are ignored.
+        The lower left and the upper right corners of the region. It holds the points
+        (x, y) that are at or above some row of `lower`, and at or below some row of
+        `upper`, in both coordinates. One row in each gives a rectangle. Rows that add
+        nothing to the region are ignored.
     dimension : int
-        The dimension of the homology.
+        What is counted: 0 for connected pieces, 1 for loops and 2 for voids.
 
     Returns
     -------
     int
+        The generalized rank.
 
     Raises
     ------

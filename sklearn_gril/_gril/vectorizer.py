@@ -21,55 +21,87 @@ from .reach import check_reach, check_unit_square
 
 @keeps_series_index
 class GRILVectorizer(LandscapeTransformer):
-    """Turn bifiltrations into their Generalized Rank Invariant Landscapes.
+    """Turn bifiltrations into GRIL features.
 
-    GRIL at a centre is the width of the widest worm around it over which at
-    least k homology classes persist. Nothing is learned from the data, which
-    should lie in about the unit square: the builders and
-    :class:`BifiltrationScaler` put it there. Data that lies far outside it is refused,
-    unless `centers` are given in its units.
+    Use this after a builder such as :class:`ImageBifiltration`, or on bifiltrations of
+    your own. To go from raw data to features in one step, use :class:`ImageGRIL`,
+    :class:`TimeSeriesGRIL`, :class:`CloudGRIL` or :class:`GraphGRIL` instead.
+
+    A :class:`Bifiltration` is a shape that grows as two thresholds, x and y, rise. It
+    is examined at a lattice of points (x, y), the *centres*. Around each centre a
+    region, the *worm*, is widened for as long as k pieces or holes last over all of it.
+    The *width* that it reaches is a feature. The widths for all centres and all k are
+    the Generalized Rank Invariant Landscape (GRIL).
+
+    Nothing is learned from the data. The values of x and y should lie between about 0
+    and 1, where the builders and :class:`BifiltrationScaler` put them. Data far outside
+    that range is refused, unless you pass `centers` in its units.
+
+    Read more in the :doc:`User Guide </what_gril_measures>`.
 
     Parameters
     ----------
     grid_resolution : float or None, default=0.01
-        The step of the grid, the paper's rho. Values are rounded up to the
-        grid, and widths are whole steps. None gives exact values, with no grid.
+        The step of the grid to which values are rounded up, called rho in the paper.
+        Widths are then whole numbers of steps. A smaller step shows finer differences,
+        and can take longer. None gives exact values, and is several times slower.
     n_centers : int or (int, int), default=10
-        Centres at ``(i / nx, j / ny)`` for i = 1..nx and j = 1..ny, with x
-        varying slowest.
+        The number of centres along each axis, or along x and along y. More centres
+        catch narrower structures, but take longer, and doubling the number on both axes
+        gives four times as many features. With the numbers nx and ny, the centres are
+        ``(i / nx, j / ny)`` for i from 1 to nx and j from 1 to ny, and x varies
+        slowest.
     centers : array-like of shape (m, 2), default=None
-        Centres to use instead.
+        The (x, y) of each centre, in place of the lattice that `n_centers` gives.
     ell : int or sequence of int, default=2
-        The worm's length, in widths. 1 gives the multiparameter landscape.
+        The length of the *worm*, the region around a centre over which a piece or hole
+        must last. With 1 it is a square. With more it is a band from the upper left to
+        the lower right, which is harder to last over. Each length in a sequence gives
+        its own set of features. With 1, GRIL is the multiparameter persistence
+        landscape.
     k_max : int, default=5
-        The ranks are 1 to `k_max`.
+        The highest *rank*. The feature of rank k is the width over which k pieces or
+        holes last together, so rank 1 describes the most prominent one. Each further
+        rank adds as many features as the first.
     pooling : str or sequence of str, default=()
-        Summaries of the widths at a centre over *every* rank, whatever `k_max` is:
-        ``"count"``, the number that are positive; ``"sum"``; and ``"norm"``, the root
-        of the sum of their squares. They follow the ranks along the k axis, in the
-        order given. GRIL's stability bound does not hold for them: a sum moves by up
-        to the count times as much as one width, and a count jumps.
+        Summaries of the widths of all ranks at a centre, including those above `k_max`:
+        how many are positive (``"count"``), their ``"sum"``, or the root of the sum of
+        their squares (``"norm"``). They describe samples with many small pieces or
+        holes. Each adds as many features as one rank, and on large samples pooling
+        takes a few times as long. Unlike single widths, pooled features are not stable:
+        a little noise can change them a lot.
     homology_dimensions : int or sequence of int, default=(0, 1)
-        0 counts components, 1 loops and 2 voids.
+        What is measured: 0 for connected pieces, 1 for loops and 2 for voids. Each
+        dimension gives its own set of features.
     worm : {"staircase", "squares"}, default="staircase"
-        The paper's definition, or the shape in its authors' program, which
-        needs a grid and ``ell <= 2``.
+        The exact outline of the worm. ``"staircase"`` is the paper's definition.
+        ``"squares"`` is the shape in its authors' program, and is there for comparison
+        with that. It needs a grid and ``ell <= 2``.
     algorithm : {"auto", "zigzag"}, default="auto"
-        The sweep, or the paper's much slower algorithm, which needs a grid.
-        Their outputs are identical.
+        How the widths are computed. Both choices give the same output. ``"zigzag"`` is
+        the paper's algorithm, which is much slower and needs a grid.
     dtype : {np.float64, np.float32}, default=np.float64
-        The type of the output.
+        The type of the output. ``np.float32`` halves its memory.
     n_jobs : int, default=None
-        The number of joblib workers, by default threads. -1 uses all cores.
+        The number of jobs to run in parallel, which are threads by default. None means
+        1, unless a joblib context says otherwise, and -1 means all cores.
     verbose : int, default=0
         If positive, show a progress bar.
 
     Attributes
     ----------
     centers_ : ndarray of shape (m, 2)
-        The centres, after rounding to the grid. Halves go up.
+        The (x, y) of each centre, rounded to the nearest grid step, with halves rounded
+        up.
     feature_shape_ : tuple of int
-        A row reshapes to this: (dimension, ell, k, centre).
+        The shape to which one sample's features can be reshaped: (homology dimension,
+        ell, rank, centre). Pooled features follow the ranks, in the order of `pooling`.
+
+    Notes
+    -----
+    The exact widths are *stable*: if no value of x or y moves by more than t, no width
+    changes by more than t. On a grid, add one step to that bound. It does not hold for
+    pooled features: a sum can change by t for each piece or hole, and a count jumps.
 
     References
     ----------
@@ -115,12 +147,13 @@ class GRILVectorizer(LandscapeTransformer):
         self.verbose = verbose
 
     def fit(self, X: Any, y: Any = None) -> GRILVectorizer:
-        """Check the arguments and place the centres.
+        """Check the parameters, and place the centres.
 
         Parameters
         ----------
         X : sequence of Bifiltration
-            Only checked, as for being in the centres' reach.
+            The training samples. Nothing is learned from them. They are only checked,
+            for instance that their values lie near enough to the centres.
         y : None
             Ignored.
 
@@ -150,7 +183,7 @@ class GRILVectorizer(LandscapeTransformer):
         return self
 
     def transform(self, X: Any) -> NDArray[np.floating]:
-        """Compute the landscapes.
+        """Compute the features of each bifiltration.
 
         Parameters
         ----------
@@ -160,7 +193,7 @@ class GRILVectorizer(LandscapeTransformer):
         Returns
         -------
         ndarray of shape (n_samples, n_features)
-            Each row reshapes to `feature_shape_`.
+            The features. Each row can be reshaped to `feature_shape_`.
         """
         plan = self._plan()
         samples = as_bifiltrations(X)
@@ -172,12 +205,15 @@ class GRILVectorizer(LandscapeTransformer):
         return fill_rows(plan.fill, samples, plan.n_features, dtype, self)
 
     def jacobian(self, bifiltration: Bifiltration) -> sparse.csr_array:
-        """Differentiate one sample's features by its values.
+        """Compute the derivatives of one sample's features with respect to its values.
 
-        This needs ``grid_resolution=None``. Each width is linear in the x of at
-        most one row of values and the y of at most one. Where values tie, the result is
-        the derivative of one of the linear pieces that meet there. That of a count is
-        0, as is that of a norm of no widths.
+        This needs ``grid_resolution=None``, since on a grid the features are step
+        functions. Each width depends linearly on the x of at most one cell and the y of
+        at most one. Where values tie, the result is the derivative of one of the linear
+        pieces that meet there. The derivative of a ``"count"`` is 0, and so is that of
+        a ``"norm"`` whose value is 0.
+
+        Read more in the :doc:`User Guide </gradients>`.
 
         Parameters
         ----------
@@ -187,7 +223,8 @@ class GRILVectorizer(LandscapeTransformer):
         Returns
         -------
         scipy.sparse.csr_array of shape (n_features, 2 * n_simplices)
-            The derivatives by ``bifiltration.values.ravel()``.
+            The derivatives, with a row for each feature and a column for each number in
+            ``bifiltration.values.ravel()``.
         """
         plan = self._plan()
         if plan.resolution is not None:
@@ -201,9 +238,11 @@ class GRILVectorizer(LandscapeTransformer):
         return jacobian(plan, bifiltration)
 
     def get_feature_names_out(self, input_features: Any = None) -> NDArray[np.object_]:
-        """Name the features, as in ``h0_ell2_k1_c17`` or ``h1_ell2_sum_c17``.
+        """Get the name of each feature.
 
-        The last number indexes `centers_`.
+        A name such as ``h0_ell2_k1_c17`` or ``h1_ell2_sum_c17`` gives the homology
+        dimension, the worm's length, the rank or the pooling, and the index of the
+        centre in `centers_`.
 
         Parameters
         ----------

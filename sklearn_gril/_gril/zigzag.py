@@ -14,19 +14,26 @@ from .._complex.simplicial import find_faces, flatten
 def zigzag_persistence(
     operations: Iterable[tuple[str, Iterable[int]]],
 ) -> NDArray[np.int64]:
-    """Compute the barcode of a zigzag of simplicial complexes, over Z/2.
+    """Find when each piece or hole appears and disappears in a changing complex.
+
+    A *zigzag* is a sequence of complexes in which each step adds or removes one
+    simplex, such as a vertex, an edge or a triangle. The result is its barcode, with
+    coefficients in Z/2. You do not need this function to compute features.
 
     Parameters
     ----------
     operations : sequence of (str, sequence of int)
-        ``("i", simplex)`` inserts a simplex and ``("d", simplex)`` deletes it.
-        Complex 0 is empty, and complex ``t`` is the one after ``t`` operations.
+        The steps. ``("i", simplex)`` inserts a simplex and ``("d", simplex)`` deletes
+        it, where a simplex is a list of vertex ids. A simplex must be inserted after
+        its faces, and deleted before them. Complex 0 is empty, and complex ``t`` is the
+        one after ``t`` operations.
 
     Returns
     -------
     ndarray of shape (n_bars, 3)
-        Sorted rows ``(dimension, birth, death)``. The class lives in the
-        complexes ``birth`` to ``death``, both included.
+        A row ``(dimension, birth, death)`` for each piece (dimension 0), loop (1) or
+        void (2), in sorted order. It exists in the complexes ``birth`` to ``death``,
+        both included.
 
     References
     ----------

@@ -9,66 +9,87 @@ from .kind import ImageKind
 
 
 class ImageBifiltration(ImageKind, Builder):
-    """Filter each image or volume by two functions on its pixels.
+    """Build a bifiltration of each image or volume from two functions on its pixels.
 
-    A sample is a 2-D or 3-D array of any real type, with one more axis if
-    `channel_axis` names it. It may also be a :class:`Raster`, a masked array, or an
-    image from nibabel or SimpleITK. Samples may differ in size, but not in their number
-    of axes or of channels. The complex is that of :meth:`Bifiltration.cubical`, so
-    pixels touch along the axes and not diagonally.
-    Low values enter first: for bright shapes on a dark ground, use `reverse`.
+    This is a *builder*: it makes one :class:`Bifiltration` of each sample, which
+    :class:`GRILVectorizer` then turns into features. Use it if you know which two
+    functions matter; :class:`ImageGRIL` tries many. At the thresholds (x, y), the
+    bifiltration consists of the pixels whose two values are at most x and y. Low values
+    enter first, so for bright shapes on a dark background, use `reverse`.
+
+    A sample is a 2-D or 3-D array of numbers, with one more dimension if it has
+    channels. It may also be a :class:`Raster`, a masked array, or an image from nibabel
+    or SimpleITK. Samples may differ in size, but not in their number of dimensions or
+    of channels. Pixels are neighbours along the axes, and not diagonally.
+
+    Read more in the :doc:`User Guide </builders>`.
 
     Parameters
     ----------
     x : str, int or callable, default="intensity"
-        - ``"intensity"``: the mean of the channels.
-        - ``"smoothed"``, ``"gradient"``, ``"laplacian"``: the intensity under a
-          Gaussian, the magnitude of its gradient, or its Laplacian. The image is
-          mirrored at its borders; with a mask, only the values inside are used.
-        - ``"detail"``: the intensity less the smoothed intensity.
+        The first function. It is one of these:
+
+        - ``"intensity"``: the pixel's value, or the mean of its channels.
+        - ``"smoothed"``, ``"gradient"``, ``"laplacian"``: the intensity after a
+          Gaussian filter, the magnitude of its gradient, or its Laplacian. The image is
+          mirrored at its borders. With a mask, only the values inside are used.
+        - ``"detail"``: the intensity minus the smoothed intensity.
         - ``"anisotropy"``: how much the curvature differs between directions. It is
           high on ridges and tubes, and 0 on round blobs.
-        - ``"row_slope"``, ``"column_slope"``, ``"plane_slope"``, ``"diagonal_slope"``,
-          ``"antidiagonal_slope"``: the derivative in the direction in which that place
-          grows. The first three have second derivatives, such as ``"row_curvature"``.
-        - ``"depth"``: the distance to the outside of the mask. A binary image with no
-          mask has the distance to its shape's edge, which is negative outside.
-        - ``"row"``, ``"column"``, and in a volume ``"plane"``, its first axis: the
+        - ``"row"``, ``"column"``, and ``"plane"`` for the first axis of a volume: the
           pixel's place, from 0 to 1 over the image or the mask's bounding box.
         - ``"diagonal"``, ``"antidiagonal"``: the mean of the row and the column, with
           the column counted from the left, or from the right.
+        - ``"row_slope"``, ``"column_slope"``, ``"plane_slope"``, ``"diagonal_slope"``,
+          ``"antidiagonal_slope"``: the derivative in that direction. The first three
+          also have second derivatives, such as ``"row_curvature"``.
         - ``"eccentricity"``: the distance from the middle, which is 1 in the corners.
+        - ``"depth"``: the distance to the outside of the mask. In a binary image with
+          no mask, it is the distance to the shape's edge, and is negative outside.
         - A channel's number.
-        - A function from the image, as floats, to one value a pixel.
-        - Any other axis of :class:`ImageGRIL`, such as ``"channel2.gradient3"``.
+        - A function from the image, as floats, to one value for each pixel.
+        - Any other name in :doc:`/axes`, such as ``"channel2.gradient3"``.
     y : str, int or callable, default="gradient"
-        The same for the second axis.
+        The second function, with the same choices as `x`.
     channel_axis : int, default=None
-        The axis of *one sample* that holds its channels, such as -1 for RGB.
+        The array axis of *one sample* that holds its channels, such as -1 for RGB. None
+        means that an array has no channels. All samples must have the same channels.
     spatial_dims : {2, 3}, default=None
-        Whether the samples are images or volumes. It is needed only where their shape
-        does not tell: volumes of the shape ``(6, 6, 4)`` could be images in colour.
+        2 if the samples are images, and 3 if they are volumes. It is needed only where
+        their shape does not tell: volumes of the shape ``(6, 6, 4)`` could also be
+        images in colour.
     sigma : float or "auto", default="auto"
-        The Gaussian's width, in pixels. ``"auto"`` is a 64th of each sample's longest
-        side, kept between 1 and 100. Below 0.7, derivatives are central differences.
-        If the samples have a spacing, it is in the units of that, and ``"auto"`` is
-        the median over the training samples.
+        The width of the Gaussian filter, in pixels. A wider filter removes more noise,
+        and more fine detail. ``"auto"`` is a 64th of each sample's longest side, but
+        from 1 to 100 pixels. Below 0.7, derivatives are central differences. If the
+        samples have a spacing, the width is in its units, and ``"auto"`` is the median
+        over the training samples.
     scale : str, None, or a pair of them, default="quantile"
-        As in :class:`BifiltrationScaler`.
+        How the values of each axis are brought to the range from 0 to 1, where
+        :class:`GRILVectorizer` looks. A pair sets x and y separately.
+
+        - ``"quantile"`` replaces a value by its quantile among the training samples.
+        - ``"foreground"`` does the same, but gives less room to a flat background.
+        - ``"minmax"`` stretches the range of the training samples linearly.
+        - ``"sample"`` stretches each sample's own range linearly.
+        - None leaves the values as they are.
     reverse : (bool, bool), default=(False, False)
-        For x and y, whether the highest values enter first.
+        For x and for y, whether the highest values enter first instead of the lowest.
     check_units : bool, default=True
-        Whether `transform` refuses samples that seem to be in other units than the
-        training samples, as when pixels from 0 to 1 follow pixels from 0 to 255.
+        Whether `transform` raises an error for samples that seem to be in other units
+        than the training samples, as when pixels from 0 to 1 follow pixels from 0 to
+        255. Set it to False if such samples are intended; that needs no new fit.
     n_jobs : int, default=None
-        The number of joblib workers, by default threads. -1 uses all cores.
+        The number of jobs to run in parallel, which are threads by default. None means
+        1, unless a joblib context says otherwise, and -1 means all cores.
     verbose : int, default=0
         If positive, show a progress bar.
 
     Attributes
     ----------
     sigma_ : float or None
-        The Gaussian's width, if the samples have a spacing.
+        The width of the Gaussian filter in the units of the samples' spacing, or None
+        if they have no spacing.
 
     Examples
     --------

@@ -9,19 +9,26 @@ from .._utils.state import checking_state, open_state, seal_state
 class Raster(metaclass=Publishable):
     """An image or a volume, with a region of interest and the size of its pixels.
 
-    Everything that takes an image takes this. It copies nothing, and is checked when
-    it is read, so that an error can name the sample. See :doc:`/scans`.
+    Wrap a scan in this class to have only the inside of a mask measured, and to have
+    lengths measured in real units. Every transformer that takes images takes it too.
+    Nothing is copied, and the arguments are checked only when a transformer reads the
+    sample.
+
+    Read more in the :doc:`User Guide </scans>`.
 
     Parameters
     ----------
     values : array-like, or an image from nibabel or SimpleITK
-        The pixels. What a masked array hides is outside.
+        The pixels. If this is a masked array, its masked pixels are outside the region
+        of interest.
     mask : array-like, or an image from nibabel or SimpleITK, default=None
-        True, or any one label, inside; and 0 outside. It has the shape of `values`,
-        without any axis of channels. Values outside have no effect.
+        The region of interest. It is True, or any one label, inside the region, and 0
+        outside. It has the shape of `values`, without any axis of channels. Values
+        outside the region have no effect on the features.
     spacing : sequence of float, default=None
-        The length of a pixel along each axis of `values`, in any one unit. By default
-        it is that of a library's image, and an array has none.
+        The length of a pixel along each spatial axis of `values`, all in one unit. By
+        default an image from nibabel or SimpleITK has its own spacing, and an array has
+        none.
 
     Examples
     --------

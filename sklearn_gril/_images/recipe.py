@@ -11,62 +11,96 @@ from .kind import ImageKind
 
 
 class ImageGRIL(PixelRecipe, ImageKind):
-    """Turn images or volumes into GRIL features of their shapes and their textures.
+    """Turn images or volumes into features of their shapes and textures.
 
-    Samples are as for :class:`ImageBifiltration`, whose functions these are. A grey
-    image gets 23 pairs of functions, and a volume 13. They describe its texture, which
-    way its edges run, and where its parts lie. If all training samples have a mask, the
-    intensity is paired with the depth too. Each pair is filtered in all four
-    directions, on scales learned in `fit`. The features suit the classifier ``"ridge"``
-    of :func:`make_gril_pipeline`.
+    The features say how many pieces and holes a sample has, how clearly they stand out,
+    and where they lie. They work well with the classifier ``"ridge"``, as in
+    ``make_gril_pipeline(ImageGRIL(), "ridge")``.
 
-    With several channels, those pairs are of their mean, and each channel has six more.
-    Up to four channels are also paired with each other, and of more, each is paired
-    with the next. Three channels also get seven pairs of the opponent colours. Beyond
-    16 channels, 8 principal components take their place. The pairs are chosen in `fit`
-    and stored, so a saved model gives the same features after an upgrade.
+    A sample is a 2-D or 3-D array of numbers, with one more dimension if it has
+    channels. It may also be a :class:`Raster`, a masked array, or an image from nibabel
+    or SimpleITK. Samples may differ in size, but not in their number of dimensions or
+    of channels. Pixels are neighbours along the axes, and not diagonally.
+
+    The features come from *pairs* of functions on the sample, called *axes*. A
+    threshold on each axis selects a part of the sample, and all those parts together
+    are a *bifiltration*. It is examined at a lattice of points in the plane of the two
+    thresholds, the *centres*. At each centre, a feature is the *width* of the largest
+    region around it over which a piece or a hole lasts.
+
+    By default a grey image gets 23 pairs, and a volume 13. They describe its texture,
+    the directions of its edges, and where its parts lie. If all training samples have a
+    mask, the intensity is also paired with the depth inside the mask. Each pair is used
+    in four directions, with either axis rising or falling. With several channels, those
+    pairs are taken of the channels' mean, and more are added for each channel and
+    between channels. Beyond 16 channels, 8 principal components take their place. The
+    pairs and their scales are chosen in `fit` and stored, so a saved model gives the
+    same features after an upgrade.
+
+    Read more in the :doc:`User Guide </images_and_series>`.
 
     Parameters
     ----------
     pairs : "auto" or list of (x, y), default="auto"
-        The pairs of axes, each of which gives one bifiltration. An entry ``"auto"`` in
-        the list stands for the recipe's own. An axis is a name such as ``"gradient2"``;
-        a channel's number; a function from the image to one value a pixel;
-        or an :class:`Axis`, which names or reverses any of those. With a minus sign
-        before a name, the highest values enter first. See :doc:`/own_axes`.
+        The pairs of axes. Each gives one bifiltration, so the time and the number of
+        features grow with the number of pairs. ``"auto"`` takes the pairs described
+        above, and may also be an entry of the list, to add your own pairs to those. An
+        axis is a name such as ``"gradient"``, a channel's number, or a function from
+        the image to one value for each pixel. An :class:`Axis` gives any of those a
+        name or reverses it. Low values enter first, unless a minus sign stands before
+        the name. :doc:`/axes` lists the names, and :doc:`/own_axes` has examples.
     channel_axis : int, default=None
-        The axis of *one sample* that holds its channels, such as -1 for RGB. All
-        samples must have the same channels.
+        The array axis of *one sample* that holds its channels, such as -1 for RGB. None
+        means that an array has no channels. All samples must have the same channels.
     spatial_dims : {2, 3}, default=None
-        Whether the samples are images or volumes. It is needed only where their shape
-        does not tell: volumes of the shape ``(6, 6, 4)`` could be images in colour.
+        2 if the samples are images, and 3 if they are volumes. It is needed only where
+        their shape does not tell: volumes of the shape ``(6, 6, 4)`` could also be
+        images in colour.
     scale : {"foreground", "quantile"}, default="foreground"
-        How each axis is mapped to [0, 1]. Both replace a value by its quantile among
-        the training samples, but ``"foreground"`` does not let a flat background take
-        most of the scale. See :class:`BifiltrationScaler`.
+        How the values of each axis are brought to the range from 0 to 1. Both choices
+        replace a value by its quantile among the training samples. ``"foreground"``
+        also keeps a flat background from taking up most of that range.
     grid_resolution : float or None, default=0.01
-        As in :class:`GRILVectorizer`, like the next six.
+        The step to which values and widths are rounded, on axes that run from 0 to 1. A
+        smaller step shows finer differences, and can take longer. None gives exact
+        values, and is several times slower.
     n_centers : int or (int, int), default=6
-        The centres along each axis. With ``ell=1`` on a grid they are a whole number
-        of steps apart, which is quickest, unless they would then not span the axis.
+        The number of centres along each axis, or along x and along y. More centres
+        catch narrower structures, but take longer, and doubling the number on both axes
+        gives four times as many features. With ``ell=1``, the centres are moved
+        slightly to be a whole number of grid steps apart, which is quicker, unless the
+        grid is too coarse for that.
     ell : int or sequence of int, default=1
-        The worm's length. With 1, all centres on a diagonal share one barcode, and
-        no complex is built, which is many times quicker.
+        The length of the *worm*, the region around a centre over which a piece or hole
+        must last. With 1 it is a square. With more it is a band from the upper left to
+        the lower right, which is harder to last over. Each length in a sequence gives
+        its own set of features. Any length but 1 is many times slower, and needs much
+        more memory.
     k_max : int, default=4
-        The greatest rank.
+        The highest *rank*. The feature of rank k is the width over which k pieces or
+        holes last together, so rank 1 describes the most prominent one. Each further
+        rank adds as many features as the first.
     pooling : str or sequence of str, default=("count", "sum")
-        Summaries over every rank.
+        Summaries of the widths of all ranks at a centre, including those above `k_max`:
+        how many are positive (``"count"``), their ``"sum"``, or the root of the sum of
+        their squares (``"norm"``). They describe samples with many small pieces or
+        holes. Each adds as many features as one rank, and on large samples pooling
+        takes a few times as long. Unlike single widths, pooled features are not stable:
+        a little noise can change them a lot. Pass ``()`` to have none.
     homology_dimensions : int, sequence of int or "auto", default="auto"
-        ``"auto"`` is components and loops in images, and components and voids in
-        volumes. A volume's tunnels take several times as long; for those too, pass
-        ``(0, 1, 2)``.
+        What is measured: 0 for connected pieces, 1 for loops and 2 for voids.
+        ``"auto"`` is pieces and loops in images, and pieces and voids in volumes. The
+        loops of a volume, which are its tunnels, take several times as long; pass
+        ``(0, 1, 2)`` to include them.
     dtype : {np.float64, np.float32}, default=np.float64
-        The type of the output.
+        The type of the output. ``np.float32`` halves its memory.
     check_units : bool, default=True
-        Whether `transform` refuses samples that seem to be in other units than the
-        training samples, as when pixels from 0 to 1 follow pixels from 0 to 255.
+        Whether `transform` raises an error for samples that seem to be in other units
+        than the training samples, as when pixels from 0 to 1 follow pixels from 0 to
+        255. Set it to False if such samples are intended; that needs no new fit.
     n_jobs : int, default=None
-        The number of joblib workers, by default threads. -1 uses all cores.
+        The number of jobs to run in parallel, which are threads by default. None means
+        1, unless a joblib context says otherwise, and -1 means all cores.
     verbose : int, default=0
         If positive, show progress bars.
 
@@ -75,16 +109,20 @@ class ImageGRIL(PixelRecipe, ImageKind):
     n_channels_ : int
         The number of channels in a sample.
     sigma_ : float or None
-        The Gaussian's width, if the samples have a spacing, and in the units of that.
+        The width of the Gaussian filter that axes such as ``"gradient"`` smooth with,
+        in the units of the samples' spacing. It is None if they have no spacing, and
+        the width then follows each sample's size.
     components_ : ndarray of shape (8, n_channels) or None
-        The principal components of the standardised channels, if any axis uses them.
+        The weights of the standardised channels in each principal component, or None if
+        no axis uses the components.
     pairs_ : list of (str, str)
-        The names of x and y in each bifiltration. A minus sign marks an axis whose
+        The names of the axes x and y of each pair. A minus sign marks an axis whose
         highest values enter first.
     centers_ : ndarray of shape (m, 2)
-        The centres.
+        The (x, y) of each centre, on the scaled axes that run from 0 to 1.
     feature_shape_ : tuple of int
-        A row reshapes to this: (pair, dimension, ell, k, centre).
+        The shape to which one sample's features can be reshaped: (pair, homology
+        dimension, ell, rank, centre). Pooled features follow the ranks.
 
     Examples
     --------

@@ -9,50 +9,72 @@ from .kind import SeriesKind
 
 
 class TimeSeriesBifiltration(SeriesKind, Builder):
-    """Filter the path of each series' steps by two functions on them.
+    """Build a bifiltration of each time series from two functions on its steps.
 
-    `X` is an ``(n_series, n_times)`` array, an ``(n_series, n_channels, n_times)``
-    array, or a list of series of any lengths. A series that is a DataFrame has a
-    row for each step, and its columns are matched by name with those of training. NaN
-    at the end of a series is padding, and is dropped.
+    This is a *builder*: it makes one :class:`Bifiltration` of each sample, which
+    :class:`GRILVectorizer` then turns into features. Use it if you know which two
+    functions matter; :class:`TimeSeriesGRIL` tries many. At the thresholds (x, y), the
+    bifiltration consists of the steps whose two values are at most x and y, and
+    consecutive steps are joined into pieces.
 
-    A path has no loops, so vectorize with ``homology_dimensions=0``. For the loops
-    of a periodic signal, see :class:`DelayEmbedding`.
+    `X` is an array of the shape ``(n_series, n_times)`` or
+    ``(n_series, n_channels, n_times)``, or a list of series of any lengths. A series
+    that is a DataFrame has a row for each time step, and its columns are matched by
+    name with those seen in `fit`. NaN at the end of a series is taken for padding, and
+    is dropped.
+
+    Such pieces never form loops, so give the vectorizer ``homology_dimensions=0``. To
+    see a periodic signal as a loop, use :class:`DelayEmbedding`.
+
+    Read more in the :doc:`User Guide </builders>`.
 
     Parameters
     ----------
     x : str, int or callable, default="value"
-        - ``"value"``: the mean of the channels.
-        - ``"smoothed"``, ``"slope"``, ``"curvature"``: that under a Gaussian, and its
-          first and second derivatives by the step. The series is mirrored at its ends.
-        - ``"jerk"``: the third derivative.
-        - ``"detail"``: the value less the smoothed value.
-        - ``"roughness"``: the absolute detail, smoothed.
-        - ``"lagged"``: the value `sigma` steps earlier, rounded and at least one.
-        - ``"time"``: from 0 to 1.
+        The first function. It is one of these:
+
+        - ``"value"``: the value of the series, or the mean of its channels.
+        - ``"smoothed"``: the value after a Gaussian filter. The series is mirrored at
+          its ends.
+        - ``"slope"``, ``"curvature"``, ``"jerk"``: the first, second and third
+          derivatives of the smoothed value.
+        - ``"detail"``: the value minus the smoothed value.
+        - ``"roughness"``: the absolute value of the detail, smoothed.
+        - ``"lagged"``: the value `sigma` steps earlier. That number is rounded, and is
+          at least one.
+        - ``"time"``: the step's place in the series, from 0 to 1.
         - A channel's number.
-        - A function from the series, as floats with time on the last axis, to one
-          value a step.
-        - Any other axis of :class:`TimeSeriesGRIL`, such as ``"channel2.slope3"``.
+        - A function from the series, as floats with time on the last axis, to one value
+          for each step.
+        - Any other name in :doc:`/axes`, such as ``"channel2.slope3"``.
     y : str, int or callable, default="time"
-        The same for the second axis.
+        The second function, with the same choices as `x`.
     channel_axis : {0, -1}, default=None
-        The axis of *one sample* that holds its channels: 0 as in aeon, or -1 as in
-        tslearn. By default it is 0 in an array and -1 in a table, and samples that
-        would have at least as many channels as steps are refused as ambiguous.
+        The array axis of *one sample* that holds its channels: 0 as in aeon, or -1 as
+        in tslearn. By default it is 0 for an array and -1 for a table, and samples that
+        would then have at least as many channels as steps are refused as ambiguous.
     sigma : float or "auto", default="auto"
-        The Gaussian's width, in steps. ``"auto"`` is a hundredth of each series'
-        length, kept between 0.7 and 100. Below 0.7, derivatives are central
-        differences.
+        The width of the Gaussian filter, in steps. A wider filter removes more noise,
+        and more fine detail. ``"auto"`` is a hundredth of each series' length, but from
+        0.7 to 100 steps. Below 0.7, derivatives are central differences.
     scale : str, None, or a pair of them, default="quantile"
-        As in :class:`BifiltrationScaler`.
+        How the values of each axis are brought to the range from 0 to 1, where
+        :class:`GRILVectorizer` looks. A pair sets x and y separately.
+
+        - ``"quantile"`` replaces a value by its quantile among the training samples.
+        - ``"foreground"`` does the same, but gives less room to a flat background.
+        - ``"minmax"`` stretches the range of the training samples linearly.
+        - ``"sample"`` stretches each sample's own range linearly.
+        - None leaves the values as they are.
     reverse : (bool, bool), default=(False, False)
-        For x and y, whether the highest values enter first.
+        For x and for y, whether the highest values enter first instead of the lowest.
     check_units : bool, default=True
-        Whether `transform` refuses samples that seem to be in other units than the
-        training samples, as when millivolts follow volts.
+        Whether `transform` raises an error for samples that seem to be in other units
+        than the training samples, as when millivolts follow volts. Set it to False if
+        such samples are intended; that needs no new fit.
     n_jobs : int, default=None
-        The number of joblib workers, by default threads. -1 uses all cores.
+        The number of jobs to run in parallel, which are threads by default. None means
+        1, unless a joblib context says otherwise, and -1 means all cores.
     verbose : int, default=0
         If positive, show a progress bar.
 

@@ -17,28 +17,40 @@ from .reading import SeriesReader
 
 
 class DelayEmbedding(SeriesReader, Converter):
-    """Turn each series into the cloud of its sliding windows.
+    """Turn each time series into the point cloud of its sliding windows.
 
-    A periodic series becomes a loop. Samples are as for
-    :class:`TimeSeriesBifiltration`. Each result is an array with a row for each window;
-    follow this with a builder of clouds.
+    A periodic series becomes a loop in this cloud, so use it to measure periodicity.
+    Each result is an array with a row for each window. Follow this step with
+    :class:`CloudGRIL`, or with a builder such as :class:`AlphaBifiltration`.
+
+    `X` is an array of the shape ``(n_series, n_times)`` or
+    ``(n_series, n_channels, n_times)``, or a list of series of any lengths. A series
+    that is a DataFrame has a row for each time step, and its columns are matched by
+    name with those seen in `fit`. NaN at the end of a series is taken for padding, and
+    is dropped.
+
+    Read more in the :doc:`User Guide </images_and_series>`.
 
     Parameters
     ----------
     dimension : int, default=3
-        The number of steps in a window. With several channels, a point has those of
-        the first channel, then those of the next.
+        The number of values in a window, which become the coordinates of one point.
+        With several channels, a point has this many values of the first channel, then
+        of the next, and so on. Clouds in more than three dimensions take much longer to
+        turn into features.
     delay : int, default=1
-        From one step of a window to its next. A loop is roundest when
-        ``dimension * delay`` is about the period.
+        The number of steps between consecutive values of a window. A loop is roundest
+        when ``dimension * delay`` is about the period.
     stride : int, default=1
-        From one window to the next.
+        The number of steps from the start of one window to the start of the next. A
+        larger stride gives fewer points, which are quicker to process.
     channel_axis : {0, -1}, default=None
-        The axis of *one sample* that holds its channels: 0 as in aeon, or -1 as in
-        tslearn. By default it is 0 in an array and -1 in a table, and samples that
-        would have at least as many channels as steps are refused as ambiguous.
+        The array axis of *one sample* that holds its channels: 0 as in aeon, or -1 as
+        in tslearn. By default it is 0 for an array and -1 for a table, and samples that
+        would then have at least as many channels as steps are refused as ambiguous.
     n_jobs : int, default=None
-        The number of joblib workers, by default threads. -1 uses all cores.
+        The number of jobs to run in parallel, which are threads by default. None means
+        1, unless a joblib context says otherwise, and -1 means all cores.
     verbose : int, default=0
         If positive, show a progress bar.
 

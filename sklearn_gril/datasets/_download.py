@@ -22,24 +22,30 @@ def fetch_tu_dataset(
     download_if_missing: bool = True,
     return_X_y: bool = False,
 ) -> Any:
-    """Load a data set of the TUDataset collection, downloading it once.
+    """Load a benchmark set of graphs from the TUDataset collection.
+
+    The data set is downloaded the first time, and read from a local folder afterwards.
+
+    Read more in the :doc:`User Guide </files>`.
 
     Parameters
     ----------
     name : str
-        Its name, such as ``"MUTAG"``.
+        The data set's name, such as ``"MUTAG"``.
     data_home : path-like, default=None
-        The folder for ``NAME.zip``. By default ``$SKLEARN_GRIL_DATA``, or else
-        ``sklearn-gril`` in the user's cache folder.
+        The folder in which ``NAME.zip`` is stored. By default it is
+        ``$SKLEARN_GRIL_DATA``, or else ``sklearn-gril`` in the user's cache folder.
     download_if_missing : bool, default=True
-        If False, a missing zip is a FileNotFoundError.
+        Whether to download a data set that is not in that folder. If False, a
+        FileNotFoundError is raised instead.
     return_X_y : bool, default=False
         Whether to return ``(data, target)`` in place of a Bunch.
 
     Returns
     -------
     sklearn.utils.Bunch
-        As from :func:`load_tu_dataset`.
+        A dictionary with the graphs in ``data`` and their labels in ``target``.
+        :func:`load_tu_dataset` describes all its entries.
 
     Raises
     ------

@@ -17,15 +17,17 @@ def make_hourglass(
     size_range: tuple[int, int] = (21, 30),
     random_state: Any = None,
 ) -> tuple[list[Graph], NDArray[np.int64]]:
-    """Generate the HourGlass graphs of the GRIL paper.
+    """Generate the two classes of HourGlass graphs from the GRIL paper.
 
-    Two cycles are each cut in an upper and a lower half. ``2 |V|`` random edges
-    are drawn, with replacement, between each upper half and the other cycle's
-    lower half. The classes differ only in the node attribute ``"order"``: class
-    0 visits one cycle and then the other, and class 1 both upper halves first.
+    The two classes have the same kind of structure, and differ only in the node
+    attribute ``"order"``. Each graph starts as two cycles, each of which is cut into an
+    upper and a lower half. Each upper half is joined to the other cycle's lower half by
+    random edges, of which twice as many as the graph has nodes are drawn with
+    replacement. In class 0, ``"order"`` numbers one cycle and then the other. In class
+    1, it numbers both upper halves first.
 
-    Use ``GraphBifiltration(NodeAttribute("order"), "forman", scale="sample")``:
-    learned scales do not carry over to graphs of other sizes.
+    Use ``GraphBifiltration(NodeAttribute("order"), "forman", scale="sample")`` on these
+    graphs, since a learned scale does not carry over to graphs of other sizes.
 
     Parameters
     ----------
@@ -69,18 +71,20 @@ def _hourglass(sizes: NDArray[np.integer], label: int, rng: Any) -> Graph:
 def make_orbits(
     n_samples: int = 500, n_points: int = 1000, random_state: Any = None
 ) -> tuple[list[NDArray[np.float64]], NDArray[np.int64]]:
-    """Generate planar clouds in the five classes of ORBIT5K.
+    """Generate point clouds in the five classes of the ORBIT5K benchmark.
 
-    From a uniform start, ``x = (x + r y (1 - y)) % 1`` and then
-    ``y = (y + r x (1 - x)) % 1``. The classes 0 to 4 have r = 2.5, 3.5, 4.0, 4.1
-    and 4.3.
+    Each cloud is the orbit of a dynamical system in the unit square, and the classes
+    differ in the holes that their orbits leave. The first point is drawn uniformly at
+    random. Each further point follows from ``x = (x + r y (1 - y)) % 1`` and then
+    ``y = (y + r x (1 - x)) % 1``. The classes 0 to 4 have r = 2.5, 3.5, 4.0, 4.1 and
+    4.3.
 
     Parameters
     ----------
     n_samples : int, default=500
         The number of clouds, split evenly between the classes.
     n_points : int, default=1000
-        The number of points in each.
+        The number of points in each cloud.
     random_state : int or RandomState, default=None
         The seed.
 

@@ -26,10 +26,12 @@ def load_tu_dataset(
     return_X_y: bool = False,
     allow_edgeless: bool = False,
 ) -> Any:
-    """Read a data set in the TUDataset format from a folder or a zip.
+    """Read a set of graphs in the TUDataset format from a folder or a zip.
 
-    Nothing is written. The folder or zip may have any name, and the files may
-    lie in a subfolder such as ``raw/``.
+    The folder or zip may have any name, and the files may lie in a subfolder such as
+    ``raw/``. Nothing is written to disk.
+
+    Read more in the :doc:`User Guide </files>`.
 
     Parameters
     ----------
@@ -45,14 +47,17 @@ def load_tu_dataset(
     Returns
     -------
     sklearn.utils.Bunch
-        - ``data``: a list of :class:`~sklearn_gril.Graph`. Their `node_data`
-          and `edge_data` have ``"label"`` and ``"attributes"`` where the files do.
-          In a temporal set, whose label lines alternate times and labels and differ
-          in length, ``"label"`` is the last label of each line, and
+        A dictionary with these entries:
+
+        - ``data``: a list of :class:`~sklearn_gril.Graph`. Their `node_data` and
+          `edge_data` have ``"label"`` and ``"attributes"`` if the files do. In a
+          temporal data set, the lines of labels alternate times and labels, and differ
+          in length. ``"label"`` is then the last label of each line, and
           ``"label_history"`` holds all its rows (time, label).
-        - ``target``: the labels as written, or else the regression targets.
+        - ``target``: the class of each graph as the file gives it, or if there are no
+          classes, the regression targets.
         - ``graph_attributes``: the regression targets, or None.
-        - ``name``: the NAME of the files.
+        - ``name``: the NAME with which the files' names begin.
 
     References
     ----------

@@ -12,36 +12,49 @@ _BLANKS = {"O": "", "i": -1, "f": np.nan, "b": False}  # by the kind of an array
 
 
 def describe_features(model: Any) -> Bunch:
-    """List each feature's axes, rank and centre, in the data's own units.
+    """Say what each feature of a model measures, in the data's own units.
+
+    Put the result beside a model's coefficients or importances, to see which kinds of
+    feature it relies on.
+
+    Read more in the :doc:`User Guide </inspection>`.
 
     Parameters
     ----------
     model : estimator
-        A fitted recipe, or any fitted model that holds recipes or vectorizers: a
-        pipeline, a union, a ``ColumnTransformer``, a search or a wrapper.
+        A fitted recipe such as :class:`~sklearn_gril.ImageGRIL`, or any fitted model
+        that contains recipes or a :class:`~sklearn_gril.GRILVectorizer`: a pipeline, a
+        union, a ``ColumnTransformer``, a search or a wrapper.
 
     Returns
     -------
     Bunch
-        Of arrays, which ``pandas.DataFrame`` takes. They have an entry for each column
-        that the model's last estimator sees, so after any selector, and in the order
-        of its ``coef_``. A column that is no GRIL feature has only a name: its numbers
-        are -1 or NaN.
+        A dictionary of arrays, which can be passed to ``pandas.DataFrame``. Each array
+        has an entry for each column that the model's last estimator sees, after any
+        selector, and so in the order of its ``coef_``. A column that is not a GRIL
+        feature has only a name, and its numbers are -1 or NaN.
 
         name
-            As in ``get_feature_names_out``.
+            The feature's name, as ``get_feature_names_out`` gives it.
         x_name, y_name
-            The two functions.
-        dimension, ell, k
-            `k` is a rank, or the name of a pooling.
+            The names of the two axes.
+        dimension
+            0 if the feature measures connected pieces, 1 for loops and 2 for voids.
+        ell
+            The length of the worm, the region over which those must last.
+        k
+            The rank, where 1 is the most prominent piece or hole, or the name of a
+            pooling such as ``"sum"``.
         x, y
-            The centre. Beyond the training range of a quantile scale it is the end of
-            that range. Categories count from 0, in their order of entry. With
-            ``scale="sample"`` it is a share of each sample's own range.
+            The centre, which is the two thresholds at which the feature looks. On a
+            quantile scale it never lies beyond the training range. Categories are
+            counted from 0, in their order of entry. With ``scale="sample"`` it is a
+            share of each sample's own range.
         x_reversed, y_reversed
-            Whether the cells at the centre are those *above* that value.
+            Whether the part of the sample that is present at the centre is that *above*
+            the threshold, and not that below it.
         pair
-            The index of the bifiltration, as in its recipe's ``pairs_``.
+            The index of the pair of axes in the recipe's ``pairs_``.
 
     Raises
     ------

@@ -17,46 +17,66 @@ from ._source import Source
 
 
 def explain(model: Any, sample: Any, feature: str | int) -> Bunch:
-    """Find the component, loop or void in a sample that gives a feature its value.
+    """Find the piece, loop or void in a sample that gives a feature its value.
 
-    A position is a cloud's row, a node's index, a flat pixel index or a time step. Of
-    duplicate points it is the one that enters first, and of a :class:`DelayEmbedding`'s
-    window its first step.
+    The result refers to parts of the sample by their *positions*. A position is the row
+    of a point, the index of a node, the index of a pixel in the flattened image, or a
+    time step. Duplicate points have the position of the one that enters first, and a
+    window of a :class:`~sklearn_gril.DelayEmbedding` has that of its first step.
+    :func:`~sklearn_gril.plotting.plot_explanation` draws the result.
+
+    Read more in the :doc:`User Guide </inspection>`.
 
     Parameters
     ----------
     model : estimator
-        A fitted recipe, or any fitted model that holds recipes or vectorizers: a
-        pipeline, a union, a ``ColumnTransformer``, a search or a wrapper.
+        A fitted recipe such as :class:`~sklearn_gril.ImageGRIL`, or any fitted model
+        that contains recipes or a :class:`~sklearn_gril.GRILVectorizer`: a pipeline, a
+        union, a ``ColumnTransformer``, a search or a wrapper.
     sample : object
-        One raw sample. For a ``ColumnTransformer``, the row that holds it will do.
+        One sample, in the form that the model takes. For a ``ColumnTransformer``, you
+        may pass the row of the table that holds it.
     feature : str or int
-        A name from :func:`describe_features`, or the number of a column that the
-        model's last estimator sees. After a step that mixes columns, such as ``PCA``,
-        only names work.
+        The feature's name, as :func:`describe_features` gives it, or the index of a
+        column that the model's last estimator sees. After a step that mixes columns,
+        such as ``PCA``, only names work.
 
     Returns
     -------
     Bunch
+        A dictionary with these entries:
+
         value : float
-            As ``transform`` gives it. If it is 0, there are no cells and no members.
-        cycle : list of tuples of positions
-            The cells of a cycle at the centre, whose class lasts over every worm
-            narrower than the value. It is independent of those for the lower ranks,
-            and short, though not always the shortest. On pixels with ``ell=1`` it is
-            the cycle that its class is born with, such as the rim of a hole when that
-            closes. For a pooled feature, the cells of the cycles for all ranks.
-        cycles : list of those
-            Each cycle apart.
+            The feature's value, as ``transform`` gives it. If it is 0, there is nothing
+            to show, and `cycle` and `members` are empty.
         members : ndarray of int
-            Their distinct positions, sorted. In H0, those of the whole component.
+            The sorted positions that make up the piece, the loop or the shell of the
+            void. For a pooled feature, they are those of all ranks.
         present : ndarray of int
-            The positions that are in the complex at the centre.
+            All the positions that have entered at the feature's centre.
+        cycle : list of tuples of positions
+            The cells of what was found, each given by its corners, such as the edges of
+            a loop. For a pooled feature, it holds the cells for all ranks.
+        cycles : list of such lists
+            The same cells, with a separate list for each cycle.
         x_range, y_range : (float, float)
-            The extent of the widest worm, from low to high in the data's own units. It
-            is cut at the training range where a scale is flat beyond that.
-        name, x_name, y_name, dimension, k
-            As in :func:`describe_features`.
+            The range of each threshold that the widest worm covers, from low to high
+            and in the data's own units. The worm is the region over which the piece or
+            hole lasts. On a quantile scale, the range is cut at that of training.
+        name, x_name, y_name : str
+            The names of the feature and of its two axes.
+        dimension : int
+            0 for a connected piece, 1 for a loop and 2 for a void.
+        k : int or str
+            The feature's rank, or the name of its pooling.
+
+    Notes
+    -----
+    Many cycles go around the same hole. The one that is returned exists at the centre,
+    lasts over every worm that is narrower than the value, and is independent of those
+    for the lower ranks. It is short, though not always the shortest. On pixels with
+    ``ell=1``, it is the cycle as it was when it first appeared, such as the rim of a
+    hole at the moment when that closes.
 
     Examples
     --------
@@ -101,36 +121,44 @@ def explain(model: Any, sample: Any, feature: str | int) -> Bunch:
 def saliency(
     model: Any, sample: Any, weights: ArrayLike, *, by_channel: bool = False
 ) -> NDArray[np.float64]:
-    """Share out a weighted sum of a sample's features among its positions.
+    """Score each pixel, point, step or node by its share in a model's features.
 
-    Each feature's weight times its value is spread evenly over its members, as
-    :func:`explain` gives them. So the result adds up to ``weights @ features``.
+    Use this to see which parts of a sample a model relies on. Each feature's value is
+    multiplied by its weight, and spread evenly over the piece, loop or void behind it,
+    which is the `members` that :func:`explain` finds. So the result adds up to
+    ``weights @ features``. :func:`~sklearn_gril.plotting.plot_saliency` draws it.
+
+    Read more in the :doc:`User Guide </inspection>`.
 
     Parameters
     ----------
     model : estimator
-        A fitted recipe, or any fitted model that holds recipes or vectorizers: a
-        pipeline, a union, a ``ColumnTransformer``, a search or a wrapper.
+        A fitted recipe such as :class:`~sklearn_gril.ImageGRIL`, or any fitted model
+        that contains recipes or a :class:`~sklearn_gril.GRILVectorizer`: a pipeline, a
+        union, a ``ColumnTransformer``, a search or a wrapper.
     sample : object
-        One raw sample. For a ``ColumnTransformer``, the row that holds it will do.
+        One sample, in the form that the model takes. For a ``ColumnTransformer``, you
+        may pass the row of the table that holds it.
     weights : array-like of shape (n_features,)
-        One for each column that the model's last estimator sees, such as its
-        ``feature_importances_`` or one row of its ``coef_``. They multiply the features
-        as GRIL gives them: for shares of a linear model's score after a
-        ``StandardScaler``, divide by its ``scale_``. Columns that are not GRIL's add
-        nothing, and centres with no weight cost no time.
+        A weight for each column that the model's last estimator sees, such as its
+        ``feature_importances_`` or one row of its ``coef_``. The weights multiply the
+        features as GRIL gives them, before any scaling. So to share out the score of a
+        linear model after a ``StandardScaler``, divide its ``coef_`` by the scaler's
+        ``scale_``. Columns that are not GRIL features add nothing. Centres at which all
+        weights are 0 are skipped, which saves time.
     by_channel : bool, default=False
-        For an image or a series with channels, whether to share out each feature among
-        those as well. It goes evenly to its two axes, but none to a place such as the
-        row or the time. An axis passes its share to its own channel; to all channels by
-        their squared weights, if it is a principal component; and otherwise to all
-        alike.
+        For an image or a series with channels, whether to divide the result among the
+        channels too. A feature's share goes evenly to its two axes, except that a
+        place, such as the row or the time, gets none. An axis of one channel passes its
+        share to that channel. A principal component passes it to all channels by their
+        squared weights, and any other axis to all channels alike.
 
     Returns
     -------
     ndarray
-        A number for each row, node or step; for an image, for each pixel, in its shape.
-        With `by_channel` it has one more axis, where the sample has its channels.
+        A number for each point, node or step. For an image there is one for each pixel,
+        in the image's shape. With `by_channel`, the result has an axis of channels in
+        the same place as the sample.
     """
     fitted = Model(model)
     by_source = fitted.weights_by_source(_read_weights(weights, fitted))

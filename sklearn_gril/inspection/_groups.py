@@ -24,37 +24,43 @@ def compare_groups(
     n_permutations: int = 999,
     random_state: Any = None,
 ) -> Bunch:
-    """Test whether classes differ, and in which features.
+    """Test whether classes of samples differ, and in which features.
 
-    Each feature's one-way F statistic is compared with the *largest* of all under
-    permuted labels. So if the classes do not differ, the chance that any p-value is at
-    most alpha is at most alpha, however many features there are and however they are
-    correlated.
+    This is a permutation test. Each feature's one-way F statistic is compared with the
+    *largest* statistic of all features under permuted labels. So the p-values are
+    already corrected for multiple testing: if the classes do not differ, the chance
+    that any p-value is at most alpha is at most alpha, however many features there are
+    and however they are correlated.
+
+    Read more in the :doc:`User Guide </inspection>`.
 
     Parameters
     ----------
     features : array-like of shape (n_samples, n_features)
-        From a transformer that did not see the labels, as ours do not.
+        The features. They must have been computed without the labels, as those of this
+        package's transformers are.
     y : array-like of shape (n_samples,)
-        The classes; two or more.
+        The class of each sample. There must be at least two classes.
     groups : array-like of shape (n_samples,), default=None
-        What makes samples alike apart from their class, such as the patient. If each
-        group has one class, whole groups are permuted. Otherwise labels move only
-        within groups, so those with one class tell nothing.
+        The patient, slide or other group that each sample comes from. Give it whenever
+        samples share one, or else their likeness passes for an effect. If each group
+        has only one class, labels are permuted between whole groups. Otherwise they are
+        permuted only within groups, and a group with one class then adds no evidence.
     n_permutations : int, default=999
-        No p-value is below ``1 / (n_permutations + 1)``.
+        The number of random permutations. The time grows in proportion, and no p-value
+        can be below ``1 / (n_permutations + 1)``.
     random_state : int or RandomState, default=None
-        The seed.
+        The seed of the permutations. Pass an int for reproducible p-values.
 
     Returns
     -------
     Bunch
         statistic : ndarray of shape (n_features,)
-            F. It is 0 for a constant feature.
+            The F statistic of each feature. It is 0 for a constant feature.
         feature_pvalues : ndarray of shape (n_features,)
-            Corrected for the number of features.
+            The p-value of each feature, corrected for the number of features.
         pvalue : float
-            The least of those: that of a difference anywhere.
+            The p-value for a difference in any feature, which is the least of those.
 
     Examples
     --------

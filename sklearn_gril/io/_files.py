@@ -18,36 +18,47 @@ from ._scc import read_scc, scc_lines
 def read_bifiltration(
     path: str | os.PathLike[str], *, degree: int | None = None
 ) -> Bifiltration:
-    """Read an scc2020 file, or a RIVET file of the type bifiltration or firep.
+    """Read a bifiltration from a file, such as one from RIVET, mpfree or multipers.
 
-    The content tells the format, whatever the name. The last block of cells is
-    dimension 0. So a whole complex has its usual homology, a presentation
-    (``relations generators 0``) has its module in H0, and a free implicit
-    representation (``t s r``, with r > 0) has it in H1.
+    The file is in the scc2020 format, or in RIVET's format with the data type
+    bifiltration or firep. The format is recognised by the content, whatever the file's
+    name. The values are not scaled, so put a :class:`~sklearn_gril.BifiltrationScaler`
+    before the vectorizer.
 
-    A reversed axis is negated. Coefficients are taken modulo 2. A grade with inf is
-    dropped, and so is a cell that has no other. A last block with no lines is there
-    from the lowest x and y of the file.
+    Read more in the :doc:`User Guide </files>`.
 
     Parameters
     ----------
     path : str or path-like
         The file.
     degree : int, default=None
-        For a presentation, the dimension in which its generators, and so its module,
-        are to lie. One that multipers wrote is refused without it, since that program
-        writes a final 0 both for an empty block and to end the list of sizes.
+        If the file holds a presentation of a module, and not a whole complex, the
+        homology dimension in which that module is to lie. A presentation that multipers
+        wrote is refused without it, because that program's final 0 in the list of sizes
+        can mean either that a dimension has no cells or that the list ends.
 
     Returns
     -------
     Bifiltration
-        Its cells are in the order of a RIVET bifiltration's lines, or else by
-        increasing dimension and then in the file's order.
+        The sample. The cells of a RIVET bifiltration are in the order of the file's
+        lines. In the other formats they are sorted by dimension first.
 
     Raises
     ------
     ValueError
-        With the file and the line, if anything in it is wrong.
+        If anything in the file is wrong. The message names the file and the line.
+
+    Notes
+    -----
+    An scc2020 or firep file lists its cells in *blocks*, one for each dimension, and
+    the last block has dimension 0. So a whole complex has its usual homology. A
+    presentation, with the sizes ``relations generators 0``, has its module in dimension
+    0. A free implicit representation, with the sizes ``t s r`` and r > 0, has it in
+    dimension 1. If the lines of the last block are left out, its cells enter at the
+    lowest x and y of the file.
+
+    A reversed axis is negated, and coefficients are taken modulo 2. A grade that
+    contains inf is dropped, and so is a cell that has no other grade.
     """
     path = Path(path)
     if degree is not None:
@@ -78,10 +89,14 @@ def _read(lines: Lines, degree: int | None) -> Bifiltration:
 def write_bifiltration(
     bifiltration: Bifiltration, path: str | os.PathLike[str], format: str | None = None
 ) -> None:
-    """Write the whole complex, in digits that read back exactly.
+    """Write a bifiltration to a file for RIVET, mpfree, multipers or this package.
 
-    The dimension up to which a Rips or clique complex has the right homology goes into
-    a comment, which :func:`read_bifiltration` heeds. A file holds no `positions`.
+    The values are written with enough digits to be read back exactly. The
+    bifiltration's `positions` are not written. A Rips or clique complex has the right
+    homology only up to some dimension. That dimension is noted in a comment, which
+    :func:`read_bifiltration` understands and other programs ignore.
+
+    Read more in the :doc:`User Guide </files>`.
 
     Parameters
     ----------
@@ -90,14 +105,15 @@ def write_bifiltration(
     path : str or path-like
         The file, which is replaced if it exists.
     format : {"scc2020", "multipers", "rivet"}
-        It must be given, since programs disagree on how an scc2020 file ends its list
-        of sizes. :func:`read_bifiltration` reads all three.
+        The format, which depends on the program that is to read the file. It must be
+        given, since programs disagree on how the header of an scc2020 file ends its
+        list of the numbers of cells. :func:`read_bifiltration` reads all three.
 
-        - ``"scc2020"``, for mpfree and others, holds any cells, sorted by dimension,
-          with the vertices numbered from 0. Its list of sizes ends in a 0.
-        - ``"multipers"`` is the same without that 0, which multipers would take for an
-          empty block of vertices.
-        - ``"rivet"`` holds only simplices, but keeps their order and ids.
+        - ``"scc2020"`` is for mpfree and most others. It holds any cells, sorted by
+          dimension, with the vertices numbered from 0. Its list ends in a 0.
+        - ``"multipers"`` is the same without that 0, which multipers would take for the
+          number of vertices.
+        - ``"rivet"`` holds only simplices, but keeps their order and their vertex ids.
     """
     if format is None:
         raise TypeError(

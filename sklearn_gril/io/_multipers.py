@@ -19,17 +19,23 @@ _TRUNCATION = "_sklearn_gril_truncation"  # an attribute of a Slicer that we mad
 
 
 def from_multipers(tree_or_slicer: Any) -> Bifiltration:
-    """Convert a ``SimplexTreeMulti`` or a ``Slicer`` with two parameters.
+    """Convert a bifiltration from the multipers library to a ``Bifiltration``.
 
-    The axes keep their order and units: multipers puts a Rips complex's edge length
-    first, where our builders put half of it second. Grades that were squeezed onto a
-    grid get their values back. An infinite grade is dropped, and so is a cell that
-    has no other. A minimal presentation keeps its module's dimension.
+    The axes keep their order and their units. Note that multipers has the length of a
+    Rips complex's edges as its first axis, while the builders of this package have half
+    that length as their second.
+
+    Values that multipers has squeezed onto a grid are restored. An infinite grade is
+    dropped, and so is a cell that has no other grade. The module of a minimal
+    presentation stays in its homology dimension.
+
+    Read more in the :doc:`User Guide </files>`.
 
     Parameters
     ----------
     tree_or_slicer : multipers.SimplexTreeMulti or multipers.Slicer
-        With one grade a cell, or several.
+        The object to convert, which must have two parameters. Each cell may have one
+        grade (x, y) or several.
 
     Returns
     -------
@@ -85,17 +91,21 @@ def _read_grades(
 
 
 def to_multipers(bifiltration: Bifiltration) -> Any:
-    """Convert to a ``Slicer``, which multipers computes its invariants from.
+    """Convert a bifiltration to a ``Slicer`` of the multipers library.
+
+    Use this to compute that library's invariants on the result of a builder.
+
+    Read more in the :doc:`User Guide </files>`.
 
     Parameters
     ----------
     bifiltration : Bifiltration
-        With any kind of cell.
+        The sample, which may have any kind of cell.
 
     Returns
     -------
     multipers.Slicer
-        In double precision, with the cells by increasing dimension.
+        The same cells, sorted by increasing dimension, with values in double precision.
     """
     listing = Listing.of(bifiltration)
     multipers = import_extra("multipers", "", "to_multipers")

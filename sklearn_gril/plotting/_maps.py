@@ -37,26 +37,32 @@ def plot_feature_map(
     cmap: Any = None,
     ax: Any = None,
 ) -> NDArray[np.object_]:
-    """Draw a value for each feature, such as weights or importances, as maps.
+    """Draw one value for each feature, such as a model's weights, as heat maps.
+
+    Each map shows the plane of one pair's two thresholds, with each feature at its
+    centre. There is a map for each homology dimension, worm length and rank. Use this
+    to see at which thresholds a model finds its evidence.
 
     Parameters
     ----------
     values : array-like of shape (n_features,)
-        A row of features, a ``coef_`` or ``feature_importances_``. Features that a
-        selector has dropped are left blank.
+        The values to draw, such as one sample's features, a ``coef_`` or
+        ``feature_importances_``. Features that a selector has dropped are left blank.
     vectorizer : estimator
-        The fitted recipe, pipeline or vectorizer that made the features. The first two
-        give the axes their names and units.
+        The fitted recipe, pipeline or :class:`~sklearn_gril.GRILVectorizer` that made
+        the features. A recipe or a pipeline also gives the plot's axes their names and
+        units.
     pair : int, default=None
-        For a recipe, the index of a pair of axes, as in its ``pairs_``; in a union,
-        those of the parts are counted in turn. By default the pair with the greatest
-        total magnitude.
+        The pair of axes to draw, as an index into the recipe's ``pairs_``. In a union,
+        the pairs of its parts are counted one after another. By default it is the pair
+        whose absolute values have the largest sum.
     label : str, default=None
         The colour bar's label.
     cmap : str or Colormap, default=None
-        By default a diverging one if any value is negative.
+        The colour map. By default it is a diverging one if any value is negative.
     ax : array-like of Axes, default=None
-        A row for each dimension and ell, and a column for each k.
+        The matplotlib axes to draw on, with a row for each homology dimension and
+        `ell`, and a column for each rank or pooling. By default, new ones are made.
 
     Returns
     -------
@@ -79,18 +85,29 @@ def plot_landscapes(
     pair: int | None = None,
     ax: Any = None,
 ) -> NDArray[np.object_]:
-    """Draw one sample's GRIL as heat maps, by dimension and k.
+    """Draw the GRIL features of one sample as heat maps.
+
+    Each map is a *landscape*: it shows, over the plane of the two thresholds, how
+    clearly a piece or hole stands out there. There is a map for each homology
+    dimension, worm length and rank.
+
+    Read more in the :doc:`User Guide </what_gril_measures>`.
 
     Parameters
     ----------
     bifiltration : Bifiltration or sample
-        With a recipe or a pipeline, a raw sample will do.
+        The sample. If `vectorizer` is a recipe or a pipeline, pass the raw sample, such
+        as an image.
     vectorizer : estimator, default=None
-        As in :func:`plot_feature_map`. By default 50 x 50 centres and k up to 3.
+        The fitted recipe, pipeline or :class:`~sklearn_gril.GRILVectorizer` that
+        computes the features. A recipe or a pipeline also gives the plot's axes their
+        names and units. The default is ``GRILVectorizer(n_centers=50, k_max=3)``.
     pair : int, default=None
-        As there.
+        The pair of axes to draw, as an index into the recipe's ``pairs_``. By default
+        it is the pair whose features have the largest sum.
     ax : array-like of Axes, default=None
-        A row for each dimension and ell, and a column for each k.
+        The matplotlib axes to draw on, with a row for each homology dimension and
+        `ell`, and a column for each rank or pooling. By default, new ones are made.
 
     Returns
     -------
@@ -123,35 +140,45 @@ def plot_class_means(
     random_state: Any = 0,
     ax: Any = None,
 ) -> NDArray[np.object_]:
-    """Draw each class's mean landscape. The classes in a row share a colour scale.
+    """Draw the mean features of each class as heat maps, to compare the classes.
+
+    Each map shows the plane of one pair's two thresholds. The classes in a row share a
+    colour scale.
+
+    Read more in the :doc:`User Guide </inspection>`.
 
     Parameters
     ----------
     X : array-like of shape (n_samples, n_features)
         The features, not standardised.
     y : array-like of shape (n_samples,)
-        The classes.
+        The class of each sample.
     vectorizer : estimator
-        The fitted recipe, pipeline or vectorizer that made the features. The first two
-        give the axes their names and units.
+        The fitted recipe, pipeline or :class:`~sklearn_gril.GRILVectorizer` that made
+        the features. A recipe or a pipeline also gives the plot's axes their names and
+        units.
     k : int or str, default=1
-        The rank to show, or the name of a pooling.
+        The rank to show, where 1 is the most prominent piece or hole, or the name of a
+        pooling such as ``"sum"``.
     pair : int, default=None
-        As in :func:`plot_feature_map`; with `difference`, by default the pair in which
-        the classes differ most surely.
+        The pair of axes to draw, as an index into the recipe's ``pairs_``. By default
+        it is the pair with the largest features, or with `difference`, the pair that
+        has the largest F statistic between the classes.
     difference : bool, default=False
-        Whether to add the second class's mean less the first's; or, of more classes,
-        each one's less that of the rest. A dot marks each centre at which
-        :func:`~sklearn_gril.inspection.compare_groups`, over *all* the features, finds
-        that the classes differ.
+        Whether to also draw the second class's mean minus the first's. With more than
+        two classes, each one's mean minus that of the rest is drawn. A dot marks each
+        centre at which :func:`~sklearn_gril.inspection.compare_groups`, run on *all*
+        the features, finds that the classes differ.
     groups : array-like of shape (n_samples,), default=None
-        For that test, such as the patients.
+        For that test, the patient, slide or other group that each sample comes from.
     alpha : float, default=0.05
-        Its level.
+        The significance level at which a centre gets a dot.
     random_state : int or RandomState, default=0
-        Its seed.
+        The seed of the test's permutations.
     ax : array-like of Axes, default=None
-        A row for each dimension and ell, and a column for each class and difference.
+        The matplotlib axes to draw on, with a row for each homology dimension and
+        `ell`, and a column for each class and each difference. By default, new ones are
+        made.
 
     Returns
     -------

@@ -30,21 +30,24 @@ _BETTI_STEPS = 0, 1, 2, 3, 4, 5, 10, 30, 100
 def plot_bifiltration(
     bifiltration: Any, *, model: Any = None, pair: int = 0, ax: Any = None
 ) -> Any:
-    """Draw the grade of each cell, with a mark for each dimension.
+    """Draw the point (x, y) at which each cell of a bifiltration enters.
 
-    Where many grades of one dimension crowd together, one mark stands for them. A few
-    far grades, such as those of sliver triangles, are left out of view.
+    Vertices, edges and higher cells each have their own marker. Use this to see how a
+    sample is spread over the plane of the two thresholds. Where many cells of one
+    dimension crowd together, one marker stands for them all. A few far-off cells, such
+    as very thin triangles, are left out of view.
 
     Parameters
     ----------
     bifiltration : Bifiltration or sample
-        With a `model`, a raw sample will do.
+        The sample. With a `model`, you may pass the raw sample, such as an image.
     model : estimator, default=None
-        A fitted recipe or pipeline, which gives the axes their names and units.
+        A fitted recipe or pipeline, which builds the bifiltration of a raw sample, and
+        gives the plot's axes their names and units.
     pair : int, default=0
-        For a recipe, the index in its ``pairs_``.
+        The pair of axes to draw, as an index into the recipe's ``pairs_``.
     ax : Axes, default=None
-        Where to draw.
+        The matplotlib axes to draw on. By default, new ones are made.
 
     Returns
     -------
@@ -87,29 +90,36 @@ def plot_worm(
     pair: int = 0,
     ax: Any = None,
 ) -> Any:
-    """Draw the widest worm of rank `k` at a centre, over the Betti numbers.
+    """Draw the region of the two thresholds that gives one feature its value.
 
-    The worm's width is the exact GRIL value there.
+    That region is the widest *worm* around the centre over which `k` pieces or holes
+    last, and its width is the exact value of the feature. The background shows how many
+    pieces or holes there are at each pair of thresholds, which is the Betti number.
+
+    Read more in the :doc:`User Guide </what_gril_measures>`.
 
     Parameters
     ----------
     bifiltration : Bifiltration or sample
-        With a `model`, a raw sample will do.
+        The sample. With a `model`, you may pass the raw sample, such as an image.
     center : array-like of shape (2,), or str
-        The centre, in scaled units as in ``centers_``. With a `model`, a feature's name
-        gives it, and `dimension`, `k`, `ell` and `pair` too; a pooled one gives k = 1.
+        The (x, y) of the centre, in scaled units as in ``centers_``. With a `model`,
+        you may pass a feature's name instead, which also sets `dimension`, `k`, `ell`
+        and `pair`. For a pooled feature, k is then 1.
     dimension : int, default=0
-        The dimension of the homology.
+        What is counted: 0 for connected pieces, 1 for loops and 2 for voids.
     k : int, default=1
-        The rank.
+        The rank, which is how many of those must last over the worm.
     ell : int, default=2
-        The worm's length.
+        The length of the worm. With 1 it is a square, and with more it is a band from
+        the upper left to the lower right.
     model : estimator, default=None
-        A fitted recipe or pipeline, which gives the axes their names and units.
+        A fitted recipe or pipeline, which builds the bifiltration of a raw sample, and
+        gives the plot's axes their names and units.
     pair : int, default=0
-        For a recipe, the index in its ``pairs_``.
+        The pair of axes to draw, as an index into the recipe's ``pairs_``.
     ax : Axes, default=None
-        Where to draw.
+        The matplotlib axes to draw on. By default, new ones are made.
 
     Returns
     -------

@@ -29,26 +29,40 @@ def plot_explanation(
     positions: Any = None,
     ax: Any = None,
 ) -> Any:
-    """Draw on a sample the component, loop or void that gives a feature its value.
+    """Draw on a sample the piece, loop or void that gives a feature its value.
 
-    That is orange, and what else is in the complex at the centre is blue. If the model
-    knows types of points, each has a colour, which is pale outside that complex. The
-    title has the extent of the worm. A feature that is 0 gives the bare sample.
+    It is drawn in orange, and everything else that has entered at the feature's centre
+    in blue. If the model knows types of points, each type has a colour, which is pale
+    on the points that have not entered. The title gives the ranges of the two
+    thresholds over which the piece or hole lasts. If the feature is 0, only the sample
+    is drawn.
 
-    A series is drawn as the functions that were filtered. An image has its true aspect
-    and the outline of any mask, and a volume is three slices through what was found.
-    Those are the ``child_axes`` of the result.
+    A series is drawn as the functions of the feature's pair, such as its slope. An
+    image has its true aspect ratio, and the outline of any mask. A volume is drawn as
+    three slices through what was found, which are the ``child_axes`` of the result.
+
+    Read more in the :doc:`User Guide </inspection>`.
 
     Parameters
     ----------
-    model, sample, feature : object
-        As in :func:`~sklearn_gril.inspection.explain`.
+    model : estimator
+        A fitted recipe such as :class:`~sklearn_gril.ImageGRIL`, or any fitted model
+        that contains recipes or a :class:`~sklearn_gril.GRILVectorizer`: a pipeline, a
+        union, a ``ColumnTransformer``, a search or a wrapper.
+    sample : object
+        One sample, in the form that the model takes. For a ``ColumnTransformer``, you
+        may pass the row of the table that holds it.
+    feature : str or int
+        The feature's name, or the index of a column that the model's last estimator
+        sees.
     positions : array-like of shape (n, 2) or (n, 3), or dict, default=None
-        Where to draw each point or node; a dict as from networkx's layouts. By default
-        a cloud's coordinates, or beyond three its principal axes. A graph goes by its
-        attribute ``"pos"``; without one, and for distances, a layout is computed.
+        Where to draw each point or node. A dict is read like the layouts of networkx.
+        By default a cloud is drawn at its coordinates, or along its principal axes if
+        it has more than three. A graph is drawn at its node attribute ``"pos"``. For a
+        graph without that, and for a matrix of distances, positions are computed.
     ax : Axes, default=None
-        Where to draw. Flat axes drop a third coordinate.
+        The matplotlib axes to draw on. By default, new ones are made. On 2-D axes, a
+        third coordinate is dropped.
 
     Returns
     -------
@@ -100,25 +114,31 @@ def plot_saliency(
 ) -> Any:
     """Colour each point, node, pixel or step of a sample by its saliency.
 
-    The colours end at the 99th percentile of the magnitudes that are not 0. A volume is
-    drawn as three slices through the largest. If the model knows types of points, each
-    point has the colour of its type, inside a ring with that of its saliency.
+    The saliency says how much each contributes to the features that a model uses. The
+    colour scale ends at the 99th percentile of the absolute values that are not 0. A
+    volume is drawn as three slices through the largest absolute value. If the model
+    knows types of points, each point has the colour of its type, inside a ring with the
+    colour of its saliency.
+
+    Read more in the :doc:`User Guide </inspection>`.
 
     Parameters
     ----------
     sample : object
         A cloud, a matrix of distances, a graph, an image or a series.
     saliency : array-like
-        From :func:`~sklearn_gril.inspection.saliency`.
+        The result of :func:`~sklearn_gril.inspection.saliency` for this sample.
     model : estimator, default=None
-        The model, which knows how to read the sample. Without it that is guessed from
-        the shapes, and a table is a cloud in its columns x, y and z, or its first two.
+        The fitted model, which knows how to read the sample. Without it, the kind of
+        sample is guessed from the shapes, and a table is drawn as a cloud in its
+        columns x, y and z, or else in its first two.
     positions : array-like of shape (n, 2) or (n, 3), or dict, default=None
-        Where to draw each point or node; a dict as from networkx's layouts. By default
-        a cloud's coordinates, or beyond three its principal axes. A graph goes by its
-        attribute ``"pos"``; without one, and for distances, a layout is computed.
+        Where to draw each point or node. A dict is read like the layouts of networkx.
+        By default a cloud is drawn at its coordinates, or along its principal axes if
+        it has more than three. A graph is drawn at its node attribute ``"pos"``. For a
+        graph without that, and for a matrix of distances, positions are computed.
     ax : Axes, default=None
-        Where to draw.
+        The matplotlib axes to draw on. By default, new ones are made.
 
     Returns
     -------

@@ -17,24 +17,26 @@ def plot_grid_search(
     metric: str = "score",
     ax: Any = None,
 ) -> Any:
-    """Draw a search's mean validation score over two parameters.
+    """Draw a search's mean validation score over two parameters, as a heat map.
 
-    Each cell also gives the standard deviation over the folds, and the best is framed.
-    The colours span at least four such deviations, so that a difference within the
-    noise looks small. If other parameters were searched too, a cell shows the best.
+    Each square also gives the standard deviation over the folds, and the best square is
+    framed. The colours span at least four such deviations, so that a difference within
+    the noise looks small. If other parameters were searched too, each square shows the
+    best score over those.
 
     Parameters
     ----------
     search : GridSearchCV or RandomizedSearchCV
         A fitted search.
     x : str, default="grid_resolution"
-        The parameter along the columns. The step's prefix may be left out.
+        The parameter that varies from column to column. The prefix of its pipeline
+        step, such as ``gril__``, may be left out.
     y : str, default="ell"
-        The parameter along the rows.
+        The parameter that varies from row to row.
     metric : str, default="score"
         The scorer's name, if the search had several.
     ax : Axes, default=None
-        Where to draw.
+        The matplotlib axes to draw on. By default, new ones are made.
 
     Returns
     -------

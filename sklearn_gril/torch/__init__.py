@@ -34,51 +34,71 @@ __all__ = [
 
 
 class GRILLayer(_base_layer.BaseLayer):
-    """Exact GRIL of one complex, differentiable in its values and the centres.
+    """A differentiable layer that computes GRIL features of one simplicial complex.
 
-    The output is that of ``GRILVectorizer(grid_resolution=None)``. It is computed
+    Use it for a complex that you build yourself, from vertices, edges, triangles and so
+    on. Each of those has two values, x and y, which should lie between about 0 and 1.
+    Gradients reach those values and, if you ask, the centres. A feature is the *width*
+    of the largest region around a centre over which pieces or holes last.
+
+    The output equals that of ``GRILVectorizer(grid_resolution=None)``. It is computed
     on the CPU in double precision, and returned with the input's type and device.
+
+    Read more in the :doc:`User Guide </gradients>`.
 
     Parameters
     ----------
     n_centers : int or (int, int), default=10
-        A lattice of centres in the unit square, as in
-        :class:`~sklearn_gril.GRILVectorizer`.
+        The number of centres along each axis, or along x and along y. The centres are
+        the points of the unit square at which the features are measured. More of them
+        catch narrower structures, but take longer and give more features.
     centers : array-like of shape (m, 2), default=None
-        Centres to use instead.
+        The (x, y) of each centre, in place of the lattice that `n_centers` gives.
     learn_centers : bool, default=False
-        Whether `centers` is a parameter rather than a buffer.
+        Whether the centres are trained with the network. If so, `centers` is a
+        parameter of the module, and otherwise a buffer.
     ell : int or sequence of int, default=2
-        The worm's length.
+        The length of the *worm*, the region around a centre over which a piece or hole
+        must last. With 1 it is a square. With more it is a band from the upper left to
+        the lower right, which is harder to last over. Each length in a sequence gives
+        its own set of features.
     k_max : int, default=5
-        The greatest rank.
+        The highest *rank*. The feature of rank k is the width over which k pieces or
+        holes last together, so rank 1 describes the most prominent one. Each further
+        rank adds as many features as the first.
     pooling : str or sequence of str, default=()
-        Summaries of the widths of every rank at a centre: their ``"count"``,
-        ``"sum"`` or ``"norm"``. They follow the ranks along the k axis. The gradient
-        of a sum or a norm reaches every class, and that of a count is 0.
+        Summaries of the widths of all ranks at a centre, including those above `k_max`:
+        how many are positive (``"count"``), their ``"sum"``, or the root of the sum of
+        their squares (``"norm"``). Each adds as many features as one rank. The gradient
+        of a sum or a norm reaches every piece and hole at the centre, and that of a
+        count is 0.
     homology_dimensions : int or sequence of int, default=(0, 1)
-        0 counts components, 1 loops and 2 voids.
+        What is measured: 0 for connected pieces, 1 for loops and 2 for voids.
     n_jobs : int, default=None
-        The number of threads over the samples of a batch.
+        The number of threads among which the samples of a batch are shared.
 
     Attributes
     ----------
     out_features : int
-        The length of a row.
+        The number of features of one sample.
     feature_shape : tuple of int
-        A row reshapes to this: (dimension, ell, k, centre).
+        The shape to which one sample's features can be reshaped: (homology dimension,
+        ell, rank, centre). Pooled features follow the ranks.
     """
 
     @compiler.disable
     def forward(self, simplices: Iterable[Iterable[int]], values: Tensor) -> Tensor:
-        """Compute the row of one bifiltration.
+        """Compute the features of one complex.
 
         Parameters
         ----------
         simplices : sequence of sequences of int
-            Every simplex, with all its faces.
+            Each simplex as a list of vertex ids. All faces of a simplex must be listed
+            too, such as the two vertices of an edge.
         values : torch.Tensor of shape (n_simplices, 2)
-            Their grades. No face may enter after its coface.
+            The (x, y) at which each simplex enters. Neither may be lower than that of
+            any of its faces. :func:`lower_star` makes such values from values on the
+            vertices.
 
         Returns
         -------
@@ -91,9 +111,56 @@ class GRILLayer(_base_layer.BaseLayer):
 
 
 class GraphGRILLayer(_base_layer.BaseLayer):
-    """Exact GRIL of each graph in a PyTorch Geometric batch.
+    """A differentiable layer that computes GRIL features of each graph in a batch.
 
-    The parameters and attributes are those of :class:`GRILLayer`.
+    It takes a batch in the form of PyTorch Geometric, so it can be the readout of a
+    graph neural network. Each node has two values, x and y, which should lie between
+    about 0 and 1. Low values enter first. A feature is the *width* of the largest
+    region around a centre over which pieces or cycles last.
+
+    The output equals that of ``GRILVectorizer(grid_resolution=None)``. It is computed
+    on the CPU in double precision, and returned with the input's type and device.
+
+    Read more in the :doc:`User Guide </gradients>`.
+
+    Parameters
+    ----------
+    n_centers : int or (int, int), default=10
+        The number of centres along each axis, or along x and along y. The centres are
+        the points of the unit square at which the features are measured. More of them
+        catch narrower structures, but take longer and give more features.
+    centers : array-like of shape (m, 2), default=None
+        The (x, y) of each centre, in place of the lattice that `n_centers` gives.
+    learn_centers : bool, default=False
+        Whether the centres are trained with the network. If so, `centers` is a
+        parameter of the module, and otherwise a buffer.
+    ell : int or sequence of int, default=2
+        The length of the *worm*, the region around a centre over which a piece or hole
+        must last. With 1 it is a square. With more it is a band from the upper left to
+        the lower right, which is harder to last over. Each length in a sequence gives
+        its own set of features.
+    k_max : int, default=5
+        The highest *rank*. The feature of rank k is the width over which k pieces or
+        holes last together, so rank 1 describes the most prominent one. Each further
+        rank adds as many features as the first.
+    pooling : str or sequence of str, default=()
+        Summaries of the widths of all ranks at a centre, including those above `k_max`:
+        how many are positive (``"count"``), their ``"sum"``, or the root of the sum of
+        their squares (``"norm"``). Each adds as many features as one rank. The gradient
+        of a sum or a norm reaches every piece and hole at the centre, and that of a
+        count is 0.
+    homology_dimensions : int or sequence of int, default=(0, 1)
+        What is measured: 0 for connected pieces, and 1 for cycles.
+    n_jobs : int, default=None
+        The number of threads among which the samples of a batch are shared.
+
+    Attributes
+    ----------
+    out_features : int
+        The number of features of one sample.
+    feature_shape : tuple of int
+        The shape to which one sample's features can be reshaped: (homology dimension,
+        ell, rank, centre). Pooled features follow the ranks.
     """
 
     @compiler.disable
@@ -106,20 +173,23 @@ class GraphGRILLayer(_base_layer.BaseLayer):
         edge_values: Tensor | None = None,
         num_graphs: int | None = None,
     ) -> Tensor:
-        """Compute a row for each graph.
+        """Compute the features of each graph.
 
         Parameters
         ----------
         node_values : torch.Tensor of shape (n_nodes, 2)
-            The grade of each node.
+            The (x, y) at which each node enters.
         edge_index : torch.Tensor of shape (2, n_edges)
-            Directions, repeats and self loops make no difference.
+            The two nodes of each edge. Directions, repeats and self loops make no
+            difference.
         batch : torch.Tensor of shape (n_nodes,), default=None
-            The graph of each node. None means one graph.
+            The index of the graph that each node belongs to. None means one graph.
         edge_values : torch.Tensor of shape (n_edges, 2), default=None
-            An edge takes the maximum of its ends and of these, over its repeats.
+            The (x, y) of each edge. An edge enters at the maximum of these values, over
+            all its repeats, and those of its two nodes. By default it enters with its
+            nodes.
         num_graphs : int, default=None
-            Needed only if the last graphs have no nodes.
+            The number of graphs. It is needed only if the last graphs have no nodes.
 
         Returns
         -------
@@ -133,43 +203,58 @@ class GraphGRILLayer(_base_layer.BaseLayer):
 
 
 class CubicalGRILLayer(_base_layer.PooledLayer):
-    """Exact GRIL of each series, image or volume in a batch.
+    """A differentiable layer that computes GRIL features of series, images or volumes.
 
-    Each pixel has two values, x and y, which should lie between about 0 and 1. Low
-    values enter first. A row is that of ``GRILVectorizer(grid_resolution=None)`` for
+    Each pixel has two values, x and y, such as two channels of a convolution's output.
+    They should lie between about 0 and 1, and low values enter first. Gradients reach
+    the pixels, so the network can learn which two functions to use. A feature is the
+    *width* of the largest region around a centre over which pieces or holes last.
+
+    The output equals that of ``GRILVectorizer(grid_resolution=None)`` for
     :meth:`Bifiltration.cubical(x, y) <sklearn_gril.Bifiltration.cubical>`. It is
     computed on the CPU in double precision, and returned with the input's type and
     device.
 
+    Read more in the :doc:`User Guide </gradients>`.
+
     Parameters
     ----------
     n_centers : int or (int, int), default=6
-        A lattice of centres in the unit square, as in
-        :class:`~sklearn_gril.GRILVectorizer`.
+        The number of centres along each axis, or along x and along y. The centres are
+        the points of the unit square at which the features are measured. More of them
+        catch narrower structures, but take longer and give more features.
     centers : array-like of shape (m, 2), default=None
-        Centres to use instead.
+        The (x, y) of each centre, in place of the lattice that `n_centers` gives.
     learn_centers : bool, default=False
-        Whether `centers` is a parameter rather than a buffer.
+        Whether the centres are trained with the network. If so, `centers` is a
+        parameter of the module, and otherwise a buffer.
     ell : int or sequence of int, default=1
-        The worm's length. With 1, the centres on one diagonal share their work, and
-        the layer is many times faster than with any other length.
+        The length of the *worm*, the region around a centre over which a piece or hole
+        must last. With 1 it is a square. With more it is a band from the upper left to
+        the lower right, which is harder to last over. Each length in a sequence gives
+        its own set of features. Any length but 1 is many times slower.
     k_max : int, default=2
-        The greatest rank.
+        The highest *rank*. The feature of rank k is the width over which k pieces or
+        holes last together, so rank 1 describes the most prominent one. Each further
+        rank adds as many features as the first.
     pooling : str or sequence of str, default=("sum",)
-        Summaries of the widths of every rank at a centre: their ``"count"``,
-        ``"sum"`` or ``"norm"``. They follow the ranks along the k axis. The gradient
-        of a sum or a norm reaches every class, and that of a count is 0.
+        Summaries of the widths of all ranks at a centre, including those above `k_max`:
+        how many are positive (``"count"``), their ``"sum"``, or the root of the sum of
+        their squares (``"norm"``). Each adds as many features as one rank. The gradient
+        of a sum or a norm reaches every piece and hole at the centre, and that of a
+        count is 0.
     homology_dimensions : int or sequence of int, default=(0, 1)
-        0 counts components, 1 loops and 2 voids.
+        What is measured: 0 for connected pieces, 1 for loops and 2 for voids.
     n_jobs : int, default=None
-        The number of threads over the samples of a batch.
+        The number of threads among which the samples of a batch are shared.
 
     Attributes
     ----------
     out_features : int
-        The length of a row.
+        The number of features of one sample.
     feature_shape : tuple of int
-        A row reshapes to this: (dimension, ell, k, centre).
+        The shape to which one sample's features can be reshaped: (homology dimension,
+        ell, rank, centre). Pooled features follow the ranks.
 
     Examples
     --------
@@ -181,12 +266,13 @@ class CubicalGRILLayer(_base_layer.PooledLayer):
 
     @compiler.disable
     def forward(self, values: Tensor) -> Tensor:
-        """Compute a row for each sample.
+        """Compute the features of each sample.
 
         Parameters
         ----------
         values : torch.Tensor of shape (batch, 2, ...)
-            The x and the y of each pixel, on 1 to 3 further axes.
+            The x and the y of each pixel, as two channels. One more axis follows for
+            series, two for images, and three for volumes.
 
         Returns
         -------
@@ -201,15 +287,59 @@ class CubicalGRILLayer(_base_layer.PooledLayer):
 
 
 class AlphaGRILLayer(_base_layer.PooledLayer):
-    """Exact GRIL of each point cloud in a batch, differentiable in the points too.
+    """A differentiable layer that computes GRIL features of point clouds.
 
-    x is a value on each point, and y the radius at which a simplex joins the alpha
-    complex, in the points' own units. A row is that of
-    ``GRILVectorizer(grid_resolution=None)`` after
-    :class:`AlphaBifiltration(x=..., scale=None) <sklearn_gril.AlphaBifiltration>`.
-    Of duplicate points, the one with the lowest value counts and gets the gradient.
+    The first axis, x, is a value on each point, which decides when that point enters.
+    The second, y, is the radius of balls around the points, in the units of the
+    coordinates. Neither is scaled, so both should lie between about 0 and 1. Gradients
+    reach both the values and the coordinates. A feature is the *width* of the largest
+    region around a centre over which pieces or holes last.
 
-    The parameters and attributes are those of :class:`CubicalGRILLayer`.
+    The output equals that of :class:`AlphaBifiltration(x=..., scale=None)
+    <sklearn_gril.AlphaBifiltration>` followed by
+    ``GRILVectorizer(grid_resolution=None)``. Among duplicate points, only the one with
+    the lowest value counts, and gets the gradient.
+
+    Read more in the :doc:`User Guide </gradients>`.
+
+    Parameters
+    ----------
+    n_centers : int or (int, int), default=6
+        The number of centres along each axis, or along x and along y. The centres are
+        the points of the unit square at which the features are measured. More of them
+        catch narrower structures, but take longer and give more features.
+    centers : array-like of shape (m, 2), default=None
+        The (x, y) of each centre, in place of the lattice that `n_centers` gives.
+    learn_centers : bool, default=False
+        Whether the centres are trained with the network. If so, `centers` is a
+        parameter of the module, and otherwise a buffer.
+    ell : int or sequence of int, default=1
+        The length of the *worm*, the region around a centre over which a piece or hole
+        must last. With 1 it is a square. With more it is a band from the upper left to
+        the lower right, which is harder to last over. Each length in a sequence gives
+        its own set of features.
+    k_max : int, default=2
+        The highest *rank*. The feature of rank k is the width over which k pieces or
+        holes last together, so rank 1 describes the most prominent one. Each further
+        rank adds as many features as the first.
+    pooling : str or sequence of str, default=("sum",)
+        Summaries of the widths of all ranks at a centre, including those above `k_max`:
+        how many are positive (``"count"``), their ``"sum"``, or the root of the sum of
+        their squares (``"norm"``). Each adds as many features as one rank. The gradient
+        of a sum or a norm reaches every piece and hole at the centre, and that of a
+        count is 0.
+    homology_dimensions : int or sequence of int, default=(0, 1)
+        What is measured: 0 for connected pieces, 1 for loops and 2 for voids.
+    n_jobs : int, default=None
+        The number of threads among which the samples of a batch are shared.
+
+    Attributes
+    ----------
+    out_features : int
+        The number of features of one sample.
+    feature_shape : tuple of int
+        The shape to which one sample's features can be reshaped: (homology dimension,
+        ell, rank, centre). Pooled features follow the ranks.
 
     Examples
     --------
@@ -224,7 +354,7 @@ class AlphaGRILLayer(_base_layer.PooledLayer):
     def forward(
         self, points: Tensor, values: Tensor, batch: Tensor | None = None
     ) -> Tensor:
-        """Compute a row for each cloud.
+        """Compute the features of each cloud.
 
         Parameters
         ----------
@@ -233,7 +363,8 @@ class AlphaGRILLayer(_base_layer.PooledLayer):
         values : torch.Tensor of shape (n_points,) or (n_points, 1)
             The x of each point, between about 0 and 1. Low values enter first.
         batch : torch.Tensor of shape (n_points,), default=None
-            The cloud of each point, counted from 0. None means one cloud.
+            The index of the cloud that each point belongs to, counted from 0. None
+            means one cloud.
 
         Returns
         -------
@@ -251,11 +382,12 @@ class AlphaGRILLayer(_base_layer.PooledLayer):
 class GRILLoss(_base_layer.StoredModule):
     """A loss for segmentation that penalises gaps, false bridges and stray pieces.
 
-    It compares the components, loops and voids of a prediction with those of its
-    target, through their GRIL with place as the second parameter. So a gap in one
-    corner is not cancelled by a spare loop in another. It is 0 where the two are
-    equal. Its gradient reaches only the pixels that decide the topology, so add it to
-    a loss over all pixels, such as cross-entropy.
+    It compares the connected pieces, loops and voids of a prediction with those of its
+    target, place by place. So a gap in one corner is not cancelled by a spare loop in
+    another. It is 0 if the two are equal. Its gradient reaches only the pixels that
+    decide the topology, so add it to a loss over all pixels, such as cross-entropy.
+
+    Read more in the :doc:`User Guide </gradients>`.
 
     Parameters
     ----------
@@ -263,11 +395,13 @@ class GRILLoss(_base_layer.StoredModule):
         How to combine the losses of the samples and channels. With ``"none"`` the
         result has the shape (batch, channels).
     window : int or None, default=32
-        The side, in pixels, of the overlapping windows in which the two are compared.
-        It is at least 4. The loss is a mean over the windows, so its weight carries
-        over to images of other sizes. None takes the whole image as one window.
+        The side, in pixels, of the overlapping windows in which the prediction and the
+        target are compared. It is at least 4. In a larger window, errors that are
+        farther apart can cancel. The loss is a mean over the windows, so a weight that
+        suits it carries over to images of other sizes. None takes the whole image as
+        one window.
     n_jobs : int, default=None
-        The number of threads over the samples and channels.
+        The number of threads among which the samples and channels are shared.
 
     Examples
     --------
@@ -299,13 +433,14 @@ class GRILLoss(_base_layer.StoredModule):
 
     @compiler.disable
     def forward(self, probabilities: Tensor, target: Tensor) -> Tensor:
-        """Compute the loss. Each channel is a mask of its own.
+        """Compute the loss. Each channel is treated as a separate mask.
 
         Parameters
         ----------
         probabilities : torch.Tensor of shape (batch, channels, ...)
-            Between 0 and 1, on 2 or 3 further axes: apply a sigmoid or a softmax
-            first. Pixels are neighbours along the axes, and not diagonally.
+            The prediction, with two more axes for images or three for volumes. The
+            values must lie between 0 and 1, so apply a sigmoid or a softmax first.
+            Pixels are neighbours along the axes, and not diagonally.
         target : torch.Tensor of the same shape
             True or 1 on the structure, and False or 0 elsewhere. Values in between
             are allowed too.
@@ -313,7 +448,7 @@ class GRILLoss(_base_layer.StoredModule):
         Returns
         -------
         torch.Tensor
-            In at least single precision, on the device of `probabilities`.
+            The loss, in at least single precision, on the device of `probabilities`.
         """
         self._check_arguments()
         _loss.check_masks(probabilities, target)

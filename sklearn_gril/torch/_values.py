@@ -116,19 +116,23 @@ def check_batch(
 
 @torch.compiler.disable
 def lower_star(simplices: Iterable[Iterable[int]], vertex_values: Tensor) -> Tensor:
-    """Give each simplex the maximum over its vertices, differentiably.
+    """Turn values on the vertices into values on all simplices, differentiably.
+
+    Each simplex gets the highest x and the highest y of its vertices, so it enters with
+    the last of them. That is the form that :class:`GRILLayer` needs.
 
     Parameters
     ----------
     simplices : sequence of sequences of int
-        Their vertex ids index `vertex_values`.
+        Each simplex as a list of vertex ids, which are rows of `vertex_values`.
     vertex_values : torch.Tensor of shape (n_vertices, 2)
         The (x, y) of each vertex.
 
     Returns
     -------
     torch.Tensor of shape (n_simplices, 2)
-        The values for :class:`GRILLayer`. Tied vertices share the gradient.
+        The (x, y) of each simplex. Vertices that tie for the maximum share the
+        gradient.
     """
     check_values("vertex_values", vertex_values)
     start, vertices = flatten(list(simplices))

@@ -78,17 +78,23 @@ class _Attribute(Descriptor):
 
 
 class NodeAttribute(_Attribute, NodeDescriptor):
-    """One column of a node attribute. Times are read in microseconds.
+    """Use an attribute of the nodes, such as an atom's charge, as a descriptor.
+
+    Dates and durations are read as numbers of microseconds.
+
+    Read more in the :doc:`User Guide </graphs>`.
 
     Parameters
     ----------
     name : str
-        The key in ``Graph.node_data``, or in a networkx graph's nodes.
+        The attribute's name, which is its key in ``Graph.node_data`` or in the node
+        data of a networkx graph.
     column : int, default=0
-        Which column, if each node has several values.
+        The column to use, if the attribute has several values for each node.
     categories : sequence, default=None
-        For labels rather than amounts: these enter in this order, at 0, 1, ...,
-        and all other labels together after them.
+        Give this if the attribute holds labels rather than amounts. The listed labels
+        get the values 0, 1, 2 and so on, so they enter in this order. All other labels
+        enter together after them.
     """
 
     def __init__(
@@ -100,23 +106,32 @@ class NodeAttribute(_Attribute, NodeDescriptor):
 
 
 class EdgeAttribute(_Attribute, EdgeDescriptor):
-    """One column of an edge attribute. Weights count only through this.
+    """Use an attribute of the edges, such as their weight, as a descriptor.
+
+    The other built-in descriptors ignore the weights of edges.
+
+    Read more in the :doc:`User Guide </graphs>`.
 
     Parameters
     ----------
     name : str
-        The key in ``Graph.edge_data``, or in a networkx graph's edges. The
-        entries of an adjacency matrix are ``"weight"``.
+        The attribute's name, which is its key in ``Graph.edge_data`` or in the edge
+        data of a networkx graph. The entries of an adjacency matrix have the name
+        ``"weight"``.
     column : int, default=0
-        Which column, if each edge has several values.
+        The column to use, if the attribute has several values for each edge.
     node_values : {"min", "mean"}, default="min"
-        How nodes get their values; see :class:`EdgeDescriptor`. The minimum
-        leaves every edge at its own value, as a threshold on weights needs.
+        Whether a node takes the mean or the minimum of the values of its edges. An edge
+        cannot enter before its two nodes, so the mean delays some edges, while the
+        minimum leaves every edge at its own value. So the minimum is the same as a
+        threshold on the weights.
     categories : sequence, default=None
-        As in :class:`NodeAttribute`.
+        Give this if the attribute holds labels rather than amounts. The listed labels
+        get the values 0, 1, 2 and so on, so they enter in this order. All other labels
+        enter together after them.
     merge : {"first", "min", "max", "mean"}, default=None
-        What an edge takes if it was given more than once, as in both directions,
-        with different values. By default that is an error.
+        Which value an edge takes if it was given more than once with different values,
+        for instance once in each direction. By default that is an error.
     """
 
     def __init__(

@@ -37,10 +37,11 @@ class Descriptor(StoredEstimator):
 
 
 class NodeDescriptor(Descriptor):
-    """Base class of descriptors with a value on each node.
+    """Base class for your own descriptors with a value on each node.
 
-    An edge enters with the later of its ends. Define `compute`, and store any
-    arguments of ``__init__`` under their own names, which makes them searchable.
+    Define `compute` in a subclass. If it has parameters, store each argument of
+    ``__init__`` under its own name, as in any scikit-learn estimator, so that a search
+    can vary it. An edge enters with the later of its two nodes.
 
     Examples
     --------
@@ -56,16 +57,19 @@ class NodeDescriptor(Descriptor):
 
 
 class EdgeDescriptor(Descriptor):
-    """Base class of descriptors with a value on each edge.
+    """Base class for your own descriptors with a value on each edge.
 
-    Subclass it as you would :class:`NodeDescriptor`.
+    Define `compute` in a subclass, to return one value for each row of ``graph.edges``.
+    If it has parameters, store each argument of ``__init__`` under its own name, as in
+    any scikit-learn estimator, so that a search can vary it.
 
     Attributes
     ----------
     node_values : {"mean", "min"}
-        A node takes the mean or the minimum over its edges, or 0 if it has none.
-        An edge then enters no earlier than its ends, so the mean raises some
-        edges and the minimum none. By default ``"mean"``.
+        Whether a node takes the mean or the minimum of the values of its edges. An edge
+        cannot enter before its two nodes, so the mean delays some edges, while the
+        minimum leaves every edge at its own value. A node with no edges gets 0. The
+        default is ``"mean"``.
     """
 
     node_values = "mean"

@@ -11,17 +11,19 @@ from .structure import Components, degrees
 
 
 class Degree(NodeDescriptor):
-    """The number of neighbours. The short name is ``"degree"``."""
+    """The number of neighbours of each node. The short name is ``"degree"``."""
 
     def compute(self, graph: Graph) -> NDArray[np.intp]:
         return degrees(graph)
 
 
 class Closeness(NodeDescriptor):
-    """Harmonic closeness: the sum of 1 / distance over the other nodes.
+    """How close each node is to all the others.
 
-    It is defined on disconnected graphs too. The time is quadratic in the nodes
-    of each component, and the memory is not. The short name is ``"closeness"``.
+    This is the harmonic closeness: the sum of ``1 / distance`` over the other nodes.
+    Nodes that cannot be reached add 0, so it works on disconnected graphs too. The time
+    grows with the square of the number of nodes in a connected component, but the
+    memory does not. The short name is ``"closeness"``.
     """
 
     def compute(self, graph: Graph) -> NDArray[np.float64]:

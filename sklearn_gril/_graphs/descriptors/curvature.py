@@ -19,16 +19,21 @@ _SMALL_GRAPH = 1000
 
 
 class FormanRicci(EdgeDescriptor):
-    """Forman-Ricci curvature: ``4 - deg u - deg v + 3 * triangles``.
+    """The Forman-Ricci curvature of each edge.
 
-    The short name is ``"forman"``.
+    It is very negative on an edge between two hubs, and higher on an edge that lies in
+    many triangles. For an edge between the nodes u and v, it is
+    ``4 - degree(u) - degree(v) + 3 * triangles``. The short name is ``"forman"``.
 
     Parameters
     ----------
     augmented : bool, default=True
-        Whether to count the triangles on the edge.
+        Whether to include the last term, which counts the triangles that contain the
+        edge.
     node_values : {"mean", "min"}, default="mean"
-        How nodes get their values; see :class:`EdgeDescriptor`.
+        Whether a node takes the mean or the minimum of the values of its edges. An edge
+        cannot enter before its two nodes, so the mean delays some edges, while the
+        minimum leaves every edge at its own value.
     """
 
     def __init__(self, augmented: bool = True, node_values: str = "mean") -> None:
@@ -48,19 +53,25 @@ class FormanRicci(EdgeDescriptor):
 
 
 class OllivierRicci(EdgeDescriptor):
-    """Ollivier-Ricci curvature, by exact optimal transport.
+    """The Ollivier-Ricci curvature of each edge.
 
-    Each end of an edge keeps the mass `alpha` and spreads the rest evenly over
-    its neighbours. The curvature is 1 minus the cost, in hops, of moving one
-    end's mass onto the other's. It needs the ``ollivier`` extra, and the product
-    of the two degrees may be up to 25 million. The short name is ``"ollivier"``.
+    It is positive inside a tightly knit group of nodes, and negative on a bridge
+    between groups. Each end of the edge has a unit of mass, of which it keeps `alpha`
+    and spreads the rest evenly over its neighbours. The curvature is 1 minus the least
+    cost, in hops, of moving one end's masses onto the other's.
+
+    It is much slower than :class:`FormanRicci`, and needs the ``ollivier`` extra. The
+    product of the degrees of an edge's ends may be up to 25 million. The short name is
+    ``"ollivier"``.
 
     Parameters
     ----------
     alpha : float, default=0.5
-        The mass that stays, from 0 to 1.
+        The share of the mass that stays on each end, from 0 to 1.
     node_values : {"mean", "min"}, default="mean"
-        How nodes get their values; see :class:`EdgeDescriptor`.
+        Whether a node takes the mean or the minimum of the values of its edges. An edge
+        cannot enter before its two nodes, so the mean delays some edges, while the
+        minimum leaves every edge at its own value.
     """
 
     def __init__(self, alpha: float = 0.5, node_values: str = "mean") -> None:

@@ -15,16 +15,20 @@ from .structure import Components, degrees
 
 
 class HeatKernelSignature(NodeDescriptor):
-    """The heat left at a node after time `t`: the diagonal of ``exp(-t L)``.
+    """How much of the heat that is put on a node is still there after the time `t`.
 
-    ``L`` is the normalised Laplacian; an isolated node keeps all its heat. A
-    connected component may have up to 20,000 nodes. The short name is ``"hks"``.
+    It describes the structure of the graph around a node, up to a distance that grows
+    with `t`. An isolated node keeps all its heat. Formally it is the diagonal of
+    ``exp(-t L)``, where ``L`` is the normalised Laplacian of the graph.
+
+    A connected component may have up to 20,000 nodes. The short name is ``"hks"``.
 
     Parameters
     ----------
     t : float, default=10.0
-        The diffusion time. Short times see a node's surroundings, and long ones
-        its whole component.
+        The time for which the heat spreads. A short time describes a node's close
+        surroundings, and a long one its whole component. On large graphs, a longer time
+        is slower to compute.
     """
 
     def __init__(self, t: float = 10.0) -> None:
