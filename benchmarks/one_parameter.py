@@ -180,7 +180,7 @@ class PixelLandscapes(OfRecipe):
         )
         levels = np.linspace(0.02, 1, 50).round(2)
         plan = replace(recipe.fit(X)._plan(), centers=np.c_[levels, levels])
-        recipe._keep(plan, len(axes))
+        recipe._store_plan(plan, len(axes))
         self.recipe_ = recipe
         return self
 

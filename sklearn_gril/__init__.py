@@ -32,7 +32,7 @@ from ._series.recipe import TimeSeriesGRIL
 from ._utils.migrations import alias_old_modules as _alias_old_modules
 from ._utils.public_names import publish as _publish
 
-__version__ = "0.3.0.dev0"
+__version__ = "0.3.0"
 
 __all__ = [
     "Bifiltration",

@@ -153,7 +153,7 @@ def make_gril_pipeline(
             f"bifiltration must be a builder, such as GraphBifiltration(); got "
             f"{bifiltration!r}. Did you mean classifier={bifiltration!r}?"
         )
-    first = _share_with(bifiltration, n_jobs=n_jobs, verbose=verbose or None)
+    first = _with_nested_params(bifiltration, n_jobs=n_jobs, verbose=verbose or None)
     if _gives_features(first):
         steps = [("gril", _with_arguments(first, vectorizer_params))]
     else:
@@ -161,7 +161,7 @@ def make_gril_pipeline(
         steps = [("bifiltration", first), ("gril", vectorizer)]
     if isinstance(classifier, str):
         own: dict[str, Any] = {"xgboost": {"n_jobs": n_jobs}}
-        own["ridge"] = _floor_for(steps[-1][1])
+        own["ridge"] = _ridge_floor_for(steps[-1][1])
         classifier = make_classifier(classifier, **own.get(classifier, {}))
     takes_roots = any(isinstance(e, RootRidgeClassifier) for e in _nested(classifier))
     steps += [
@@ -190,7 +190,7 @@ def _with_arguments(step: Any, params: dict[str, Any]) -> Any:
     return clone(step).set_params(**params) if params else step
 
 
-def _floor_for(step: Any) -> dict[str, float]:
+def _ridge_floor_for(step: Any) -> dict[str, float]:
     """A tenth of the root of one grid step, if there is a grid."""
     for own in _nested(step):
         resolution = getattr(own, "grid_resolution", None)
@@ -199,7 +199,7 @@ def _floor_for(step: Any) -> dict[str, float]:
     return {}
 
 
-def _share_with(step: Any, **params: Any) -> Any:
+def _with_nested_params(step: Any, **params: Any) -> Any:
     """`_with_params`, for each of its parts if it has any."""
     if all(value is None for value in params.values()):
         return step
@@ -208,7 +208,10 @@ def _share_with(step: Any, **params: Any) -> Any:
         return clone(step).set_params(**own)
     for cls, key in (Pipeline, "steps"), (FeatureUnion, "transformer_list"):
         if isinstance(step, cls):
-            parts = [(n, _share_with(part, **params)) for n, part in getattr(step, key)]
+            parts = [
+                (n, _with_nested_params(part, **params))
+                for n, part in getattr(step, key)
+            ]
             return clone(step).set_params(**{key: parts})
     return _with_params(step, **params)
 

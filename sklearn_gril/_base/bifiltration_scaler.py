@@ -139,7 +139,7 @@ class BifiltrationScaler(Converter):
         for run, values, start in end_to_end(tables):
             not_empty = np.unique(start)
             for axis, own in enumerate(values.T):
-                for i in self._unusual(_GRADES[axis], own, start):
+                for i in self._suspect_samples(_GRADES[axis], own, start):
                     with naming_sample(batch.first + run.start + i):
                         self._check_form(self._form_of(batch[run.start + i]))
                 if self._scales[axis]["name"] == "sample" and top is not None:

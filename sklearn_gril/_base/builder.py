@@ -52,7 +52,7 @@ class Builder(Kind, Converter):
     def _name_in_errors(self, function: int) -> str:
         return "xy"[function]
 
-    def _wire(
+    def _store_pairs(
         self, functions: list[Any], axes: list[StoredAxis], pairs: list[Pair]
     ) -> None:
         """x and y stay apart even if they are one function, which may be random."""
@@ -60,7 +60,7 @@ class Builder(Kind, Converter):
         functions = [functions[axis["function"]] for axis in both]
         for i, is_reversed in enumerate(self._reversed_axes()):
             both[i].update({"function": i, "falls": both[i]["falls"] != is_reversed})
-        super()._wire(functions, both, [(0, 1)])
+        super()._store_pairs(functions, both, [(0, 1)])
 
     def _fit(self, samples: list[Any]) -> list[Any]:
         return self._learn(self._choose(samples))

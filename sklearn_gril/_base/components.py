@@ -25,7 +25,7 @@ def name_components(n_columns: int) -> list[tuple[int, str]]:
     return [(i, f"component{i}") for i in range(min(n_columns, N_COMPONENTS))]
 
 
-def thin(table: _Floats, n_tables: int) -> _Floats:
+def subsample_rows(table: _Floats, n_tables: int) -> _Floats:
     """A copy of this table's share of the rows to learn from."""
     share = _LEARNED_ROWS // n_tables + 1
     rows = np.random.RandomState(0).permutation(len(table))[:share]
@@ -52,10 +52,10 @@ def _principal_axes(table: _Floats) -> _Floats:
     # Past the rank, a component would be rounding noise, which quantiles magnify.
     axes, lengths = pca.components_[lengths > _NOISE], lengths[lengths > _NOISE]
     equally_long = np.split(axes, np.flatnonzero(-np.diff(lengths) > _NOISE) + 1)
-    return np.vstack([_settle(own) for own in equally_long])
+    return np.vstack([_canonical_basis(own) for own in equally_long])
 
 
-def _settle(axes: _Floats) -> _Floats:
+def _canonical_basis(axes: _Floats) -> _Floats:
     """A basis of equally long components that rounding does not choose.
 
     Each points at the first of the columns that lie most within what is left of their

@@ -80,7 +80,7 @@ class Converter(  # type: ignore[call-arg]
             index.
         """
         check_is_fitted(self)
-        results = map_batches(self._convert, self._later_samples(X), self)
+        results = map_batches(self._convert, self._samples_to_transform(X), self)
         return like_input(self._result_list(results), X, self._result_noun)
 
     def fit_transform(self, X: Any, y: Any = None) -> Any:

@@ -121,7 +121,7 @@ class CellCounts(SequenceInputMixin, TransformerMixin, StoredEstimator):
             Each row reshapes to `feature_shape_`.
         """
         check_is_fitted(self)
-        return self._rows(self.recipe_._later_samples(X))
+        return self._rows(self.recipe_._samples_to_transform(X))
 
     def fit_transform(self, X: Any, y: Any = None) -> NDArray[np.floating]:
         """Fit to the samples, and count their cells.

@@ -23,15 +23,15 @@ from .units import (
     describe_change,
     is_usual,
     learn_units,
+    row_in_other_units,
     summarize,
-    telling_row,
 )
 
 _Floats = NDArray[np.float64]
 _Ids = NDArray[np.int64]
 
 _NEARLY_ALL = 0.8  # a doubt that fewer training samples share is settled by the rest
-_N_SPREAD = 9  # of the samples of one call, which are judged together
+_N_COMPARED = 9  # of the samples of one call, which are judged together
 _CURES = {
     "axes": "Images and volumes need a model each; for colours, pass channel_axis.",
     "channels": "All must have the same channels, on the axis that channel_axis names.",
@@ -188,11 +188,11 @@ class FormMixin(SequenceInputMixin):
                 )
         for quantity in form.quantities:
             if learned := self._units_of(quantity):
-                row = telling_row(quantity, learned, self._least_unit_factor)
+                row = row_in_other_units(quantity, learned, self._least_unit_factor)
                 if row is not None:
                     raise ValueError(describe_change(quantity, learned, row))
 
-    def _unusual(self, name: str, values: _Floats, start: _Ids) -> list[int]:
+    def _suspect_samples(self, name: str, values: _Floats, start: _Ids) -> list[int]:
         """Of many samples' rows of one quantity, end to end, those to check in full."""
         learned, (filled,) = self._form["units"].get(name), np.nonzero(np.diff(start))
         if not (self.check_units and learned and len(filled)):
@@ -209,17 +209,17 @@ class FormMixin(SequenceInputMixin):
         is_checked = self.check_units and len(learned) == len(quantity.ranges)
         return learned if is_checked else None
 
-    def _later_samples(self, X: Any) -> list[Any]:
+    def _samples_to_transform(self, X: Any) -> list[Any]:
         """Those for `transform`. What one may have by chance, several may not share."""
         samples = self._samples(X)
         if len(samples) < 2:
             return samples
         shared: dict[Any, str] | None = None
         first = n_suspects = 0
-        for index in np.linspace(0, len(samples) - 1, min(len(samples), _N_SPREAD)):
+        for index in np.linspace(0, len(samples) - 1, min(len(samples), _N_COMPARED)):
             with naming_sample(int(index)):
                 form = self._form_of(samples[int(index)])
-            faults = self._faults(form)
+            faults = self._suspicions(form)
             if not faults and _is_blank(form):
                 continue
             if shared is None:
@@ -232,7 +232,7 @@ class FormMixin(SequenceInputMixin):
             raise ValueError(f"Sample {first}: {next(iter(shared.values()))}")
         return samples
 
-    def _faults(self, form: Form) -> dict[Any, str]:
+    def _suspicions(self, form: Form) -> dict[Any, str]:
         """What is suspect about a sample, with the error for each."""
         faults: dict[Any, str] = {}
         if form.doubt and not (self._form["had_doubts"] or self._fit_settles_doubts):

@@ -139,7 +139,7 @@ class Kind(SettingsMixin):
     def _choose(self, samples: list[Any]) -> list[Any]:
         """Settle the pairs. Return the samples, in a form that is quick to read."""
         catalog = self._catalog(samples)
-        self._wire(*read_pairs(self._asked_pairs(), catalog, self._is_recipe))
+        self._store_pairs(*read_pairs(self._asked_pairs(), catalog, self._is_recipe))
         self._learn_form(samples)
         if not any(
             name not in (None, "sample") and self._has_units(self._function_of(axis))
@@ -148,7 +148,7 @@ class Kind(SettingsMixin):
             self._form["units"] = {}
         return samples
 
-    def _wire(
+    def _store_pairs(
         self, functions: list[Any], axes: list[StoredAxis], pairs: list[Pair]
     ) -> None:
         self._functions, self._axes, self._pairs = functions, axes, pairs
@@ -225,7 +225,7 @@ class Kind(SettingsMixin):
         parts = parts_to_sort(sizes)
         if set(self._scale_names()) <= {None, "sample"}:  # which learn nothing
             parts = [slice(0, 1)]
-        self._keep_scales([self._summarize(measured[p], sum(sizes)) for p in parts])
+        self._store_scales([self._summarize(measured[p], sum(sizes)) for p in parts])
         return measured
 
     def _summarize(self, measured: list[Measured], n_cells: int) -> list[Summary]:
@@ -239,11 +239,11 @@ class Kind(SettingsMixin):
             summarize(domains[0].grades(domains, own)[:, 0], n_cells) for own in signed
         ]
 
-    def _keep_scales(self, by_part: list[list[Summary]]) -> None:
+    def _store_scales(self, by_part: list[list[Summary]]) -> None:
         by_axis = zip(*by_part, strict=True)
         self._scales = list(map(scale_of, self._scale_names(), by_axis))
 
-    def _measured(self, batch: Batch) -> Iterator[tuple[range, Batch]]:
+    def _measure_in_runs(self, batch: Batch) -> Iterator[tuple[range, Batch]]:
         """A few at a time if they are large, with their places in the batch."""
         sizes = [0 if type(s) is Measured else self._size_of(s) for s in batch]
         for part in runs(sizes):
@@ -256,7 +256,7 @@ class Kind(SettingsMixin):
 
     def _blocks(self, batch: Batch) -> Iterator[Block]:
         """Every pair of every sample, once. A sample's pairs come in order."""
-        for places, measured in self._measured(batch):
+        for places, measured in self._measure_in_runs(batch):
             for block in self._grade(measured):
                 own = places[block.samples]
                 yield block._replace(samples=slice(own.start, own.stop))

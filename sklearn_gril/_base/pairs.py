@@ -114,7 +114,7 @@ Pair = tuple[int, int]  # the indices of x and y among the axes
 _Names = dict[str, Named]  # that an `Axis` has given so far
 
 
-class _Asked(NamedTuple):
+class _AskedAxis(NamedTuple):
     """One axis of one pair."""
 
     function: Any
@@ -142,7 +142,7 @@ def read_pairs(
             raise
     keys = [fingerprint(axis.function) for axis in asked]
     owners = _owners(asked, catalog) if is_recipe else {}
-    names = _name_apart(asked, keys, owners, listed)
+    names = _distinct_names(asked, keys, owners, listed)
 
     functions: dict[Hashable, tuple[int, Any]] = {}
     axes: dict[tuple[str, bool], StoredAxis] = {}
@@ -181,7 +181,7 @@ def _is_auto(value: Any) -> bool:
     return isinstance(value, str) and value == "auto"
 
 
-def _read_pair(pair: Any, catalog: Catalog, renamed: _Names) -> list[_Asked]:
+def _read_pair(pair: Any, catalog: Catalog, renamed: _Names) -> list[_AskedAxis]:
     axes = [_read_axis("xy"[i], pair[i], catalog, renamed) for i in (0, 1)]
     matched = catalog.match(*(Named(axis.function, axis.name) for axis in axes))
     return [
@@ -190,30 +190,32 @@ def _read_pair(pair: Any, catalog: Catalog, renamed: _Names) -> list[_Asked]:
     ]
 
 
-def _read_axis(role: str, given: Any, catalog: Catalog, renamed: _Names) -> _Asked:
+def _read_axis(role: str, given: Any, catalog: Catalog, renamed: _Names) -> _AskedAxis:
     if isinstance(given, Axis):
         return _unwrap(role, given, catalog, renamed)
     if not isinstance(given, str):
         if found := catalog.adopt(given):
-            return _Asked(*found)
+            return _AskedAxis(*found)
     else:
         # A name is tried as it stands before its minus sign is taken for syntax.
         signed = [(str(given), False)] + [(given[1:], True)] * given.startswith("-")
         for name, falls in signed:
             if found := catalog.find(name):
-                return _Asked(found.function, found.name, falls, is_spelled=True)
+                return _AskedAxis(found.function, found.name, falls, is_spelled=True)
             if name in renamed:
-                return _Asked(renamed[name].function, name, falls, True, True)
+                return _AskedAxis(renamed[name].function, name, falls, True, True)
         for name, falls in reversed(signed):
             if found := catalog.find_column(name):
-                return _Asked(found.function, found.name, falls, is_spelled=True)
+                return _AskedAxis(found.function, found.name, falls, is_spelled=True)
     raise ValueError(f"{role} must be one of {catalog.list_axes()}; got {given!r}.")
 
 
-def _unwrap(role: str, given: Axis, catalog: Catalog, renamed: _Names) -> _Asked:
+def _unwrap(role: str, given: Axis, catalog: Catalog, renamed: _Names) -> _AskedAxis:
     function, name = given.function, given.name
     column = catalog.find_column(function) if isinstance(function, str) else None
-    axis = _Asked(*column) if column else _read_axis(role, function, catalog, renamed)
+    axis = (
+        _AskedAxis(*column) if column else _read_axis(role, function, catalog, renamed)
+    )
     axis = axis._replace(falls=axis.falls != check_flag("reverse", given.reverse))
     if name is None:
         return axis
@@ -226,7 +228,7 @@ def _unwrap(role: str, given: Axis, catalog: Catalog, renamed: _Names) -> _Asked
     return axis._replace(name=name, is_renamed=True, is_spelled=True)
 
 
-def _owners(asked: list[_Asked], catalog: Catalog) -> dict[str, Hashable]:
+def _owners(asked: list[_AskedAxis], catalog: Catalog) -> dict[str, Hashable]:
     """What the names that nobody spelled would stand for, if they were."""
     owners: dict[str, Hashable] = {}
     spelled = {axis.name for axis in asked if axis.is_spelled}
@@ -236,8 +238,8 @@ def _owners(asked: list[_Asked], catalog: Catalog) -> dict[str, Hashable]:
     return owners
 
 
-def _name_apart(
-    asked: list[_Asked],
+def _distinct_names(
+    asked: list[_AskedAxis],
     keys: list[Hashable],
     owners: dict[str, Hashable],
     listed: list[Any],

@@ -33,7 +33,7 @@ from .components import (
     learn_projection,
     name_components,
     project,
-    thin,
+    subsample_rows,
 )
 from .form import Form, Record
 from .gaussian import PLAIN, Region, without_rounding
@@ -212,7 +212,7 @@ class PixelKind(Kind):
 
     def _some_pixels(self, n_samples: int, sample: Any) -> _Floats:
         (pixels,) = self._read(sample).form.quantities
-        return thin(pixels.values.T, n_samples)
+        return subsample_rows(pixels.values.T, n_samples)
 
     def _complex(self, reading: Pixels) -> Grid:
         return Grid(reading.shape, reading.cutout)

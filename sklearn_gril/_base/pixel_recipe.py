@@ -79,7 +79,7 @@ class PixelRecipe(PixelKind, Recipe):
         self, plan: Plan, batch: Batch
     ) -> Iterator[tuple[slice, int, list[Pair], Pictures]]:
         """As `_work`, with the pictures in place of what fills in their features."""
-        for own, measured in self._measured(batch):
+        for own, measured in self._measure_in_runs(batch):
             for run in runs([len(sample.values) for sample in measured]):
                 samples, first = own[run], 0
                 for pictures, pairs in self._pictures(plan, measured[run], self._pairs):
@@ -120,7 +120,7 @@ class PixelRecipe(PixelKind, Recipe):
             return super()._rows(plan, samples)
         rows, dtype = [], check_dtype(self.dtype)
         check_output_size(len(samples), len(self._pairs) * plan.n_features, dtype)
-        for _, measured in self._measured(Batch(samples, slice(0, None))):
+        for _, measured in self._measure_in_runs(Batch(samples, slice(0, None))):
             for sample in measured:
                 fill = partial(self._some_pairs, plan, sample)
                 rows.append(map_batches(fill, self._pairs, self, unit="pair"))

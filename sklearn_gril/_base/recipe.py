@@ -103,7 +103,7 @@ class Recipe(Kind, LandscapeTransformer):
         ndarray of shape (n_samples, n_features)
             The features. Each row can be reshaped to `feature_shape_`.
         """
-        return self._rows(self._plan(), self._later_samples(X))
+        return self._rows(self._plan(), self._samples_to_transform(X))
 
     def fit_transform(self, X: Any, y: Any = None) -> NDArray[np.floating]:
         """Fit to the samples, and compute their features.
@@ -222,10 +222,10 @@ class Recipe(Kind, LandscapeTransformer):
     def _name_in_errors(self, function: int) -> str:
         return next(a["name"] for a in self._axes if a["function"] == function)
 
-    def _wire(
+    def _store_pairs(
         self, functions: list[Any], axes: list[StoredAxis], pairs: list[Pair]
     ) -> None:
-        super()._wire(functions, axes, pairs)
+        super()._store_pairs(functions, axes, pairs)
         self.pairs_ = self._pair_names()
         seen = set()
         for names, prefix in zip(self.pairs_, self._prefixes(), strict=True):
@@ -246,7 +246,7 @@ class Recipe(Kind, LandscapeTransformer):
             n_rows = len(samples) if will_transform else 0
             self._refuse_large_output(samples, n_rows)
             samples = self._choose(samples)
-            self._keep(self._plan_within_limits(n_rows), len(self._pairs))
+            self._store_plan(self._plan_within_limits(n_rows), len(self._pairs))
             return self._learn(samples)
 
     def _learn(self, samples: list[Any]) -> list[Any]:
@@ -256,7 +256,7 @@ class Recipe(Kind, LandscapeTransformer):
         sizes = [self._complex(self._read(sample)).n_cells for sample in samples]
         parts = [Batch(samples, part) for part in parts_to_sort(sizes)]
         summarize = partial(self._summarize_parts, sum(sizes))
-        self._keep_scales(map_batches(summarize, parts, self))
+        self._store_scales(map_batches(summarize, parts, self))
         return samples
 
     def _summarize_parts(self, n_cells: int, parts: Batch) -> list[list[Summary]]:
@@ -320,7 +320,9 @@ class Recipe(Kind, LandscapeTransformer):
             for pair in range(len(block.columns)):
                 yield from block.bifiltrations(pair)
 
-    def _with_only(self: _Self, pairs: Sequence[int], dimensions: Any = None) -> _Self:
+    def _restricted_to(
+        self: _Self, pairs: Sequence[int], dimensions: Any = None
+    ) -> _Self:
         """A fitted copy with some of the pairs, and only the axes that they need."""
         chosen, plan = [self._pairs[pair] for pair in pairs], self._plan()
         kept = sorted({axis for pair in chosen for axis in pair})
@@ -333,7 +335,7 @@ class Recipe(Kind, LandscapeTransformer):
         narrow._pairs = [(kept.index(x), kept.index(y)) for x, y in chosen]
         narrow._scales = [self._scales[axis] for axis in kept]
         plan = replace(plan, dimensions=tuple(dimensions or plan.dimensions))
-        narrow._keep(plan, len(chosen))
+        narrow._store_plan(plan, len(chosen))
         return narrow
 
     def _legends(self) -> list[list[Legend]]:

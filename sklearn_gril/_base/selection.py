@@ -131,9 +131,11 @@ class SelectedFeatures(SequenceInputMixin, TransformerMixin, StoredEstimator):
         pairs = np.unique(pair).tolist()
         wanted = [_narrow(plan, place, np.flatnonzero(pair == own)) for own in pairs]
         dimensions = sorted({q for own in wanted for q in own.plan.dimensions})
-        recipe = self.recipe._with_only(pairs, dimensions)
+        recipe = self.recipe._restricted_to(pairs, dimensions)
         fill, dtype = partial(_fill, recipe, wanted), check_dtype(recipe.dtype)
-        return fill_rows(fill, recipe._later_samples(X), len(pair), dtype, recipe)
+        return fill_rows(
+            fill, recipe._samples_to_transform(X), len(pair), dtype, recipe
+        )
 
     def get_feature_names_out(self, input_features: Any = None) -> NDArray[np.object_]:
         """Give the names that the features have in the recipe.

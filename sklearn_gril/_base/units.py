@@ -24,7 +24,7 @@ class Quantity:
 
     __slots__ = ("_grains", "are_counts", "name", "ranges", "row_names", "values")
     # Half or twice as bright as a training sample is no shift, however flat that is.
-    brightness = 2
+    allowed_gain = 2
 
     def __init__(
         self,
@@ -70,7 +70,7 @@ class Levels(Quantity):
     """Readings, such as a pressure, that a small factor can take far out of range."""
 
     __slots__ = ()
-    brightness = 1
+    allowed_gain = 1
 
 
 class Lengths(Quantity):
@@ -146,7 +146,7 @@ class Departure(NamedTuple):
         is_far = self.from_median > least_factor and self.from_nearest > 2.5
         return is_far or self.gap > 1
 
-    def is_telling(self) -> bool:
+    def is_conclusive(self) -> bool:
         """Whether it shows them by itself."""
         # One odd training sample hides no change of unit, but a long tail may go on.
         is_past_the_tail = min(self.from_median, self.from_most) > 100
@@ -170,15 +170,15 @@ def departures(
     for row, (low, high) in enumerate(quantity.ranges):
         if is_usual(low, high, learned[row], least_factor):
             continue
-        own = _depart(quantity, row, Units(*learned[row]))
+        own = _measure_departure(quantity, row, Units(*learned[row]))
         if own.is_suspect(least_factor):
             found.append(own)
     return found
 
 
-def _depart(quantity: Quantity, row: int, units: Units) -> Departure:
+def _measure_departure(quantity: Quantity, row: int, units: Units) -> Departure:
     low, high = quantity.ranges[row]
-    factors = quantity.brightness, 1 / quantity.brightness
+    factors = quantity.allowed_gain, 1 / quantity.allowed_gain
     bottom, top = (
         min(units.low * f for f in factors),
         max(units.high * f for f in factors),
@@ -198,7 +198,7 @@ def _depart(quantity: Quantity, row: int, units: Units) -> Departure:
     return Departure(row, gap, True, from_median, *from_ends)
 
 
-def telling_row(
+def row_in_other_units(
     quantity: Quantity, learned: Sequence[Sequence[float]], least_factor: float
 ) -> int | None:
     """A row by which this sample alone shows other units."""
@@ -210,7 +210,7 @@ def telling_row(
     is_faint = quantity.are_counts and max(sizes) <= 1
     may_be_smaller = len(found) == len(sizes) and not is_faint
     for own in found:
-        if own.is_telling() and (may_be_smaller or not own.is_smaller):
+        if own.is_conclusive() and (may_be_smaller or not own.is_smaller):
             return own.row
     return None
 

@@ -111,7 +111,7 @@ class AlphaBifiltration(CloudBuilder):
     def _complex(self, part: Part, scale: RadiusScale) -> Filter:  # type: ignore[override]
         return alpha_filter(part, scale, "ties" not in self._form["waived"])
 
-    def _to_learn(
+    def _training_values(
         self, measured: Measured, function: int, falls: bool
     ) -> NDArray[np.float64]:
         """The grades of all simplices."""

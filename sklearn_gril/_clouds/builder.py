@@ -58,7 +58,7 @@ class CloudBuilder(CloudKind, Builder):
     `fit_transform` could not hold every sample's distances until the scales are known.
     """
 
-    _computed: tuple[str, ...] = ("density",)  # the names of x that are no columns
+    _builtin_names: tuple[str, ...] = ("density",)  # the names of x that are no columns
 
     def __init__(
         self,
@@ -114,14 +114,14 @@ class CloudBuilder(CloudKind, Builder):
 
     def _catalog(self, samples: list[Any]) -> Catalog:
         x, columns = self.x, column_names(samples)
-        is_both = isinstance(x, str) and x in self._computed and x in columns
+        is_both = isinstance(x, str) and x in self._builtin_names and x in columns
         if is_both and self.coordinates is None:
             raise ValueError(
                 f"x={x!r} is computed from the positions, but the cloud also has a "
                 f"column of that name. For the column, pass x=Axis({x!r}); for the "
                 "other, pass coordinates."
             )
-        return _BuilderCatalog(self._computed, columns, self._subset)
+        return _BuilderCatalog(self._builtin_names, columns, self._subset)
 
     def _measure_one(self, sample: Any) -> Measured:
         surroundings, (x, part) = super()._measure_one(sample)
@@ -135,7 +135,7 @@ class CloudBuilder(CloudKind, Builder):
         self._learn_from(measured)
         return measured
 
-    def _filtered(
+    def _complex_of_pair(
         self, cloud: Measured, axis: int, radius: int, filters: dict[int, Filter]
     ) -> Fields:
         cells, *rest = cloud.values[1]

@@ -68,7 +68,7 @@ class CloudCatalog(Catalog):
 
         types: list[Types] = [(type_column, (own,), False) for own in paired + others]
         types.insert(len(paired), (type_column, tuple(paired), True))
-        names = _name_apart([*map(str, paired), "others", *map(str, others)])
+        names = _unambiguous_names([*map(str, paired), "others", *map(str, others)])
         self._types = dict(zip(names, types, strict=True))
         if not others:
             del self._types[names[-1]]
@@ -135,7 +135,7 @@ class CloudCatalog(Catalog):
         return f"{text}; a column{columns}; a DistanceTo; or a function of the sample"
 
 
-def _name_apart(names: list[str]) -> list[str]:
+def _unambiguous_names(names: list[str]) -> list[str]:
     """The type -1 must not be taken for a reversed axis of the type 1."""
     known = set(names)
     return [

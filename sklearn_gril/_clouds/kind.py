@@ -176,9 +176,9 @@ class CloudKind(Kind):
     def _mark(self, mark: Any, cloud: Cloud, name: str) -> _Floats:
         if not callable(mark):
             return cloud.marks[mark]
-        return read_marks(name, mark(self._given(cloud)), len(cloud.points))
+        return read_marks(name, mark(self._user_input(cloud)), len(cloud.points))
 
-    def _given(self, cloud: Cloud) -> Any:
+    def _user_input(self, cloud: Cloud) -> Any:
         """What a user's function gets. It may write to that, as pandas invites."""
         return copy(cloud.table.data)
 
@@ -215,9 +215,13 @@ class CloudKind(Kind):
         if name not in (None, "quantile"):
             return length_scale(name, (self.min_radius_, self.max_radius_), falls)
         with_target = [m for m in measured if i not in m.domain.without_target]
-        return learn_scale(name, [self._to_learn(m, i, falls) for m in with_target])
+        return learn_scale(
+            name, [self._training_values(m, i, falls) for m in with_target]
+        )
 
-    def _to_learn(self, measured: Measured, function: int, falls: bool) -> _Floats:
+    def _training_values(
+        self, measured: Measured, function: int, falls: bool
+    ) -> _Floats:
         """The values whose quantiles make a scale."""
         return -measured.values[function] if falls else measured.values[function]
 
@@ -266,14 +270,14 @@ class CloudKind(Kind):
             filters: dict[int, Filter] = {}
             for i, (axis, radius, columns) in enumerate(self._pairs_by_role()):
                 with naming_sample(measured.first + row):
-                    fields = self._filtered(cloud, axis, radius, filters)
+                    fields = self._complex_of_pair(cloud, axis, radius, filters)
                 cells, vertices, positions, truncation = fields
                 if cloud.domain.origins is not None and positions is not None:
                     positions = cloud.domain.origins[positions]
                     fields = cells, vertices, positions, truncation
                 yield Block(slice(row, row + 1), [fields], cells.values, i, [columns])
 
-    def _filtered(
+    def _complex_of_pair(
         self, cloud: Measured, axis: int, radius: int, filters: dict[int, Filter]
     ) -> Fields:
         """`filters` has those that the cloud's earlier pairs have made, by radius."""

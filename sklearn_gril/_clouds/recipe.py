@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike
 
-from .._base.components import learn_projection, thin
+from .._base.components import learn_projection, subsample_rows
 from .._base.legend import Legend
 from .._base.pairs import Catalog, StoredAxis
 from .._base.recipe import Recipe, Work
@@ -281,7 +281,7 @@ class CloudGRIL(CloudKind, Recipe):
         cloud = self._read(sample)
         if len(cloud.points) == 0:
             return np.empty((0, len(self._settings["marks"])))
-        return thin(self._all_marks(cloud), n_samples)
+        return subsample_rows(self._all_marks(cloud), n_samples)
 
     def _learn(self, samples: list[Any]) -> list[Any]:
         """A search for neighbours is too slow to repeat, and too large to keep."""
@@ -328,7 +328,7 @@ class CloudGRIL(CloudKind, Recipe):
         if self.complex_ != "alpha" or self._form["traits"].get("coordinates", 3) > 2:
             yield from super()._work(plan, batch)
             return
-        for own, measured in self._measured(batch):
+        for own, measured in self._measure_in_runs(batch):
             yield from planar_work(self, measured, slice(own.start, own.stop))
 
     def _prefix(self, x: int, y: int) -> str:

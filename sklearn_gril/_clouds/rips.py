@@ -150,7 +150,7 @@ class RipsBifiltration(CloudBuilder):
     [0, 1, 0]
     """
 
-    _computed = ("density", "degree")
+    _builtin_names = ("density", "degree")
 
     def __init__(
         self,
@@ -208,7 +208,7 @@ class RipsBifiltration(CloudBuilder):
     def _learn_form(self, samples: list[Any]) -> None:
         kind, argument, rows = self._functions[0]
         has_columns = rows is not None or self.coordinates is not None
-        is_computed = kind in self._computed or callable(argument)
+        is_computed = kind in self._builtin_names or callable(argument)
         if self.metric == "precomputed" and (has_columns or not is_computed):
             raise ValueError(
                 "Precomputed distances have no columns to name. x must be 'density', "
@@ -230,9 +230,9 @@ class RipsBifiltration(CloudBuilder):
         cloud.metric, cloud.metric_params = metric, self._settings["metric_params"]
         return cloud
 
-    def _given(self, cloud: Cloud) -> Any:
+    def _user_input(self, cloud: Cloud) -> Any:
         if self._settings["metric"] != "precomputed":
-            return super()._given(cloud)
+            return super()._user_input(cloud)
         return copy(cloud.points if cloud.table is None else cloud.table)
 
     def _form_of(self, sample: Any) -> Form:

@@ -77,7 +77,9 @@ class Graph(metaclass=Publishable):
         self._edges.flags.writeable = False
         self.edge_data = {name: values[kept] for name, values in given.items()}
 
-        self._categorical = _declared("node", node_data) + _declared("edge", edge_data)
+        self._categorical = _declared_categorical(
+            "node", node_data
+        ) + _declared_categorical("edge", edge_data)
 
         # By attribute: flags where the repeats of an edge disagree; and for all its
         # repeats, their edges and their values.
@@ -259,7 +261,7 @@ def _check_data(kind: str, data: Any, length: int) -> _Data:
     return arrays
 
 
-def _declared(kind: str, data: Any) -> list[tuple[str, Any]]:
+def _declared_categorical(kind: str, data: Any) -> list[tuple[str, Any]]:
     """The attributes whose own type says that they are categories with no order."""
     items = () if data is None else data.items()
     dtypes = {name: getattr(values, "dtype", None) for name, values in items}

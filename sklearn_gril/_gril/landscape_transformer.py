@@ -17,7 +17,7 @@ class LandscapeTransformer(SequenceInputMixin, TransformerMixin, StoredEstimator
 
     _plan_state: dict[str, Any]
 
-    def _keep(self, plan: Plan, *n_bifiltrations: int) -> None:
+    def _store_plan(self, plan: Plan, *n_bifiltrations: int) -> None:
         self._plan_state = plan.to_state()
         self.centers_ = plan.centers.copy()
         self.feature_shape_ = (*n_bifiltrations, *plan.shape)

@@ -51,7 +51,7 @@ def check_vertices(samples: Sequence[_Floats], centers: _Floats) -> None:
             )
 
 
-def check_gaps(clouds: Sequence[Bifiltration], centers: _Floats) -> None:
+def check_edge_radii(clouds: Sequence[Bifiltration], centers: _Floats) -> None:
     """Their y is a radius, so their vertices are in reach whatever its unit."""
     radii = np.concatenate([[], *(b.values[b.dimensions == 1, 1] for b in clouds)])
     top = max(centers[:, 1].max(), 1)

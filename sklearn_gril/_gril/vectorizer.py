@@ -179,7 +179,7 @@ class GRILVectorizer(LandscapeTransformer):
         check_dimensions(plan, samples)
         check_reach(samples, plan.centers, are_given=self.centers is not None)
         self._expects_unit_square = self.centers is None
-        self._keep(plan)
+        self._store_plan(plan)
         return self
 
     def transform(self, X: Any) -> NDArray[np.floating]:

@@ -71,13 +71,13 @@ class Source:
         """Those of one raw sample, for these of its pairs."""
         sample = self._converted(sample)
         if isinstance(self.gril, Recipe):
-            return self.gril._with_only(pairs)._bifiltrations(sample)
+            return self.gril._restricted_to(pairs)._bifiltrations(sample)
         return self.checked(sample)
 
     def subjects(self, sample: Any, pairs: list[int]) -> Iterator[Subject]:
         """The same, but as pixels wherever the features come from those."""
         if isinstance(self.gril, PixelRecipe) and self.plan.suits_pixels:
-            narrow = self.gril._with_only(pairs)
+            narrow = self.gril._restricted_to(pairs)
             for picture, positions in narrow._each_picture(self._converted(sample)):
                 yield OfPixels(self.plan, picture, positions)
             return

@@ -120,9 +120,13 @@ def _wrapped(step: Any, gets_samples: bool) -> Any:
     fitted = vars(step) if hasattr(step, "__dict__") else {}
     if "calibrated_classifiers_" in fitted:
         copies = [own.estimator for own in step.calibrated_classifiers_]
-        return copies[0] if len(copies) == 1 else _only_one(step, copies, gets_samples)
+        return (
+            copies[0]
+            if len(copies) == 1
+            else _member_to_follow(step, copies, gets_samples)
+        )
     if "estimators_" in fitted:
-        return _only_one(step, step.estimators_, gets_samples)
+        return _member_to_follow(step, step.estimators_, gets_samples)
     for name in "best_estimator_", "estimator_", "regressor_":
         if name in fitted:
             return fitted[name]
@@ -133,7 +137,7 @@ def _wrapped(step: Any, gets_samples: bool) -> Any:
     return fitted.get("estimator", fitted.get("regressor"))
 
 
-def _only_one(ensemble: Any, members: Any, gets_samples: bool) -> Any:
+def _member_to_follow(ensemble: Any, members: Any, gets_samples: bool) -> Any:
     """An ensemble that takes features is the last estimator, unless it is a shell."""
     draws_columns = hasattr(ensemble, "estimators_features_")
     if not gets_samples:

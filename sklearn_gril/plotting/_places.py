@@ -101,7 +101,7 @@ def place(layout: Layout, sample: Any, positions: Any) -> Layout:
         return layout
     (n_points,), points, names = layout.shape, layout.values, layout.names
     if positions is not None:
-        points, names = _given(positions, sample, n_points), ()
+        points, names = _check_positions(positions, sample, n_points), ()
     elif layout.kind == "distances":
         assert points is not None
         points = _embed(points[:, _pivots(n_points)], _pivots(n_points))
@@ -114,7 +114,7 @@ def place(layout: Layout, sample: Any, positions: Any) -> Layout:
     return layout._replace(values=points, names=names)
 
 
-def _given(positions: Any, sample: Any, n_points: int) -> _Floats:
+def _check_positions(positions: Any, sample: Any, n_points: int) -> _Floats:
     if isinstance(positions, dict):  # as networkx's layouts are
         nodes = sample if is_instance(sample, "networkx", "Graph") else range(n_points)
         if missing := [node for node in nodes if node not in positions]:

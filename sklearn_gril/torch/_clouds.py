@@ -16,7 +16,7 @@ from .._complex.access import assemble
 from .._complex.bifiltration import Bifiltration
 from .._complex.cells import Cells
 from .._gril.pieces import Linearized
-from .._gril.reach import check_gaps, check_vertices
+from .._gril.reach import check_edge_radii, check_vertices
 from .._utils.batches import map_each
 from .._utils.flat_arrays import group_indices, owners_of, starts_of
 from ._values import check_batch, check_floating, read_finite
@@ -57,7 +57,7 @@ def alpha_complexes(
     vertices = np.array([x, np.zeros_like(x)])
     check_vertices([vertices[:, rows] for rows in clouds], centers)
     complexes = map_each(partial(_alpha_complex, positions, x), clouds, layer)
-    check_gaps([own.bifiltration for own in complexes], centers)
+    check_edge_radii([own.bifiltration for own in complexes], centers)
     return complexes
 
 
