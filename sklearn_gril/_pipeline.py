@@ -172,7 +172,7 @@ def make_gril_pipeline(
 
 
 def _nested(step: Any) -> list[Any]:
-    """It, and all its parameters, however deep."""
+    """The step and the values of all its parameters, at any depth."""
     is_estimator = isinstance(step, BaseEstimator)
     return [step, *(step.get_params().values() if is_estimator else ())]
 
@@ -191,7 +191,7 @@ def _with_arguments(step: Any, params: dict[str, Any]) -> Any:
 
 
 def _ridge_floor_for(step: Any) -> dict[str, float]:
-    """A tenth of the root of one grid step, if there is a grid."""
+    """The ridge's `floor`: a tenth of the root of one grid step, if there is a grid."""
     for own in _nested(step):
         resolution = getattr(own, "grid_resolution", None)
         if isinstance(resolution, Real) and float(resolution) > 0:
@@ -200,7 +200,7 @@ def _ridge_floor_for(step: Any) -> dict[str, float]:
 
 
 def _with_nested_params(step: Any, **params: Any) -> Any:
-    """`_with_params`, for each of its parts if it has any."""
+    """Like `_with_params`, but it reaches into pipelines, unions and wrappers."""
     if all(value is None for value in params.values()):
         return step
     if isinstance(step, CellCounts | SelectedFeatures):

@@ -205,7 +205,7 @@ class RootRidgeClassifier(ClassifierMixin, StoredEstimator):
         return tags
 
     def _take_roots(self, features: _Floats) -> None:
-        """In place."""
+        """Replace the features by their square roots, in place."""
         if features.min() < 0:
             row, column = np.unravel_index(features.argmin(), features.shape)
             name = getattr(self, "feature_names_in_", range(features.shape[1]))[column]

@@ -133,7 +133,7 @@ class BifiltrationScaler(Converter):
         return samples
 
     def _convert(self, batch: Batch) -> list[Bifiltration]:
-        """Scaling is so quick that a check of each sample by itself would double it."""
+        """Scale many samples at once. Checking each in full would double the time."""
         tables, scaled = [cells_of(b).values for b in batch], []
         top = self._settings["max_dimension"]
         for run, values, start in end_to_end(tables):
@@ -151,7 +151,7 @@ class BifiltrationScaler(Converter):
         return scaled
 
     def _scales_of(self, sample: Bifiltration) -> list[Scale]:
-        """With "sample" made into the range of this sample's low cells."""
+        """The scales, with "sample" set from the cells up to `max_dimension`."""
         summaries = [summarize(own, 0) for own in self._low_values(sample).T]
         return list(map(own_scale, self._scales, summaries))
 

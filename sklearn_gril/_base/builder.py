@@ -55,7 +55,7 @@ class Builder(Kind, Converter):
     def _store_pairs(
         self, functions: list[Any], axes: list[StoredAxis], pairs: list[Pair]
     ) -> None:
-        """x and y stay apart even if they are one function, which may be random."""
+        """Keep x and y apart even if they are one function, since it may be random."""
         both = [axes[axis].copy() for axis in pairs[0]]
         functions = [functions[axis["function"]] for axis in both]
         for i, is_reversed in enumerate(self._reversed_axes()):

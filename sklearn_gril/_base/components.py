@@ -13,7 +13,7 @@ from sklearn.decomposition import PCA
 Projection = dict[str, Any]
 _Floats = NDArray[np.float64]
 
-MAX_CHANNELS = 16  # or marks, that have pairs of their own
+MAX_CHANNELS = 16  # more channels or marks are replaced by principal components
 N_COMPONENTS = 8
 
 _LEARNED_ROWS = 2**14
@@ -21,19 +21,19 @@ _NOISE = 1e-7  # as a share of the longest component
 
 
 def name_components(n_columns: int) -> list[tuple[int, str]]:
-    """The numbers and names of those that an axis may ask for."""
+    """The index and the name of each component that an axis may ask for."""
     return [(i, f"component{i}") for i in range(min(n_columns, N_COMPONENTS))]
 
 
 def subsample_rows(table: _Floats, n_tables: int) -> _Floats:
-    """A copy of this table's share of the rows to learn from."""
+    """A random sample of one table's rows, so that all tables together stay small."""
     share = _LEARNED_ROWS // n_tables + 1
     rows = np.random.RandomState(0).permutation(len(table))[:share]
     return table[rows]
 
 
 def learn_projection(tables: Sequence[_Floats]) -> tuple[Projection, _Floats]:
-    """Each column is standardised first. Give also the components, a row each."""
+    """PCA of the standardised columns. Return the projection and its components."""
     table = np.concatenate(tables)
     unit = 2.0 ** (np.frexp(np.abs(table).max(axis=0))[1] - 1)  # keeps squares finite
     table /= unit
@@ -56,10 +56,11 @@ def _principal_axes(table: _Floats) -> _Floats:
 
 
 def _canonical_basis(axes: _Floats) -> _Floats:
-    """A basis of equally long components that rounding does not choose.
+    """A basis for components of equal variance that does not depend on rounding.
 
-    Each points at the first of the columns that lie most within what is left of their
-    span. For a single component, that settles its sign.
+    PCA may return any rotation of such components. Here each in turn points at the
+    first of the columns that lie most within what is left of their span. For a single
+    component, that settles its sign.
     """
     basis, rest = np.zeros_like(axes), axes.copy()
     for component in basis:
@@ -72,7 +73,7 @@ def _canonical_basis(axes: _Floats) -> _Floats:
 
 
 def project(projection: Projection, table: _Floats) -> _Floats:
-    """Its last axis holds the columns."""
+    """Project a table, whose last axis holds the columns, onto the components."""
     with np.errstate(over="ignore", invalid="ignore"):
         centered = table / projection["unit"] - projection["mean"]
         # Unlike BLAS, this rounds equal rows alike, so ties stay ties.
@@ -80,7 +81,7 @@ def project(projection: Projection, table: _Floats) -> _Floats:
 
 
 def check_projection(projection: Projection, n_columns: int, component: int) -> None:
-    """A stored one is input."""
+    """Check a projection from a pickle, which may be damaged."""
     arrays = unit, mean, weights = [projection[k] for k in ("unit", "mean", "weights")]
     is_whole = unit.shape == mean.shape == weights.shape[:-1] == (n_columns,)
     is_finite = all(np.isfinite(array).all() for array in arrays) and unit.all()

@@ -37,11 +37,14 @@ class Converter(  # type: ignore[call-arg]
         """The result for each sample."""
 
     def _legends(self, *sample: Any) -> list[Legend]:
-        """Of x and y, if it scales them. A sample's own scale is known only for it."""
+        """What x and y mean, if this step scales them.
+
+        With scale="sample", the scale can be undone only if the sample is given.
+        """
         return []
 
     def _origins(self, positions: NDArray[np.int64]) -> NDArray[np.int64]:
-        """From positions in a result to those in its sample."""
+        """Map positions in a result to positions in the sample that it came from."""
         return positions
 
     def fit(self: _Self, X: Any, y: Any = None) -> _Self:

@@ -30,8 +30,10 @@ from .units import (
 _Floats = NDArray[np.float64]
 _Ids = NDArray[np.int64]
 
-_NEARLY_ALL = 0.8  # a doubt that fewer training samples share is settled by the rest
-_N_COMPARED = 9  # of the samples of one call, which are judged together
+# If this share of the training samples is ambiguous, `fit` refuses them. With fewer,
+# the others show which reading is meant.
+_NEARLY_ALL = 0.8
+_N_COMPARED = 9  # samples of one `transform` that are checked for a shared oddity
 _CURES = {
     "axes": "Images and volumes need a model each; for colours, pass channel_axis.",
     "channels": "All must have the same channels, on the axis that channel_axis names.",
@@ -41,26 +43,27 @@ _CURES = {
 
 
 class Form(NamedTuple):
-    """What one sample has."""
+    """The properties of one sample that are compared with the training samples."""
 
     traits: Mapping[str, Any] = {}  # that all must share, such as {"channels": 3}
     quantities: Sequence[Quantity] = ()  # the numbers that a learned scale sees
     names: Sequence[Any] = ()  # of all the columns, if it is a table
     columns: Sequence[int] = ()  # those that are its channels or coordinates
     doubt: str = ""  # why it may be misread, and what to do about that
-    distinction: int = 0  # if this differs between samples, their doubt does no harm
+    # A hash of what else tells samples apart. If it varies, the doubt does no harm.
+    distinction: int = 0
 
 
 class Record(TypedDict):
-    """What the training samples had."""
+    """What `fit` stores about the forms of the training samples."""
 
     traits: dict[str, Any]
     units: dict[str, list[tuple[float, ...]]]  # by quantity and row, as in `Units`
     names: list[Any]  # as in `Form`, of the first table
     columns: list[int]
     steps: list[Any]  # the columns of a table with a series in each row, in order
-    had_doubts: bool  # so that a doubtful sample is nothing new
-    waived: list[str]  # rules that would change the features of a stored fit
+    had_doubts: bool  # if so, `transform` accepts ambiguous samples too
+    waived: list[str]  # newer rules of reading, which an older stored fit must skip
 
 
 def blank_record() -> Record:
@@ -70,7 +73,7 @@ def blank_record() -> Record:
 
 
 def check_record(record: Record) -> None:
-    """A stored one is input."""
+    """Check a record from a pickle, which may be damaged."""
     for key, blank in blank_record().items():
         if type(record[key]) is not type(blank):  # type: ignore[literal-required]
             raise ValueError(f"Its record of the training samples has no {key}.")
@@ -114,19 +117,19 @@ def match_columns(
 
 
 def are_numbered(names: Sequence[Any]) -> bool:
-    """As pandas and polars name the columns of an array."""
+    """Whether these are the names that pandas or polars gives an array's columns."""
     return all(
         name in (j, f"column_{j}") for j, name in enumerate(names) if name is not None
     )
 
 
 def kind_of_labels(label: Any) -> str:
-    """A trait: labels of another kind would all be unknown, and so all alike."""
+    """Text or codes. Samples must agree on it, or all their labels would be unknown."""
     return "text" if isinstance(label, str) else "codes"
 
 
 def words_in(name: Any) -> set[str]:
-    """Of a column's name, in lower case: "cellID" has "cell" and "id"."""
+    """The words of a column's name, in lower case: "cellID" has "cell" and "id"."""
     return set(map(str.lower, re.findall(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+", str(name))))
 
 
@@ -140,7 +143,7 @@ class FormMixin(SequenceInputMixin):
     check_units = True
     _form: Record
     _least_unit_factor = 5.0  # the least change of size that may be one of unit
-    _fit_settles_doubts = False  # whether the traits leave a later sample one reading
+    _fit_settles_doubts = False  # whether `fit` leaves only one way to read a sample
 
     def _form_of(self, sample: Any) -> Form:
         """Read a sample, with the columns that the record so far has."""
@@ -193,7 +196,10 @@ class FormMixin(SequenceInputMixin):
                     raise ValueError(describe_change(quantity, learned, row))
 
     def _suspect_samples(self, name: str, values: _Floats, start: _Ids) -> list[int]:
-        """Of many samples' rows of one quantity, end to end, those to check in full."""
+        """The samples whose range is unusual, and which need the full check.
+
+        `values` holds one quantity of many samples end to end, which begin at `start`.
+        """
         learned, (filled,) = self._form["units"].get(name), np.nonzero(np.diff(start))
         if not (self.check_units and learned and len(filled)):
             return []
@@ -210,7 +216,11 @@ class FormMixin(SequenceInputMixin):
         return learned if is_checked else None
 
     def _samples_to_transform(self, X: Any) -> list[Any]:
-        """Those for `transform`. What one may have by chance, several may not share."""
+        """Read `X` as a list, and refuse it if its samples share a suspicious trait.
+
+        One sample may be odd by chance. Several that are odd in the same way are
+        probably in other units, or misread.
+        """
         samples = self._samples(X)
         if len(samples) < 2:
             return samples
@@ -238,7 +248,7 @@ class FormMixin(SequenceInputMixin):
         if form.doubt and not (self._form["had_doubts"] or self._fit_settles_doubts):
             faults[form.distinction] = form.doubt
         if any(self._form["traits"].get(k, v) != v for k, v in form.traits.items()):
-            return {}  # `_check_form` has the true cause
+            return {}  # `_check_form` will report the mismatch itself
         for quantity in form.quantities:
             if learned := self._units_of(quantity):
                 for own in departures(quantity, learned, self._least_unit_factor):
@@ -248,5 +258,6 @@ class FormMixin(SequenceInputMixin):
 
 
 def _is_blank(form: Form) -> bool:
+    """Whether every channel or column of the sample is constant."""
     ranges = [ends for quantity in form.quantities for ends in quantity.ranges]
     return bool(ranges) and all(low == high for low, high in ranges)

@@ -26,7 +26,7 @@ _ROUNDING = 1e-13  # what filters leave on a plateau, as a share of the range
 
 
 class Region(NamedTuple):
-    """What a scanner knows about a grid."""
+    """The mask of an image and the size of its pixels, if it has them."""
 
     inside: NDArray[np.bool_] | None = None
     spacing: tuple[float, ...] | None = None
@@ -61,7 +61,7 @@ def detail(values: _Floats, sigma: float, region: Region = PLAIN) -> _Floats:
 
 
 def without_rounding(values: _Floats, extent: float) -> _Floats:
-    """In place. A quantile scale would take rounding errors around 0 for structure."""
+    """Set rounding errors around 0 to 0, in place, or quantiles would magnify them."""
     values[np.abs(values) <= _ROUNDING * extent] = 0
     return values
 
@@ -73,7 +73,7 @@ def derivatives(
     region: Region = PLAIN,
     axes: Sequence[int] = (),
 ) -> Iterator[_Floats]:
-    """Of the smoothed values, along each of these axes in turn, or else along all."""
+    """Yield the smoothed values' derivative along each of `axes`, by default all."""
     sigmas, axes = region.in_pixels(sigma, values.ndim), axes or range(values.ndim)
     if region.inside is None:
         found = _mirrored_derivatives(values, sigmas, order, axes)
@@ -104,7 +104,7 @@ def _mirrored_derivatives(
 def _gaussian(
     values: _Floats, sigmas: Sequence[float], along: int = 0, order: int = 0
 ) -> _Floats:
-    """With a derivative along one axis."""
+    """Smooth along all axes, and take a derivative of this order along one."""
     for axis, sigma in enumerate(sigmas):
         own = order * (axis == along)
         values = _filter(values, _weights(sigma, own), axis, own)
@@ -112,7 +112,10 @@ def _gaussian(
 
 
 class _Quotient:
-    """Only its pixels inside mean anything. Beyond the array, all is outside."""
+    """Smoothing within a mask m, as G(m f) / G(m).
+
+    The result means nothing outside the mask. Beyond the array, all is outside.
+    """
 
     def __init__(
         self, values: _Floats, inside: NDArray[np.bool_], sigmas: Sequence[float]
@@ -161,7 +164,7 @@ def _filter(
 
 @lru_cache(maxsize=256)
 def _weights(sigma: float, order: int) -> _Floats:
-    """SciPy's, from the farthest before a pixel to its own."""
+    """The first half of SciPy's Gaussian kernel, up to and with its middle."""
     radius = int(4 * sigma + 0.5)
     if radius == 0:
         return np.ones(1)
@@ -172,7 +175,7 @@ def _weights(sigma: float, order: int) -> _Floats:
 
 @lru_cache(maxsize=256)
 def _differences(sigma: float, order: int) -> _Floats:
-    """The same for central differences of the smoothed values."""
+    """Like `_weights`, for central differences of the smoothed values."""
     half = _weights(sigma, 0)
     both = np.convolve(np.append(half, half[-2::-1]), _DIFFERENCES[order])
     return both[: len(half) + 1]

@@ -46,28 +46,31 @@ class Reading(NamedTuple):
     """One sample, read and checked."""
 
     data: Any  # what the functions get
-    shape: tuple[int, ...]  # of what they give: a value for each vertex
+    shape: tuple[int, ...]  # of a function's result, which has a value for each vertex
     form: Form = Form()
 
 
 class Measured(NamedTuple):
-    """All that is needed of one sample, whatever the scales."""
+    """A sample's complex and unscaled values, which any scale can be applied to."""
 
     domain: Any  # its complex, as a `Domain`
     values: Any  # a table with a row for each vertex, and a column for each function
 
 
 class Block(NamedTuple):
-    """Consecutive pairs of consecutive samples, ready for the kernels."""
+    """The scaled grades of a few consecutive pairs, on a few consecutive samples.
+
+    This is the unit of work that the kernels take. It is small, to bound the memory.
+    """
 
     samples: slice
     complexes: Sequence[Fields]
-    grades: _Floats  # a row for each cell of those, end to end
+    grades: _Floats  # a row for each cell of those complexes, and a column an axis
     first_pair: int
-    columns: Sequence[tuple[int, int]]  # of `grades`, by pair
+    columns: Sequence[tuple[int, int]]  # for each pair, its x and y in `grades`
 
     def bifiltrations(self, pair: int) -> list[Bifiltration]:
-        """Of each sample, for one of the block's pairs."""
+        """The bifiltration of each sample, for the pair at this index in `columns`."""
         sizes = [
             len(cells.dimensions) - len(cells.joins) for cells, *_ in self.complexes
         ]
@@ -76,10 +79,11 @@ class Block(NamedTuple):
 
 
 class Kind(SettingsMixin):
-    """A kind of data says four things. doc/development.md has an example.
+    """The base class for a kind of data, such as images or graphs.
 
-    They are how to read a sample (`_read`), which axes it has (`_named`), which complex
-    they filter (`_complex`), and which pairs it recommends (`_recommended`).
+    A subclass says how to read a sample (`_read`), which axes it has (`_named`), which
+    complex they filter (`_complex`), and which pairs it recommends (`_recommended`).
+    doc/development.md has an example.
     """
 
     _named: ClassVar[Mapping[str, Callable[..., ArrayLike]]] = {}
@@ -100,11 +104,11 @@ class Kind(SettingsMixin):
         """One of the domains of `_complex/domains.py`."""
 
     def _catalog(self, samples: list[Any]) -> Catalog:
-        """Define this and the next if the axes depend on the training samples."""
+        """The available axes. Override this and `_evaluator` if they vary by data."""
         return Catalog(self._named, self._recommended)
 
     def _evaluator(self, reading: Any) -> Callable[[Any], ArrayLike]:
-        """What evaluates any of the catalog's functions on this sample."""
+        """A callable that evaluates any of the catalog's functions on this sample."""
         return lambda f: (self._named[f] if isinstance(f, str) else f)(reading.data)
 
     def _describe(self, function: Any, name: str) -> Legend:
@@ -112,11 +116,14 @@ class Kind(SettingsMixin):
         return Legend(name, name)
 
     def _has_units(self, function: Any) -> bool:
-        """Whether it changes with the units of the sample."""
+        """Whether a function's values change with the units of the sample."""
         return True
 
     def _size_of(self, sample: Any) -> int:
-        """About how many vertices it has, if that is to bound what is held at once."""
+        """About how many vertices a sample has, to limit how many are held at once.
+
+        0 means that its size need not be counted.
+        """
         return 0
 
     # A builder and a recipe each define these.
@@ -125,16 +132,16 @@ class Kind(SettingsMixin):
 
     @abstractmethod
     def _asked_pairs(self) -> Any:
-        """As a user gives them to a recipe."""
+        """The pairs to use, in the form of a recipe's `pairs` argument."""
 
     @abstractmethod
     def _scale_names(self) -> Sequence[str | None]:
-        """By axis."""
+        """The name of the scale of each axis."""
 
     @abstractmethod
     def _name_in_errors(self, function: int) -> str: ...
 
-    # The path.
+    # The steps from samples to grades, in order.
 
     def _choose(self, samples: list[Any]) -> list[Any]:
         """Settle the pairs. Return the samples, in a form that is quick to read."""
@@ -211,7 +218,7 @@ class Kind(SettingsMixin):
             for names, pair in zip(self._pair_names(), self._pairs, strict=True)
             if function in (self._axes[axis]["function"] for axis in pair)
         )
-        if self._is_recipe:  # a builder has only the one
+        if self._is_recipe:  # a builder has only one pair
             add_context(error, f"Pair {names}")
 
     def _columns(self) -> list[tuple[int, bool]]:
@@ -219,7 +226,11 @@ class Kind(SettingsMixin):
         return [(axis["function"], axis["falls"]) for axis in self._axes]
 
     def _learn(self, samples: list[Any]) -> list[Any]:
-        """Learn the scales. Return the samples, with any that were measured as such."""
+        """Learn the scales, and return the samples.
+
+        A sample that was measured on the way is returned as its `Measured`, so that
+        `fit_transform` need not measure it again.
+        """
         measured = map_batches(self._measure, samples, self)
         sizes = [sample.domain.n_cells for sample in measured]
         parts = parts_to_sort(sizes)
@@ -229,7 +240,10 @@ class Kind(SettingsMixin):
         return measured
 
     def _summarize(self, measured: list[Measured], n_cells: int) -> list[Summary]:
-        """The grades of each axis on these samples. All samples have `n_cells`."""
+        """Summarize each axis's grades on some of the training samples.
+
+        `n_cells` counts the cells of all training samples, not only of these.
+        """
         domains, values = [m.domain for m in measured], end_to_end(measured)
         signed = (
             -values[:, [column]] if negates else values[:, [column]]
@@ -244,7 +258,10 @@ class Kind(SettingsMixin):
         self._scales = list(map(scale_of, self._scale_names(), by_axis))
 
     def _measure_in_runs(self, batch: Batch) -> Iterator[tuple[range, Batch]]:
-        """A few at a time if they are large, with their places in the batch."""
+        """Yield the indices and the `Measured` of a few samples at a time.
+
+        Large samples come in smaller runs, to bound the memory.
+        """
         sizes = [0 if type(s) is Measured else self._size_of(s) for s in batch]
         for part in runs(sizes):
             measured, stop = batch.holding(batch, part), 0
@@ -255,7 +272,10 @@ class Kind(SettingsMixin):
             yield range(len(batch))[part], measured
 
     def _blocks(self, batch: Batch) -> Iterator[Block]:
-        """Every pair of every sample, once. A sample's pairs come in order."""
+        """Yield blocks that cover every pair of every sample exactly once.
+
+        The pairs of any one sample come in order.
+        """
         for places, measured in self._measure_in_runs(batch):
             for block in self._grade(measured):
                 own = places[block.samples]
@@ -286,7 +306,7 @@ class Kind(SettingsMixin):
         pairs: list[Pair],
         scale: Callable[..., list[Any]] = scale_both_ways,
     ) -> Iterator[tuple[list[Any], list[Pair]]]:
-        """A few scaled axes at a time, and the columns of the next pairs among them."""
+        """Yield a few scaled axes at a time, and the pairs as indices into them."""
         levels: dict[int, _Floats] = {}
         columns = self._columns()
         groups = _group_pairs(pairs, _VALUES_IN_A_BLOCK // max(len(values), 1))
@@ -335,7 +355,10 @@ def end_to_end(measured: Sequence[Measured]) -> _Floats:
 
 
 def _group_pairs(pairs: list[Pair], n_axes: int) -> list[list[Pair]]:
-    """Consecutive pairs with up to so many axes, or with the four of two functions."""
+    """Split the pairs into consecutive groups that use at most `n_axes` axes each.
+
+    A group may always have four axes, which are two functions in both directions.
+    """
     groups: list[list[Pair]] = [[]]
     axes: set[int] = set()
     for pair in pairs:

@@ -25,7 +25,7 @@ class Legend(NamedTuple):
     channels: dict[int, float] | None = None
 
     def scaled(self, scale: Scale) -> "Legend":
-        """The same, for values that were negated if they fall, and then scaled."""
+        """The legend of this axis after it is negated, if it falls, and then scaled."""
         if scale["name"] == "sample":
             return self._replace(
                 label=f"{self.label} (share of range)",

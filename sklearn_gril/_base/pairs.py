@@ -71,6 +71,8 @@ class Axis(StoredEstimator):
 
 
 class Named(NamedTuple):
+    """A function, and the name that it goes by."""
+
     function: Any
     name: str
 
@@ -91,7 +93,7 @@ class Catalog:
         return None
 
     def adopt(self, given: Any) -> Named | None:
-        """The function for anything but text."""
+        """The function for an axis that is not given as a string, or None."""
         return Named(given, name_function(given)) if callable(given) else None
 
     def match(self, x: Named, y: Named) -> tuple[Named, Named]:
@@ -99,19 +101,19 @@ class Catalog:
         return x, y
 
     def list_axes(self) -> str:
-        """For an error."""
+        """The valid axes, as text for an error message."""
         return f"{', '.join(map(repr, self.names))}, or a function of the sample"
 
 
 class StoredAxis(TypedDict):
-    function: int  # its index
+    function: int  # an index into the estimator's `_functions`
     falls: bool  # whether the values are negated, so that the highest enter first
     name: str
     is_renamed: bool  # by an `Axis`
 
 
 Pair = tuple[int, int]  # the indices of x and y among the axes
-_Names = dict[str, Named]  # that an `Axis` has given so far
+_Names = dict[str, Named]  # the names that `Axis` objects have defined so far
 
 
 class _AskedAxis(NamedTuple):
@@ -121,7 +123,7 @@ class _AskedAxis(NamedTuple):
     name: str
     falls: bool = False
     is_renamed: bool = False
-    is_spelled: bool = False  # so that its name must stay as it is
+    is_spelled: bool = False  # whether the user wrote the name, so that it must stay
 
 
 def read_pairs(
@@ -229,7 +231,10 @@ def _unwrap(role: str, given: Axis, catalog: Catalog, renamed: _Names) -> _Asked
 
 
 def _owners(asked: list[_AskedAxis], catalog: Catalog) -> dict[str, Hashable]:
-    """What the names that nobody spelled would stand for, if they were."""
+    """For each name that was derived from a function, what that name would select.
+
+    A user's function called "gradient" must not take the name of the built-in axis.
+    """
     owners: dict[str, Hashable] = {}
     spelled = {axis.name for axis in asked if axis.is_spelled}
     for name in {axis.name for axis in asked} - spelled:
@@ -270,7 +275,7 @@ def number_repeats(names: Sequence[str]) -> list[str]:
 
 
 def name_function(function: Any) -> str:
-    """That of a `functools.partial` shows its plain arguments."""
+    """A function's name. For a `functools.partial`, it shows the simple arguments."""
     if not isinstance(function, partial) or hasattr(function, "__name__"):
         return str(getattr(function, "__name__", type(function).__name__)).strip("<>")
     given = [("", value) for value in function.args]
@@ -298,7 +303,7 @@ class _Fingerprinter(pickle.Pickler):
 
 
 def fingerprint(function: Any) -> Hashable:
-    """Equal for copies of a function, such as `clone` makes of one in several pairs."""
+    """A key that is equal for copies of one function, such as `clone` makes."""
     pickler = _Fingerprinter(stream := io.BytesIO())
     pickler.fast = True  # or equal strings would differ by being one object or two
     try:

@@ -56,18 +56,20 @@ CONTRASTS = {"red_green": (1, -1, 0), "yellow_blue": (0.5, 0.5, -1)}
 
 
 class Pixels(NamedTuple):
+    """One image or series, read and checked."""
+
     data: _Floats  # as a user's function gets it
     channels: _Floats  # the same, with the channels on the first axis
     form: Form
     region: Region = PLAIN
-    cutout: Cutout | None = None  # unless these are all the pixels, as they were given
+    cutout: Cutout | None = None  # None if these are all the pixels, as they were given
 
     @property
     def shape(self) -> tuple[int, ...]:
         return self.channels.shape[1:]
 
     def mean(self, record: Record) -> _Floats:
-        """Of the channels. If they cancel, the rounding must not pass for a pattern."""
+        """The mean of the channels. If they cancel, its rounding noise is removed."""
         if len(self.channels) == 1:
             return self.channels[0]
         mean = self.channels.sum(axis=0) / len(self.channels)
@@ -81,7 +83,7 @@ class Pixels(NamedTuple):
 
 
 class Function(NamedTuple):
-    """One that has a name. It is stored as a plain tuple."""
+    """A built-in function of the pixels. It is stored as a plain tuple."""
 
     name: str
     channel: _Channel = None
@@ -170,7 +172,10 @@ def in_all_directions(pairs: Collection[Any]) -> list[tuple[str, str]]:
 
 
 def _blank_outside(result: Any, inside: Any) -> Any:
-    """Only inside must a function be finite. A wrong shape is refused later."""
+    """Set a function's result to 0 outside the mask, where it need not be finite.
+
+    A result of the wrong shape is passed on, and refused later.
+    """
     if np.ma.isMaskedArray(result):
         if result.shape == inside.shape and (result.mask & inside).any():
             raise ValueError(
@@ -190,7 +195,7 @@ class PixelKind(Kind):
 
     @abstractmethod
     def _auto_sigma(self, shape: tuple[int, ...]) -> float:
-        """From the shape of one channel."""
+        """The default width of the Gaussian, from the shape of one channel."""
 
     @abstractmethod
     def _recommend(self, catalog: PixelCatalog, samples: list[Any]) -> list[Any]:
@@ -258,7 +263,7 @@ class PixelKind(Kind):
     def _channels(
         self, pixels: Pixels, channel: _Channel, is_component: bool
     ) -> dict[tuple[_Channel, bool], _Floats]:
-        """That one, and any others that cost nothing more."""
+        """The values of this channel, and of any others that come at no extra cost."""
         if channel is None:
             return {(None, False): pixels.mean(self._form)}
         if isinstance(channel, str):
@@ -296,7 +301,7 @@ class PixelKind(Kind):
         return Legend(name, name, channels=None if channel is None else {channel: 1})
 
     def _curves(self, sample: Any, pair: int) -> list[tuple[str, _Floats]]:
-        """The label and the values of each of a pair's functions that is no place."""
+        """The label and values of a pair's functions, except places like time."""
         values, found = self._measure_one(sample).values, {}
         for axis in self._pairs[pair]:
             function, i = self._function_of(axis), self._axes[axis]["function"]
@@ -322,7 +327,7 @@ class PixelKind(Kind):
         return [by_function[column][negates] for column, negates in self._columns()]
 
     def _lists_cubes(self) -> bool:
-        """That takes far more memory than the pixels do, and so has a lower limit."""
+        """Whether the cubical complex is built, which lowers the limit on the size."""
         return True
 
     def _size_of(self, sample: Any) -> int:
@@ -331,7 +336,7 @@ class PixelKind(Kind):
         try:
             shape = getattr(sample, "shape", None) or as_array(sample).shape
             return math.prod(shape) // self._form["traits"].get("channels", 1)
-        except (TypeError, ValueError, RuntimeError):  # `_read` knows what to say
+        except (TypeError, ValueError, RuntimeError):  # `_read` reports it
             return 0
 
     def _named_functions(self) -> list[Function]:

@@ -28,8 +28,8 @@ from .scales import Scale, scale_both_ways, steps_of_quantiles
 
 _Floats = NDArray[np.float64]
 
-_LARGE = 2**14  # pixels whose pairs are worth sharing out among workers
-_LARGEST_TABLE = 2**24  # values of one sample
+_LARGE = 2**14  # from this many pixels, one sample's pairs are worth several workers
+_LARGEST_TABLE = 2**24  # if a sample's axes have more values, use a `LazyTable`
 
 
 class PixelRecipe(PixelKind, Recipe):
@@ -58,7 +58,7 @@ class PixelRecipe(PixelKind, Recipe):
         shape = self._n_vertices(reading), len(self._functions)
         if math.prod(shape) <= _LARGEST_TABLE or self._lists_cubes():
             return super()._table(column, reading)
-        check_values_fit(shape[1], reading.shape, 2)  # a step in each direction stays
+        check_values_fit(shape[1], reading.shape, 2)  # a byte for each direction
         return LazyTable(column, *shape)
 
     def _measure(self, batch: Batch) -> list[Measured]:
@@ -78,7 +78,7 @@ class PixelRecipe(PixelKind, Recipe):
     def _all_pictures(
         self, plan: Plan, batch: Batch
     ) -> Iterator[tuple[slice, int, list[Pair], Pictures]]:
-        """As `_work`, with the pictures in place of what fills in their features."""
+        """Like `_work`, but yield the `Pictures` in place of a function to call."""
         for own, measured in self._measure_in_runs(batch):
             for run in runs([len(sample.values) for sample in measured]):
                 samples, first = own[run], 0
@@ -89,7 +89,7 @@ class PixelRecipe(PixelKind, Recipe):
     def _pictures(
         self, plan: Plan, run: Sequence[Measured], pairs: list[Pair]
     ) -> Iterator[tuple[Pictures, list[Pair]]]:
-        """A few axes at a time, and the lines of the next pairs among them."""
+        """Yield a few axes at a time, with the next pairs as indices into them."""
         grids = [sample.domain for sample in run]
         shapes = three_sided(grid.shape for grid in grids)
         start = starts_of(np.array([len(sample.values) for sample in run]))
@@ -101,7 +101,7 @@ class PixelRecipe(PixelKind, Recipe):
             yield Pictures(table, shapes), lines
 
     def _each_picture(self, sample: Any) -> Iterator[tuple[Pictures, Any]]:
-        """Of one sample, for each pair in turn; and its pixels' positions, or None."""
+        """Yield each pair of one sample, and its pixels' positions or None."""
         measured = self._measure(Batch(self._samples([sample]), slice(0, None)))
         cutout = measured[0].domain.cutout
         for (steps, shapes), pairs in self._pictures(
@@ -111,7 +111,7 @@ class PixelRecipe(PixelKind, Recipe):
                 yield Pictures(steps[list(pair)], shapes), cutout and cutout.positions
 
     def _rows(self, plan: Plan, samples: list[Any]) -> NDArray[np.floating]:
-        """Too few samples to keep the workers busy are shared out by their pairs."""
+        """If there are fewer samples than workers, share out the pairs instead."""
         if not (
             plan.suits_pixels
             and 0 < len(samples) < effective_n_jobs(self.n_jobs)
@@ -136,7 +136,7 @@ class PixelRecipe(PixelKind, Recipe):
 
 
 def _with_absent_pixels(plan: Plan, grids: list[Grid], steps: Any) -> NDArray[Any]:
-    """Those outside the masks get a step that no worm reaches."""
+    """Put back the pixels outside the masks, at a step that no worm reaches."""
     if steps.dtype == np.uint8 and suits_bytes(plan.request, 0, np.inf):
         return Grid.spread(grids, steps, LAST_BYTE)
     return Grid.spread(grids, steps.astype(float), plan.in_steps(np.full(1, np.inf)))

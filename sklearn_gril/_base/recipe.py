@@ -27,17 +27,18 @@ from .selection import SelectedFeatures, find_columns
 
 _Self = TypeVar("_Self", bound="Recipe")
 
-_HELD_VALUES = 2**24  # from `fit` until `transform`; more are measured again
-_MANY_ROWS = 200
+# `fit_transform` holds up to this many values of the axes. More are computed twice.
+_HELD_VALUES = 2**24
+_MANY_ROWS = 200  # with fewer samples, an early check of the output's size saves little
 
 
 class Work(NamedTuple):
-    """Consecutive pairs of consecutive samples."""
+    """A deferred computation of the features of a few pairs, on a few samples."""
 
     samples: slice
     first_pair: int
     pairs: Sequence[Pair]
-    # It takes a plan and some of those, and writes an array by (sample, pair).
+    # Called with a plan and some of `pairs`, it writes an array by (sample, pair).
     fill: Callable[[Plan, Sequence[Pair], NDArray[np.floating]], None]
 
 
@@ -192,17 +193,17 @@ class Recipe(Kind, LandscapeTransformer):
         return SelectedFeatures(shallow_copy(self), find_columns(features, self))
 
     def __sklearn_clone__(self: _Self) -> _Self:
-        """The list is copied as a whole, so that a function in two pairs stays one."""
+        """Copy `pairs` as a whole, so that a function in two pairs stays one object."""
         twin = super().__sklearn_clone__()
         twin.pairs = deepcopy(self.pairs)
         return twin
 
     def _auto_dimensions(self) -> tuple[int, ...]:
-        """Those in which the complexes can have homology."""
+        """The homology dimensions for which "auto" stands."""
         return 0, 1
 
     def _top_dimension(self) -> int:
-        """Of any cell that the complexes can have."""
+        """The highest dimension of any cell that the complexes can have."""
         return max(self._auto_dimensions()) + 1
 
     def _prefix(self, x: int, y: int) -> str:
@@ -250,7 +251,10 @@ class Recipe(Kind, LandscapeTransformer):
             return self._learn(samples)
 
     def _learn(self, samples: list[Any]) -> list[Any]:
-        """Too many samples to hold give the same scales, a few of them at a time."""
+        """If the values of all samples would not fit in memory, learn in parts.
+
+        The scales are the same either way.
+        """
         if sum(map(self._size_of, samples)) * len(self._functions) <= _HELD_VALUES:
             return super()._learn(samples)
         sizes = [self._complex(self._read(sample)).n_cells for sample in samples]
@@ -285,7 +289,10 @@ class Recipe(Kind, LandscapeTransformer):
         return plan
 
     def _refuse_large_output(self, samples: list[Any], n_rows: int) -> None:
-        """Before many samples are read: all have the first one's pairs, or more."""
+        """Refuse an output that is too large, before many samples have been read.
+
+        A trial fit on the first sample gives a lower bound on the number of pairs.
+        """
         if n_rows < _MANY_ROWS:
             return
         trial = shallow_copy(self)
@@ -306,7 +313,7 @@ class Recipe(Kind, LandscapeTransformer):
             fill(plan, pairs, by_pair[samples, first : first + len(pairs)])
 
     def _work(self, plan: Plan, batch: Batch) -> Iterator[Work]:
-        """Every pair of every sample, once."""
+        """Yield work that covers every pair of every sample exactly once."""
         complexes = None
         for block in self._blocks(batch):
             if block.complexes is not complexes:
@@ -339,7 +346,7 @@ class Recipe(Kind, LandscapeTransformer):
         return narrow
 
     def _legends(self) -> list[list[Legend]]:
-        """Of x and y, by pair."""
+        """For each pair, what its x and its y mean."""
         legends = [self._legend(i, scale) for i, scale in enumerate(self._scales)]
         return [[legends[x], legends[y]] for x, y in self._pairs]
 

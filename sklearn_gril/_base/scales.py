@@ -46,7 +46,7 @@ def check_scales(scale: Any) -> tuple[str | None, str | None]:
 
 
 def length_scale(name: str, radii: tuple[float, float], is_negative: bool) -> Scale:
-    """If it is for negative values, -v goes to 1 less the level of the length v."""
+    """A scale of lengths. With `is_negative`, -v goes to 1 minus the level of v."""
     return {"name": name, "radii": radii, "is_negative": is_negative}
 
 
@@ -84,7 +84,7 @@ def _starts_of_ties(ordered: _Floats, start: _Ids) -> NDArray[np.bool_]:
 
 
 class Summary(NamedTuple):
-    """Of some of the training values on one axis."""
+    """What a scale needs to know of one part of the training values on one axis."""
 
     ranked: _Floats  # all of them; or, if there are very many, evenly spaced ones
     ends: tuple[float, float]
@@ -92,7 +92,7 @@ class Summary(NamedTuple):
 
 
 def parts_to_sort(sizes: Sequence[int]) -> list[slice]:
-    """The runs of samples, with so many values each, that get a summary each."""
+    """Split samples with these numbers of values into runs that get a summary each."""
     parts, first, total = [], 0, 0
     for i, size in enumerate(sizes, 1):
         total += size
@@ -103,7 +103,7 @@ def parts_to_sort(sizes: Sequence[int]) -> list[slice]:
 
 
 def summarize(values: _Floats, n_values: int) -> Summary:
-    """`n_values` counts those of all the summaries."""
+    """Summarize some of the training values, of which there are `n_values` in all."""
     ordered, stride = np.sort(values), _stride(n_values)
     ends = (ordered[0], ordered[-1]) if len(ordered) else (np.inf, -np.inf)
     return Summary(ordered[stride // 2 :: stride].copy(), ends, stride == 1)
@@ -179,9 +179,11 @@ def scale_of(name: str | None, summaries: Iterable[Summary]) -> Scale:
 
 
 def _favour_foreground(ordered: _Floats, bounds: _Ids) -> NDArray[Any]:
-    """The ranks at which the ties start, and the last ends, once they are weighted.
+    """Move the bounds between distinct values, so that a background gets less room.
 
-    If there is a background, a value weighs the root of its distance from that.
+    `bounds` has the rank at which each distinct value starts, and then the number of
+    values. If there is a background, each value is weighted by the root of its distance
+    from that.
     """
     counts, distinct = np.diff(bounds), ordered[bounds[:-1]] / 2
     median = bounds.searchsorted(len(ordered) // 2, side="right") - 1
@@ -200,7 +202,7 @@ def _favour_foreground(ordered: _Floats, bounds: _Ids) -> NDArray[Any]:
 
 
 def own_scale(scale: Scale, sample: Summary) -> Scale:
-    """The scale "sample" as the map that it is on one sample. Others stay."""
+    """Turn the scale "sample" into the min-max scale of one sample. Others stay."""
     return scale_of("minmax", [sample]) if scale["name"] == "sample" else scale
 
 
@@ -247,7 +249,7 @@ def apply_scale(scale: Scale, values: _Floats, start: _Ids | None = None) -> _Fl
 def scale_both_ways(
     values: _Floats, start: _Ids, ways: Sequence[tuple[Scale, bool]]
 ) -> list[_Floats]:
-    """By each of these scales, of the values or, if its flag is set, their negatives.
+    """Scale the values once for each (scale, whether to negate them first).
 
     Values that differ only by rounding get one level. No sample may be empty.
     """
@@ -291,7 +293,7 @@ def steps_of_quantiles(
 
 
 def _rising_levels(scale: Scale, distinct: _Floats, start: _Ids) -> _Floats:
-    """A face must not overtake its coface, even by the last bit."""
+    """The levels, made monotone to the last bit, or a cell could precede its face."""
     levels = _levels(scale, distinct, start)
     falls = levels[1:] < levels[:-1]
     falls[start[1:-1] - 1] = False

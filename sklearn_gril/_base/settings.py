@@ -18,14 +18,14 @@ class SettingsMixin(FormMixin, metaclass=ABCMeta):
         return {}
 
     def _check_fit(self) -> None:
-        """Check a stored copy of what else `fit` learned."""
+        """After unpickling, check the rest of what `fit` learned."""
 
     @contextmanager
     def _fitting(self, X: Any) -> Iterator[list[Any]]:
-        """Give the training samples."""
+        """The context of a fit. It yields the training samples."""
         with restored_on_error(self):
             self._settings = self._configure()
-            self._is_learning = True  # or a worker would take it for a damaged fit
+            self._is_learning = True  # so that a worker accepts a half-fitted copy
             self._forget_form()
             yield self._training_samples(X)
             del self._is_learning

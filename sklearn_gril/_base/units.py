@@ -23,7 +23,7 @@ class Quantity:
     """Numbers of one sample, with a row for each channel or column."""
 
     __slots__ = ("_grains", "are_counts", "name", "ranges", "row_names", "values")
-    # Half or twice as bright as a training sample is no shift, however flat that is.
+    # Values within this factor of the training range do not count as shifted from it.
     allowed_gain = 2
 
     def __init__(
@@ -67,14 +67,14 @@ class Quantity:
 
 
 class Levels(Quantity):
-    """Readings, such as a pressure, that a small factor can take far out of range."""
+    """Readings, such as pressures, that even a small factor takes far out of range."""
 
     __slots__ = ()
     allowed_gain = 1
 
 
 class Lengths(Quantity):
-    """The distances along the axes within a cloud, from a row for each coordinate."""
+    """The extent of a cloud. Its `values` have a row for each coordinate."""
 
     __slots__ = ()
 
@@ -83,7 +83,7 @@ class Lengths(Quantity):
         return [(0.0, max(high - low for low, high in ends))]
 
     def _find_grain(self, row: int) -> float:
-        """About the spacing, so that more points at the same spacing are no change."""
+        """About the gap between points, which a larger cloud may well share."""
         dimension, n_points = self.values.shape
         ordered, n_strays = np.sort(self.values), n_points // 10
         width = (ordered[:, -1 - n_strays] - ordered[:, n_strays]).max()
@@ -137,17 +137,17 @@ class Departure(NamedTuple):
     row: int
     gap: float  # from their range, in widths of that range
     is_smaller: bool
-    from_median: float = 1  # a factor, as are the next
-    from_most: float = 1  # from all but the odd ones
+    from_median: float = 1  # this and the next two are ratios of sizes
+    from_most: float = 1  # from all training samples but the outer hundredth
     from_nearest: float = 1
 
     def is_suspect(self, least_factor: float) -> bool:
-        """Whether it shows other units, if the other samples of its call do too."""
+        """Whether it points to other units, provided that other samples agree."""
         is_far = self.from_median > least_factor and self.from_nearest > 2.5
         return is_far or self.gap > 1
 
     def is_conclusive(self) -> bool:
-        """Whether it shows them by itself."""
+        """Whether it proves other units by itself."""
         # One odd training sample hides no change of unit, but a long tail may go on.
         is_past_the_tail = min(self.from_median, self.from_most) > 100
         is_far = self.from_nearest > (3 if is_past_the_tail else 20)
@@ -155,7 +155,10 @@ class Departure(NamedTuple):
 
 
 def is_usual(low: Any, high: Any, units: Sequence[float], least_factor: float) -> Any:
-    """What nearly every sample passes by its ends alone. They may be arrays of many."""
+    """A quick test, by the range alone, that nearly every sample passes.
+
+    `low` and `high` may be arrays, with an entry for each of many samples.
+    """
     least, most = units[2] / least_factor, units[2] * least_factor
     is_sized = ((high >= least) | (-low >= least)) & (high <= most) & (-low <= most)
     is_within = (low <= units[1]) & (high >= units[0])
@@ -165,7 +168,7 @@ def is_usual(low: Any, high: Any, units: Sequence[float], least_factor: float) -
 def departures(
     quantity: Quantity, learned: Sequence[Sequence[float]], least_factor: float
 ) -> list[Departure]:
-    """Of the rows that are suspect."""
+    """The departure of each row that is suspect."""
     found = []
     for row, (low, high) in enumerate(quantity.ranges):
         if is_usual(low, high, learned[row], least_factor):
@@ -201,7 +204,7 @@ def _measure_departure(quantity: Quantity, row: int, units: Units) -> Departure:
 def row_in_other_units(
     quantity: Quantity, learned: Sequence[Sequence[float]], least_factor: float
 ) -> int | None:
-    """A row by which this sample alone shows other units."""
+    """A row that by itself proves this sample to be in other units, or None."""
     found = departures(quantity, learned, least_factor)
     if not found:
         return None

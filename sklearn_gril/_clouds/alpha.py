@@ -114,5 +114,5 @@ class AlphaBifiltration(CloudBuilder):
     def _training_values(
         self, measured: Measured, function: int, falls: bool
     ) -> NDArray[np.float64]:
-        """The grades of all simplices."""
+        """Quantiles are taken over the grades of all simplices, not only the points."""
         return measured.values[1][0].values[:, function]

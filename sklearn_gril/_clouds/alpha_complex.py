@@ -42,9 +42,9 @@ def radii(squares: _Floats, unit: float | _Floats) -> _Floats:
 
 
 def alpha_cells(points: _Floats) -> tuple[Cells, _Ids]:
-    """With the squared radii as y; and the simplices' vertices.
+    """The alpha complex, with squared radii as y, and the vertices of its simplices.
 
-    The points are those of `Positions`.
+    The points must be prepared as in `Positions`.
     """
     points = np.ascontiguousarray(points)
     simplices = _delaunay_simplices(points)
@@ -58,7 +58,7 @@ def alpha_cells(points: _Floats) -> tuple[Cells, _Ids]:
 
 
 def _delaunay_simplices(points: _Floats) -> tuple[Cells, _Ids] | None:
-    """At the grade 0, and in gudhi's order. None if the kernel cannot tell."""
+    """The ungraded simplices, in gudhi's order. None if our kernel cannot do it."""
     n_points, dimension = points.shape
     whole = points * 2.0**_FINEST_BIT
     if dimension > 3 or (whole != np.rint(whole)).any():

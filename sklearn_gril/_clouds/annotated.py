@@ -28,7 +28,7 @@ class Annotated:
 
     @cached_property
     def by_rows(self) -> Any:
-        """The data, fit to be indexed: a view of a file has no views of its own."""
+        """The data in a form whose rows can be indexed, unlike a view of a file."""
         is_view_of_file = self.data.isbacked and self.data.is_view
         return self.data.to_memory() if is_view_of_file else self.data
 

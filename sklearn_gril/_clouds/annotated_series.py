@@ -6,7 +6,7 @@ import pandas as pd
 
 
 class AnnotatedSeries(pd.Series):
-    """To print an AnnData, pandas would index each of its rows, which can fail."""
+    """A Series of AnnData that can be printed. pandas would index each, and fail."""
 
     @property
     def _constructor(self) -> Any:

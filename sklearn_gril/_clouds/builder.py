@@ -21,11 +21,11 @@ from .functions import CloudAxis, Types, check_types
 from .kind import CloudKind, empty_complex
 from .reading import check_coordinates
 
-_RADIUS = object()  # y, which no column of that name must hide
+_RADIUS = object()  # stands for y, since a column might be named "radius"
 
 
 class _BuilderCatalog(Catalog):
-    """Any text is a column, but for the few names that are computed."""
+    """Any string names a column, except for the few built-in names like "density"."""
 
     def __init__(self, names: Sequence[str], columns: list[Any], rows: Any) -> None:
         super().__init__(names)
@@ -53,12 +53,13 @@ class _BuilderCatalog(Catalog):
 
 
 class CloudBuilder(CloudKind, Builder):
-    """It builds a complex at once, and scales it later.
+    """The base of the builders for clouds, which build a complex before scaling it.
 
-    `fit_transform` could not hold every sample's distances until the scales are known.
+    In the other order, `fit_transform` would have to hold every sample's distances
+    until the scales are known.
     """
 
-    _builtin_names: tuple[str, ...] = ("density",)  # the names of x that are no columns
+    _builtin_names: tuple[str, ...] = ("density",)  # of x; others are columns
 
     def __init__(
         self,

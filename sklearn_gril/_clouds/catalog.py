@@ -18,7 +18,7 @@ _DENSITY = re.compile(r"density([1-9]\d*)?", re.ASCII)
 
 
 def column_names(samples: list[Any]) -> list[Any]:
-    """Those of the first table that has rows."""
+    """The column names of the first table that has rows."""
     for sample in whole_samples(samples):
         if is_annotated(sample) or is_frame(sample):
             table = Table(sample, blank_record())
@@ -102,7 +102,10 @@ class CloudCatalog(Catalog):
         return adopt_mark(given, None)
 
     def match(self, x: Named, y: Named) -> tuple[Named, Named]:
-        """The radius says which rows are points. Those of the other axis win."""
+        """Make a pair's radius use the same rows as its other axis.
+
+        So ("beta.density", "radius") becomes ("beta.density", "beta.radius").
+        """
         if Function(*x.function).kind == "radius" != Function(*y.function).kind:
             return self.match(y, x)[::-1]
         other, radius = Function(*x.function), Function(*y.function)

@@ -22,13 +22,16 @@ class Part(NamedTuple):
 
 
 class Cloud:
-    """Euclidean. Duplicate points count for a density only if it is told so."""
+    """One cloud, with a cache of the Euclidean distances that its axes share.
+
+    Duplicate points count towards a density only if `counts_duplicates` is set.
+    """
 
     def __init__(self, points: _Floats, table: Any, form: Form) -> None:
         self.points, self.table, self.form = points, table, form
         self.marks: dict[Any, _Floats] = {}  # of the columns that are marks
         self.names: list[Any] = []  # of the coordinates
-        self.origins: _Ids | None = None  # by row, its own in a larger sample
+        self.origins: _Ids | None = None  # each row's index in a larger sample
         self.counts_duplicates = False
         self._known: dict[Any, Any] = {}
 

@@ -83,7 +83,7 @@ def named_x_y_z(table: Table) -> list[int]:
 
 
 def _refuse_ids(table: Table, columns: list[int]) -> None:
-    """They would stretch the cloud along one more axis."""
+    """Refuse a column of ids, which would stretch the cloud along one more axis."""
     if len(columns) < (2 if table.names else 3):
         return
     is_real = not table.names and table.data.dtype.kind == "f"
@@ -112,7 +112,10 @@ def _refuse_ids(table: Table, columns: list[int]) -> None:
 def _counts_rows(
     points: NDArray[np.float64], column: int, are_whole: NDArray[np.bool_]
 ) -> bool:
-    """Of distinct whole numbers. Along a line, other columns are in order as well."""
+    """Whether a column of distinct whole numbers merely numbers the rows.
+
+    For points along a line, the other columns would be in order as well.
+    """
     if len(points) < _MANY_ROWS or points.shape[1] < 3:
         return False
     steps = np.diff(points[np.argsort(points[:, column])], axis=0)
@@ -127,7 +130,7 @@ def looks_like_distances(table: Table, columns: list[int], least_rows: int) -> b
         return False
     try:
         matrix = table.numbers("The column", columns)
-    except ValueError:  # its reader has the words for that
+    except ValueError:  # reported later, when the points are read
         return False
     halves = np.triu(matrix, 1), np.tril(matrix, -1)
     if not all(half.any() for half in halves) and len(np.unique(matrix)) > len(matrix):

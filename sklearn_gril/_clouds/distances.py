@@ -33,7 +33,7 @@ def check_size(n_points: int, n_rows: int) -> None:
 
 
 class MetricCloud(Cloud):
-    """By any metric, for one subset. Every row is a point, so duplicates count."""
+    """A cloud under any metric. Every row is a point, so duplicates count."""
 
     metric: Any
     metric_params: dict[str, Any]
@@ -97,7 +97,7 @@ def _compute(
 
 
 def _params_from_sample(metric: Any, points: _Floats) -> dict[str, Any]:
-    """scikit-learn finds these itself only where it gets no subset."""
+    """The parameters that scikit-learn derives itself only if given a single array."""
     if len(points) > 1 and metric == "seuclidean":
         return {"V": points.var(axis=0, ddof=1)}
     if len(points) > 1 and metric == "mahalanobis":
@@ -106,7 +106,7 @@ def _params_from_sample(metric: Any, points: _Floats) -> dict[str, Any]:
 
 
 def read_distances(sample: Any) -> _Floats:
-    """Symmetric and 0 on the diagonal, as they were but for rounding."""
+    """Check a matrix of distances, and remove any asymmetry due to rounding."""
     if sparse.issparse(sample):
         raise TypeError(
             "Distances must be dense, since 0 is an edge. Write inf for no edge."
@@ -147,7 +147,7 @@ def read_distances(sample: Any) -> _Floats:
 
 
 def _rounding(distances: _Floats, dtype: np.dtype[Any]) -> float:
-    """Distances from dot products may have lost half their digits."""
+    """The error to tolerate. Distances from dot products may lose half their digits."""
     if dtype.kind not in "fO":
         return 0.0
     # Distinct, since one huge value may stand for most pairs, as "unreachable".

@@ -19,7 +19,7 @@ _FEW_PAIRS = 20_000  # whose distances take less time than a tree
 
 
 class Positions(NamedTuple):
-    """Sorted, points have the same triangulation in whatever order they came."""
+    """A cloud's distinct points, sorted so that the order of rows changes nothing."""
 
     points: _Floats  # distinct, sorted, in as few columns as they need, and in `unit`
     merged: NDArray[np.intp]  # by row: its point
@@ -56,7 +56,7 @@ class Positions(NamedTuple):
         return [self.unit * own[self.merged] for own in means]
 
     def distances_to(self, targets: NDArray[np.int64]) -> _Floats:
-        """From each row to the nearest of those rows, or else a span of them all."""
+        """From each row to the nearest target row. With no target, the cloud's span."""
         if (
             0 < len(targets) * len(self.points) <= _FEW_PAIRS
             and self.points.shape[1] <= 3
@@ -92,7 +92,7 @@ def _mean_distances(points: _Floats, counts: Sequence[int]) -> list[_Floats]:
 def _mean_distances_with_copies(
     points: _Floats, copies: NDArray[np.intp], count: int
 ) -> _Floats:
-    """A tree cannot part equal points, so among them a search would be quadratic."""
+    """Search the distinct points, since a tree is quadratic among equal ones."""
     n_rows = min(count + 1, copies.sum())  # the nearest ones, of which one is its own
     ranks = np.arange(min(n_rows, len(points))) + 1
     distances, nearest = KDTree(points).query(points, ranks)

@@ -56,7 +56,7 @@ class AlphaStars:
         self._corners = list(map(vertices.take, slots))
 
     def grades(self, x: _Floats) -> tuple[_Floats, NDArray[np.intp]]:
-        """From x on each row; and the row that stands for each point."""
+        """The grades, from an x on each row; and the row that stands for each point."""
         first = first_to_enter(x, self.merged)
         star = reduce(np.maximum, map(x[first].take, self._corners))
         star = self._shared.lift(star) if self._shared else star
@@ -99,7 +99,7 @@ def alpha_filter(part: Part, scale: RadiusScale, joins_ties: bool) -> Filter:
 
 
 def rips_filter(part: Part, scale: RadiusScale, max_dimension: int) -> Filter:
-    """They share only the distances, since the edges that are dominated depend on x."""
+    """The Rips complex is rebuilt for each x, since the edges to drop depend on x."""
     rows, own = part
     distances = own.unit * cdist(own.points, own.points)
     truncation = Truncation(max_dimension, "homology_dimensions")

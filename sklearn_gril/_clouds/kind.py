@@ -40,14 +40,17 @@ class Extent(NamedTuple):
 
     width: float = 0.0
     spacings: _Floats = np.empty(0)  # each point's mean distance to its neighbours
-    finest: _Floats = np.empty(0)  # the same, among all rows if x is that
+    finest: _Floats = np.empty(0)  # the same, among all rows if x uses all rows
 
 
 class Surroundings(NamedTuple):
-    """A cloud's `Measured.domain`. A radius has its `Part` for its values."""
+    """What a cloud has in `Measured.domain`, since its complex depends on the pair.
 
-    without_target: set[int]  # the functions that are distances to types that it lacks
-    extent: Extent | None  # in `fit`
+    In `Measured.values`, the entry of a radius is the `Part` whose balls grow.
+    """
+
+    without_target: set[int]  # functions that are distances to a type that it lacks
+    extent: Extent | None  # None outside `fit`
     origins: NDArray[np.int64] | None  # as in `Cloud`
 
 
@@ -179,7 +182,7 @@ class CloudKind(Kind):
         return read_marks(name, mark(self._user_input(cloud)), len(cloud.points))
 
     def _user_input(self, cloud: Cloud) -> Any:
-        """What a user's function gets. It may write to that, as pandas invites."""
+        """A copy of the sample for a user's function, which may write to it."""
         return copy(cloud.table.data)
 
     def _all_marks(self, cloud: Cloud) -> _Floats:
@@ -239,7 +242,7 @@ class CloudKind(Kind):
         clouds: Sequence[Measured],
         start: NDArray[np.int64] | None = None,
     ) -> _Floats:
-        """The values of one cloud, or of those that begin at `start`."""
+        """Scale the values of one cloud, or of several that begin at `start`."""
         stored, scale = self._axes[axis], self._scales[axis]
         levels = apply_scale(scale, signed, start)
         lacks_target = [stored["function"] in c.domain.without_target for c in clouds]
@@ -254,7 +257,7 @@ class CloudKind(Kind):
         return cloud.values[self._axes[radius]["function"]]
 
     def _signed(self, cloud: Measured, axis: int, part: Part) -> _Floats:
-        """On the rows of the part, and negated if the axis falls."""
+        """An axis's values on the rows of the part, negated if the axis falls."""
         x = cloud.values[self._axes[axis]["function"]]
         x = x if len(x) == len(part.rows) else x[part.rows]
         return -x if self._axes[axis]["falls"] else x
@@ -280,7 +283,7 @@ class CloudKind(Kind):
     def _complex_of_pair(
         self, cloud: Measured, axis: int, radius: int, filters: dict[int, Filter]
     ) -> Fields:
-        """`filters` has those that the cloud's earlier pairs have made, by radius."""
+        """One pair's graded complex. `filters` caches the complexes by their radius."""
         part = self._part_of(cloud, radius)
         if part is None:
             return empty_complex()

@@ -126,7 +126,10 @@ class Neighborhoods(Sequence["Neighborhood"]):
 
 
 class _Readings(dict[Any, Any]):
-    """Of one whole sample, by the identity of a fit's record. So they do not travel."""
+    """A cache of one whole sample as each fit reads it, by the id of the fit's record.
+
+    Ids mean nothing in another process, so it is pickled as empty.
+    """
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _Readings, ()
@@ -189,7 +192,7 @@ class Neighborhood:
         return whole
 
     def read(self, named: Columns, record: Record) -> Cloud:
-        """It has the form of the whole sample: a few rows cannot show their units."""
+        """Give it the whole sample's form, as a few rows cannot show the units."""
         whole, rows = self.whole_cloud(named, record), self.rows
         cloud = Cloud(whole.points[rows], SomeRows(whole.table, rows), whole.form)
         cloud.marks = {key: marks[rows] for key, marks in whole.marks.items()}
@@ -198,7 +201,7 @@ class Neighborhood:
 
 
 def sharing_readings(samples: list[Any]) -> list[Any]:
-    """For one call, in which each whole sample is then read only once."""
+    """Let the neighbourhoods of one call share a cache, to read each sample once."""
     readings: dict[int, _Readings] = {}
     for i, sample in enumerate(samples):
         if type(sample) is Neighborhood:
@@ -208,10 +211,10 @@ def sharing_readings(samples: list[Any]) -> list[Any]:
 
 
 def whole_samples(samples: list[Any]) -> list[Any]:
-    """In which to look for types: a fit knows those that lie in no neighbourhood too.
+    """Replace neighbourhoods by their whole samples, in which to look for types.
 
-    A whole sample stands for the first of its neighbourhoods, and an empty cloud for
-    the others.
+    A fit then also knows the types that lie in no neighbourhood. A whole sample stands
+    for the first of its neighbourhoods, and an empty cloud for the others.
     """
     found, seen = list(samples), set()
     for i, sample in enumerate(samples):

@@ -21,7 +21,7 @@ MAX_COORDINATE = 1e300
 
 
 class Columns(NamedTuple):
-    """Those that the arguments name."""
+    """The columns that a transformer's arguments name."""
 
     coordinates: list[Any] | str | None  # text is a key of `obsm`
     marks: list[Any]
@@ -56,7 +56,7 @@ def read_cloud(table: Table, named: Columns, has_gaps: bool = False) -> Cloud:
 
 
 def _read_positions(table: Table, named: Columns) -> tuple[_Floats, list[int], Any]:
-    """With the columns that they are in, and the names of those."""
+    """The coordinates, the indices of their columns, and their names."""
     key = named.coordinates
     if table.annotated and not isinstance(key, list):
         points, names = table.annotated.positions(key or "spatial")
@@ -112,7 +112,7 @@ def lay_out_cloud(cloud: Cloud, named: Sequence[Types]) -> Layout:
 
 
 def read_marks(name: str, result: Any, n_points: int) -> _Floats:
-    """What a user's function gave."""
+    """Check the result of a user's function."""
     marks = as_floats(f"The result of {name}", result)
     if marks.shape != (n_points,):
         raise ValueError(

@@ -260,7 +260,10 @@ class CloudGRIL(CloudKind, Recipe):
             self._projection, self.components_ = learn_projection(tables)
 
     def _refuse_flattening(self, samples: list[Any]) -> None:
-        """One more pair must not take a coordinate from all the others."""
+        """Refuse a column x, y or z in `pairs`.
+
+        It would silently stop being a coordinate, for all the other pairs too.
+        """
         in_pairs = [
             c for c in self._named_columns[1] if c not in self._settings["marks"]
         ]
@@ -284,7 +287,11 @@ class CloudGRIL(CloudKind, Recipe):
         return subsample_rows(self._all_marks(cloud), n_samples)
 
     def _learn(self, samples: list[Any]) -> list[Any]:
-        """A search for neighbours is too slow to repeat, and too large to keep."""
+        """Learn from a random draw of the samples.
+
+        The search for neighbours is too slow to do twice for all of them, and its
+        results are too large to hold.
+        """
         drawn = draw_samples(list(map(self._size_of, samples)))
         batches = [Batch(samples, slice(i, i + 1)) for i in drawn]
         measured = map_batches(self._measure_each, batches, self)
@@ -298,7 +305,7 @@ class CloudGRIL(CloudKind, Recipe):
     def _size_of(self, sample: Any) -> int:
         try:
             return len(sample)
-        except TypeError:  # `_read` knows what to say
+        except TypeError:  # `_read` reports it
             return 0
 
     def _auto_dimensions(self) -> tuple[int, ...]:
@@ -332,7 +339,7 @@ class CloudGRIL(CloudKind, Recipe):
             yield from planar_work(self, measured, slice(own.start, own.stop))
 
     def _prefix(self, x: int, y: int) -> str:
-        """A radius has one direction, and its type is not told twice."""
+        """Name a radius with no direction, and do not name a type twice."""
         is_one_type = self._function_of(x)[2] == self._function_of(y)[2]
 
         def word(axis: StoredAxis) -> str:
@@ -343,7 +350,7 @@ class CloudGRIL(CloudKind, Recipe):
         return f"{word(self._axes[x])}_{word(self._axes[y])}"
 
     def _legends(self) -> list[list[Legend]]:
-        """A radius tells its type, unless the other axis does."""
+        """A radius is labelled with its type, unless the other axis already is."""
         legends = super()._legends()
         for own, pair in zip(legends, self._pairs, strict=True):
             rows = [self._function_of(axis)[2] for axis in pair]

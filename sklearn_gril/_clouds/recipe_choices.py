@@ -14,7 +14,7 @@ _LEARNED_POINTS, _LEARNED_SAMPLES = 2**19, 20
 
 
 def choose_complex(n_points: int, dimension: int) -> str:
-    """By the largest cloud alone, and never by whether gudhi is installed."""
+    """Choose by the largest cloud, so that an installed gudhi changes no feature."""
     suits_only_alpha = (
         limits.RIPS_POINTS < n_points <= limits.ALPHA_POINTS.get(dimension, 1)
     )
@@ -55,7 +55,10 @@ def _check_categories(given: Any, known: list[Any]) -> list[Any]:
 
 
 def draw_samples(sizes: list[int]) -> list[int]:
-    """Those to learn the scales from. A stride could fall in step with the classes."""
+    """Draw the samples to learn the scales from.
+
+    The draw is random, since every n-th sample might always be of one class.
+    """
     order = np.random.RandomState(0).permutation(len(sizes))
     n_within = np.cumsum(np.take(sizes, order)).searchsorted(_LEARNED_POINTS, "right")
     return sorted(order[: max(int(n_within), _LEARNED_SAMPLES)].tolist())

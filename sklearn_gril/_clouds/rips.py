@@ -243,7 +243,7 @@ class RipsBifiltration(CloudBuilder):
         return form._replace(quantities=kept)
 
     def _check_size(self, part: Part) -> None:
-        """That was done before its distances were computed."""
+        """Do nothing: the size was checked before the distances were computed."""
 
     def _complex(self, part: Part, scale: RadiusScale) -> Filter:  # type: ignore[override]
         (rows, to_all), top = part, self._settings["max_dimension"]

@@ -45,7 +45,7 @@ class Table:
         return self._data
 
     def find(self, key: Any) -> int:
-        """A DataFrame's label, or else a position: that which it had in `fit`."""
+        """The index of a column, from its label or from its position in `fit`."""
         if key not in self._found:  # there may be thousands of genes to search
             self._found[key] = self._find(key)
         return self._found[key]
@@ -101,14 +101,14 @@ class Table:
         return "numerals" if 2 * n_numerals > len(spread) else "text"
 
     def first_type(self, column: int) -> Any:
-        """None if no row has one."""
+        """The type of the first row that has one, or None."""
         values = self._present(column)[0]
         return values[0] if len(values) else None
 
     def is_of_type(
         self, column: int, types: Any, is_inverted: bool = False
     ) -> NDArray[np.bool_]:
-        """Inverted, whether a row has any other type."""
+        """Which rows have one of these types; or, if inverted, have another type."""
         wanted = as_types(types)
         values, is_present = self._present(column)
         is_present[is_present] = [(v in wanted) != is_inverted for v in values.tolist()]
@@ -141,7 +141,7 @@ class Table:
 
 
 class SomeRows(Table):
-    """Of a table whose columns are read only once for all such parts."""
+    """Some rows of a table, whose columns are read only once for all such subsets."""
 
     def __init__(self, whole: Table, rows: NDArray[np.int64]) -> None:
         vars(self).update(vars(whole))

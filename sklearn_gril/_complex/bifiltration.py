@@ -63,7 +63,7 @@ class Bifiltration(metaclass=Publishable):
 
     _cells: Cells
     _vertices: _Ids | None  # those of each row, end to end, if they are simplices
-    _positions: _Ids | None  # unless they are the ids themselves
+    _positions: _Ids | None  # None if they are the vertex ids themselves
     _truncation: Truncation | None
     _lowest: float  # of the values; every `transform` checks it
 

@@ -11,7 +11,7 @@ from .._utils.validation import as_floats
 
 NO_JOINS = np.empty((0, 2), dtype=np.intc)
 
-# What an error calls cell i, from "Simplex" or "Cell" on.
+# Gives the name of cell i for an error. The name starts with "Simplex" or "Cell".
 Namer = Callable[[Any], str]
 
 
@@ -34,10 +34,10 @@ class Cells(NamedTuple):
 
 
 class Truncation(NamedTuple):
-    """A builder made no larger cells than homology up to some dimension needs."""
+    """Marks a complex whose homology is right only up to some dimension."""
 
     dimension: int
-    argument: str  # the builder's, by which it would make more
+    argument: str  # the builder's parameter that would raise that dimension
 
 
 # All of a bifiltration: its cells, and any vertices, positions and truncation.

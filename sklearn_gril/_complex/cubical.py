@@ -78,7 +78,7 @@ def ungraded_cubes(shape: tuple[int, ...]) -> Cells:
 def find_pixels(
     cells: Cells, cubes_of: Callable[[tuple[int, ...]], Cells] = ungraded_cubes
 ) -> NDArray[np.float64] | None:
-    """As `read_pixels` gave them, if these cells are their cubes and lower star."""
+    """The (x, y) of each pixel, if these cells are the lower star of an image."""
     shape = _guess_shape(cells)
     if shape is None:
         return None

@@ -17,7 +17,10 @@ _Ids = NDArray[np.int64]
 
 @dataclass(frozen=True, eq=False)
 class Cutout:
-    """Its axes are (plane, row, column), whatever their order in the user's array."""
+    """A mask and its bounding box.
+
+    Its axes are (plane, row, column), whatever their order in the user's array.
+    """
 
     inside: NDArray[np.bool_]  # by pixel of the box, in C order
     corner: tuple[int, ...]  # of the box
@@ -46,7 +49,7 @@ class Cutout:
         return int(np.count_nonzero(self._kept_cubes()))
 
     def _kept_cubes(self) -> NDArray[np.bool_]:
-        """Those of the box whose pixels are all inside."""
+        """Which cubes of the box have all their pixels inside the mask."""
         outside: Any = ~self.inside[None, ..., None]
         return np.logical_not(on_cubes(outside)[:, 0])
 

@@ -78,7 +78,7 @@ class Grid(NamedTuple):
 
     @staticmethod
     def spread(run: Sequence["Grid"], values: NDArray[Any], outside: Any) -> Any:
-        """From a last axis with the pixels inside to one with all of them."""
+        """Expand the last axis from the pixels inside the masks to all pixels."""
         inside = np.concatenate(
             [
                 cutout.inside.ravel() if cutout else np.ones(math.prod(shape), bool)

@@ -92,7 +92,11 @@ def vertices_of_copies(
 def unresolve(
     cells: Cells, vertices: _Integers | None
 ) -> tuple[Cells, _Integers | None, _Integers]:
-    """Each cell once, beside all the values; their vertices; and their grade counts."""
+    """Undo `resolve_staircases`.
+
+    Return the cells, each once but with all the values; their vertices; and the number
+    of grades of each.
+    """
     n_rows = len(cells.values)
     is_first = np.ones(n_rows, dtype=bool)
     is_first[cells.joins[:, 0]] = False
@@ -151,7 +155,10 @@ def resolve_staircases(
 def _choose_faces(
     ungraded: Cells, cell_of: NDArray[np.intp], values: _Floats, name: Namer
 ) -> tuple[_Integers, NDArray[np.intp]]:
-    """f of each copy. Of a face's copies not to its right, the last is the lowest."""
+    """The map f of the module's docstring, on each copy.
+
+    Of the copies of a face that have no greater x, the last one has the least y.
+    """
     n_faces = np.diff(ungraded.start)[cell_of]
     copies = owners_of(starts_of(n_faces))
     faces = ungraded.faces[ranges(ungraded.start[cell_of], n_faces)]

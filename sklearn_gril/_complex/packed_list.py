@@ -24,7 +24,7 @@ _Ids = NDArray[np.int64]
 
 # Vertex v of sample i is i * 2**32 + v in the union.
 _ID_BITS = 32
-_MOST_ROWS = 2**12  # with more, a sample's own overhead does not count
+_MOST_ROWS = 2**12  # a larger sample gains nothing from being packed
 
 
 class _BifiltrationList(list[Any], metaclass=Publishable):
@@ -55,7 +55,7 @@ class _BifiltrationList(list[Any], metaclass=Publishable):
 
 
 def _kind(item: Any) -> tuple[Any, ...] | None:
-    """What the members of a union must share; None for what can be in none."""
+    """A key that items must share to be packed together. None if it cannot be."""
     if type(item) is not Bifiltration:
         return None
     cells, vertices, positions, truncation = item._fields()

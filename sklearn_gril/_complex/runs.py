@@ -41,13 +41,13 @@ def regrade_run(
 def assemble_graphs(
     graphs: Sequence[tuple[int, _Ids]], values: _Floats
 ) -> list[Bifiltration]:
-    """Each is its number of nodes and its sorted pairs, which come in that order."""
+    """Each graph is (number of nodes, edges). Its values are in that order too."""
     sizes = np.array([n_nodes + len(edges) for n_nodes, edges in graphs], np.int64)
     return assemble_run(graph_complexes(graphs), values, starts_of(sizes))
 
 
 def graph_complexes(graphs: Sequence[tuple[int, _Ids]]) -> Iterator[Fields]:
-    """With no grades."""
+    """The complex of each (number of nodes, edges), with no grades yet."""
     if not graphs:
         return
     # The dimensions and starts of any graph are a window on those of the largest.

@@ -94,7 +94,7 @@ def simplicial_cells(start: _Ids, vertices: _Ids, values: Any) -> Cells:
 
 
 def trusted_cells(start: _Ids, vertices: _Ids, values: NDArray[np.float64]) -> Cells:
-    """Of simplices that one of our kernels listed. They get sorted in place."""
+    """Cells from simplices that a kernel listed, unchecked. Each is sorted in place."""
     return Cells(*index_simplices(start, vertices)[1], values)
 
 

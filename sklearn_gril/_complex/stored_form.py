@@ -53,7 +53,7 @@ def write(
 
 
 def restore(state: dict[str, Any]) -> Fields:
-    """The arguments of `store`."""
+    """Check a stored state, and return the arguments that `store` was given."""
     if "faces" in state:
         cells, vertices = _restore_cells(state), None
     else:

@@ -19,7 +19,7 @@ _DENSE = 0.9  # a correlation may happen to be 0
 
 
 def is_attribute(descriptor: GraphFunction) -> bool:
-    """A user's subclass may read anything."""
+    """Whether it is exactly one of our two classes. A subclass may read anything."""
     return type(descriptor) in (NodeAttribute, EdgeAttribute)
 
 

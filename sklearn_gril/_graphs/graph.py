@@ -290,6 +290,7 @@ def _as_array(values: Any) -> NDArray[Any]:
 
 
 def _differ(a: NDArray[Any], b: NDArray[Any]) -> NDArray[np.bool_]:
+    """Where two copies of an attribute disagree by more than rounding."""
     if a.dtype.kind == "f":  # a correlation matrix is symmetric only up to rounding
         rounding = 16 * np.finfo(a.dtype).eps
         return ~np.isclose(a, b, rtol=rounding, atol=0, equal_nan=True)

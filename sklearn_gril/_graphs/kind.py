@@ -37,7 +37,7 @@ _LABELS = {"forman": "Forman curvature", "ollivier": "Ollivier curvature"}
 
 
 class GraphKind(Kind):
-    """Its functions are descriptors."""
+    """Graphs as a kind of data. The functions of their axes are descriptors."""
 
     _sample_noun, _sample_axes = "graph", 2
 
@@ -62,7 +62,10 @@ class GraphKind(Kind):
         return is_attribute(function) and function.categories is None  # type: ignore[attr-defined]
 
     def _columns(self) -> list[tuple[int, bool]]:
-        """One for each axis, since an edge's value is negated before nodes take it."""
+        """Each axis has its own column, which is negated already.
+
+        An edge's value must be negated before its nodes take their minimum of it.
+        """
         return [(axis, False) for axis in range(len(self._axes))]
 
     def _measure(self, batch: Batch) -> list[Measured]:
@@ -73,7 +76,7 @@ class GraphKind(Kind):
         return list(map(Measured, map(self._complex, graphs), tables))
 
     def _evaluate_one(self, sample: Any) -> tuple[Graph, list[_Floats | None]]:
-        """The graph, and the descriptors that cannot be taken on a union."""
+        """The graph, and each descriptor's values; None if a `Union` gives them."""
         graph, values = as_graph(sample), []
         for i, descriptor in enumerate(self._functions):
             try:

@@ -24,6 +24,6 @@ class Union(NamedTuple):
         return cls(bare_graph(int(node_start[-1]), edges), node_start, edge_start)
 
     def by_part(self) -> NDArray[np.intp]:
-        """The order that takes all nodes and then all edges to those of each part."""
+        """The permutation from all nodes, then all edges, to graph after graph."""
         parts = np.concatenate([owners_of(self.node_start), owners_of(self.edge_start)])
         return parts.argsort(kind="stable")

@@ -156,8 +156,9 @@ def _place_centers(
 def space_evenly(n_centers: Any, plan: Plan) -> NDArray[np.float64]:
     """The plan's centres, moved to be a whole number of steps apart, from 1 down.
 
-    Then n x n of them lie on 2 n - 1 diagonals. They stay if the grid is so coarse that
-    the lowest would rise by more than a tenth of the axis.
+    Then n x n centres lie on only 2 n - 1 diagonals, each of which costs one barcode.
+    They are not moved if the grid is so coarse that the lowest would rise by more than
+    a tenth of the axis.
     """
     assert plan.resolution is not None
     counts = check_pair("n_centers", n_centers, partial(check_integer, low=1))

@@ -16,22 +16,28 @@ LAST_BYTE = 254  # the kernels keep 255 for the border
 
 
 class Pictures(NamedTuple):
-    """Some axes of some samples. A pixel that is absent has a grade out of reach."""
+    """The pixels of a few samples on a few axes, in grid steps.
 
-    steps: NDArray[Any]  # a line for each axis, with the samples' pixels end to end
+    A pixel outside a mask has a step that no worm reaches.
+    """
+
+    steps: NDArray[Any]  # a row for each axis, with the samples' pixels end to end
     shapes: NDArray[np.intc]  # three sides for each sample
 
     def fill(
         self, request: Request, pairs: Sequence[tuple[int, int]], out: NDArray[Any]
     ) -> None:
-        """Write `out`, by (sample, pair). A pair is two lines of `steps`."""
+        """Write `out`, by (sample, pair). A pair is two rows of `steps`."""
         lines = np.array(pairs, dtype=np.intc)
         _kernels.sweep_pixels(self.steps, self.shapes, lines, request, out)
 
     def differentiate(
         self, request: Request, n_features: int, first_pixel: int = 0
     ) -> Linearized:
-        """Of the first two lines. The origins count pixels, from `first_pixel`."""
+        """The features and their gradient, with the first two axes as x and y.
+
+        The pieces' origins number the pixels, from `first_pixel` on.
+        """
         rows, found = np.empty((len(self.shapes), 1, n_features)), list[bytearray]()
         _kernels.sweep_pixels(
             self.steps,
@@ -44,7 +50,7 @@ class Pictures(NamedTuple):
         )
         return Linearized(rows[:, 0], np.frombuffer(found[0], PIECE))
 
-    # These are for one sample, whose first two lines are x and y.
+    # These are for one sample, whose first two axes are x and y.
 
     def share(self, request: Request, weights: _Floats) -> _Floats:
         """Each feature times its weight, spread evenly over its members.
@@ -74,6 +80,7 @@ class Pictures(NamedTuple):
 
 
 def three_sided(shapes: Iterable[tuple[int, ...]]) -> NDArray[np.intc]:
+    """Pad each shape with leading ones, since the kernels take only volumes."""
     return np.array([(1, 1, *shape)[-3:] for shape in shapes], dtype=np.intc)
 
 

@@ -17,7 +17,10 @@ PIECE = np.dtype(
 
 
 class Linearized(NamedTuple):
-    """The rows of some samples, and the pieces that they are made of."""
+    """The features of some samples, and the linear pieces of their gradient.
+
+    The *origins* of a piece are the cells or pixels whose x and y its width depends on.
+    """
 
     rows: NDArray[np.float64]
     pieces: NDArray[np.void] = np.empty(0, PIECE)  # none, if no gradient is wanted

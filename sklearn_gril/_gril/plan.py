@@ -30,13 +30,14 @@ MAX_EXACT = 1e300
 # 0.07 / 0.01 is just above 7, and must still be the seventh step.
 GRID_TOLERANCE = 1e-9
 
-FEW_CUBES = 600  # they are swept as they are, sooner than their pixels are found
+FEW_CUBES = 600  # with fewer, recognising an image takes longer than it saves
 
-# Complexes end to end; and a line with the rows of each, and one with its joins.
+# Concatenated complexes, and a (2, n) array with each one's numbers of rows and joins.
 JoinedCells = tuple[Cells, NDArray[np.intc]]
 
 
 def join_cells(records: Sequence[Cells]) -> JoinedCells:
+    """Concatenate complexes, so that one call of a kernel serves them all."""
     cells = records[0]
     if len(records) > 1:
         cells = Cells._make(map(np.concatenate, zip(*records, strict=True)))
@@ -73,12 +74,13 @@ class Plan:
 
     @property
     def is_norm(self) -> NDArray[np.bool_]:
-        """By feature."""
+        """For each feature, whether it is a pooled norm."""
         by_k = np.array([k == "norm" for k in self.ks])
         return np.broadcast_to(by_k[:, None], self.shape).ravel()
 
     @property
     def suits_pixels(self) -> bool:
+        """Whether an image's features need only its pixels, and no complex."""
         return tuple(self.ells) == (1,) and self.algorithm == "auto"
 
     def to_state(self) -> dict[str, Any]:
@@ -115,7 +117,7 @@ class Plan:
         return np.ceil(steps, out=steps)
 
     def thresholds(self, n_steps: int) -> NDArray[np.float64]:
-        """For each of the first steps, the greatest value that it takes."""
+        """The greatest value that rounds to each of the first grid steps."""
         assert self.resolution is not None
         return (np.arange(n_steps) + GRID_TOLERANCE) * self.resolution
 
@@ -138,7 +140,7 @@ class Plan:
     def picture(
         self, bifiltration: Bifiltration, cubes_of: Any = ungraded_cubes
     ) -> Pictures | None:
-        """Its pixels, if it is an image or a volume that is quicker by those."""
+        """The bifiltration as pixels, if it is an image and that route is quicker."""
         if (
             not self.suits_pixels
             or bifiltration.n_simplices < FEW_CUBES
@@ -178,7 +180,10 @@ class Plan:
         ell: int,
         n_wanted: Mapping[int, int],
     ) -> list[list[list[int]]]:
-        """At each of these centres, the rows of a cycle for up to so many ranks."""
+        """At each centre in `n_wanted`, a cycle for each of up to so many ranks.
+
+        A cycle is a list of rows of the bifiltration.
+        """
         steps = self._centers_in_steps
         return _kernels.lasting_cycles(
             self._end_to_end([bifiltration])[0],
@@ -192,13 +197,16 @@ class Plan:
     def differentiate(
         self, batch: Sequence[Bifiltration], first_row: int = 0
     ) -> Linearized:
-        """The origins count the rows of values through the batch, from `first_row`."""
+        """The features and their gradient.
+
+        The pieces' origins number the cells of the whole batch, from `first_row` on.
+        """
         rows, found = np.empty((len(batch), self.n_features)), list[bytearray]()
         self._sweep(*self._end_to_end(batch), rows, first_row=first_row, gradient=found)
         return Linearized(rows, np.frombuffer(found[0], PIECE))
 
     def _end_to_end(self, batch: Sequence[Bifiltration]) -> JoinedCells:
-        """With their values in steps."""
+        """Concatenate the bifiltrations, with their values in grid steps."""
         cells, sizes = join_cells([cells_of(b) for b in batch])
         return cells.with_values(self.in_steps(cells.values)), sizes
 

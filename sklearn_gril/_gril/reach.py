@@ -18,13 +18,16 @@ _FAR = 20  # a scaled sample may be unusual, but does not come this far
 def check_reach(
     samples: Sequence[Bifiltration], centers: _Floats, are_given: bool
 ) -> None:
-    """Of training samples. Centres that were given may be meant for a small part."""
+    """Refuse training samples that lie mostly beyond the centres.
+
+    A user's own centres may be meant for a small part, so they are judged leniently.
+    """
     reach = _REACH * np.maximum(centers.max(axis=0), 1)
     _refuse_beyond(samples, 200, reach, 1.0 if are_given else 0.51)
 
 
 def check_unit_square(samples: Sequence[Bifiltration]) -> None:
-    """Of later samples, which are refused only if they were plainly never scaled."""
+    """In `transform`, refuse only samples that were plainly never scaled."""
     for sample in samples[:: len(samples) // 5 + 1]:
         values = sample.values
         if values.size and values.item(values.argmax()) > _FAR:
@@ -32,7 +35,10 @@ def check_unit_square(samples: Sequence[Bifiltration]) -> None:
 
 
 def check_vertices(samples: Sequence[_Floats], centers: _Floats) -> None:
-    """Of a layer's input. Each sample has a line of its vertices' x, and one of y."""
+    """Refuse a layer's input if it lies beyond the centres.
+
+    Each sample has one row with its vertices' x, and one with their y.
+    """
     top = np.maximum(centers.max(axis=0), 1)[:, None]
     for index, lines in enumerate(samples):
         if lines.size == 0 or -MAX_EXACT <= lines.min() <= lines.max() <= top.min():
@@ -52,7 +58,10 @@ def check_vertices(samples: Sequence[_Floats], centers: _Floats) -> None:
 
 
 def check_edge_radii(clouds: Sequence[Bifiltration], centers: _Floats) -> None:
-    """Their y is a radius, so their vertices are in reach whatever its unit."""
+    """Refuse clouds whose points are too far apart to join near any centre.
+
+    Their vertices cannot show that, since they enter at the radius 0 in any unit.
+    """
     radii = np.concatenate([[], *(b.values[b.dimensions == 1, 1] for b in clouds)])
     top = max(centers[:, 1].max(), 1)
     if len(radii) and np.mean(radii > _REACH * top) > 0.75:

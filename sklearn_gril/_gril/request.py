@@ -34,10 +34,10 @@ def make_request(
     k_max: int,
     pooling: tuple[str, ...],
 ) -> Request:
-    """The centres are in steps, if there is a grid.
+    """Arrange the centres for the kernels. They are in steps, if there is a grid.
 
-    They go up a strip of ten columns and down the next, so that any run of them is
-    compact. Diagonals are numbered in order of first use.
+    They are ordered up a strip of ten columns and down the next, so that consecutive
+    centres lie close together. Diagonals are numbered in order of first use.
     """
     x, y = centers.T
     strip = np.unique(x, return_inverse=True)[1] // 10
@@ -64,9 +64,11 @@ def make_request(
 
 
 def _number_real_diagonals(centers: _Floats) -> NDArray[np.int64]:
-    """Centres share one if they do but for rounding, and are of about the same size.
+    """Number the diagonals of centres that are on no grid.
 
-    Levels are measured from one of them, so a far one would cost the others digits.
+    Centres share a number if they are on one diagonal up to rounding, and are of about
+    the same magnitude. Levels along a diagonal are measured from one of its centres, so
+    a far one would cost the others digits.
     """
     sizes = np.maximum(np.abs(centers), np.finfo(float).tiny)
     bands = (np.frexp(sizes)[1] + 6) // 8  # one of them is from 1 / 128 to 2

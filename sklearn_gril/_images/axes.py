@@ -61,7 +61,7 @@ def _diagonal_slope(sign: int, image: _Floats, sigma: float, region: Region) -> 
 
 
 def _depth(image: _Floats, sigma: float, region: Region) -> _Floats:
-    """To the nearest pixel outside the mask; or else signed, in a binary image."""
+    """The distance to the outside of the mask, or to the edge of a binary shape."""
     distances = partial(distance_transform_edt, sampling=region.spacing)
     if region.inside is not None:
         # A region that is drawn on one slice says nothing about the slices beside it.

@@ -58,7 +58,7 @@ class ImageKind(PixelKind):
         ]
 
     def _auto_dimensions(self) -> tuple[int, ...]:
-        """A volume's tunnels cost several times as much as all else, and add little."""
+        """Leave out a volume's tunnels, which cost several times all the rest."""
         return 0, self._form["traits"].get("axes", 2) - 1
 
     def _auto_sigma(self, shape: tuple[int, ...]) -> float:

@@ -72,7 +72,7 @@ def _of_nibabel(image: Any) -> Stored:
 
 
 def check_aligned(mask: Stored, image: Stored) -> None:
-    """The same index must be the same place."""
+    """Refuse a mask whose voxels are not at the same places as the image's."""
     if mask.affine is None or image.affine is None:
         return
     n_rows = min(len(mask.affine), len(image.affine))

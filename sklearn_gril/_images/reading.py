@@ -69,10 +69,10 @@ def has_mask(sample: Any) -> bool:
 
 
 def count_values(scan: Any) -> int:
-    """Of the whole image, since the mask's box would take a pass to find."""
+    """The size of the whole image, since finding the mask's box would take a pass."""
     try:
         return math.prod(open_scan(scan)[0].array.shape)
-    except (TypeError, ValueError):  # `read_image` knows what to say
+    except (TypeError, ValueError):  # `read_image` reports it
         return 0
 
 
@@ -146,7 +146,7 @@ def _not_finite(index: tuple[int, ...], value: float) -> ValueError:
 
 
 def lay_out_image(sample: Any, axes: Axes) -> Layout:
-    """Of a masked one, the box with some of what surrounds it."""
+    """An image as it is drawn. A masked one is cut to its box and a margin."""
     scan = locate_scan(sample, axes).widened(0.2)
     return Layout(
         "image",
@@ -166,7 +166,7 @@ def _are_counts(sample: Any) -> bool:
 
 
 def _check_shape(shape: tuple[int, ...], axes: Axes) -> tuple[int, ...]:
-    """Return it without the axis of channels."""
+    """Check a sample's shape, and return it without the axis of channels."""
     sides, channel_axis = list(shape), axes.channel_axis
     if channel_axis is not None:
         if not -len(shape) <= channel_axis < len(shape):
@@ -198,7 +198,7 @@ def _check_size(sides: tuple[int, ...], lists_cubes: bool) -> None:
 
 
 def _doubt(shape: tuple[int, ...], channel_axis: int | None) -> str:
-    """Of a valid sample whose colours seem to lie on another axis."""
+    """An error's text if the sample's colours seem to be on another axis, or ""."""
     likely = _likely_channel_axis(shape)
     if likely is None:
         return ""

@@ -25,7 +25,7 @@ def open_scan(sample: Any) -> tuple[Stored, Raster]:
 
 
 class Scan(NamedTuple):
-    """Everything has the order of axes that the user's array has."""
+    """An image with its mask located. All axes are in the order of the user's array."""
 
     stored: Stored
     channel_axis: int | None
@@ -119,7 +119,7 @@ def _read_mask(given: Stored, image: Stored, shape: tuple[int, ...]) -> NDArray[
     if given.library and image.library and given.library != image.library:
         mask = mask.T
     if image.library == "nibabel" and set(mask.shape[len(shape) :]) == {1}:
-        mask = mask.reshape(mask.shape[: len(shape)])  # as the image's own fillers
+        mask = mask.reshape(mask.shape[: len(shape)])  # drop NIfTI's filler axes
     if mask.shape != shape:
         advice = "Resample it to the image, and give it no axis of channels."
         if mask.shape[::-1] == shape:

@@ -41,7 +41,7 @@ def is_channel(cell: Any) -> bool:
 
 
 def _refuse_long(X: Any) -> None:
-    """A table indexed by (instance, time) has more rows than series."""
+    """Refuse a table indexed by (instance, time), whose rows are not series."""
     index = X.index
     if index.nlevels < 2 or not X.size or is_channel(X.iloc[(0,) * X.ndim]):
         return

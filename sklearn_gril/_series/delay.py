@@ -95,11 +95,11 @@ class DelayEmbedding(SeriesReader, Converter):
         return self._windows(sample).shape[1]
 
     def _form_of(self, sample: Any) -> Form:
-        """The units are for the next step to check, since only it learns a scale."""
+        """Leave the check of units to the next step, since only that learns a scale."""
         return self._read(sample).form._replace(quantities=())
 
     def _origins(self, positions: NDArray[np.int64]) -> NDArray[np.int64]:
-        """A window stands at its first step."""
+        """The position of a window is that of its first step."""
         return positions * self._settings["stride"]
 
     def _convert(self, batch: Batch) -> list[NDArray[np.float64]]:

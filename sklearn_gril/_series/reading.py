@@ -52,7 +52,7 @@ class SeriesReader(SettingsMixin):
         return pixels
 
     def _lay_out(self, sample: Any) -> Layout:
-        """Its padding has positions too."""
+        """A series as it is drawn. Its shape includes any padding."""
         padded, *_, is_turned = _orient(
             sample, self._settings["channel_axis"], self._form
         )
@@ -74,7 +74,7 @@ class _Oriented(NamedTuple):
 
 
 def read_series(sample: Any, channel_axis: int | None, record: Record) -> Pixels:
-    """Without the NaN that pads its end, and with its channels ordered as in `fit`."""
+    """Read a series, drop the NaN at its end, and order its channels as in `fit`."""
     series, names, doubt, _ = _orient(sample, channel_axis, record)
     if series.ndim not in (1, 2) or series.size == 0:
         raise ValueError(

@@ -107,7 +107,7 @@ def _is_monotonic(places: list[Any]) -> bool:
 
 
 def _refuse_strays(names: Sequence[Any], known: Sequence[Any]) -> None:
-    """Columns that would pass for steps, but are something else."""
+    """Refuse columns such as ids or labels, which would pass for steps."""
     stems = Counter(map(_stem, names))
     ((stem, count),) = stems.most_common(1)
     is_common = count >= max(3, 0.7 * len(names))

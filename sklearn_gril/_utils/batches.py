@@ -23,7 +23,7 @@ _T = TypeVar("_T")
 MAX_BATCH = 256
 _MAX_BATCH_BYTES = 2**24
 _BATCHES_PER_JOB = 8
-_WORKING_BYTES = 48  # a pixel, for its filters and its barcodes
+_WORKING_BYTES = 48  # for each pixel, taken by the filters and the barcodes
 
 
 class Batch(list[Any]):
@@ -36,7 +36,10 @@ class Batch(list[Any]):
         self.first: int = part.start
 
     def holding(self, items: Sequence[Any], part: slice = slice(0, None)) -> "Batch":
-        """Something else for each sample, or for some of them, by their indices."""
+        """A batch of `items[part]`, which has an item in place of each of our samples.
+
+        It keeps the samples' indices, so that errors still name the right one.
+        """
         batch = Batch(items, part)
         batch.first += self.first
         return batch
@@ -55,7 +58,7 @@ class Batch(list[Any]):
 
 
 def add_context(error: Exception, context: str) -> None:
-    """In place, since the class may be one that a user raises and wants to catch."""
+    """Add context to an error in place, so that a user can still catch its class."""
     if isinstance(error, TypeError | ValueError) and error.args == (str(error),):
         error.args = (f"{context}: {error}",)
     else:
@@ -81,7 +84,7 @@ def _split(n_samples: int, estimator: Any, most: int = MAX_BATCH) -> list[slice]
 
 
 class _StopFlag(threading.Event):
-    """Ends the work of other threads. Other processes are their backend's to end."""
+    """Tells other threads to stop. Other processes are stopped by their backend."""
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _StopFlag, ()
@@ -180,7 +183,7 @@ def check_values_fit(
     n_functions: int, shape: tuple[int, ...], itemsize: int = 8
 ) -> None:
     size = (itemsize * n_functions + _WORKING_BYTES) * math.prod(shape)
-    if size > 2**30 and size > limits.output_bytes():  # asking takes time
+    if size > 2**30 and size > limits.output_bytes():  # the system call is slow
         raise ValueError(
             f"{n_functions:,} functions of the shape {shape} take {size / 1e9:,.1f} "
             f"GB, and the limit is this machine's {limits.output_bytes() / 1e9:,.1f}. "

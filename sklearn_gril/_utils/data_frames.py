@@ -53,7 +53,7 @@ class Frame(NamedTuple):
     def numbers(
         self, what: str, positions: Iterable[int] | None = None
     ) -> NDArray[np.float64]:
-        """A row for each column. Read together, dates could pass for numbers."""
+        """The columns as rows of floats. Each is read alone, or dates could slip in."""
         chosen = range(len(self.names)) if positions is None else positions
         return np.array(
             [as_floats(f"{what} {self.names[j]!r}", self.array(j)) for j in chosen]

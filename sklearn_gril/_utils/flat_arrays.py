@@ -36,7 +36,10 @@ def split(entries: NDArray[Any], start: NDArray[np.int64]) -> list[NDArray[Any]]
 
 
 def runs(sizes: Sequence[int]) -> Iterator[slice]:
-    """Neighbouring lists to put end to end. A long one stays alone."""
+    """Group consecutive lists into runs that are small enough to process at once.
+
+    A list that is too long for that is a run by itself.
+    """
     first = total = 0
     for i, size in enumerate(sizes):
         if total + size > _ENTRIES_IN_A_RUN and i > first:

@@ -91,7 +91,7 @@ def _rows_of(table: Frame, noun: str, n_axes: int) -> list[Any]:
 
 
 def _refuse_keyed(X: Any, noun: str) -> None:
-    """Rows have no keys, so their order must be the caller's own choice."""
+    """Refuse a dict or a groupby, whose keys the rows of the output would lose."""
     if isinstance(X, Mapping):
         conversion = "list(X.values())"
     elif type(X).__name__.endswith("GroupBy"):

@@ -24,10 +24,12 @@ _FORMAT_KEY = "_sklearn_gril_format"
 
 
 def seal_state(state: dict[str, Any]) -> dict[str, Any]:
+    """Add the format number to a state that is to be pickled."""
     return {**state, _FORMAT_KEY: FORMAT}
 
 
 def open_state(cls: type, sealed: dict[str, Any]) -> dict[str, Any]:
+    """Check the format number of an unpickled state, and migrate an older state."""
     with checking_state(cls):
         state = dict(sealed)
         written = check_integer("The format", state.pop(_FORMAT_KEY), 1)
@@ -44,7 +46,7 @@ def open_state(cls: type, sealed: dict[str, Any]) -> dict[str, Any]:
 
 @contextmanager
 def checking_state(cls: type) -> Iterator[None]:
-    """Stored state is input: a missing or misshapen field is damage, too."""
+    """Report any error while stored state is read as damage to that state."""
     try:
         yield
     except (ValueError, TypeError, LookupError, AttributeError) as error:

@@ -61,7 +61,7 @@ def check_real(name: str, value: Any, low: float, high: float = np.inf) -> float
 
 
 def _check_number(name: str, value: Any, kind: type, low: float, high: float) -> Any:
-    """To scikit-learn, True is an integer and NaN is within any bounds."""
+    """`check_scalar`, which by itself would accept True as an integer, and NaN."""
     if isinstance(value, bool):
         raise TypeError(f"{name} must be a number; got {value}.")
     if not math.isfinite(check_scalar(value, name, kind, min_val=low, max_val=high)):
@@ -95,7 +95,7 @@ def check_pair(name: str, value: Any, check: Callable[[str, Any], _T]) -> tuple[
 
 
 def nearest_names(name: str, names: Collection[str]) -> list[str]:
-    """Of features, for an error. Comparing with every one would take seconds."""
+    """Feature names like this one, for an error. Comparing all would take seconds."""
     words = set(name.split("_"))
     likely = sorted(names, key=lambda other: -len(words & set(other.split("_"))))
     return get_close_matches(name, likely[:500], n=5, cutoff=0)

@@ -27,7 +27,7 @@ class LineError(Exception):
 
 
 class Text:
-    """Lines of words, and below them numbers. Ids have no decimals to doubt."""
+    """A file of numbers, perhaps below a heading. Ids never have decimals."""
 
     def __init__(self, text: str, are_ids: bool) -> None:
         text = _COMMENT.sub("", text) if "#" in text else text
@@ -134,7 +134,7 @@ def _end_of_headings(text: str) -> int:
 
 
 def _find_delimiter(body: str) -> str:
-    """csv.Sniffer would take a decimal comma, or even a digit, for one."""
+    """Find the delimiter. csv.Sniffer would choose a decimal comma, or even a digit."""
     bare = re.sub(r'"[^"\n]*"', "0", body)
     if ";" in bare and re.search(r";[ \t]*[^\s;]", bare):
         return ";"
@@ -144,7 +144,7 @@ def _find_delimiter(body: str) -> str:
 
 
 def _check_marks(rows: dict[int, list[str]], delimiter: str) -> None:
-    """A comma marks decimals only if no mark could as well group thousands."""
+    """Refuse commas and points that could mark either decimals or thousands."""
     cells = [(line, cell) for line, row in rows.items() for cell in row]
     commas = [cell for _, cell in cells if "," in cell]
     is_settled = delimiter == ";" or not all(map(_THOUSANDS.fullmatch, commas))

@@ -210,7 +210,7 @@ def _count_channels(fitted: Source, layout: Layout) -> int:
 
 
 def _channel_shares(legends: list[Legend], n_channels: int) -> NDArray[np.float64]:
-    """They add up to 1."""
+    """Each channel's share in a pair's features. The shares add up to 1."""
     shares = np.zeros(n_channels)
     for legend in legends:
         if legend.channels is None:

@@ -38,7 +38,7 @@ class Model:
         self.pairs = [(s, i) for s in self.sources for i in range(s.shape[0])]
 
     def columns(self) -> Columns:
-        """An error if their numbers do not lead back to features."""
+        """The last estimator's columns, or an error if they cannot be traced."""
         features, _, lost_at = self._columns
         if lost_at or not (features >= 0).any():
             raise ValueError(_mixed(lost_at))
@@ -70,7 +70,7 @@ class Model:
         return Feature(source, name, pair, *details)
 
     def _find_name(self, name: str) -> int:
-        """That of a column; or else of a feature, with or without its part's prefix."""
+        """Find a column's name, or else a feature's, with or without a prefix."""
         features, names, _ = self._columns
         prefixed = np.concatenate([source.names for source in self.sources])
         found = set(features[names == name]) or set(np.flatnonzero(prefixed == name))

@@ -35,7 +35,7 @@ def positions_of(columns: Any, names: Sequence[Any], n_columns: int) -> list[int
 def sample_in(
     row: Any, picks: Sequence[Pick], samples_of: Callable[[Any], list[Any]]
 ) -> Any:
-    """What is no such row is taken for the sample itself."""
+    """The sample in a row of a table. Anything but such a row is the sample itself."""
     is_row = False
     for pick in picks:
         if (cells := _narrow(row, pick)) is None:
@@ -49,7 +49,7 @@ def sample_in(
 
 
 def _narrow(row: Any, pick: Pick) -> Any:
-    """The picked cells of a row, or None if it is none."""
+    """The picked entries of a row, or None if this is not a row of that table."""
     is_series, is_one_cell = (
         is_instance(row, "pandas", "Series"),
         len(pick.positions) == 1,

@@ -28,12 +28,14 @@ from ._subjects import OfCells, OfPixels, Subject
 class Route(NamedTuple):
     """What has been done to the samples so far."""
 
-    converters: tuple[Converter, ...] = ()  # the steps of ours that came last
+    converters: tuple[Converter, ...] = ()  # the latest steps, while they are ours
     picks: tuple[Pick, ...] = ()
     foreign: tuple[Any, ...] = ()  # the steps up to the last that is not ours
 
 
 class Source:
+    """A recipe or a vectorizer in a model, with the steps that come before it."""
+
     def __init__(self, gril: LandscapeTransformer, route: Route) -> None:
         self.gril: Any = gril
         self.converters, self.picks, self._foreign = route
@@ -56,7 +58,7 @@ class Source:
         )
 
     def axes(self, *sample: Any) -> list[list[Legend]]:
-        """x and y of each pair. A sample's own scales can be undone only for it."""
+        """The legends of x and y of each pair. scale="sample" needs the sample."""
         if isinstance(self.gril, Recipe):
             return self.gril._legends()
         axes: list[Legend] = []
@@ -68,14 +70,14 @@ class Source:
         return [axes or [Legend(name, name) for name in "xy"]]
 
     def bifiltrations(self, sample: Any, pairs: list[int]) -> Iterator[Bifiltration]:
-        """Those of one raw sample, for these of its pairs."""
+        """The bifiltrations of one raw sample, for these pairs."""
         sample = self._converted(sample)
         if isinstance(self.gril, Recipe):
             return self.gril._restricted_to(pairs)._bifiltrations(sample)
         return self.checked(sample)
 
     def subjects(self, sample: Any, pairs: list[int]) -> Iterator[Subject]:
-        """The same, but as pixels wherever the features come from those."""
+        """Like `bifiltrations`, but as pixels if the features come from those."""
         if isinstance(self.gril, PixelRecipe) and self.plan.suits_pixels:
             narrow = self.gril._restricted_to(pairs)
             for picture, positions in narrow._each_picture(self._converted(sample)):
@@ -111,7 +113,7 @@ class Source:
         return positions
 
     def lay_out(self, sample: Any) -> Layout:
-        """The sample must be valid."""
+        """The sample as it is drawn. It must already have been checked."""
         layout = (*self.converters, self.gril)[0]._lay_out(sample)
         return layout or lay_out_complex(next(self.bifiltrations(sample, [0])))
 

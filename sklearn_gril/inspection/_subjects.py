@@ -27,7 +27,7 @@ class Explanation(NamedTuple):
 
 
 class OfCells(NamedTuple):
-    """Any complex, in which each centre takes a search of its own."""
+    """Explains the features of any complex, with a search for cycles at each centre."""
 
     plan: Plan
     bifiltration: Bifiltration
@@ -63,7 +63,7 @@ class OfCells(NamedTuple):
 
 
 class OfPixels(NamedTuple):
-    """With ell = 1, the features of a diagonal share its bars and their cycles."""
+    """Explains the features of pixels with ell = 1, from each diagonal's barcode."""
 
     plan: Plan
     picture: Pictures

@@ -138,7 +138,11 @@ def _wrapped(step: Any, gets_samples: bool) -> Any:
 
 
 def _member_to_follow(ensemble: Any, members: Any, gets_samples: bool) -> Any:
-    """An ensemble that takes features is the last estimator, unless it is a shell."""
+    """The one member of an ensemble to trace further, or None.
+
+    An ensemble that takes features counts as the last estimator, unless it merely wraps
+    a single member.
+    """
     draws_columns = hasattr(ensemble, "estimators_features_")
     if not gets_samples:
         is_shell = len(members) == 1 and not (
@@ -195,7 +199,7 @@ def _parts_of(union: Any, given: Route | Columns) -> list[tuple[str, Any, Any]]:
 
 
 def _other_columns(union: Any, name: str, part: Any) -> Columns | None:
-    """Those of a part with no GRIL step. None if it does not tell how many it has."""
+    """The columns of a part with no GRIL step, or None if their number is unknown."""
     try:
         names = np.asarray(part.get_feature_names_out(), dtype=object)
     except (AttributeError, TypeError, ValueError):
@@ -209,7 +213,10 @@ def _other_columns(union: Any, name: str, part: Any) -> Columns | None:
 def _join(
     union: Any, parts: Sequence[tuple[str, Columns | None]], n_columns: int | None
 ) -> Columns:
-    """`n_columns`, where it is known, tells the width of one part that does not."""
+    """Join the columns of a union's parts.
+
+    If the total `n_columns` is known, one part may have an unknown number of them.
+    """
     known = [columns for _, columns in parts if columns is not None]
     if lost := [columns for columns in known if columns.lost_at]:
         return lost[0]
@@ -225,7 +232,7 @@ def _join(
 
 
 def _prefixed(union: Any, part: str, names: Any) -> NDArray[np.object_]:
-    """As in its `get_feature_names_out`."""
+    """The names with the prefix that the union's `get_feature_names_out` gives them."""
     pattern = getattr(union, "verbose_feature_names_out", True)
     if not isinstance(pattern, str) and not callable(pattern):
         pattern = "{transformer_name}__" * bool(pattern) + "{feature_name}"

@@ -43,7 +43,7 @@ def find_witnesses(
     ell: int,
     n_wanted: Mapping[int, int],
 ) -> Iterator[Witnesses]:
-    """At each of these centres, for up to so many ranks."""
+    """Yield the cycles at each centre in `n_wanted`, for up to so many ranks."""
     by_row, dimensions = corners(bifiltration), bifiltration.dimensions
     first_copy = first_copies(bifiltration)
     found = plan.lasting_cycles(bifiltration, dimension, ell, n_wanted)

@@ -92,7 +92,7 @@ class CellLines:
         return len(self._numbers)
 
     def add(self, words: list[str], indices: list[int]) -> None:
-        """From the line last taken, whose grades are `words`."""
+        """Add the cell on the line last taken. `words` are its grades."""
         lines = self._lines
         self._coordinates.extend(map(lines.coordinate, words))
         if not words or len(words) % 2:
@@ -112,7 +112,7 @@ class CellLines:
         return tuple(np.array(column, dtype=np.int64) for column in columns)
 
     def grades(self, is_reversed: tuple[bool, bool]) -> NDArray[np.float64]:
-        """An inf stays one: it marks a grade that is never reached."""
+        """The grades, with reversed axes negated. inf stays, as it means "never"."""
         given = np.reshape(self._coordinates, (-1, 2))
         return np.where(np.array(is_reversed) & (given < np.inf), -given, given)
 
@@ -123,5 +123,5 @@ class CellLines:
 
 
 def spell(numbers: NDArray[Any]) -> str:
-    """In the fewest digits that read back exactly."""
+    """The numbers as text, in the fewest digits that read back exactly."""
     return " ".join(map(repr, numbers.ravel().tolist()))

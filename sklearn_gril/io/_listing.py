@@ -45,7 +45,7 @@ class Listing(NamedTuple):
         return (self.vertices[i:j] for i, j in pairwise(start))
 
     def to_bifiltration(self, name: Namer) -> Bifiltration:
-        """Check the grades. One with inf is never reached, nor a cell with no other."""
+        """Check the grades. Drop those with inf, and any cell that then has none."""
         values, owners = self.cells.values, owners_of(starts_of(self.n_grades))
         is_valid = (values > -np.inf).all(axis=1)
         if not is_valid.all():

@@ -33,10 +33,10 @@ def noted_degree(lines: Lines) -> int | None:
 
 
 def is_from_multipers(lines: Lines) -> bool:
-    """Call it just after the sizes of the blocks.
+    """Whether multipers wrote the file. Call it just after the line of sizes.
 
-    With `strip_comments`, all that tells is that theirs is the first line to end in a
-    space.
+    If its comments were stripped, the only sign is that the line of sizes is the first
+    to end in a space.
     """
     return bool(_find(_MULTIPERS, lines)) or lines.first_padded == lines.number
 

@@ -84,7 +84,10 @@ def read_blocks(
     is_reversed: tuple[bool, bool],
     may_list_last: bool = True,
 ) -> Bifiltration:
-    """A last size of 0 only ends the list. Any other block there may have no lines."""
+    """Read the cells. A final size of 0 only ends the list of sizes.
+
+    If the last size is not 0, the lines of that block may be left out.
+    """
     cells, n_promised = CellLines(lines), sum(sizes)
     for block, size in enumerate(sizes):
         is_last = block == len(sizes) - 1

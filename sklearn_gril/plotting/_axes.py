@@ -51,7 +51,7 @@ def label_axis(line: Any, axis: Legend, n_ticks: int = 5) -> None:
 def _round(
     values: NDArray[np.float64], ends: NDArray[np.float64]
 ) -> tuple[list[float], list[str]]:
-    """To as few digits as keep each one near its place and between the ends."""
+    """Round ticks to the fewest digits that keep them in place and in range."""
     values = np.unique(values)
     gaps = np.diff(values, prepend=-np.inf, append=np.inf)
     ticks = []

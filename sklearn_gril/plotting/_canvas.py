@@ -119,7 +119,7 @@ class Points:
 
     @property
     def _wider(self) -> float:
-        """Around a type's colour, a mark is a ring."""
+        """How much wider a mark is drawn, so that it rings the colour of a type."""
         return 1.3 if self.colors is None else 4
 
 
@@ -132,7 +132,7 @@ class Series:
         self.size = np.clip(2000 / self.channels.shape[1], 3, 25)
 
     def add_curve(self, name: str, values: _Floats) -> None:
-        """On a scale of its own."""
+        """Add a second curve, with its own vertical scale."""
         twin = self.ax.twinx()
         twin.plot(values, color="0.35", linewidth=0.8, linestyle=":")
         twin.set_ylabel(f"{as_typed(name)} (dotted)")

@@ -220,7 +220,7 @@ def plot_class_means(
         maps, titles = _differences(values, labels)
         is_marked = tests[pair][1, :, slot] <= alpha
         label = f"difference; dots: p \N{LESS-THAN OR EQUAL TO} {alpha:g}"
-        # Without a least reach of the colours, a trifle would glare.
+        # The colours span at least this, so that a tiny difference looks pale.
         least = np.nanmax(np.abs(panels[0].maps), axis=(1, 2), initial=0) / 10
         panels.append(
             Group(maps, titles, label, True, is_marked=is_marked, least=least)

@@ -13,7 +13,7 @@ _Floats = NDArray[np.float64]
 
 
 class Group(NamedTuple):
-    """Columns that share their colours within each row. H0 would dwarf the others."""
+    """Columns of maps. Each row has its own colours, or H0 would dwarf the others."""
 
     maps: _Floats  # by (row, column, centre)
     titles: list[str]

@@ -15,7 +15,7 @@ from ._canvas import Series, draw_sample
 from ._places import guess_layout, place
 
 _CLASSES = {0: "component", 1: "loop", 2: "void"}
-# No saliency has the colour of the bare sample.
+# A saliency of 0 gets the colour of the bare sample.
 _HOT, _COLD = ["orange", "firebrick"], ["navy", "dodgerblue"]
 _POSITIVE = LinearSegmentedColormap.from_list("saliency", [BARE, *_HOT])
 _SIGNED = LinearSegmentedColormap.from_list("saliency", [*_COLD, BARE, *_HOT])
@@ -176,12 +176,12 @@ def plot_saliency(
 
 
 def _lay_out(model: Model, given: Any, n_positions: int) -> tuple[Any, Layout]:
-    """The sample as the first GRIL step reads it that finds so many positions in it."""
+    """The sample and its layout, by the first GRIL step that sees `n_positions`."""
     found, errors = [], []
     for source in model.sources:
         try:
             sample = source.sample_in(given)
-            next(source.subjects(sample, [0]))  # for its errors
+            next(source.subjects(sample, [0]))  # raises if the sample is invalid
         except (TypeError, ValueError) as error:  # it may be another column's sample
             errors.append(error)
             continue

@@ -19,7 +19,7 @@ _GAP = 0.3  # between slices, as a share of the longest side
 
 
 class _Slice:
-    """One panel, with all pixels at one index along an axis. Places have three."""
+    """One panel: the pixels at one index along an axis. Places are always 3-D."""
 
     def __init__(self, ax: Any, picture: "Image", across: int, index: int) -> None:
         self.ax, self.across, self.index = ax, across, index
@@ -109,7 +109,7 @@ class Image:
         return places if places.shape[-1] == 3 else np.insert(places, 0, 0, axis=-1)
 
     def shade(self, present: _Ids) -> None:
-        """It would hide the picture."""
+        """Do nothing, since shading would hide the picture."""
 
     def highlight(self, members: _Ids, cells: list[tuple[int, ...]]) -> None:
         if cells and all(len(cell) == 2 for cell in cells):
@@ -130,7 +130,7 @@ class Image:
 
 
 def _limits(grey: _Floats, inside: NDArray[np.bool_]) -> tuple[float, float]:
-    """All values inside, and those outside that are not far from them."""
+    """The range of greys: all values in the mask, and those outside that are near."""
     low, high = grey[inside].min(), grey[inside].max()
     near = grey[(grey >= low - (high - low)) & (grey <= high + (high - low))]
     return near.min(initial=low), near.max(initial=high)

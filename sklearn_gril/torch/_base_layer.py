@@ -93,7 +93,7 @@ class BaseLayer(StoredModule):
 
 
 class PooledLayer(BaseLayer):
-    """With the defaults that suit a sample with many classes."""
+    """A layer whose defaults suit samples with many small pieces and holes."""
 
     def __init__(
         self,

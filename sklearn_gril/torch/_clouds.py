@@ -28,7 +28,7 @@ _FLAT = 1e-10  # a simplex that is relatively so thin counts as flat
 
 
 class AlphaComplex(NamedTuple):
-    """With the rows of the batch on which the grade of each simplex depends."""
+    """An alpha complex, with the points on which each simplex's grade depends."""
 
     bifiltration: Bifiltration
     x_rows: _Ids  # its last point
@@ -93,7 +93,11 @@ def _spheres(cells: Cells) -> _Ids:
 def radii_at_origins(
     found: Linearized, complexes: list[AlphaComplex], points: Tensor
 ) -> Tensor:
-    """The radii that the pieces need. Their origins then index these, and the points."""
+    """Recompute in PyTorch the radii that the gradient needs.
+
+    The pieces' origins are changed in place: those of x then index the points, and
+    those of y the radii that are returned.
+    """
     nothing = np.empty((0, points.shape[1] + 1), np.int64)
     x_rows = np.concatenate([nothing[:, 0], *(own.x_rows for own in complexes)])
     y_rows = np.concatenate([nothing, *(own.y_rows for own in complexes)])

@@ -15,7 +15,7 @@ from .._utils.batches import Batch, check_output_size, fill_rows, map_batches
 def linearize(
     plan: Plan, samples: list[Bifiltration], layer: Any, with_pieces: bool
 ) -> Linearized:
-    """The origins count the rows of values through all the samples."""
+    """The features and their gradient. Origins number the cells of all samples."""
     if not (samples and with_pieces):
         return Linearized(fill_rows(plan.fill, samples, plan.n_features, float, layer))
     check_output_size(len(samples), plan.n_features, float)

@@ -19,7 +19,7 @@ from ._values import is_differentiated
 def attach(
     plan: Plan, found: Linearized, x: Tensor, y: Tensor, centers: Tensor
 ) -> Tensor:
-    """The rows as a function of the centres, and of the `x` and `y` of the origins."""
+    """The features as a tensor that is differentiable in `x`, `y` and the centres."""
     rows, pieces = torch.from_numpy(found.rows).reshape(-1), found.pieces
     features = _tensor(pieces["feature"])
     changes = width_changes(pieces, x, y, centers)
@@ -41,7 +41,10 @@ def width_changes(
     y: Tensor | None = None,
     centers: Tensor | None = None,
 ) -> Tensor:
-    """A zero for each piece, with the derivatives of its width. None is a constant."""
+    """A zero for each piece, which has the derivatives of that piece's width.
+
+    An argument that is None is taken as constant.
+    """
     total = torch.zeros(len(pieces), dtype=torch.float64)
     for axis, values in enumerate([x, y]):
         rows = torch.from_numpy(pieces["origins"][:, axis] + 1)  # row 0 is for none
@@ -54,7 +57,10 @@ def width_changes(
 
 
 def _changes(values: Tensor) -> Tensor:
-    """In double precision, in which their gradients then add up."""
+    """Zeros with the derivatives of the values, after one constant zero for "none".
+
+    They are in double precision, so that the gradients add up in that.
+    """
     values = values.cpu().double().reshape(-1)
     return torch.cat([values.new_zeros(1), values - values.detach()])
 

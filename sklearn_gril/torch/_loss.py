@@ -101,7 +101,7 @@ def _cover_axis(length: int, side: int) -> tuple[NDArray[np.int64], _Floats]:
 def distances(
     probabilities: Tensor, target: Tensor, window: int | None, loss: Any
 ) -> Tensor:
-    """By sample and channel."""
+    """The loss of each sample and channel."""
     n_samples, n_channels, *shape = probabilities.shape
     probabilities, target = probabilities.cpu().double(), target.cpu().double()
     x = torch.stack([_levels(probabilities, target), _levels(target, target)])
@@ -141,9 +141,10 @@ def _sweep(plan: Plan, windows: Windows, images: Batch) -> list[Linearized]:
 def _subtract_by_rank(
     pieces: NDArray[np.void], n_features: int, x: Tensor
 ) -> tuple[Tensor, NDArray[np.int64]]:
-    """The first half of the features less the second; and the feature of each result.
+    """The prediction's widths minus the target's, and the feature of each difference.
 
-    At each centre the k-th widest meets the k-th widest, or else 0.
+    The prediction has the first half of the features. At each centre, its k-th widest
+    is matched with the target's k-th widest, or with 0 if there is none.
     """
     pieces = pieces[np.lexsort([-pieces["width"], pieces["feature"]])]
     features = np.ascontiguousarray(pieces["feature"])

@@ -39,7 +39,10 @@ def read_images(plan: Plan, values: Tensor) -> _Floats:
 def linearize_images(
     plan: Plan, images: _Floats, layer: Any, with_pieces: bool
 ) -> Linearized:
-    """They are by (image, axis, *pixel). The origins count pixels through them all."""
+    """The features and their gradient, of images of the shape (n, 2, *pixels).
+
+    The pieces' origins number the pixels of all images.
+    """
     check_output_size(len(images), plan.n_features, float)
     if len(images) == 0:
         return Linearized(np.empty((0, plan.n_features)))

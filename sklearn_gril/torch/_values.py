@@ -51,7 +51,10 @@ def to_numpy(values: Tensor) -> NDArray[np.float64]:
 
 
 def is_differentiated(tensor: Tensor) -> bool:
-    """An inner transform hides what outer ones want, so any transform counts."""
+    """Whether a gradient may be wanted.
+
+    Inside any transform of `torch.func` it may be, since an inner one hides the outer.
+    """
     return (
         (tensor.requires_grad and torch.is_grad_enabled())
         or _peek(tensor)[1]

@@ -28,7 +28,7 @@ SHORT_NAMES: dict[str, type[Descriptor]] = {
 
 
 def resolve(name: str, descriptor: Any) -> GraphFunction:
-    """A checked descriptor of one's own, from an object, a short name or a function."""
+    """A checked descriptor, from an object (which is cloned), a name or a function."""
     if isinstance(descriptor, str) and descriptor in SHORT_NAMES:
         return SHORT_NAMES[descriptor]()
     if isinstance(descriptor, Descriptor):

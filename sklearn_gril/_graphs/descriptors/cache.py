@@ -34,7 +34,7 @@ def recall(
     graphs: Sequence[Graph],
     compute: Callable[[list[Graph]], list[_Floats]],
 ) -> list[_Floats]:
-    """Values that must not be written to. `compute` gets the graphs that are new."""
+    """Each graph's values, from the cache or from `compute`. Do not change them."""
     prefix = blake2b(pickle.dumps(descriptor), digest_size=16)
     keys = []
     for graph in graphs:

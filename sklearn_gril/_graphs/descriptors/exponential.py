@@ -45,7 +45,7 @@ def choose_routes(
 def heat_diagonal(
     parts: Components, shares: _Floats, routes: NDArray[np.intp], t: float
 ) -> _Floats:
-    """By place, as the shares are."""
+    """The diagonal, with the nodes in the order of `parts`, as in `shares`."""
     diagonal = np.ones(len(shares))
     begins, ends = parts.bounds[:-1], parts.bounds[1:]
     if (chosen := routes == _SERIES).any():
@@ -81,7 +81,7 @@ def _by_eigenvectors(laplacian: _Floats, t: float) -> _Floats:
 
 
 def _count_squarings(t: float) -> int:
-    """Those that take a time of at most 1 / 32 to t / 2."""
+    """How many squarings lead from a time of at most 1 / 32 to t / 2."""
     return max(0, math.frexp(t)[1] + 4)
 
 
@@ -104,7 +104,7 @@ def _by_squaring(laplacian: _Floats, t: float) -> _Floats:
 
 
 def _product(a: _Floats, b: _Floats) -> _Floats:
-    """Of symmetric matrices that commute, so that half of it gives the rest."""
+    """The product of commuting symmetric matrices, of which only half is computed."""
     product = np.empty_like(a)
     for rows in gen_batches(len(a), 128):
         check_interrupt()

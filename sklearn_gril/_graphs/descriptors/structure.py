@@ -11,7 +11,7 @@ from ..graph import Graph
 
 
 class Components(NamedTuple):
-    """A graph with its nodes in new places, so that each component is a run."""
+    """A graph with its nodes reordered, so that each component is contiguous."""
 
     nodes: NDArray[np.int64]  # by place
     bounds: NDArray[np.int64]  # the first place of each component, and one more
