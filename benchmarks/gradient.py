@@ -8,7 +8,7 @@ from common import hardware, one_core, print_header, print_row, race
 from scipy.ndimage import gaussian_filter
 from torch import Tensor
 
-from sklearn_gril import AlphaBifiltration, Bifiltration, GRILVectorizer
+from sklearn_gril import AlphaBifiltration
 from sklearn_gril.datasets import fetch_tu_dataset
 from sklearn_gril.torch import (
     AlphaGRILLayer,
@@ -48,14 +48,6 @@ def images() -> None:
     blurred = (blurred - blurred.min()) / np.ptp(blurred)
     for name, batch in ("noise", noise), ("blurred noise", blurred):
         compare(f"256 x 256, {name}", CubicalGRILLayer(), torch.tensor(batch[:1]))
-    cubes, values = Bifiltration.cubical(*noise[0]), torch.tensor(noise[:1])
-    gril = GRILVectorizer(grid_resolution=None, n_centers=6, k_max=2).fit([])
-    slow, quick = race(
-        lambda: gril.jacobian(cubes),
-        lambda: CubicalGRILLayer()(values.requires_grad_()).sum().backward(),
-    )
-    print_row("that noise, by `jacobian` with ell = 2", "", f"{1000 * slow:.1f}", "")
-    print(f"\nThe layer is {slow / quick:.1f} times faster than that.")
 
 
 def threads() -> None:
