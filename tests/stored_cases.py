@@ -278,19 +278,41 @@ def make_xgboost_state():
     return type(fitted), ours
 
 
-def make_torch_states():
+def our_part(module):
     from torch import nn
 
+    theirs = vars(nn.Module())
+    state = {k: v for k, v in module.__getstate__().items() if k not in theirs}
+    return type(module), state
+
+
+def make_torch_states():
     from sklearn_gril.torch import GraphGRILLayer, GRILLayer
 
     layers = [cls(n_centers=2, ell=3, k_max=1) for cls in (GRILLayer, GraphGRILLayer)]
-    theirs = vars(nn.Module())
+    return [our_part(layer) for layer in layers]
+
+
+def make_torch_modules():
+    """Each with its tensors, its input and its output, as arrays."""
+    import torch
+
+    from sklearn_gril.torch import AlphaGRILLayer, CubicalGRILLayer, GRILLoss
+
+    random = np.random.default_rng(0).random
+    cases = [
+        (CubicalGRILLayer(3, pooling="norm"), [random((2, 2, 6, 7))]),
+        (AlphaGRILLayer(3, k_max=1), [3 * random((20, 2)), random(20)]),
+        (GRILLoss(reduction="none", window=5), [*random((2, 1, 2, 8, 8)).round(1)]),
+    ]
     return [
         (
-            type(layer),
-            {k: v for k, v in layer.__getstate__().items() if k not in theirs},
+            *our_part(module),
+            {name: tensor.numpy() for name, tensor in module.named_buffers()},
+            inputs,
+            module(*map(torch.tensor, inputs)).numpy(),
         )
-        for layer in layers
+        for module, inputs in cases
     ]
 
 
@@ -309,6 +331,7 @@ if __name__ == "__main__":
         "functions": make_functions,
         "xgboost": make_xgboost_state,
         "torch": make_torch_states,
+        "modules": make_torch_modules,
     }
     for kind in sys.argv[2:]:
         with (FOLDER / f"{kind}_{sys.argv[1]}.pkl").open("xb") as file:

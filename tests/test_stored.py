@@ -276,3 +276,18 @@ def test_stored_torch_layers(path):
         assert loaded(*given).ravel().tolist() == [0.25] * 4 + [0] * 4
         with pytest.raises(ValueError, match="newer sklearn-gril"):
             loaded.__setstate__(ours | {"_sklearn_gril_format": state.FORMAT + 1})
+
+
+@pytest.mark.parametrize(
+    "path", sorted(FOLDER.glob("modules_*.pkl")), ids=lambda path: path.name
+)
+def test_stored_torch_modules_give_the_same_output(path):
+    torch = pytest.importorskip("torch")
+    for cls, ours, buffers, inputs, expected in pickle.loads(path.read_bytes()):
+        upstream = torch.nn.Module()
+        for name, array in buffers.items():
+            upstream.register_buffer(name, torch.tensor(array))
+        loaded = cls.__new__(cls)
+        loaded.__setstate__(vars(upstream) | ours)
+        assert expected.any()
+        assert_allclose(loaded(*map(torch.tensor, inputs)), expected, atol=1e-12)
