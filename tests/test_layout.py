@@ -37,8 +37,9 @@ STAGES = [
     "cycles",
     "zigzags",
 ]
-# The default builder, the graphs of a data set, and samples drawn with no model.
-CONCRETE = {("_pipeline", "_graphs"), ("datasets", "_graphs")}
+# The default builder, the graphs of a data set, the alpha complexes of a layer, and
+# samples drawn with no model.
+CONCRETE = {("_pipeline", "_graphs"), ("datasets", "_graphs"), ("torch", "_clouds")}
 CONCRETE |= {("plotting", kind) for kind in ("_graphs", "_clouds", "_images")}
 
 
