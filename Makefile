@@ -2,15 +2,19 @@
 PYTHON ?= python3
 BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet
+PYTEST := $(BIN)/python -m pytest --numprocesses=auto --maxprocesses=4 --dist=worksteal
 CORE := $(wildcard _zigzag/*/*.pyx _zigzag/*/*.pxd) setup.py
 
-.PHONY: demo test lint doc notebooks fuzz compilers clean
+.PHONY: demo quick test lint doc pictures notebooks fuzz compilers clean
 
 demo: .venv/built .venv/group-demo
 	@$(BIN)/python examples/compare_classifiers.py $(if $(DATASET),"$(DATASET)")
 
+quick: .venv/built .venv/group-test
+	$(PYTEST) -m "not slow"
+
 test: .venv/built .venv/group-test .venv/dionysus
-	$(BIN)/python -m pytest --numprocesses=auto --maxprocesses=4 --dist=worksteal
+	$(PYTEST)
 
 lint: .venv/built .venv/group-test .venv/group-lint
 	$(BIN)/ruff check .
@@ -20,6 +24,9 @@ lint: .venv/built .venv/group-test .venv/group-lint
 
 doc: .venv/built .venv/group-doc .venv/group-torch
 	$(BIN)/python -m sphinx --quiet --fail-on-warning --keep-going doc build/html
+
+pictures: .venv/built .venv/group-test .venv/group-torch
+	$(BIN)/python -m tests.manual
 
 # Add INPLACE=--inplace to store the new outputs.
 notebooks: .venv/built .venv/group-doc

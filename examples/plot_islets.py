@@ -7,7 +7,7 @@ diabetes. We test whether the stages differ, and then give each cell of one imag
 row of its own. See :doc:`/tissue`.
 
 The data are by Damond et al. (Cell Metabolism, 2019). They do not come with the
-package: :doc:`/tissue` describes the file. It is read from the folder above
+package: :doc:`/accuracy` describes the file. It is read from the folder above
 ``$SKLEARN_GRIL_DATA``, or else from the working one.
 """
 

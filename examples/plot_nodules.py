@@ -4,12 +4,12 @@ Lung nodules in CT
 
 Each nodule comes as a scanner and a radiologist give it: voxels, a mask, and the size
 of a voxel, which differs from scan to scan. :class:`~sklearn_gril.Raster` holds the
-three together. See :doc:`/scans`, which also has the scores on all 500 nodules.
+three together. See :doc:`/scans`.
 
 The data are crops from LIDC-IDRI (Armato et al. 2011, CC BY 3.0), whose radiologists
 drew the masks and rated the nodules. They do not come with the package:
-:doc:`/scans` describes the file. It is read from the folder above
-``$SKLEARN_GRIL_DATA``, or else from the working one.
+:doc:`/accuracy` describes the file, and has the scores on all 500 nodules. The file is
+read from the folder above ``$SKLEARN_GRIL_DATA``, or else from the working one.
 """
 
 import os

@@ -13,7 +13,11 @@ ROOT = Path(__file__).parents[1].resolve()
 _BLOCK = re.compile(r"^```(python|pycon)\n(.*?)^```", re.M | re.S)
 PAGES = [
     page
-    for page in [ROOT / "README.md", ROOT / "CHANGELOG.md", *sorted(ROOT.glob("doc/*.md"))]
+    for page in [
+        ROOT / "README.md",
+        ROOT / "CHANGELOG.md",
+        *sorted(ROOT.glob("doc/*.md")),
+    ]
     if _BLOCK.search(page.read_text(encoding="utf-8"))
 ]
 

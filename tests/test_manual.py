@@ -1,19 +1,42 @@
-"""The code in the manual runs, and prints what the page shows."""
+"""Each example in the manual runs, prints what it shows, and bears out the text."""
 
-import doctest
 import os
 import pickle
-import re
 from pathlib import Path
 
 import numpy as np
 import pytest
+from matplotlib import pyplot as plt
+from numpy.testing import assert_array_equal
 
-ROOT = Path(__file__).parents[1]
+from sklearn_gril.inspection import describe_features, explain
+
+from .manual import PAGES, ROOT, picture_of, run
+
+SMALL_FOREST = "ExtraTreesClassifier(200,", "ExtraTreesClassifier(10,"
 
 
 @pytest.fixture
-def few_blood_cells(tmp_path, monkeypatch):
+def page(request, tmp_path, monkeypatch):
+    """Run the page after which the test is named, in an empty folder."""
+    name = request.node.name.removeprefix("test_").removesuffix("_in_torch")
+    (path,) = (path for path in PAGES if path.stem.lower() == name)
+    monkeypatch.chdir(tmp_path)
+
+    def run_and_draw(*changes):
+        names = run(path, changes)
+        if picture_of(path):
+            assert picture_of(path).exists()
+            assert plt.get_fignums()
+            plt.gcf().canvas.draw()
+        return names
+
+    yield run_and_draw
+    plt.close("all")
+
+
+@pytest.fixture
+def few_blood_cells(tmp_path):
     """Five of each class, as the page's file in the working folder."""
     folder = os.environ.get("SKLEARN_GRIL_DATA")
     if not (folder and (path := Path(folder).parent / "blood_cells.npz").exists()):
@@ -22,30 +45,83 @@ def few_blood_cells(tmp_path, monkeypatch):
         images, labels = data["images"], data["labels"]
     few = np.concatenate([np.flatnonzero(labels == c)[:5] for c in np.unique(labels)])
     np.savez(tmp_path / path.name, images=images[few], labels=labels[few])
-    monkeypatch.chdir(tmp_path)
 
 
-def run(page):
-    """Run the blocks in order, in one namespace, with small forests. Return that."""
-    text = (ROOT / page).read_text(encoding="utf-8")
-    text = text.replace("ExtraTreesClassifier(200,", "ExtraTreesClassifier(10,")
-    names = {"__name__": "page"}
-    parser, runner = doctest.DocTestParser(), doctest.DocTestRunner(verbose=False)
-    for language, code in re.findall(
-        r"^```(python|pycon)\n(.*?)^```", text, re.M | re.S
-    ):
-        if language == "python":
-            exec(code, names)
-            continue
-        session = parser.get_doctest(code, names, page, None, 0)
-        assert runner.run(session, clear_globs=False).failed == 0
-        names.update(session.globs)
-    return names
+def goes_around_the_origin(points):
+    angles = np.sort(np.arctan2(*np.transpose(points)))
+    return np.diff(angles, append=angles[0] + 2 * np.pi).max() < np.pi / 2
+
+
+def test_every_page_with_code_has_a_test():
+    tested = {name.removesuffix("_in_torch") for name in globals()}
+    assert {f"test_{path.stem.lower()}" for path in PAGES} <= tested
+
+
+def test_readme(page):
+    names = page()
+    assert names["model"][-1].feature_importances_[names["best"]] > 0
+    assert plt.gca().has_data()
+
+
+def test_getting_started(page):
+    names = page()
+    assert names["accuracy"] > 0.5  # chance is 0.2
+    assert names["is_one_loop"][names["best"]]
+
+
+def test_choosing(page):
+    scores = page()["scores"]
+    assert [own.mean() > 0.5 for own in scores.values()] == [True] * 3  # chance is 0.1
+
+
+def test_what_gril_measures(page):
+    about = describe_features(page()["recipe"])
+    assert (about["dimension"][250], about["k"][250]) == (1, 1)
+
+
+def test_images_and_series(page):
+    names = page()
+    assert names["accuracy"] > 0.9
+    assert len(names["features"]) == len(names["series"])
+
+
+def test_scans(page):
+    names = page()
+    solid, hollow = names["features"][:, names["is_one_void"]]
+    assert (hollow - solid).max() > 0
+    assert names["recipe"].transform([names["nodule"]]).any()
+
+
+def test_clouds(page):
+    names = page()
+    cloud = names["clouds"][0]
+    loop = explain(names["recipe"], cloud, names["features"][0].argmax())
+    assert goes_around_the_origin(cloud.iloc[loop.members][["x", "y"]].to_numpy())
+
+
+def test_tissue(page):
+    names = page()
+    assert list(names["labels"]) == ["scattered", "ringed"] * 4
+    assert len(np.unique(names["image"].obsm["gril"], axis=0)) > 100
+
+
+def test_graphs(page):
+    names = page()
+    rings = names["recipe"].transform(names["molecules"])[:, names["is_loop"]]
+    assert rings.any(axis=1).tolist() == [True, True, False, True]
+    assert names["features"].any()
+
+
+def test_builders(page):
+    names = page()
+    assert np.isfinite(names["search"].cv_results_["mean_test_score"]).all()
+    kept = names["cells"]["type"].iloc[names["bifiltration"].positions]
+    assert set(kept) == {"CD4", "CD8"}
 
 
 @pytest.mark.usefixtures("few_blood_cells")
-def test_own_axes():
-    names = run("doc/own_axes.md")
+def test_own_axes(page):
+    names = page(SMALL_FOREST)
     assert np.isfinite(names["scores"]).all()
     assert np.isfinite(names["search"].cv_results_["mean_test_score"]).all()
     assert names["extended"].fit(names["images"]).pairs_ == [
@@ -54,13 +130,46 @@ def test_own_axes():
     ]
 
 
-def test_does_topology_help():
-    scores = run("doc/does_topology_help.md")["scores"]
-    assert [own.mean() > 0.5 for own in scores.values()] == [True] * 3  # chance is 0.1
+def test_inspection(page):
+    names = page()
+    assert goes_around_the_origin(names["on_the_loop"][["x", "y"]].to_numpy())
+    labels, (_, neighbors) = names["labels"], names["nearest"]
+    assert (labels[neighbors] == labels[:, None]).all()
 
 
-def test_the_changelog_has_the_pairs_of_release_0_2():
-    names = run("CHANGELOG.md")
+def test_gradients_in_torch(page):
+    pytest.importorskip("torch")
+    names = page()
+    gradient = names["gradient"][0, 0]
+    assert gradient[4:6, 11].sum() < 0 < gradient[36:42, 36:42].sum()
+    assert names["scores"].shape == (8, 10)
+    assert names["points"].grad.any()
+
+
+def test_large_data(page):
+    pytest.importorskip("distributed")
+    on_loopback = "n_workers=1, host='127.0.0.1', dashboard_address='127.0.0.1:0'"
+    names = page(("Client()", f"Client({on_loopback})"))
+    assert_array_equal(names["stored"], names["recipe"].transform(names["graphs"]))
+    assert names["features"].shape == names["shape"]
+
+
+def test_files(tu_zip, monkeypatch, page):
+    monkeypatch.setenv("SKLEARN_GRIL_DATA", str(tu_zip("MUTAG").parent.resolve()))
+    assert len(page()["features"]) == 188
+
+
+def test_axes(page):
+    assert "lambdas" in page()  # the page itself shows the result
+
+
+def test_checks(page):
+    assert "images" in page()  # the page itself shows the result
+
+
+def test_changelog(page):
+    """It has the pairs of release 0.2."""
+    names = page()
     cases = pickle.loads((ROOT / "tests/stored/names_format_2.pkl").read_bytes())
     (colour, X, *_), (volumes, *_), (series, *_) = cases[2:5]
     assert names["of_colour"].fit(X).pairs_ == colour.pairs_

@@ -114,7 +114,7 @@ ON_BLACK = 255 * IMAGES * (IMAGES > 0.8)
         (torch.cat([IMAGES, IMAGES + 1.5]), "Sample 2 .* beyond the reach"),
         (IMAGES - 1e305, "beyond the reach"),
         (
-            IMAGES.where(IMAGES != IMAGES[1, 0, 2, 3], torch.nan),
+            IMAGES.where(IMAGES[1, 0, 2, 3] != IMAGES, torch.nan),
             r"\[1, 0, 2, 3\] is nan",
         ),
         (IMAGES[:, 0], r"channel axis.*got \(2, 8, 8\)"),
