@@ -202,16 +202,11 @@ def searched(cls, n_jobs=None, memory=None):
     return [*search.cv_results_["mean_test_score"], *search.decision_function(X)]
 
 
-# Two tests, because joblib restarts its workers whenever `max_nbytes` changes.
-def test_nested_parallel_search_on_read_only_arrays(cls):
-    with joblib.parallel_config(max_nbytes=1):
-        assert searched(cls, 2) == searched(cls)
-
-
-def test_cached_and_nested_parallel_search(cls, tmp_path):
+def test_cached_and_nested_parallel_search_on_read_only_arrays(cls, tmp_path):
     expected = searched(cls)
-    assert searched(cls, 2, str(tmp_path)) == expected
-    cached = sorted(tmp_path.rglob("output.pkl"))
-    assert searched(cls, 2, str(tmp_path)) == expected
+    with joblib.parallel_config(max_nbytes=1):
+        assert searched(cls, 2, str(tmp_path)) == expected
+        cached = sorted(tmp_path.rglob("output.pkl"))
+        assert searched(cls, 2, str(tmp_path)) == expected
     assert cached
     assert sorted(tmp_path.rglob("output.pkl")) == cached

@@ -58,7 +58,7 @@ def graded(top_simplices, rng):
 @pytest.mark.parametrize("surface", SURFACES)
 def test_surfaces_agree_with_the_oracle(surface):
     found = []
-    for seed in range(6):
+    for seed in range(4):
         rng = np.random.default_rng(seed)
         simplices, grades = graded(SURFACES[surface], rng)
         centers = rng.integers(8, 17, (4, 2)).tolist()

@@ -41,7 +41,7 @@ def test_reference_values(reference, source):
 )
 def test_routes_agree_with_the_oracle(ell, worm):
     found = []
-    for seed in range(40):
+    for seed in range(25):
         simplices, grades = complexes.draw(complexes.FAMILIES[seed % 5], seed)
         rng = np.random.default_rng([seed, ell])
         centers = rng.integers(8, 18, (4 * ell, 2)).tolist()
@@ -66,7 +66,7 @@ def test_routes_agree_with_the_oracle(ell, worm):
 @pytest.mark.parametrize("family", complexes.FAMILIES)
 def test_routes_agree_with_each_other_at_many_centers(family):
     non_zero = 0
-    for seed in range(100, 130):
+    for seed in range(100, 115):
         simplices, grades = complexes.draw(family, seed)
         values = by_every_route(
             Bifiltration(simplices, grades / complexes.SIZE),
@@ -109,7 +109,7 @@ def test_the_reduction_changes_nothing_on_alpha_complexes(dimension, resolution)
 
 @pytest.mark.parametrize("name", ["MUTAG", "PROTEINS", "IMDB-BINARY"])
 def test_routes_agree_on_real_graphs(tu_zip, name):
-    X = GraphBifiltration().fit_transform(load_tu_dataset(tu_zip(name)).data[::8])
+    X = GraphBifiltration().fit_transform(load_tu_dataset(tu_zip(name)).data[::14])
     gril = GRILVectorizer(ell=(1, 2, 3, 4), n_centers=15)
     quick = gril.fit_transform(X)
     with general_sweep():

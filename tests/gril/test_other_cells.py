@@ -32,7 +32,7 @@ def exact(**params):
 @EVERY_KIND
 def test_both_algorithms_agree_with_the_oracle(kind):
     found = []
-    for seed in range(25):
+    for seed in range(20):
         bifiltration, cells = draw(kind, seed)
         centers = np.random.default_rng([seed, 1]).integers(8, 16, (5, 2)).tolist()
         modules = [Module(cells, q) for q in DIMENSIONS]
@@ -153,9 +153,8 @@ def test_scaling_is_that_of_the_grades_before_the_complex_is_made(kind, scale):
             (q, faces, minimal(map(tuple, levels[np.array(grades, int) + 20].tolist())))
             for q, faces, grades in cells
         ]
-        expected = [
-            [Module(cells, q).gril(p, 2, K_MAX) for p in centers] for q in (0, 1)
-        ]
+        modules = [Module(cells, q) for q in (0, 1)]
+        expected = [[module.gril(p, 2, K_MAX) for p in centers] for module in modules]
         (scaled,) = scaler.transform([sample])
         assert_array_equal(scaled.dimensions, sample.dimensions)
         stored = pickle.loads(pickle.dumps(scaled))

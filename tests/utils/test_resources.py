@@ -24,9 +24,13 @@ def ctrl_c():
     signal.signal(signal.SIGINT, previous)
 
 
+@pytest.fixture(scope="module", params=LONG_WORK)
+def work(request):
+    return LONG_WORK[request.param]()
+
+
 @pytest.mark.filterwarnings("ignore:.*may take about")
 @pytest.mark.parametrize("n_jobs", [1, 2])
-@pytest.mark.parametrize("work", LONG_WORK)
 def test_ctrl_c_stops_the_middle_of_one_sample(work, n_jobs, ctrl_c, monkeypatch):
     """Ctrl-C comes only while every thread is seen at work, and none may finish."""
     pytest.importorskip("ot")  # so that the signal does not land in its import
@@ -45,7 +49,7 @@ def test_ctrl_c_stops_the_middle_of_one_sample(work, n_jobs, ctrl_c, monkeypatch
         finished.append(run_watching(*arguments))
         return finished[-1]
 
-    estimator, sample = LONG_WORK[work]()
+    estimator, sample = work
     monkeypatch.setattr(batches._StopFlag, "is_set", is_set)
     monkeypatch.setattr(batches, "_run_watching", run_and_note)
     before = set(threading.enumerate())
