@@ -146,6 +146,7 @@ def test_fit_changes_neither_input_nor_parameters(cls):
     assert joblib.hash((X, estimator.get_params())) == before
 
 
+@pytest.mark.slow
 def test_a_row_depends_only_on_the_fit(cls):
     X, _ = CASES[cls]
     expected = contents(cls().fit_transform(X))
@@ -172,6 +173,7 @@ def test_pandas_output(cls):
     assert_array_equal(frame, to_features(cls()).fit_transform(X))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("column", ["sample", ["sample"]])
 def test_rows_stay_aligned_beside_other_features(cls, column):
     X, _ = CASES[cls]
@@ -202,6 +204,7 @@ def searched(cls, n_jobs=None, memory=None):
     return [*search.cv_results_["mean_test_score"], *search.decision_function(X)]
 
 
+@pytest.mark.slow
 def test_cached_and_nested_parallel_search_on_read_only_arrays(cls, tmp_path):
     expected = searched(cls)
     with joblib.parallel_config(max_nbytes=1):

@@ -25,6 +25,8 @@ from .gril.test_zigzag import random_zigzag
 from .routes import by_every_route, general_sweep
 from .test_damaged_pickles import BUILT, GONE, STORED, damage, load
 
+pytestmark = pytest.mark.slow
+
 ROUNDS = range(int(os.environ.get("SKLEARN_GRIL_FUZZ_ROUNDS", "1")))
 JUNK = [[], [-1], [0, 0], [2**63], [2**63 - 1], [0.5], "ab", None, list(range(300))]
 

@@ -24,6 +24,8 @@ from . import naive, other_cells
 from .clouds.test_delaunay import check_triangulation
 from .test_fuzz import ROUNDS, mutate, pick, sweep_by_every_route
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(params=ROUNDS)
 def rng(request):

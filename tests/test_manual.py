@@ -13,6 +13,8 @@ from sklearn_gril.inspection import describe_features, explain
 
 from .manual import PAGES, ROOT, picture_of, run
 
+pytestmark = pytest.mark.slow
+
 SMALL_FOREST = "ExtraTreesClassifier(200,", "ExtraTreesClassifier(10,"
 
 

@@ -34,6 +34,7 @@ def blobs(labels):
     return codes[:, None] + noise, np.array(labels)[codes]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", NAMES)
 def test_any_labels_also_when_refitted(name):
     classifier = make_classifier(name, random_state=0)
@@ -61,6 +62,7 @@ def test_xgboost_keeps_its_own_interface():
         classifier.fit(X, X[:, 0])
 
 
+@pytest.mark.slow
 def test_search_over_classifiers_with_a_fold_that_lacks_a_class():
     graphs, y = make_hourglass(160, (10, 14), random_state=0)
     y = np.array(["a", "c"])[y]
@@ -95,6 +97,7 @@ IS_QUICK = np.arange(12) >= 6
 ONE_PAIR = TimeSeriesGRIL(pairs=[("value", "time")])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["ridge", "svm"])
 @pytest.mark.parametrize(
     "features",
@@ -153,6 +156,7 @@ def test_mistaken_names():
         make_gril_pipeline("svm")
 
 
+@pytest.mark.slow
 def test_optional_packages_are_optional():
     script = """
 import sys
@@ -173,6 +177,7 @@ make_classifier("xgboost")
     assert "pip install xgboost" in last_line
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "labels", [[-1, 1], ["b", "c", "a"], [False, True], [1.0, 3.0]]
 )
@@ -207,6 +212,7 @@ def test_xgboost_routes_the_metadata_of_its_parent():
         assert (pipeline.predict(X, base_margin=margin) != y).all()
 
 
+@pytest.mark.slow
 def test_xgboost_takes_any_feature_names():
     graphs, y = make_hourglass(20, (4, 6), random_state=0)
     for graph in graphs:

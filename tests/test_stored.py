@@ -42,6 +42,7 @@ KINDS += ("scores",)
 FILES = [p for kind in KINDS for p in sorted(FOLDER.glob(f"{kind}_*"))]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("path", FILES, ids=lambda path: path.name)
 def test_stored_objects_work_as_they_did(path):
     for stored, X, expected in pickle.loads(path.read_bytes()):
@@ -145,6 +146,7 @@ def modules_in(data):
     return {name for name in strings if name.startswith(("sklearn_gril", "_zigzag"))}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("protocol", range(2, pickle.HIGHEST_PROTOCOL + 1))
 def test_pickles_name_only_public_modules(protocol):
     cases = make_cases() + make_cases_of_builders() + make_cases_of_recipes()

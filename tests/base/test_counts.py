@@ -63,6 +63,7 @@ def by_definition(bifiltration, n_bins, dimension=None):
     return np.diff(np.diff(below, axis=0, prepend=0), axis=1, prepend=0), below
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("case", CASES)
 def test_they_are_the_cells_of_the_recipes_bifiltrations(case):
     recipe, X = CASES[case]

@@ -17,6 +17,7 @@ def levels(values, name="foreground"):
     return apply_scale(scale, values)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("noise", [0, 0.01])
 @pytest.mark.parametrize("times", [9, 99])
 @pytest.mark.parametrize("unit", [1, -1, 1e-300, 1.7e308])

@@ -124,6 +124,7 @@ def clouds(draw):
     return X, pairs, {"types": "type", "complex": complex_}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("cls", "cases"),
     [
@@ -246,6 +247,7 @@ NAMED_IN_FULL = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("case", NAMED_IN_FULL)
 def test_the_fitted_pairs_can_be_asked_for_again(case):
     recipe, make = NAMED_IN_FULL[case]

@@ -154,6 +154,7 @@ def test_workers_share_the_pairs_of_a_large_image(capsys):
     assert "92/92" in capsys.readouterr().err
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("params", [{}, {"grid_resolution": None}, {"n_jobs": 4}])
 def test_a_large_sample_is_measured_one_function_at_a_time(params, monkeypatch):
     large = RNG.random((128, 130))

@@ -67,6 +67,7 @@ def assert_is_gudhis(points):
     assert (cells.values[cells.faces, 1] <= cofaces).all()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("shape", SHAPES | LARGER)
 def test_the_kernel_gives_gudhis_complex(shape, monkeypatch):
     monkeypatch.delattr(alpha_complex, "_gudhi_tree")

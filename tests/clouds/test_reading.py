@@ -99,6 +99,7 @@ def test_a_multipers_tree_is_told_its_conversion():
         Bifiltration.from_simplex_tree(tree, [0])
 
 
+@pytest.mark.slow
 def test_without_gudhi_only_alpha_complexes_beyond_3d_fail():
     script = """
 import sys

@@ -42,6 +42,7 @@ def random_distances(rng, n_points=9):
     return upper + upper.T
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("max_dimension", [0, 1, 2])
 def test_it_has_the_homology_of_the_full_complex(max_dimension):
     found, n_built, n_naive, dimensions = 0, 0, 0, range(max_dimension + 1)
@@ -66,6 +67,7 @@ def test_it_has_the_homology_of_the_full_complex(max_dimension):
     assert n_built < 0.7 * n_naive
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("max_degree", "max_dimension"), [(2, 1), (4, 2), (20, 1)])
 def test_degree_rips_is_its_definition(max_degree, max_dimension):
     found = 0

@@ -52,6 +52,7 @@ def annotated(matrix=np.asarray, key="spatial"):
     return anndata.AnnData(matrix(COUNTS), OBS.copy(), var, obsm={key: POINTS})
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("matrix", [np.asarray, sparse.csr_matrix, sparse.csc_matrix])
 @pytest.mark.parametrize("is_backed", [False, True])
 def test_an_anndata_is_its_table(matrix, is_backed, tmp_path):
@@ -143,6 +144,7 @@ def test_neighbourhoods_are_the_rows_within_the_radius():
     assert neighborhoods(TABLE, 5)[79].cloud.equals(TABLE[is_near[79]])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("radius", [0.5, 3, 9])
 @pytest.mark.parametrize("params", [{}, {"grid_resolution": None}, {"complex": "rips"}])
 def test_a_row_for_each_cell_is_that_of_its_own_table(radius, params):
@@ -164,6 +166,7 @@ def test_a_row_for_each_cell_is_that_of_its_own_table(radius, params):
         assert_array_equal(gril.transform(recipe.bifiltrations(own)).ravel(), row)
 
 
+@pytest.mark.slow
 def test_other_containers_and_workers():
     recipe = CloudGRIL(pairs=[("area", "radius")], n_centers=3)
     expected = recipe.fit_transform(neighborhoods(TABLE, 8))

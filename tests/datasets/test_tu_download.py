@@ -84,6 +84,7 @@ def test_the_default_home_is_the_users_cache(
     assert_is_toy(fetch_tu_dataset("TOY", download_if_missing=False))
 
 
+@pytest.mark.slow
 def test_the_downloader_is_imported_only_when_needed():
     script = "import sys, sklearn_gril; print({'pooch', 'requests'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", script]).strip() == b"set()"

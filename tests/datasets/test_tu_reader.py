@@ -143,6 +143,7 @@ def test_bad_sources(tmp_path, monkeypatch):
         load_tu_dataset(write_zip(tmp_path / "big.zip", extra=[("pad", "0" * 1000)]))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "n_graphs", "nodes", "edges", "n_classes"),
     [

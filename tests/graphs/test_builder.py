@@ -111,6 +111,7 @@ def test_torch_geometric_data():
         model.transform(data)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("scale", ["quantile", "minmax", "sample"])
 def test_real_graphs_do_not_depend_on_node_order(tu_zip, scale):
     graphs = load_tu_dataset(tu_zip("IMDB-BINARY")).data

@@ -37,6 +37,7 @@ def filled(plain, top):
     return grades
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("top", [2, 3])
 @pytest.mark.parametrize("scale", ["quantile", "minmax", "sample", None])
 def test_it_has_the_homology_of_the_scaled_graphs_cliques(top, scale):

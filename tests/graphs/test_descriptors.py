@@ -39,6 +39,7 @@ def test_heat_on_a_lone_edge_and_a_lone_node():
     assert_allclose(heat, [0.567668, 1, 0.567668], atol=1e-6)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("n_nodes", [20, 300, 1400])
 @pytest.mark.parametrize("t", [0, 0.1, 10, 1000])
 def test_heat_is_the_diagonal_of_the_exponential(n_nodes, t):

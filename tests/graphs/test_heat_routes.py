@@ -13,6 +13,7 @@ SERIES, EIGENVECTORS = exponential._SERIES, exponential._EIGENVECTORS
 SQUARING = exponential._SQUARING
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("route", [SERIES, EIGENVECTORS, SQUARING])
 @pytest.mark.parametrize("t", [0, 1e-9, 0.3, 10, 500])
 def test_every_route_gives_the_exponential(route, t, monkeypatch):

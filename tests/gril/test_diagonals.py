@@ -65,6 +65,7 @@ def assert_same(found, expected, resolution):
     assert_allclose(found, expected, rtol=0 if resolution else 1e-13, atol=0)
 
 
+@pytest.mark.slow
 @examples(max_examples=250)
 @given(
     axes=pictures(),

@@ -55,6 +55,7 @@ def graded(top_simplices, rng):
     return list(grades), np.array(list(grades.values()))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("surface", SURFACES)
 def test_surfaces_agree_with_the_oracle(surface):
     found = []
@@ -84,6 +85,7 @@ def peaked_noise(shape, rng):
 
 
 # A large k spends the budget of the tiles, and a fine grid outgrows their 16 bits.
+@pytest.mark.slow
 @pytest.mark.parametrize("resolution", [0.01, 1e-5, None])
 @pytest.mark.parametrize("k_max", [2, 60])
 @pytest.mark.parametrize("shape", [(30, 24), (9, 8, 10)])

@@ -23,6 +23,7 @@ def samples(family):
     return [complexes.generic(family, seed) for seed in range(20)]
 
 
+@pytest.mark.slow
 def test_routes_agree(family):
     for bifiltration in samples(family):
         values = gril(bifiltration)
@@ -42,6 +43,7 @@ def test_it_is_the_limit_of_grids_that_hold_every_grade(family):
         assert_allclose(exact, np.round(fine * 24) / 24, atol=ROUNDING)
 
 
+@pytest.mark.slow
 def test_stability(family):
     ratios = []
     for seed, before in enumerate(samples(family)):
@@ -59,6 +61,7 @@ def test_values_fall_as_k_or_ell_grows(family):
         assert np.count_nonzero(change < -0.01) > 500
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("step", [0.05, 0.013])
 def test_a_grid_is_within_one_step(family, step):
     centers = GRILVectorizer(grid_resolution=step).fit([]).centers_

@@ -12,6 +12,7 @@ from ..oracle import simplicial_module
 EDGE = Bifiltration([[0], [1], [0, 1]], [[0, 1], [1, 0], [2, 2]])
 
 
+@pytest.mark.slow
 def test_any_interval_agrees_with_the_oracle():
     side = 2 * complexes.SIZE
     lattice = np.array(list(product(range(side), repeat=2)))

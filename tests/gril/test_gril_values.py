@@ -36,6 +36,7 @@ def test_reference_values(reference, source):
         assert_array_equal(actual[:, 0], expected, case["name"])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("ell", "worm"), [*((ell, "staircase") for ell in (1, 2, 3, 4)), (2, "squares")]
 )
@@ -63,6 +64,7 @@ def test_routes_agree_with_the_oracle(ell, worm):
     assert by_dimension_and_k[:, 1:].sum() >= 40, by_dimension_and_k
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("family", complexes.FAMILIES)
 def test_routes_agree_with_each_other_at_many_centers(family):
     non_zero = 0
@@ -87,6 +89,7 @@ def test_a_worm_sees_more_than_its_bounding_box():
     assert by_every_route(path, ell=1, k_max=1, **params).item() == 6
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("resolution", [0.01, None])
 @pytest.mark.parametrize("dimension", [2, 3])
 def test_the_reduction_changes_nothing_on_alpha_complexes(dimension, resolution):
@@ -107,6 +110,7 @@ def test_the_reduction_changes_nothing_on_alpha_complexes(dimension, resolution)
     assert non_zero[:dimension].min() > 50
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["MUTAG", "PROTEINS", "IMDB-BINARY"])
 def test_routes_agree_on_real_graphs(tu_zip, name):
     X = GraphBifiltration().fit_transform(load_tu_dataset(tu_zip(name)).data[::14])
@@ -117,6 +121,7 @@ def test_routes_agree_on_real_graphs(tu_zip, name):
     assert np.count_nonzero(quick) > 10_000
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("edge_delay", [0, 0.3])
 @pytest.mark.parametrize(
     "graph",

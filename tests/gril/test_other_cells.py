@@ -29,6 +29,7 @@ def exact(**params):
     ).fit([])
 
 
+@pytest.mark.slow
 @EVERY_KIND
 def test_both_algorithms_agree_with_the_oracle(kind):
     found = []
@@ -54,6 +55,7 @@ def test_both_algorithms_agree_with_the_oracle(kind):
     assert by_dimension_and_ell[: KINDS[kind][1]].min() >= 15, by_dimension_and_ell
 
 
+@pytest.mark.slow
 @EVERY_KIND
 def test_generalized_rank_agrees_with_the_oracle(kind):
     ranks = []
@@ -107,6 +109,7 @@ def regraded(sample, values):
     return Bifiltration.multicritical(grades, grades.values())
 
 
+@pytest.mark.slow
 def test_the_jacobian_of_a_multicritical_complex_by_finite_differences():
     gril, n_slopes, n_joined = exact(), 0, 0
     for seed in range(25):
@@ -137,6 +140,7 @@ def test_two_grades_of_a_vertex_by_hand():
     assert gril.jacobian(vertex).toarray().tolist() == [[0, -0.5, -0.5, 0], [0] * 4]
 
 
+@pytest.mark.slow
 @EVERY_KIND
 @pytest.mark.parametrize("scale", ["minmax", "quantile"])
 def test_scaling_is_that_of_the_grades_before_the_complex_is_made(kind, scale):

@@ -42,6 +42,7 @@ def test_three_points_by_hand():
     ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("family", complexes.FAMILIES)
 @pytest.mark.parametrize(
     "route",

@@ -83,6 +83,7 @@ def test_degenerate_complexes_give_full_rows(algorithm):
     assert gril.transform([]).shape == (0, 1500)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "params", [{}, {"algorithm": "zigzag"}, {"grid_resolution": None}]
 )
@@ -198,6 +199,7 @@ def test_float32():
     assert_array_equal(single, GRILVectorizer().fit_transform([band()]).astype("f4"))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("backend", ["threading", "loky"])
 def test_backends_give_the_serial_result(backend):
     samples = [band(seed) for seed in range(20)]

@@ -38,6 +38,7 @@ def dionysus_bars(operations):
     )
 
 
+@pytest.mark.slow
 def test_barcodes_equal_those_of_dionysus():
     dimensions = []
     for seed in range(60):

@@ -38,6 +38,7 @@ def saved(folder, write=by_simpleitk, suffix="nii.gz"):
     return paths
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("write", [by_nibabel, in_microns, by_simpleitk])
 @pytest.mark.parametrize("suffix", ["nii", "nii.gz"])
 def test_either_library_gives_the_row_of_the_arrays(write, suffix, tmp_path):

@@ -51,6 +51,7 @@ def test_volumes_have_planes_and_voids():
     check_pairs(RNG.random((2, 4, 5, 6)), [(4, 5, 6)] * 2, 52)
 
 
+@pytest.mark.slow
 def test_channels_are_paired():
     check_pairs(RNG.random((2, 2, 5, 6)), [(5, 6)] * 2, 92 + 4 + 2 * 24, channel_axis=0)
 
@@ -74,6 +75,7 @@ def test_many_channels_become_eight_components():
     assert (changed[pair] != rows[pair]).any()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", ["opposites", "shares", "equally long"])
 def test_rounding_does_not_choose_the_components(kind):
     for seed in range(3):

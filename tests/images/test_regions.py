@@ -35,6 +35,7 @@ def unscaled(sample, x, y="intensity", **params):
     return built.values[built.dimensions == 0].T
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("shape", [(9, 11), (5, 6, 7)])
 @pytest.mark.parametrize("ell", [1, 2])
 def test_nothing_outside_has_an_effect(shape, ell):

@@ -23,6 +23,7 @@ def alarm_rate(y, group_effect, groups):
     return np.mean(alarms)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("y", "group_effect", "groups"),
     [

@@ -68,6 +68,7 @@ def triangulated_square(rng):
     return grades
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("ell", [1, 2, 3])
 @pytest.mark.parametrize(
     ("family", "dimension"),
@@ -91,6 +92,7 @@ def test_cycles_are_closed_last_and_are_independent(family, dimension, ell):
     assert np.max(counts) > 1
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("family", "dimension"), [(complexes.two_bands, 0), (triangulated_square, 1)]
 )
@@ -106,6 +108,7 @@ def test_exact_values_and_the_other_worm(family, dimension):
         assert check(squares, sample, *oracle, worm="squares").any()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("dimension", [0, 1, 2])
 def test_several_grades_for_a_simplex(dimension):
     counts = []
@@ -117,6 +120,7 @@ def test_several_grades_for_a_simplex(dimension):
     assert np.any(counts)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("shape", "dimension"), [((6, 7), 1), ((4, 4, 6), 2)])
 def test_cubes(shape, dimension):
     """A cube is the tuple of its pixels."""
@@ -150,6 +154,7 @@ def test_cubes(shape, dimension):
     assert np.any(counts)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("dimension", [0, 1, 2])
 def test_any_chain_complex(dimension):
     """Such cells are not known by their vertices, so the rows are checked."""

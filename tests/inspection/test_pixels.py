@@ -41,6 +41,7 @@ def chain_reader(shape):
     return chain
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("resolution", [1, None])
 @pytest.mark.parametrize(
     ("shape", "dimension"), [((7, 8), 0), ((8, 9), 1), ((4, 4, 5), 1), ((4, 3, 5), 2)]

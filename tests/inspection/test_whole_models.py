@@ -122,6 +122,7 @@ def test_a_part_that_does_not_name_its_columns():
         explain(model, X[0], 2)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "wrap",
     [

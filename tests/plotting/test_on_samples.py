@@ -73,6 +73,7 @@ def test_a_void_in_space_and_on_flat_axes():
     assert_array_equal(flat.collections[0].get_offsets(), sphere[:, :2])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("builder", "sample"),
     [
@@ -140,6 +141,7 @@ def test_an_image_that_is_not_square():
         assert_array_equal(ax.images[1].get_array(), shares)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("channels", [(), (2,)])
 def test_a_padded_series(channels):
     series = np.concatenate(
@@ -178,6 +180,7 @@ def test_bad_saliency():
         plot_saliency(np.ones(3), np.ones(3), model=features(AlphaBifiltration(), RING))
 
 
+@pytest.mark.slow
 def test_a_model_with_a_union_and_a_selector():
     X, y = np.random.default_rng(0).normal(size=(6, 15)), np.arange(6) % 2
     other = make_pipeline(

@@ -64,6 +64,7 @@ def test_grades_by_dimension_without_far_outliers():
     assert ax.get_legend().get_title().get_text() == "1 out of view"
 
 
+@pytest.mark.slow
 def test_landscapes_by_dimension_ell_and_k():
     gril = GRILVectorizer(n_centers=(4, 5), ell=(1, 2), k_max=3)
     expected = gril.fit_transform([SAMPLE]).reshape(4, 3, -1)
@@ -113,6 +114,7 @@ def test_the_worm_over_the_betti_numbers():
     assert checked_betti_numbers(ax, module).max() > 1
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("kind", "top"),
     [("image", "2-cells"), ("multicritical", "triangles"), ("general", "2-cells")],
@@ -137,6 +139,7 @@ def test_other_kinds_of_cell(kind, top):
     assert_array_equal(shown(plotting.plot_landscapes(sample, gril)[0, 0]), row[:2])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "sample", [Bifiltration([], []), Bifiltration([[0]], [[1, 1]])]
 )
@@ -198,6 +201,7 @@ def test_users_text_is_not_math():
         assert r"cost_\$a_\$" in text.get_text()
 
 
+@pytest.mark.slow
 def test_each_pooling_has_its_own_panel_and_scale():
     gril = GRILVectorizer(n_centers=4, k_max=2, pooling=("sum", "count"))
     row = gril.fit_transform([SAMPLE])
@@ -224,6 +228,7 @@ def ticks(axis):
     return axis.get_ticklocs(), np.array(texts, dtype=float)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("is_raw", [True, False])
 def test_a_pipeline_gives_names_and_units(is_raw):
     builder = AlphaBifiltration(2, reverse=True)
@@ -246,6 +251,7 @@ def test_a_pipeline_gives_names_and_units(is_raw):
         builder.set_params(scale="sqrt").fit([CLOUD])
 
 
+@pytest.mark.slow
 def test_a_recipes_sample_and_pair():
     recipe = CloudGRIL(marks=2).fit([CLOUD[:200]])
     for ax in (
@@ -285,6 +291,7 @@ def test_a_crowded_bifiltration_stays_legible():
     assert mesh.get_array().any(axis=1).mean() > 0.85
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("n_classes", [2, 3])
 def test_the_difference_of_classes_marks_the_significant_centres(n_classes):
     gril = GRILVectorizer(n_centers=3, k_max=2).fit([])

@@ -17,6 +17,7 @@ from sklearn_gril.plotting import plot_explanation, plot_saliency  # noqa: E402
 RNG = np.random.default_rng(0)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("is_turned", [False, True])
 def test_three_slices_through_a_loop(is_turned):
     mask = np.zeros((12, 14, 16), bool)

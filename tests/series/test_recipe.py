@@ -25,6 +25,7 @@ def axis(name):
     return function
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("channels", "n_pairs"), [((), 80), ((2,), 80)])
 def test_each_pair_is_what_the_builder_gives(channels, n_pairs):
     X = [RNG.random((*channels, n)) for n in (30, 17, 9)]

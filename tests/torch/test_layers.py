@@ -61,6 +61,7 @@ def test_output_equals_the_vectorizers(params, requires_grad):
     assert_allclose(single.detach(), row.detach(), atol=1e-6)
 
 
+@pytest.mark.slow
 @ELLS
 def test_gradient_by_values_and_centers(ell):
     layer = GRILLayer(
@@ -74,6 +75,7 @@ def test_gradient_by_values_and_centers(ell):
     check_gradient(layer, function, tensor(SAMPLE.values), tensor(CENTERS))
 
 
+@pytest.mark.slow
 @ELLS
 def test_gradient_through_lower_star(ell):
     layer = GRILLayer(centers=CENTERS, ell=ell, k_max=3)
@@ -86,6 +88,7 @@ def test_gradient_through_lower_star(ell):
     )
 
 
+@pytest.mark.slow
 @ELLS
 def test_gradient_by_node_and_edge_values(ell):
     layer = GraphGRILLayer(centers=CENTERS, ell=ell, k_max=1, pooling=POOLINGS)

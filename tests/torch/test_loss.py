@@ -63,6 +63,7 @@ def by_definition(probabilities, target):
     return np.mean(totals)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("shape", [(14, 14), (5, 14), (1, 7), (4, 14, 5)])
 @pytest.mark.parametrize("is_soft", [False, True])
 def test_each_channel_has_the_distance_between_landscapes(shape, is_soft):

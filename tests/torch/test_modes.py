@@ -62,6 +62,7 @@ def function_and_inputs(name):
     return function, (values, *module.buffers())
 
 
+@pytest.mark.slow
 @EACH
 def test_forward_mode_and_function_transforms(name):
     function, inputs = function_and_inputs(name)
@@ -108,6 +109,7 @@ def value_and_gradient(module, arguments, values):
     return output, *torch.autograd.grad(output.sum(), values)
 
 
+@pytest.mark.slow
 @EACH
 @pytest.mark.filterwarnings("ignore:The .grad attribute")  # PyTorch's own, as it traces
 def test_compiled_and_stored(name):

@@ -30,6 +30,7 @@ def working_memory(graph):
     return np.full(graph.n_nodes, sklearn.get_config()["working_memory"])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("backend", ["threading", "loky"])
 def test_the_configuration_of_scikit_learn_reaches_the_workers(backend):
     builder = GraphBifiltration(working_memory, scale=None, n_jobs=2)
@@ -57,6 +58,7 @@ class Coded(TypeError):
         super().__init__(code, text)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("backend", ["sequential", "threading", "loky"])
 @pytest.mark.parametrize(
     ("cls", "arguments"), [(TooLarge, ["no"]), (Coded, [3, "no"]), (KeyError, ["no"])]

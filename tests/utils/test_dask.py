@@ -19,6 +19,8 @@ from sklearn_gril import (
 from sklearn_gril.datasets import make_hourglass
 from sklearn_gril.descriptors import Degree
 
+pytestmark = pytest.mark.slow
+
 distributed = pytest.importorskip("distributed")
 
 GRAPHS, _ = make_hourglass(96, (5, 20), random_state=0)

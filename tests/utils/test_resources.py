@@ -13,6 +13,8 @@ from sklearn_gril._utils import batches
 
 from ..long_work import LONG_WORK
 
+pytestmark = pytest.mark.slow
+
 # Far more than stopping should take.
 PATIENCE = 15
 
