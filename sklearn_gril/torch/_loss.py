@@ -36,12 +36,10 @@ def check_masks(probabilities: Tensor, target: Tensor) -> None:
         raise TypeError(f"target must be a tensor of real numbers; got {got}.")
     shapes = tuple(probabilities.shape), tuple(target.shape)
     if shapes[0] != shapes[1] or len(shapes[0]) not in (4, 5) or 0 in shapes[0][1:]:
-        lacks_axis = 3 in map(len, shapes) or len(shapes[0]) != len(shapes[1])
         raise ValueError(
             "probabilities and target must have the same shape, (batch, channels, "
             f"*shape), where shape has 2 or 3 sides; got {shapes[0]} and {shapes[1]}."
-            + lacks_axis
-            * " If the channel axis is missing, add it with unsqueeze(1)."
+            + _advice_on_shapes(*shapes)
         )
     check_pixel_count(shapes[0][2:])
     _check_range(
@@ -54,6 +52,21 @@ def check_masks(probabilities: Tensor, target: Tensor) -> None:
         target,
         "Divide 0 to 255 by 255, or give each label a channel of its own (one-hot).",
     )
+
+
+def _advice_on_shapes(found: tuple[int, ...], true: tuple[int, ...]) -> str:
+    if len(found) > 3 and found[1] > 1:
+        batch, _, *shape = found
+        if true in [(batch, *shape), (batch, 1, *shape)]:
+            return (
+                " If the target holds a label for each pixel, as for cross-entropy, "
+                "give each class a channel: for labels of the shape (batch, *shape), "
+                f"that is one_hot(labels, {found[1]}).movedim(-1, 1). Then drop the "
+                "background from both tensors, as by [:, 1:]."
+            )
+    if 3 in (len(found), len(true)) or len(found) != len(true):
+        return " If the channel axis is missing, add it with unsqueeze(1)."
+    return ""
 
 
 def _check_range(name: str, values: Tensor, advice: str) -> None:
@@ -80,8 +93,9 @@ class Windows(NamedTuple):
             spread[axis], spread[len(shape) + axis] = indices.shape
             pixels.append(indices.reshape(spread) * math.prod(shape[axis + 1 :]))
             y.append(own.reshape(spread))
-        both = reduce(np.add, pixels), reduce(np.maximum, y)
-        return cls(*(a.reshape(-1, *a.shape[len(shape) :]) for a in both))
+        flat, highest = reduce(np.add, pixels), reduce(np.maximum, y)
+        by_window = -1, *flat.shape[len(shape) :]
+        return cls(flat.reshape(by_window), highest.reshape(by_window))
 
 
 def _cover_axis(length: int, side: int) -> tuple[NDArray[np.int64], _Floats]:

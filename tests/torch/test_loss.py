@@ -150,6 +150,8 @@ FOUND, TARGET = noise(2, 1, 8, 8), noise(2, 1, 8, 8, seed=1) > 0.5
         ((FOUND, TARGET[..., 1:]), r"same shape.*\(2, 1, 8, 8\) and \(2, 1, 8, 7\).$"),
         ((FOUND, TARGET[:, 0]), "channel axis is missing"),
         ((FOUND[:, 0], TARGET[:, 0]), "channel axis is missing"),
+        ((FOUND.repeat(1, 3, 1, 1), TARGET[:, 0]), r"one_hot\(labels, 3\)"),
+        ((FOUND.repeat(1, 2, 1, 1), TARGET), r"one_hot\(labels, 2\)"),
         ((FOUND[:, :0], TARGET[:, :0]), r"got \(2, 0, 8, 8\)"),
         ((TARGET, FOUND), "probabilities must be a floating-point tensor"),
         ((FOUND, TARGET.numpy()), "target must be a tensor"),
