@@ -62,7 +62,8 @@ class RootRidgeClassifier(ClassifierMixin, StoredEstimator):
         The labels, sorted.
     coef_ : ndarray of shape (1, n_features) or (n_classes, n_features)
         The weights of the standardised roots. With two classes there is one row, in
-        which a positive weight favours the second class.
+        which a positive weight favours the second class. For a saliency, use
+        :meth:`saliency_weights` instead.
     intercept_ : ndarray of shape (1,) or (n_classes,)
         The constant terms.
     alpha_ : float
@@ -198,6 +199,38 @@ class RootRidgeClassifier(ClassifierMixin, StoredEstimator):
                 f"{predicted[0]!r}. Give both the same type."
             )
         return float(np.average(predicted == labels, weights=sample_weight))
+
+    def saliency_weights(self, features: ArrayLike, label: Any) -> _Floats:
+        """Give the weights that share out one sample's score for one class.
+
+        Pass them to :func:`~sklearn_gril.inspection.saliency`. `coef_` would mislead
+        there, since it weighs the standardised roots and not the features. With these
+        weights, ``weights @ features`` is the sample's score for the class, less the
+        score of a sample whose features are all 0.
+
+        Parameters
+        ----------
+        features : array-like of shape (n_features,) or (1, n_features)
+            The sample's row, such as ``model[:-1].transform([sample])``.
+        label : object
+            One of `classes_`. A positive weight favours this class.
+
+        Returns
+        -------
+        ndarray of shape (n_features,)
+        """
+        check_is_fitted(self)
+        rows = np.reshape(features, (1, -1)) if np.ndim(features) == 1 else features
+        roots = validate_data(self, rows, reset=False, dtype=np.float64, copy=True)
+        if len(roots) != 1:
+            raise ValueError(f"Pass the features of one sample; got {len(roots)} rows.")
+        labels = self.classes_.tolist()
+        if np.ndim(label) or label not in labels:
+            raise ValueError(f"label must be one of {labels}; got {label!r}.")
+        self._take_roots(roots)
+        by_class = [-self.coef_[0], self.coef_[0]] if len(labels) == 2 else self.coef_
+        roots[roots == 0] = np.inf  # a feature that is 0 has nothing to share
+        return by_class[labels.index(label)] / self.scale_ / roots[0]
 
     def __sklearn_tags__(self) -> Tags:
         tags = super().__sklearn_tags__()

@@ -105,10 +105,20 @@ def test_labels_that_are_no_classes():
         make_classifier("ridge").fit(X, y).score(X, y.astype(str))
 
 
-def test_its_weights_lead_back_to_the_samples():
-    X = np.random.default_rng(0).random((8, 20))
+@pytest.mark.parametrize("labels", ["ab", "abc"])
+def test_a_saliency_shares_out_the_score_of_each_class(labels):
+    X = np.random.default_rng(0).random((12, 20))
     recipe = TimeSeriesGRIL(pairs=[("value", "time")])
-    model = make_gril_pipeline(recipe, "ridge").fit(X, np.arange(8) % 2)
-    (weights,) = model[-1].coef_
-    assert len(describe_features(model)["name"]) == len(weights)
-    assert_array_equal(saliency(model, X[0], weights), saliency(recipe, X[0], weights))
+    model = make_gril_pipeline(recipe, "ridge").fit(X, np.resize([*labels], 12))
+    ridge, (row,) = model[-1], model[:-1].transform(X[:1])
+    assert len(describe_features(model)["name"]) == len(row)
+    gain = np.subtract(*ridge.decision_function([row, 0 * row]))
+    gains = [-gain, gain] if len(labels) == 2 else gain
+    for label, expected in zip(labels, gains, strict=True):
+        weights = ridge.saliency_weights(row, label)
+        assert_array_equal(ridge.saliency_weights([row], label), weights)
+        assert_allclose(saliency(model, X[0], weights).sum(), expected)
+    with pytest.raises(ValueError, match="one sample; got 2"):
+        ridge.saliency_weights([row, row], "a")
+    with pytest.raises(ValueError, match=r"one of \['a', 'b'.*; got 0"):
+        ridge.saliency_weights(row, 0)

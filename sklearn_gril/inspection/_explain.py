@@ -144,8 +144,10 @@ def saliency(
         ``feature_importances_`` or one row of its ``coef_``. The weights multiply the
         features as GRIL gives them, before any scaling. So to share out the score of a
         linear model after a ``StandardScaler``, divide its ``coef_`` by the scaler's
-        ``scale_``. Columns that are not GRIL features add nothing. Centres at which all
-        weights are 0 are skipped, which saves time.
+        ``scale_``. For the classifier ``"ridge"``, pass what its
+        :meth:`~sklearn_gril.RootRidgeClassifier.saliency_weights` returns. Columns that
+        are not GRIL features add nothing. Centres at which all weights are 0 are
+        skipped, which saves time.
     by_channel : bool, default=False
         For an image or a series with channels, whether to divide the result among the
         channels too. A feature's share goes evenly to its two axes, except that a
