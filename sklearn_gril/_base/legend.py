@@ -23,6 +23,8 @@ class Legend(NamedTuple):
     is_share: bool = False  # of each sample's own range, so that it has no units
     # By channel, how much the axis draws on it. None is all of them alike.
     channels: dict[int, float] | None = None
+    # For the distance to some types of point: their column, and those types.
+    measured_to: tuple[Any, Sequence[Any]] | None = None
 
     def scaled(self, scale: Scale) -> "Legend":
         """The legend of this axis after it is negated, if it falls, and then scaled."""

@@ -305,8 +305,11 @@ class CloudKind(Kind):
             return Legend(f"{prefix}density{argument[0] or ''}", label)
         if kind == "distance":
             name = f"{prefix}distance to {name_types(argument)}"
-        else:
-            name = prefix + kind if prefix else name.removeprefix("mark.")
+            column, types, is_others = argument
+            return Legend(
+                name, name, measured_to=None if is_others else (column, types)
+            )
+        name = prefix + kind if prefix else name.removeprefix("mark.")
         return Legend(name, name)
 
     def _check_fit(self) -> None:

@@ -1,6 +1,7 @@
 """Each kind of sample as a picture, and ways to mark its positions."""
 
 from collections import Counter
+from collections.abc import Sequence
 from itertools import combinations
 from typing import Any
 
@@ -46,6 +47,7 @@ class Points:
             np.arange(len(self.points)) if layout.window is None else layout.window
         )
         self.size = np.clip(12_000 / (len(self.shown) + 1), 2, 50)
+        self.types = layout.types
         self.colors = None if layout.types is None else self._color_types(*layout.types)
         if layout.edges is not None:
             self._lines(layout.edges, colors=BARE, linewidths=1, zorder=0.5)
@@ -100,6 +102,13 @@ class Points:
         else:
             self.bare.set_alpha(0.3)
             self._dots(present, color=self.colors[present], zorder=4)
+
+    def mark_types(self, column: Any, types: Sequence[Any]) -> None:
+        """Draw these types as crosses, if the colours are those of their column."""
+        if self.types is None or self.colors is None or self.types[0] != column:
+            return
+        rows = [row for row in self.shown if self.types[1][row] in types]
+        self._dots(rows, 4, color=self.colors[rows], marker="X", zorder=2.5)
 
     def highlight(self, members: _Ids, cells: _Cells) -> None:
         edges = list(dict.fromkeys(e for cell in cells for e in combinations(cell, 2)))

@@ -11,7 +11,7 @@ from .._utils.validation import as_floats
 from ..inspection import explain
 from ..inspection._model import Model
 from ._axes import BARE, as_typed
-from ._canvas import Series, draw_sample
+from ._canvas import Points, Series, draw_sample
 from ._places import guess_layout, place
 
 _CLASSES = {0: "component", 1: "loop", 2: "void"}
@@ -33,9 +33,10 @@ def plot_explanation(
 
     It is drawn in orange, and everything else that has entered at the feature's centre
     in blue. If the model knows types of points, each type has a colour, which is pale
-    on the points that have not entered. The title gives the ranges of the two
-    thresholds over which the piece or hole lasts. If the feature is 0, only the sample
-    is drawn.
+    on the points that have not entered. A type to which the feature measures distances
+    is drawn as crosses. The title gives the feature's rank and value, and the ranges of
+    the two thresholds over which the piece or hole lasts. If the feature is 0, only the
+    sample is drawn.
 
     A series is drawn as the functions of the feature's pair, such as its slope. An
     image has its true aspect ratio, and the outline of any mask. A volume is drawn as
@@ -81,6 +82,9 @@ def plot_explanation(
         canvas.add_curve(name, values)
     if found.value:
         canvas.shade(found.present)
+        for axis in source.axes(sample)[pair]:
+            if axis.measured_to and isinstance(canvas, Points):
+                canvas.mark_types(*axis.measured_to)
         canvas.highlight(found.members, found.cycle if found.dimension else [])
     canvas.ax.set_title(as_typed(_title(found)), fontsize="medium")
     return canvas.ax
@@ -89,7 +93,7 @@ def plot_explanation(
 def _title(found: Any) -> str:
     noun = _CLASSES.get(found.dimension, f"{found.dimension}-cycle")
     what = f"{found.k} of {noun}s" if isinstance(found.k, str) else f"{noun} {found.k}"
-    lines = [f"{what}: {found.value:.3g}"]
+    lines = [f"{what}: {found.value:.3g}, at the thresholds"]
     for name, ends in (found.x_name, found.x_range), (found.y_name, found.y_range):
         lines.append(f"{name} {_span(*ends)}")
     return f"{lines[0]}\n{lines[1]}, {lines[2]}"

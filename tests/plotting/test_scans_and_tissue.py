@@ -70,6 +70,17 @@ def test_types_have_colours_and_a_legend():
         assert_array_equal(is_first, cells["$kind$"] == "_$B$")
 
 
+def test_the_type_to_which_distances_are_measured_stands_out():
+    cells = pd.DataFrame(np.random.default_rng(0).random((90, 2)), columns=["x", "y"])
+    cells["type"] = np.resize([*"aaaabbbbT"], 90)
+    recipe = CloudGRIL(types="type", pairs=[("a.to.T", "radius")])
+    ax = plot_explanation(recipe, cells, recipe.fit_transform([cells]).argmax())
+    pale, _, crosses, *_ = ax.collections
+    assert_array_equal(crosses.get_offsets(), cells[cells.type == "T"][["x", "y"]])
+    assert (crosses.get_facecolors()[:, 3] == 1).all()
+    assert crosses.get_sizes() > pale.get_sizes()
+
+
 def test_a_neighbourhood_is_drawn_alone():
     points = RNG.random((300, 2))
     own = neighborhoods(points, 0.2)[0]
