@@ -26,7 +26,7 @@ doc: .venv/built .venv/group-doc .venv/group-torch
 	$(BIN)/python -m sphinx --quiet --fail-on-warning --keep-going doc build/html
 
 pictures: .venv/built .venv/group-test .venv/group-torch
-	$(BIN)/python -m tests.manual
+	MPLBACKEND=agg $(BIN)/python -m tests.manual
 
 # Add INPLACE=--inplace to store the new outputs.
 notebooks: .venv/built .venv/group-doc

@@ -15,7 +15,9 @@ import os
 from pathlib import Path
 
 import matplotlib.pyplot as plt
+import numpy as np
 import pandas as pd
+from sklearn.base import clone
 from sklearn.cluster import KMeans
 
 from sklearn_gril import CloudGRIL, group_clouds, neighborhoods
@@ -29,12 +31,21 @@ stages, donors = (images.index.get_level_values(name) for name in ("stage", "don
 
 # %%
 # How do the alpha cells lie around the beta cells? Images of one donor are alike, so
-# the test exchanges the stages of whole donors. The beta cells die in this disease, so
-# their number alone would tell the stages apart as well.
+# the test exchanges the stages of whole donors.
 recipe = CloudGRIL(types="cell_type", pairs=[("alpha.to.beta", "radius")])
 features = recipe.fit_transform(images)
 result = compare_groups(features, stages, groups=donors, random_state=0)
 print(f"The stages differ with p = {result.pvalue:.3f}")
+
+# %%
+# But the beta cells die in this disease. Shuffling the types within each image keeps
+# their numbers and destroys their arrangement. The stages still differ, so the test
+# above is no evidence that the cells are arranged differently.
+types = cells.groupby("image").cell_type.transform(np.random.default_rng(0).permutation)
+shuffled = group_clouds(cells.assign(cell_type=types), ["stage", "donor", "image"])
+control = clone(recipe).fit_transform(shuffled)
+result = compare_groups(control, stages, groups=donors, random_state=0)
+print(f"With shuffled types, p = {result.pvalue:.3f}")
 
 # %%
 # The most persistent ring of alpha cells in any image.

@@ -36,6 +36,7 @@ plot_worm(cloud, best, model=model, ax=axes[1])
 plot_landscapes(cloud, model, ax=axes[2])
 for ax, title in zip(axes, ["a loop", "its widest worm", "GRIL"], strict=True):
     ax.set_title(title)
+axes[2].plot(*gril.centers_[widths.argmax()], "o", color="orangered")
 
 # %%
 # The bifiltration itself is a grade for each simplex.

@@ -3,6 +3,7 @@
 import doctest
 import os
 import re
+import runpy
 import tempfile
 from contextlib import contextmanager
 from pathlib import Path
@@ -65,3 +66,5 @@ if __name__ == "__main__":
             run(page)
         plt.savefig(picture_of(page), dpi=80, bbox_inches="tight")
         plt.close("all")
+    runpy.run_path(ROOT / "examples/plot_what_gril_measures.py")
+    plt.figure(1).savefig(ROOT / "doc/pictures/worm.png", dpi=80, bbox_inches="tight")

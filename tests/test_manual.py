@@ -135,6 +135,7 @@ def test_own_axes(page):
 def test_inspection(page):
     names = page()
     assert goes_around_the_origin(names["on_the_loop"][["x", "y"]].to_numpy())
+    assert names["evidence"].sum() > 0
     labels, (_, neighbors) = names["labels"], names["nearest"]
     assert (labels[neighbors] == labels[:, None]).all()
 
