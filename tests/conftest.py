@@ -19,6 +19,16 @@ def nothing_remembered():
     cache.clear()
 
 
+@pytest.fixture(autouse=True)
+def same_draws_in_any_order(request):
+    """A module's `RNG` gives each test the same numbers, whichever ran before it."""
+    bits = getattr(getattr(request.module, "RNG", None), "bit_generator", None)
+    state = bits and bits.state
+    yield
+    if bits:
+        bits.state = state
+
+
 def _fail_if_skipped_in_ci(report):
     if report.skipped and os.environ.get("CI") == "true":
         report.outcome = "failed"

@@ -55,10 +55,10 @@ def test_it_is_the_default_of_the_recipes_and_an_option_of_the_builders():
     for scale, extent in ("foreground", 0.9), ("quantile", 0.1):
         params = {} if scale == "foreground" else {"scale": scale}
         recipe = ImageGRIL(pairs=[("intensity", "row")], **params).fit(images)
-        (built,) = recipe.bifiltrations(images[0])
-        assert built == ImageBifiltration(y="row", scale=scale).fit_transform(images)[0]
-        x = built.values[built.dimensions == 0, 0]
-        assert np.ptp(x[images[0].ravel() > 0]) == pytest.approx(extent, abs=0.1)
+        built = [recipe.bifiltrations(image)[0] for image in images]
+        assert built == ImageBifiltration(y="row", scale=scale).fit_transform(images)
+        x = np.array([own.values[own.dimensions == 0, 0] for own in built])
+        assert np.ptp(x[images.reshape(4, -1) > 0]) == pytest.approx(extent, abs=0.1)
     assert TimeSeriesGRIL().scale == "foreground"
     with pytest.raises(ValueError, match="'foreground', 'quantile'"):
         TimeSeriesGRIL(scale="sample").fit(images[0])
