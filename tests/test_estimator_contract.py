@@ -111,6 +111,7 @@ def test_not_fitted(cls):
             estimator.get_feature_names_out()
 
 
+@pytest.mark.slow
 def test_set_params_takes_effect_at_the_next_fit(cls):
     X, change = CASES[cls]
     estimator = cls()
@@ -121,6 +122,7 @@ def test_set_params_takes_effect_at_the_next_fit(cls):
     assert after == contents(clone(estimator).fit_transform(X))
 
 
+@pytest.mark.slow
 def test_a_failed_fit_leaves_the_last_one_whole(cls):
     X, change = CASES[cls]
     estimator, unfitted = cls(), cls()

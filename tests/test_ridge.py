@@ -16,6 +16,7 @@ def counts(n_classes, n_samples=24, n_features=200):
     return rng.poisson(rng.uniform(0, 30, (n_classes, n_features))[codes]), codes
 
 
+@pytest.mark.slow
 def test_scikit_learns_checks():
     known = {
         "check_class_weight_classifiers": "it passes negative features",

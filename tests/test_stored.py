@@ -66,6 +66,7 @@ def test_a_recipe_of_release_0_2_takes_todays_path(index):
     assert clone(recipe).set_params(pairs=pairs).fit(X).pairs_ == pairs
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", stored_readings.cases())
 def test_a_stored_fit_reads_its_input_as_it_did(name):
     stored, expected = pickle.loads(stored_readings.PATH.read_bytes())[name]

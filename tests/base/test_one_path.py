@@ -181,6 +181,7 @@ WITH_BUILDERS = pytest.mark.parametrize(
 )
 
 
+@pytest.mark.slow
 @WITH_BUILDERS
 @pytest.mark.parametrize("is_in_parts", [False, True], ids=["at once", "in parts"])
 def test_a_builder_gives_the_bifiltration_of_its_pair(

@@ -62,6 +62,7 @@ def case(request):
     return pickle.loads(pickle.dumps(fitted)), make
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("factor", [255, 1 / 255, 1e6])
 def test_one_sample_in_other_units(case, factor):
     fitted, make = case
@@ -79,6 +80,7 @@ def test_a_smaller_change_that_all_samples_share(case, factor):
         fitted.transform([make(factor * values) for values in VALUES])
 
 
+@pytest.mark.slow
 def test_what_is_merely_unusual(case):
     fitted, make = case
     spiked = VALUES[0].copy()
@@ -112,6 +114,7 @@ def test_odd_training_images_do_not_hide_other_units():
             fitted.transform(other)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("power", [1, -1])
 def test_a_long_tail_of_sizes_may_go_on(case, power):
     """As in `make_orbits`, where an orbit may stay near a fixed point."""

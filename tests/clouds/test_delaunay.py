@@ -192,6 +192,7 @@ def nearly_degenerate(sides, rng):
     return [points, points * 0.1 + 0.3, points @ turn]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("sides", [(6, 6), (3, 3, 3)], ids=str)
 def test_the_predicates_are_exact(sides):
     for points in nearly_degenerate(sides, np.random.default_rng(0)):

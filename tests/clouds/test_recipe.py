@@ -44,6 +44,7 @@ def function(name, cloud):
     return cdist(own, points[kinds == name]).min(axis=1)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("dimension", "cls", "n_dimensions"),
     [(2, AlphaBifiltration, 2), (3, AlphaBifiltration, 3), (30, RipsBifiltration, 2)],

@@ -30,6 +30,7 @@ def short_runs(monkeypatch):
     monkeypatch.setattr(flat_arrays, "_ENTRIES_IN_A_RUN", 200)
 
 
+@pytest.mark.slow
 @pytest.mark.usefixtures("short_runs")
 @pytest.mark.parametrize("scale", ["quantile", "minmax", "sample", None])
 @pytest.mark.parametrize(

@@ -53,6 +53,7 @@ def test_stability(family):
     assert 0.8 < max(ratios) <= 1 + ROUNDING
 
 
+@pytest.mark.slow
 def test_values_fall_as_k_or_ell_grows(family):
     values = np.array([gril(bifiltration) for bifiltration in samples(family)])
     for axis in 2, 3:

@@ -21,6 +21,7 @@ def test_two_vertices_by_hand():
     assert gril.jacobian(path).toarray().tolist() == [[0, 0, 0, 0, -0.5, -0.5]]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("family", complexes.FAMILIES)
 def test_finite_differences(family):
     gril, slopes = exact(), []

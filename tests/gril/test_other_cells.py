@@ -89,6 +89,7 @@ def test_a_batch_of_mixed_kinds_is_its_samples_alone():
         assert_array_equal(gril.transform(batch), rows)
 
 
+@pytest.mark.slow
 @EVERY_KIND
 def test_the_jacobian_is_a_linear_piece_through_the_value(kind):
     gril = exact()

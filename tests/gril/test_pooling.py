@@ -79,6 +79,7 @@ def graph():
     return Bifiltration(edges, plane.values[plane.dimensions < 2])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("resolution", [0.005, None])
 @pytest.mark.parametrize(
     ("sample", "dimensions"),

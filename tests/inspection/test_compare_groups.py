@@ -38,6 +38,7 @@ def test_false_alarms_come_at_the_level(y, group_effect, groups):
     assert 0.055 < alarm_rate(y, group_effect, groups) < 0.145
 
 
+@pytest.mark.slow
 def test_ignoring_the_groups_would_raise_false_alarms():
     assert alarm_rate(GROUPS % 2, 2, None) > 0.9
 

@@ -84,6 +84,7 @@ def test_other_programs_invalid_files(formats, name):
         read_bifiltration(formats / "persistence_algebra" / name)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", other_cells.KINDS)
 def test_any_complex_survives(kind, round_trip):
     for seed in range(5):

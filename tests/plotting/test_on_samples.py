@@ -119,6 +119,7 @@ def test_a_graphs_given_positions():
             plot_explanation(model, graph, 0, positions=positions)
 
 
+@pytest.mark.slow
 def test_an_image_that_is_not_square():
     image = np.zeros((4, 7))
     image[1, 4] = 5
@@ -159,6 +160,7 @@ def test_a_padded_series(channels):
     assert_array_equal(colored.get_array()[:20], shares[:20])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("n_points", [0, 1])
 def test_tiny_samples(n_points):
     for builder, sample in [

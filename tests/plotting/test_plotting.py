@@ -92,6 +92,7 @@ def test_a_recipe_shows_its_heaviest_pair():
     assert label(axes[1, 0].yaxis) == "Forman curvature, falling"
 
 
+@pytest.mark.slow
 def test_class_means():
     pipeline = make_gril_pipeline()[:2]
     X = pipeline.fit_transform(GRAPHS)
@@ -182,6 +183,7 @@ def test_bad_input():
         plotting.plot_grid_search(gril)
 
 
+@pytest.mark.slow
 def test_users_text_is_not_math():
     name = r"cost_$a_$"
     graphs = [Graph(g.n_nodes, g.edges, {name: g.node_data["order"]}) for g in GRAPHS]
@@ -266,6 +268,7 @@ def test_a_recipes_sample_and_pair():
         plotting.plot_bifiltration(CLOUD[:200], model=recipe, pair=7)
 
 
+@pytest.mark.slow
 def test_categories_are_named_and_a_constant_has_one_tick():
     graph = Graph(4, [(0, 1)], {"el": ["C", "C", "O", "N"], "flat": [7.5] * 4})
     element = NodeAttribute("el", categories=["C", "O", "N"])

@@ -59,6 +59,7 @@ def test_short_series_with_many_channels(make):
     assert len(make().fit(np.tile(short, 2)).transform(short)) == 3
 
 
+@pytest.mark.slow
 @FRAMES
 @pytest.mark.parametrize("pattern", ["t{}", "{}", "day {} mean", "{}.5"])
 def test_steps_that_were_sorted_as_text(pattern, frame, make):

@@ -83,6 +83,7 @@ def test_too_many_series_to_hold_are_measured_again_with_the_same_result(monkeyp
         recipe.fit(X)
 
 
+@pytest.mark.slow
 def test_long_series_among_short_ones_keep_their_rows():
     X = [RNG.random(n) for n in (5, 40_000, 9, 40_000, 7)]
     recipe = TimeSeriesGRIL(n_centers=1, pooling=()).fit(X[::2])
