@@ -9,9 +9,10 @@ from sklearn_gril.datasets import _download
 
 
 @pytest.fixture(autouse=True)
-def no_real_downloads(monkeypatch, tmp_path):
+def no_real_downloads(monkeypatch, tmp_path_factory):
     """The downloader refuses a file URL, and opens no connection for it."""
-    monkeypatch.setattr(_download, "_BASE_URL", (tmp_path / "nowhere").as_uri())
+    nowhere = tmp_path_factory.getbasetemp() / "nowhere"
+    monkeypatch.setattr(_download, "_BASE_URL", nowhere.as_uri())
 
 
 @pytest.fixture(autouse=True)
