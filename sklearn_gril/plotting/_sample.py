@@ -82,7 +82,7 @@ def plot_explanation(
         canvas.add_curve(name, values)
     if found.value:
         canvas.shade(found.present)
-        for axis in source.axes(sample)[pair]:
+        for axis in source.axes()[pair]:
             if axis.measured_to and isinstance(canvas, Points):
                 canvas.mark_types(*axis.measured_to)
         canvas.highlight(found.members, found.cycle if found.dimension else [])
