@@ -149,9 +149,7 @@ class RootRidgeClassifier(ClassifierMixin, StoredEstimator):
         ndarray of shape (n_samples,) or (n_samples, n_classes)
             With two classes, a positive score means the second.
         """
-        check_is_fitted(self)
-        roots = validate_data(self, X, reset=False, dtype=np.float64, copy=True)
-        self._take_roots(roots)
+        roots = self._roots_of(X)
         roots -= self.mean_
         scores = roots @ (self.coef_ / self.scale_).T + self.intercept_
         return scores[:, 0] if len(self.classes_) == 2 else scores
@@ -219,15 +217,13 @@ class RootRidgeClassifier(ClassifierMixin, StoredEstimator):
         -------
         ndarray of shape (n_features,)
         """
-        check_is_fitted(self)
         rows = np.reshape(features, (1, -1)) if np.ndim(features) == 1 else features
-        roots = validate_data(self, rows, reset=False, dtype=np.float64, copy=True)
+        roots = self._roots_of(rows)
         if len(roots) != 1:
             raise ValueError(f"Pass the features of one sample; got {len(roots)} rows.")
         labels = self.classes_.tolist()
         if np.ndim(label) or label not in labels:
             raise ValueError(f"label must be one of {labels}; got {label!r}.")
-        self._take_roots(roots)
         by_class = [-self.coef_[0], self.coef_[0]] if len(labels) == 2 else self.coef_
         roots[roots == 0] = np.inf  # a feature that is 0 has nothing to share
         return by_class[labels.index(label)] / self.scale_ / roots[0]
@@ -236,6 +232,13 @@ class RootRidgeClassifier(ClassifierMixin, StoredEstimator):
         tags = super().__sklearn_tags__()
         tags.input_tags.positive_only = True
         return tags
+
+    def _roots_of(self, X: ArrayLike) -> _Floats:
+        """Check features against those of training, and give their square roots."""
+        check_is_fitted(self)
+        roots = validate_data(self, X, reset=False, dtype=np.float64, copy=True)
+        self._take_roots(roots)
+        return roots
 
     def _take_roots(self, features: _Floats) -> None:
         """Replace the features by their square roots, in place."""
