@@ -118,7 +118,9 @@ def test_a_saliency_shares_out_the_score_of_each_class(labels):
     for label, expected in zip(labels, gains, strict=True):
         weights = ridge.saliency_weights(row, label)
         assert_array_equal(ridge.saliency_weights([row], label), weights)
-        assert_allclose(saliency(model, X[0], weights).sum(), expected)
+        shares = saliency(model, X[0], weights)
+        assert_array_equal(shares, saliency(recipe, X[0], weights))
+        assert_allclose(shares.sum(), expected)
     with pytest.raises(ValueError, match="one sample; got 2"):
         ridge.saliency_weights([row, row], "a")
     with pytest.raises(ValueError, match=r"one of \['a', 'b'.*; got 0"):
