@@ -43,11 +43,11 @@ def graphs(name: str, n_centers: int) -> None:
 
 
 def images() -> None:
-    noise = np.random.default_rng(0).random((16, 2, 256, 256))
+    noise = np.random.default_rng(0).random((1, 2, 256, 256))
     blurred = gaussian_filter(noise, (0, 0, 2, 2))
     blurred = (blurred - blurred.min()) / np.ptp(blurred)
     for name, batch in ("noise", noise), ("blurred noise", blurred):
-        compare(f"256 x 256, {name}", CubicalGRILLayer(), torch.tensor(batch[:1]))
+        compare(f"256 x 256, {name}", CubicalGRILLayer(), torch.tensor(batch))
 
 
 def threads() -> None:
