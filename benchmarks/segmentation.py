@@ -34,11 +34,11 @@ PATH = Path(os.environ.get("SKLEARN_GRIL_DATA", ".")).parent / "membranes.npz"
 SEEDS = 0, 1, 2
 PLAIN = "none", 0.0
 LOSSES = {
-    "GRILLoss()": (GRILLoss(), (0.1, 0.3, 1.0)),
-    "GRILLoss(window=None)": (GRILLoss(window=None), (0.03, 0.1, 0.3)),
+    "GRILLoss()": (GRILLoss(), (0.1, 0.3, 1.0, 3.0)),
+    "GRILLoss(window=None)": (GRILLoss(window=None), (0.01, 0.03, 0.1, 0.3)),
     "Betti matching": (
         BettiMatchingLoss(use_base_loss=False, include_background=True),
-        (0.03, 0.1, 0.3),
+        (0.01, 0.03, 0.1, 0.3),
     ),
 }
 
