@@ -18,7 +18,7 @@ from sklearn_gril import (
     _kernels,
 )
 from sklearn_gril._complex.access import cells_of, with_values
-from sklearn_gril._gril.pictures import compact, three_sided
+from sklearn_gril._gril.pictures import Pictures, compact, three_sided
 
 from .. import complexes, other_cells
 from ..oracle import Module
@@ -187,6 +187,30 @@ def test_gradients_by_diagonals(dimension):
     with route("diagonals") as ran:
         assert abs(gril.jacobian(sample) - expected).max() < 1e-12
     assert "diagonals" in ran and expected.nnz
+
+
+@examples(max_examples=100)
+@given(pictures(), GENERATORS)
+def test_the_origins_of_the_gradient_give_the_features_of_pixels(axes, rng):
+    """Without PyTorch, so that the builds with bounds checks and sanitizers run it."""
+    centers = rng.integers(-8, 200, (9, 2)) / 4
+    gril = GRILVectorizer(
+        ell=1,
+        centers=centers,
+        grid_resolution=None,
+        pooling="sum",
+        homology_dimensions=(0, 1, 2),
+    ).fit([])
+    plan, steps = gril._plan(), axes.reshape(2, -1)
+    sample = Pictures(steps, three_sided([axes.shape[1:]]))
+    rows, pieces = sample.differentiate(plan.request, plan.n_features)
+    origins, features = pieces["origins"], pieces["feature"]
+    offsets = steps[[0, 1], origins] - centers[features % len(centers)]
+    widths = pieces["slope"] * offsets.sum(axis=1, where=origins >= 0)
+    with route("centers"):
+        expected = gril.transform([Bifiltration.cubical(*axes)])
+    assert_same(rows, expected, None)
+    assert_same(np.bincount(features, widths, plan.n_features), expected[0], None)
 
 
 def test_a_count_keeps_widths_of_one_rounding_error():
