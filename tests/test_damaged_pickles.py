@@ -96,6 +96,7 @@ def load(stored, state):
         ("vectorizer", ["_plan_state", "resolution"], -0.01),
         ("vectorizer", ["_plan_state", "centers", 0], np.nan),
         ("vectorizer", ["_plan_state", "worm"], "round"),
+        ("vectorizer", ["_expects_unit_square"], GONE),
         ("builder", ["_scales", 0, "levels", 0], np.nan),
         ("builder", ["_scales", 1, "knots", 0], 1e9),
         ("builder", ["_scales", 1], GONE),
@@ -130,6 +131,7 @@ def load(stored, state):
         ("channels", ["_form"], GONE),
         ("channels", ["_form", "columns"], [3]),
         ("series", ["_form", "units", "values", 0], (0.0, 1.0, 1.0, 0.0, 1.0, 1.0)),
+        ("series", ["_form", "traits", "channels"], 0),
         ("xgboost", ["_labels"], np.array(["a"])),
     ],
 )

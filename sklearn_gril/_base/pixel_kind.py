@@ -343,6 +343,8 @@ class PixelKind(Kind):
         return [Function(*f) for f in self._functions if not callable(f)]
 
     def _check_fit(self) -> None:
+        for count in "axes", "channels":
+            check_integer(count, self._form["traits"].get(count, 1), 1)
         for name, channel, is_component, width in self._named_functions():
             check_choice("A function", name, self._named)
             if isinstance(channel, str) and self.n_channels_ == 3:

@@ -13,6 +13,7 @@ from .._complex.access import as_bifiltrations, check_bifiltration
 from .._complex.bifiltration import Bifiltration
 from .._utils.batches import fill_rows
 from .._utils.samples import keeps_series_index
+from .._utils.validation import check_flag
 from .arguments import check_dimensions, check_dtype, check_range, make_plan
 from .jacobian import jacobian
 from .landscape_transformer import LandscapeTransformer
@@ -254,3 +255,8 @@ class GRILVectorizer(LandscapeTransformer):
         ndarray of str
         """
         return np.array(self._plan().feature_names(), dtype=object)
+
+    def _restore_fit(self) -> None:
+        super()._restore_fit()
+        if hasattr(self, "centers_"):
+            check_flag("_expects_unit_square", self._expects_unit_square)

@@ -90,6 +90,7 @@ class BaseLayer(StoredModule):
 
     def _check_arguments(self) -> None:
         self._plan([[0, 0]])  # the real centres are checked in every pass
+        check_flag("_expects_unit_square", self._expects_unit_square)
 
 
 class PooledLayer(BaseLayer):

@@ -195,9 +195,10 @@ def test_bad_input(call, message):
         call()
 
 
-def test_a_damaged_layer_is_an_error_on_loading():
+@pytest.mark.parametrize("name", ["ell", "_expects_unit_square"])
+def test_a_damaged_layer_is_an_error_on_loading(name):
     layer = GRILLayer()
-    layer.ell = 0
+    setattr(layer, name, None)
     with pytest.raises(ValueError, match="stored GRILLayer is damaged"):
         pickle.loads(pickle.dumps(layer))
 
