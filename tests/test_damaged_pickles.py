@@ -132,6 +132,7 @@ def load(stored, state):
         ("channels", ["_form", "columns"], [3]),
         ("series", ["_form", "units", "values", 0], (0.0, 1.0, 1.0, 0.0, 1.0, 1.0)),
         ("series", ["_form", "traits", "channels"], 0),
+        ("series", ["_form", "traits", "axes"], 0),
         ("xgboost", ["_labels"], np.array(["a"])),
     ],
 )

@@ -195,10 +195,12 @@ def test_bad_input(call, message):
         call()
 
 
-@pytest.mark.parametrize("name", ["ell", "_expects_unit_square"])
-def test_a_damaged_layer_is_an_error_on_loading(name):
+@pytest.mark.parametrize(
+    ("name", "value"), [("ell", 0), ("_expects_unit_square", None)]
+)
+def test_a_damaged_layer_is_an_error_on_loading(name, value):
     layer = GRILLayer()
-    setattr(layer, name, None)
+    setattr(layer, name, value)
     with pytest.raises(ValueError, match="stored GRILLayer is damaged"):
         pickle.loads(pickle.dumps(layer))
 
