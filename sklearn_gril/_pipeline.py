@@ -13,7 +13,6 @@ from sklearn.svm import SVC
 
 from . import _logistic
 from ._base.counts import CellCounts
-from ._base.recipe import Recipe
 from ._base.selection import SelectedFeatures
 from ._graphs.builder import GraphBifiltration
 from ._gril.landscape_transformer import LandscapeTransformer
@@ -154,8 +153,16 @@ def make_gril_pipeline(
             f"{bifiltration!r}. Did you mean classifier={bifiltration!r}?"
         )
     first = _with_nested_params(bifiltration, n_jobs=n_jobs, verbose=verbose or None)
+    _check_arguments(first, classifier, vectorizer_params)
     if _gives_features(first):
-        steps = [("gril", _with_arguments(first, vectorizer_params))]
+        steps = [
+            (
+                "gril",
+                clone(first).set_params(**vectorizer_params)
+                if vectorizer_params
+                else first,
+            )
+        ]
     else:
         vectorizer = GRILVectorizer(n_jobs=n_jobs, verbose=verbose, **vectorizer_params)
         steps = [("bifiltration", first), ("gril", vectorizer)]
@@ -181,13 +188,20 @@ def _gives_features(step: Any) -> bool:
     return any(isinstance(own, LandscapeTransformer) for own in _nested(step))
 
 
-def _with_arguments(step: Any, params: dict[str, Any]) -> Any:
-    if params and not isinstance(step, Recipe):
+def _check_arguments(step: Any, classifier: Any, params: dict[str, Any]) -> None:
+    """Refuse those that neither the recipe nor the vectorizer takes."""
+    taker = step if _gives_features(step) else GRILVectorizer()
+    is_ours = isinstance(taker, LandscapeTransformer)
+    if unknown := [k for k in params if not (is_ours and k in taker.get_params())]:
+        spelled = ", ".join(f"{key}=..." for key in unknown)
+        own = f"{type(classifier).__name__}({spelled})"
+        if isinstance(classifier, str):
+            own = f"make_classifier({classifier!r}, {spelled})"
         raise TypeError(
-            f"A {type(step).__name__} does not take {', '.join(params)}. Pass that to "
-            "the recipe inside it."
+            f"A {type(taker).__name__} does not take {', '.join(unknown)}. "
+            + "Pass that to the recipe inside it. " * (not is_ours)
+            + f"If it is meant for the classifier, pass classifier={own}."
         )
-    return clone(step).set_params(**params) if params else step
 
 
 def _ridge_floor_for(step: Any) -> dict[str, float]:

@@ -11,7 +11,7 @@ from sklearn.preprocessing import LabelEncoder
 from sklearn.utils.multiclass import check_classification_targets
 
 from ._utils.data_frames import translate_column_names
-from ._utils.state import checking_state, open_state, seal_state
+from ._utils.state import checking_state, open_state, restored_on_error, seal_state
 from ._utils.validation import import_extra
 
 import_extra("xgboost", "xgboost", "The 'xgboost' classifier")
@@ -52,12 +52,20 @@ class XGBoostClassifier(XGBClassifier):
             ]
         # The parent checks the codes against `classes_`, and overwrites `objective`,
         # which would break a later fit on two classes.
-        self.__dict__.pop("_labels", None)
-        objective = self.objective
-        super().fit(_readable(X), encoder.transform(y), eval_set=eval_set, **params)
-        self.objective = objective
-        self._labels = encoder.classes_
+        with restored_on_error(self):
+            self.__dict__.pop("_labels", None)
+            objective = self.objective
+            super().fit(_readable(X), encoder.transform(y), eval_set=eval_set, **params)
+            self.objective = objective
+            self._labels = encoder.classes_
         return self
+
+    def get_xgb_params(self) -> dict[str, Any]:
+        """`set_params` hands these to a fitted booster, which must keep its classes."""
+        params = super().get_xgb_params()
+        if getattr(self, "n_classes_", 2) > 2 and self.objective != "multi:softmax":
+            params["objective"] = "multi:softprob"
+        return params
 
     @wraps(XGBClassifier.predict)
     def predict(

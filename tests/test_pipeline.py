@@ -128,8 +128,11 @@ def test_arguments_reach_a_recipe():
     assert (model["gril"].grid_resolution, model["gril"].verbose) == (0.04, 1)
     assert (ONE_PAIR.grid_resolution, ONE_PAIR.verbose) == (0.01, 0)
     assert model[-1].floor == pytest.approx(0.02)
-    with pytest.raises(ValueError, match="Invalid parameter 'worm'"):
+    with pytest.raises(TypeError, match="GRIL does not take worm"):
         make_gril_pipeline(ONE_PAIR, worm="squares")
+    for first in ONE_PAIR, CellCounts(ONE_PAIR), None:
+        with pytest.raises(TypeError, match=r"make_classifier\('ridge', class_weight="):
+            make_gril_pipeline(first, "ridge", class_weight="balanced")
     with pytest.raises(TypeError, match="CellCounts does not take ell"):
         make_gril_pipeline(CellCounts(ONE_PAIR), ell=2)
 
@@ -245,3 +248,17 @@ def test_logistic_takes_c_and_where_it_exists_alpha():
         for start in make_classifier("logistic"), make_classifier("logistic", C=9):
             search = GridSearchCV(start, {name: [value]}, error_score="raise")
             assert_allclose(search.fit(X, y).best_estimator_.coef_, upstream(4))
+
+
+@pytest.mark.parametrize("n_classes", [2, 3])
+def test_a_fitted_xgboost_survives_set_params_and_a_failed_fit(n_classes):
+    X, y = np.random.default_rng(0).random((30, 4)), np.resize([*"abc"[:n_classes]], 30)
+    model = make_classifier("xgboost", n_estimators=5).fit(X, y)
+    expected, labels = model.predict_proba(X), model.predict(X)
+    with pytest.raises(ValueError, match="inf"):
+        model.fit(X + np.inf, np.arange(30) % 5)
+    for own in model, pickle.loads(pickle.dumps(model)):
+        own.set_params(n_jobs=2)
+        np.testing.assert_array_equal(own.predict_proba(X), expected)
+        np.testing.assert_array_equal(own.predict(X), labels)
+    assert model.fit(X, np.arange(30) % 2).predict_proba(X).shape == (30, 2)
