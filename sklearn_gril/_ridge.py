@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
+from functools import partial
+from numbers import Integral
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
-from sklearn.base import ClassifierMixin
+from sklearn.base import BaseEstimator, ClassifierMixin
 from sklearn.linear_model import RidgeClassifierCV
+from sklearn.metrics import get_scorer
+from sklearn.model_selection import StratifiedGroupKFold, check_cv
 from sklearn.preprocessing import LabelEncoder
 from sklearn.utils import Tags
 from sklearn.utils.validation import (
@@ -18,7 +22,7 @@ from sklearn.utils.validation import (
 )
 
 from ._utils.state import StoredEstimator, restored_on_error
-from ._utils.validation import check_real
+from ._utils.validation import as_floats, check_real
 
 _Floats = NDArray[np.float64]
 
@@ -39,7 +43,7 @@ class RootRidgeClassifier(ClassifierMixin, StoredEstimator):
 
     Parameters
     ----------
-    alphas : array-like of float, default=None
+    alphas : float or array-like of float, default=None
         The penalties to choose from. A larger penalty gives smaller weights. None means
         11 values, from 0.0001 to 10 times the number of features.
     floor : float, default=0.01
@@ -54,7 +58,8 @@ class RootRidgeClassifier(ClassifierMixin, StoredEstimator):
         which costs no more than one fit.
     scoring : str or callable, default=None
         The score by which the penalty is chosen, such as ``"balanced_accuracy"``. None
-        means the squared error if `cv` is None, and otherwise the accuracy.
+        means the squared error if `cv` is None, and otherwise the accuracy. For a score
+        such as ``"f1"``, the positive class is the label 1, or else the second label.
 
     Attributes
     ----------
@@ -101,7 +106,11 @@ class RootRidgeClassifier(ClassifierMixin, StoredEstimator):
         self.scoring = scoring
 
     def fit(
-        self, X: ArrayLike, y: ArrayLike, sample_weight: ArrayLike | None = None
+        self,
+        X: ArrayLike,
+        y: ArrayLike,
+        sample_weight: ArrayLike | None = None,
+        groups: ArrayLike | None = None,
     ) -> RootRidgeClassifier:
         """Learn the scale of each root, the penalty and the weights.
 
@@ -112,7 +121,11 @@ class RootRidgeClassifier(ClassifierMixin, StoredEstimator):
         y : array-like of shape (n_samples,)
             Labels of any one type.
         sample_weight : array-like of shape (n_samples,), default=None
-            The weight of each sample in the ridge.
+            The weight of each sample, in the scales and in the ridge. A sample of
+            weight 0 is left out.
+        groups : array-like of shape (n_samples,), default=None
+            Samples that `cv` keeps within one fold, such as those of one patient. With
+            groups, ``cv=None`` means five folds.
 
         Returns
         -------
@@ -122,15 +135,27 @@ class RootRidgeClassifier(ClassifierMixin, StoredEstimator):
         with restored_on_error(self):
             roots, labels = validate_data(self, X, y, dtype=np.float64, copy=True)
             self._take_roots(roots)
-            encoder = _check_classes(LabelEncoder().fit(labels), len(labels))
-            self.mean_ = roots.mean(axis=0)
+            weights = _check_weights(sample_weight, len(roots))
+            is_kept = weights > 0
+            encoder = _check_classes(LabelEncoder().fit(labels[is_kept]), is_kept.sum())
+            folds = self._folds(roots, labels, groups, is_kept)
+            if not is_kept.all():
+                roots, labels, weights = (a[is_kept] for a in (roots, labels, weights))
+            shares = weights / weights.sum()
+            self.mean_ = shares @ roots
             roots -= self.mean_
-            variances = np.einsum("ij,ij->j", roots, roots) / len(roots)
-            self.scale_ = np.sqrt(variances) + floor
+            self.scale_ = np.sqrt(np.einsum("i,ij,ij->j", shares, roots, roots)) + floor
             self.scale_[self.scale_ <= 1e-12 * self.mean_] = 1  # constant, no floor
             roots /= self.scale_
-            ridge = self._make_ridge(encoder)
-            ridge.fit(roots, encoder.transform(labels), sample_weight=sample_weight)
+            shown = self._labels_to_score(encoder.classes_)
+            truth = shown[encoder.transform(labels)]
+            ridge = self._make_ridge(encoder.classes_, shown, truth, folds)
+            ridge.fit(roots, truth, None if sample_weight is None else weights)
+            if np.isnan(ridge.best_score_):
+                raise ValueError(
+                    f"scoring={self.scoring!r} gave no score on these folds, "
+                    "so no penalty can be chosen. Its warning has the cause."
+                )
             self.classes_, self.alpha_ = encoder.classes_, float(ridge.alpha_)
             self.coef_ = np.atleast_2d(ridge.coef_)
             self.intercept_ = np.atleast_1d(ridge.intercept_)
@@ -167,8 +192,7 @@ class RootRidgeClassifier(ClassifierMixin, StoredEstimator):
         ndarray of shape (n_samples,)
         """
         scores = self.decision_function(X)
-        best = scores > 0 if scores.ndim == 1 else scores.argmax(axis=1)
-        return self.classes_[best.astype(np.intp)]
+        return _winners(scores, self.classes_)
 
     def score(self, X: ArrayLike, y: ArrayLike, sample_weight: Any = None) -> float:
         """Compute the accuracy of the predictions.
@@ -253,18 +277,48 @@ class RootRidgeClassifier(ClassifierMixin, StoredEstimator):
             )
         np.sqrt(features, out=features)
 
-    def _make_ridge(self, encoder: LabelEncoder) -> RidgeClassifierCV:
-        alphas, weights = self.alphas, self.class_weight
+    def _folds(self, X: _Floats, y: Any, groups: Any, is_kept: Any) -> Any:
+        """As indices among the kept samples, or None to leave out one at a time."""
+        cv, codes = self.cv, LabelEncoder().fit_transform(y)
+        if groups is not None and cv is None:
+            cv = min(5, len(np.unique(groups)))
+            if cv < 2:
+                raise ValueError("groups has only one group. Give at least two.")
+        if groups is not None and isinstance(cv, Integral):
+            cv = StratifiedGroupKFold(cv)
+        if cv is None:
+            return None
+        folds, place = check_cv(cv, codes, classifier=True), np.cumsum(is_kept) - 1
+        kept = [
+            [place[own][is_kept[own]] for own in fold]
+            for fold in folds.split(X, codes, groups)
+        ]
+        return [(train, test) for train, test in kept if len(test)]
+
+    def _labels_to_score(self, classes: NDArray[Any]) -> NDArray[Any]:
+        """The labels, unless a named score would look in vain for the label 1."""
+        has_one = classes.dtype.kind in "biu" and 1 in classes
+        is_text = isinstance(classes[0], str)
+        is_shown = callable(self.scoring) and (is_text or classes.dtype.kind in "biu")
+        return classes if has_one or is_shown else np.arange(len(classes))
+
+    def _make_ridge(
+        self, classes: NDArray[Any], shown: NDArray[Any], truth: Any, folds: Any
+    ) -> RidgeClassifierCV:
+        alphas, weights, scoring = self.alphas, self.class_weight, self.scoring
         if alphas is None:
             alphas = self.n_features_in_ * _ALPHAS_PER_FEATURE
         if isinstance(weights, dict):
-            codes = {label: code for code, label in enumerate(encoder.classes_)}
-            strays = [label for label in weights if label not in codes]
-            if strays and codes.keys() - weights.keys():  # a fold may lack a class
+            shown_as = dict(zip(classes, shown, strict=True))
+            strays = [label for label in weights if label not in shown_as]
+            if strays and shown_as.keys() - weights.keys():  # a fold may lack a class
                 raise ValueError(f"class_weight has {strays}, which are no labels.")
-            weights = {code: weights.get(label, 1) for label, code in codes.items()}
+            weights = {own: weights.get(label, 1) for label, own in shown_as.items()}
+        if scoring is not None and folds is None:
+            scoring = partial(_score_left_out, get_scorer(scoring), shown, truth)
+        alphas = np.unique(alphas)  # sorted, so that their order breaks no tie
         return RidgeClassifierCV(
-            alphas, class_weight=weights, cv=self.cv, scoring=self.scoring
+            alphas, class_weight=weights, cv=folds, scoring=scoring
         )
 
     def _restore_fit(self) -> None:
@@ -274,6 +328,56 @@ class RootRidgeClassifier(ClassifierMixin, StoredEstimator):
         shapes = self.intercept_.shape + self.mean_.shape, (n_rows, *self.scale_.shape)
         if {self.coef_.shape, *shapes} != {(n_rows, self.n_features_in_)}:
             raise ValueError("Its weights do not fit its features and classes.")
+        arrays = self.coef_, self.intercept_, self.mean_, self.scale_
+        if not (all(np.isfinite(own).all() for own in arrays) and self.scale_.all()):
+            raise ValueError("Its weights are not finite.")
+
+
+class _Scores(ClassifierMixin, BaseEstimator):
+    """Shows a scorer the ridge's scores as those of a classifier with true labels."""
+
+    def __init__(self, labels: NDArray[Any]) -> None:
+        self.labels = self.classes_ = labels
+
+    def decision_function(self, scores: _Floats) -> _Floats:
+        return scores.ravel() if len(self.labels) == 2 else scores
+
+    def predict(self, scores: _Floats) -> NDArray[Any]:
+        return _winners(self.decision_function(scores), self.labels)
+
+
+def _winners(scores: _Floats, labels: NDArray[Any]) -> NDArray[Any]:
+    best = scores > 0 if scores.ndim == 1 else scores.argmax(axis=1)
+    return labels[best.astype(np.intp)]
+
+
+def _score_left_out(
+    scorer: Any, labels: Any, truth: Any, ridge: Any, X: Any, _: Any, **weights: Any
+) -> float:
+    """With two classes, scikit-learn's own labels and predictions here are all 0."""
+    weights = {k: w for k, w in weights.items() if w is not None and np.ptp(w)}
+    try:
+        return scorer(_Scores(labels), ridge.decision_function(X), truth, **weights)
+    except AttributeError as error:
+        raise ValueError(
+            "With cv=None, scoring gets only the ridge's predictions and decision "
+            "function. Choose a score of those, and not one of probabilities."
+        ) from error
+
+
+def _check_weights(given: Any, n_samples: int) -> _Floats:
+    weights = as_floats("sample_weight", 1 if given is None else given)
+    weights = weights if weights.ndim else np.full(n_samples, weights)
+    if weights.shape != (n_samples,):
+        raise ValueError(
+            f"sample_weight must have a number for each of the {n_samples} samples; "
+            f"got the shape {weights.shape}."
+        )
+    if not (np.isfinite(weights).all() and weights.min() >= 0 < weights.max()):
+        raise ValueError(
+            "sample_weight must be finite, not negative, and not all zero."
+        )
+    return weights
 
 
 def _check_classes(encoder: LabelEncoder, n_samples: int) -> LabelEncoder:

@@ -4,7 +4,19 @@ import numpy as np
 import pandas as pd
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
-from sklearn.linear_model import RidgeClassifierCV
+from sklearn.linear_model import RidgeClassifier, RidgeClassifierCV
+from sklearn.metrics import (
+    balanced_accuracy_score,
+    f1_score,
+    make_scorer,
+    roc_auc_score,
+)
+from sklearn.model_selection import (
+    GroupKFold,
+    LeaveOneOut,
+    cross_val_predict,
+    cross_val_score,
+)
 from sklearn.utils.estimator_checks import check_estimator
 
 from sklearn_gril import TimeSeriesGRIL, make_classifier, make_gril_pipeline
@@ -125,3 +137,100 @@ def test_a_saliency_shares_out_the_score_of_each_class(labels):
         ridge.saliency_weights([row, row], "a")
     with pytest.raises(ValueError, match=r"one of \['a', 'b'.*; got 0"):
         ridge.saliency_weights(row, 0)
+
+
+def overlapping(labels):
+    rng, codes = np.random.default_rng(1), np.arange(30) % len(labels)
+    X = rng.poisson(rng.uniform(9, 12, (len(labels), 25))[codes])
+    roots = np.sqrt(X)
+    return X, np.array(labels)[codes], (roots - roots.mean(0)) / (roots.std(0) + 0.01)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("labels", "scoring", "metric"),
+    [
+        ([0, 1], "balanced_accuracy", balanced_accuracy_score),
+        ([*"abc"], "balanced_accuracy", balanced_accuracy_score),
+        ([1, 2], "f1", f1_score),
+        ([*"ab"], "f1", lambda y, found: f1_score(y, found, pos_label="b")),
+        (
+            [*"ab"],
+            make_scorer(f1_score, pos_label="a"),
+            lambda y, found: f1_score(y, found, pos_label="a"),
+        ),
+        ([*"ab"], "roc_auc", roc_auc_score),
+    ],
+)
+def test_the_penalty_that_scores_best(labels, scoring, metric):
+    (X, y, scaled), alphas = overlapping(labels), [1e-3, 10, 1e5]
+    method = "decision_function" if scoring == "roc_auc" else "predict"
+    scores = [
+        metric(
+            y,
+            cross_val_predict(
+                RidgeClassifier(a), scaled, y, cv=LeaveOneOut(), method=method
+            ),
+        )
+        for a in alphas
+    ]
+    assert sorted(scores)[-1] > sorted(scores)[-2]
+    for given in alphas, alphas[::-1]:
+        ridge = make_classifier("ridge", alphas=given, scoring=scoring).fit(X, y)
+        assert ridge.alpha_ == alphas[np.argmax(scores)]
+
+
+@pytest.mark.parametrize("scoring", [None, "roc_auc"])
+def test_groups_reach_the_folds(scoring):
+    (X, y, scaled), alphas = overlapping([0, 1]), [1e-3, 10, 100, 1e5]
+    params = {"cv": GroupKFold(3), "scoring": scoring}
+    groups = np.arange(30) // 5
+    scores = [
+        cross_val_score(RidgeClassifier(a), scaled, y, groups=groups, **params).mean()
+        for a in alphas
+    ]
+    ridge = make_classifier("ridge", alphas=alphas, **params).fit(X, y, groups=groups)
+    assert ridge.alpha_ == alphas[np.argmax(scores)]
+
+
+@pytest.mark.parametrize("cv", [None, 3])
+def test_groups_keep_copies_of_a_sample_together(cv):
+    rng, groups = np.random.default_rng(0), np.tile(range(20), 3)
+    X, y = rng.random((20, 200))[groups], groups % 2
+    seen = []
+
+    def scoring(model, rows, truth, sample_weight=None):
+        seen.append(np.mean(model.predict(rows) == truth))
+        return seen[-1]
+
+    make_classifier("ridge", alphas=[1, 2], cv=cv, scoring=scoring).fit(
+        X, y, groups=groups
+    )
+    assert len(seen) == 2 * (cv or 5)
+    assert np.mean(seen) < 0.9  # with a copy in training, it would be 1
+
+
+@pytest.mark.parametrize("alphas", [3, [3], np.array([3.0])])
+@pytest.mark.parametrize("cv", [None, 3])
+def test_one_alpha(alphas, cv):
+    X, y = counts(2)
+    assert make_classifier("ridge", alphas=alphas, cv=cv).fit(X, y).alpha_ == 3
+
+
+@pytest.mark.parametrize(
+    "params", [{}, {"scoring": "f1"}, {"class_weight": "balanced"}]
+)
+def test_samples_of_weight_0_set_nothing(params):
+    X, y, _ = overlapping([0, 1])
+    expected = make_classifier("ridge", **params).fit(X, y).decision_function(X)
+    more, weights = np.vstack([1e6 * X[:3], X]), np.arange(33) > 2
+    ridge = make_classifier("ridge", **params).fit(more, [1, 1, 2, *y], weights)
+    assert_allclose(ridge.decision_function(X), expected, atol=1e-9)
+
+
+@pytest.mark.filterwarnings("ignore")
+@pytest.mark.parametrize("cv", [None, 3])
+@pytest.mark.parametrize("scoring", ["neg_log_loss", "f1"])
+def test_a_score_that_fails_chooses_no_penalty(scoring, cv):
+    with pytest.raises(ValueError, match="scoring|multiclass"):
+        make_classifier("ridge", scoring=scoring, cv=cv).fit(*counts(3))
