@@ -222,17 +222,6 @@ def test_disagreeing_repeats_matter_only_when_read():
         EdgeAttribute("b")(graph)
 
 
-@pytest.mark.parametrize(
-    ("descriptor", "n_nodes"),
-    [(HeatKernelSignature(1e5), 20_000), (Closeness(), 10**5)],
-)
-def test_a_warning_comes_before_long_work(descriptor, n_nodes):
-    """Warnings are errors here, so the work is not done."""
-    tree = Graph(n_nodes, [(v // 2, v) for v in range(1, n_nodes)])
-    with pytest.raises(UserWarning, match=r"may take about \d+ minutes"):
-        descriptor(tree)
-
-
-def test_no_warning_for_one_large_factor():
+def test_a_long_time_and_many_lone_nodes():
     assert HeatKernelSignature(1e5)(nx.cycle_graph(200)) == pytest.approx(1 / 200)
     assert Closeness()(Graph(10**6, [(0, 1)])).sum() == 2

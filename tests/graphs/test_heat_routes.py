@@ -19,7 +19,7 @@ SQUARING = exponential._SQUARING
 def test_every_route_gives_the_exponential(route, t, monkeypatch):
     def choose(n_nodes, n_arcs, t):
         routes.extend(np.where(n_arcs > 0, route, exponential._ISOLATED))
-        return np.array(routes), 0
+        return np.array(routes)
 
     routes = []
     monkeypatch.setattr(heat, "choose_routes", choose)
@@ -41,5 +41,5 @@ def test_every_route_gives_the_exponential(route, t, monkeypatch):
 def test_the_route_goes_by_the_edges_as_well_as_the_nodes():
     n_nodes = np.array([20, 1000, 1000, 1001, 1001, 10_000.0])
     n_arcs = n_nodes * [2, 4, 999, 4, 1000, 9999]
-    routes, _ = exponential.choose_routes(n_nodes, n_arcs, 10)
+    routes = exponential.choose_routes(n_nodes, n_arcs, 10)
     assert routes.tolist() == [SERIES, SERIES, EIGENVECTORS, SERIES, SQUARING, SERIES]

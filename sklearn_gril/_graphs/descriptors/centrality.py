@@ -6,7 +6,6 @@ from numpy.typing import NDArray
 from ..._kernels import harmonic_closeness
 from ..graph import Graph
 from .base import NodeDescriptor
-from .cost import warn_if_slow
 from .structure import Components, degrees
 
 
@@ -28,10 +27,6 @@ class Closeness(NodeDescriptor):
 
     def compute(self, graph: Graph) -> NDArray[np.float64]:
         parts = Components.of(graph.n_nodes, graph.edges)
-        n_nodes, n_arcs = parts.sizes()
-        # Sources share a search where they are equally far, as in dense graphs.
-        seconds = 6e-10 * (n_nodes * (20 * n_nodes + n_arcs)).sum()
-        warn_if_slow(seconds, self, "A local one, 'degree' or 'forman', is quicker.")
         closeness = np.empty(graph.n_nodes)
         closeness[parts.nodes] = harmonic_closeness(*parts[1:])
         return closeness

@@ -11,7 +11,6 @@ from ..._utils import limits
 from ..._utils.validation import check_flag, check_real, import_extra
 from ..graph import Graph
 from .base import EdgeDescriptor
-from .cost import warn_if_slow
 from .structure import adjacency, degrees
 
 # Up to here, a dense adjacency matrix is small, and much quicker to slice.
@@ -91,8 +90,6 @@ class OllivierRicci(EdgeDescriptor):
                 f"The degrees of an edge's ends multiply to {entries:,}, and "
                 f"OllivierRicci's limit is {limits.TRANSPORT_ENTRIES:,}. Use 'forman'."
             )
-        seconds = 5e-4 * graph.n_edges + 1e-7 * plan_sizes.sum()
-        warn_if_slow(seconds, self, "'forman' is much quicker.")
         links = adjacency(graph)
         neighbors, start = links.indices, links.indptr
         if graph.n_nodes <= _SMALL_GRAPH:

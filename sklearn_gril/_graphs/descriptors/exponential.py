@@ -22,10 +22,8 @@ _LONG_TIME = 1000  # from which the eigensolver rounds much less than the others
 _ISOLATED, _SERIES, _EIGENVECTORS, _SQUARING = range(4)
 
 
-def choose_routes(
-    n_nodes: _Floats, n_arcs: _Floats, t: float
-) -> tuple[NDArray[np.intp], float]:
-    """The route of each component, and roughly the seconds that all will take."""
+def choose_routes(n_nodes: _Floats, n_arcs: _Floats, t: float) -> NDArray[np.intp]:
+    """The quickest route for each component, by a rough count of seconds."""
     is_small = n_nodes <= EIGENSOLVER_NODES
     n_terms, n_products = 10 + 6 * math.sqrt(t), 4 + _count_squarings(t)
     series = 1e-10 * (n_nodes + 8) * (n_arcs + 4 * n_nodes) * n_terms
@@ -39,7 +37,7 @@ def choose_routes(
             np.where(is_small | (n_nodes > _SQUARING_NODES), np.inf, squaring),
         ]
     )
-    return seconds.argmin(axis=0), seconds.min(axis=0).sum()
+    return seconds.argmin(axis=0)
 
 
 def heat_diagonal(

@@ -9,7 +9,6 @@ from ..._utils import limits
 from ..._utils.validation import check_real
 from ..graph import Graph
 from .base import NodeDescriptor
-from .cost import warn_if_slow
 from .exponential import EIGENSOLVER_NODES, choose_routes, heat_diagonal
 from .structure import Components, degrees
 
@@ -48,8 +47,7 @@ class HeatKernelSignature(NodeDescriptor):
         sizes = np.add.reduceat(n_twins[parts.nodes], parts.bounds[:-1])
         self._check_size(sizes.max(initial=0))
 
-        routes, seconds = choose_routes(*parts.sizes(), float(self.t))
-        warn_if_slow(seconds, self, "A shorter t, 'degree' or 'forman' is quicker.")
+        routes = choose_routes(*parts.sizes(), float(self.t))
         shares = (n_twins / np.maximum(degree, 1))[parts.nodes]
         diagonal = np.empty(graph.n_nodes)
         diagonal[parts.nodes] = heat_diagonal(parts, shares, routes, float(self.t))
