@@ -248,7 +248,7 @@ def _numbered(n_columns: int) -> NDArray[np.object_]:
 
 def _follow_columns(step: Any, given: Columns) -> Columns:
     """A column that keeps its name is still its feature, though it may be rescaled."""
-    if given.lost_at or _treats_columns_alike(step, len(given.names)):
+    if given.lost_at or _treats_columns_alike(step):
         return given
     try:
         if hasattr(step, "get_support"):
@@ -269,20 +269,9 @@ def _follow_columns(step: Any, given: Columns) -> Columns:
     )
 
 
-def _treats_columns_alike(step: Any, n_columns: int) -> bool:
-    """Whether it is a function, such as a root, that commutes with any shuffle."""
-    if not isinstance(step, FunctionTransformer) or step.func is None:
-        return isinstance(step, FunctionTransformer)
-    rng = np.random.RandomState(0)
-    rows, shuffled = rng.random_sample((3, n_columns)), rng.permutation(n_columns)
-    try:
-        for order in shuffled, np.roll(np.arange(n_columns), 1):
-            first, second = (
-                np.asarray(step.func(own.copy(), **step.kw_args or {}), dtype=float)
-                for own in (rows, rows[:, order])
-            )
-            if first.shape != rows.shape or not np.allclose(first[:, order], second):
-                return False
-    except Exception:  # it may need a table, or other numbers
+def _treats_columns_alike(step: Any) -> bool:
+    """Whether it is certain to do so. Other functions say it by `feature_names_out`."""
+    if not isinstance(step, FunctionTransformer):
         return False
-    return True
+    is_elementwise = isinstance(step.func, np.ufunc) and step.func.signature is None
+    return step.func is None or is_elementwise

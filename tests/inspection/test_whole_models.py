@@ -169,7 +169,8 @@ def test_last_estimators_that_can_transform_too():
 def test_steps_that_rescale_each_column_keep_its_feature():
     steps = (
         recipe(),
-        FunctionTransformer(lambda rows: rows**0.5),
+        FunctionTransformer(np.sqrt),
+        FunctionTransformer(lambda rows: rows + 1, feature_names_out="one-to-one"),
         StandardScaler(),
         select(),
     )
