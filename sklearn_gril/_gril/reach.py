@@ -1,4 +1,4 @@
-"""Bifiltrations that lie beyond the centres, so that their features would be 0."""
+"""Values that lie beyond the centres, so that the features would ignore them."""
 
 from collections.abc import Sequence
 
@@ -10,85 +10,55 @@ from .plan import MAX_EXACT
 
 _Floats = NDArray[np.float64]
 
-# A worm whose lower end stays above 0 reaches at most twice as far as its centre.
-_REACH = 2
-_FAR = 20  # a scaled sample may be unusual, but does not come this far
+# Each is a multiple of the farthest centre. A worm whose lower end stays above 0
+# reaches at most the first. One scaled sample may be unusual, but not the second.
+REACH, FAR = 2, 20
+_N_POOLED = 200
 
 
-def check_reach(
+def check_scaled(
+    what: str, values: _Floats, centers: _Floats, most: float, every: float = np.inf
+) -> None:
+    """Refuse values, a column an axis, that lie so many times beyond the centres.
+
+    The first factor is for most of an axis's different values, since a background at 0
+    may have most of the pixels. The second is for every row.
+    """
+    top = np.maximum(centers.max(axis=0), 1)
+    if values.size == 0 or -MAX_EXACT <= values.min() <= values.max() <= top.min():
+        return
+    are_far = (
+        own.max() > far and np.mean(np.unique(own) > far) > 0.5
+        for own, far in zip(values.T, most * top, strict=True)
+    )
+    is_lost = (values > every * top).any(axis=1).all() or values.min() < -MAX_EXACT
+    if is_lost or any(are_far):
+        raise ValueError(
+            f"{what} has values from {values.min():.4g} to {values.max():.4g}. They "
+            "lie beyond the reach of the centres, so the features would ignore them. "
+            "Scale the data to about 0 to 1, as BifiltrationScaler() does for "
+            "bifiltrations, or pass centers in the data's own units."
+        )
+
+
+def check_training_set(
     samples: Sequence[Bifiltration], centers: _Floats, are_given: bool
 ) -> None:
-    """Refuse training samples that lie mostly beyond the centres.
+    """A user's own centres may be meant for a small part of the values."""
+    step = len(samples) // _N_POOLED + 1
+    if tables := list(map(_vertices, samples[::step])):
+        index = step * np.argmax([table.max(initial=0) for table in tables])
+        what, most = f"Sample {index} (with the others)", np.inf if are_given else REACH
+        check_scaled(what, np.concatenate(tables).clip(0), centers, most, REACH)
 
-    A user's own centres may be meant for a small part, so they are judged leniently.
-    """
-    reach = _REACH * np.maximum(centers.max(axis=0), 1)
-    _refuse_beyond(samples, 200, reach, 1.0 if are_given else 0.51)
 
-
-def check_unit_square(samples: Sequence[Bifiltration]) -> None:
-    """In `transform`, refuse only samples that were plainly never scaled."""
-    for sample in samples[:: len(samples) // 5 + 1]:
+def check_each(samples: Sequence[Bifiltration]) -> None:
+    """Refuse a sample that was plainly never scaled to the unit square."""
+    for index, sample in enumerate(samples):
         values = sample.values
-        if values.size and values.item(values.argmax()) > _FAR:
-            return _refuse_beyond(samples, 5, np.full(2, _FAR), 0.51)
+        if values.size and values.item(values.argmax()) > FAR:
+            check_scaled(f"Sample {index}", _vertices(sample), np.ones((1, 2)), FAR)
 
 
-def check_vertices(samples: Sequence[_Floats], centers: _Floats) -> None:
-    """Refuse a layer's input if it lies beyond the centres.
-
-    Each sample has one row with its vertices' x, and one with their y.
-    """
-    top = np.maximum(centers.max(axis=0), 1)[:, None]
-    for index, lines in enumerate(samples):
-        if lines.size == 0 or -MAX_EXACT <= lines.min() <= lines.max() <= top.min():
-            continue
-        # A background at 0 may have most of the pixels, but has only one of the values.
-        is_unscaled = any(
-            line.max() > far and np.mean(np.unique(line) > far) >= 0.5
-            for line, (far,) in zip(lines, _FAR * top, strict=True)
-        )
-        if is_unscaled or (lines > top).any(axis=0).all() or lines.min() < -MAX_EXACT:
-            raise ValueError(
-                f"Sample {index} has values from {lines.min():.4g} to "
-                f"{lines.max():.4g}. They lie beyond the reach of the centres, so the "
-                "features would ignore them. Scale them to about 0 to 1, or pass "
-                "centers in the data's own units."
-            )
-
-
-def check_edge_radii(clouds: Sequence[Bifiltration], centers: _Floats) -> None:
-    """Refuse clouds whose points are too far apart to join near any centre.
-
-    Their vertices cannot show that, since they enter at the radius 0 in any unit.
-    """
-    radii = np.concatenate([[], *(b.values[b.dimensions == 1, 1] for b in clouds)])
-    top = max(centers[:, 1].max(), 1)
-    if len(radii) and np.mean(radii > _REACH * top) > 0.75:
-        raise ValueError(
-            f"Neighbouring points join at a radius of about {np.median(radii):.4g}. "
-            "That lies beyond the reach of the centres, so the features would see only "
-            "lone points. Scale the points down, or pass centers in their own units."
-        )
-
-
-def _refuse_beyond(
-    samples: Sequence[Bifiltration], n_spread: int, reach: _Floats, share: float
-) -> None:
-    step = len(samples) // n_spread + 1
-    tables = [b.values[b.dimensions == 0] for b in samples[::step]]
-    vertices = np.concatenate([np.empty((0, 2)), *tables])
-    is_beyond = vertices > reach
-    if not is_beyond.any():
-        return
-    # A background at 0 may have most of the pixels, but has only one of the values.
-    shares = [np.mean(np.unique(v) > r) for v, r in zip(vertices.T, reach, strict=True)]
-    if max(is_beyond.any(axis=1).mean(), *shares) >= share:
-        index = next(i for i, table in enumerate(tables) if (table > reach).any())
-        x, y = tables[index].max(axis=0)
-        raise ValueError(
-            f"Sample {index * step} has vertices up to x = {x:.4g} and y = {y:.4g}. "
-            "Most lie beyond the reach of the centres, so the features would ignore "
-            "them. Scale them to about the unit square, as BifiltrationScaler() does, "
-            "or pass centers in the data's own units."
-        )
+def _vertices(sample: Bifiltration) -> _Floats:
+    return sample.values[sample.dimensions == 0]

@@ -17,7 +17,7 @@ from .._utils.validation import check_flag
 from .arguments import check_dimensions, check_dtype, check_range, make_plan
 from .jacobian import jacobian
 from .landscape_transformer import LandscapeTransformer
-from .reach import check_reach, check_unit_square
+from .reach import check_each, check_training_set
 
 
 @keeps_series_index
@@ -178,7 +178,7 @@ class GRILVectorizer(LandscapeTransformer):
             raise TypeError("Expected a sequence; got an iterator. Pass list(X).")
         samples = as_bifiltrations(X)
         check_dimensions(plan, samples)
-        check_reach(samples, plan.centers, are_given=self.centers is not None)
+        check_training_set(samples, plan.centers, are_given=self.centers is not None)
         self._expects_unit_square = self.centers is None
         self._store_plan(plan)
         return self
@@ -201,7 +201,7 @@ class GRILVectorizer(LandscapeTransformer):
         check_dimensions(plan, samples)
         check_range(plan, samples)
         if self._expects_unit_square:
-            check_unit_square(samples)
+            check_each(samples)
         dtype = check_dtype(self.dtype)
         return fill_rows(plan.fill, samples, plan.n_features, dtype, self)
 

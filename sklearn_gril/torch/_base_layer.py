@@ -2,13 +2,14 @@
 
 from typing import Any
 
+import numpy as np
 import torch
 from numpy.typing import ArrayLike
 from torch import Tensor, nn
 
 from .._complex.bifiltration import Bifiltration
 from .._gril.arguments import check_range, make_plan
-from .._gril.reach import check_unit_square
+from .._gril.reach import check_each
 from .._utils.state import checking_state, open_state, seal_state, with_defaults
 from .._utils.validation import check_flag
 from ._complexes import linearize
@@ -78,7 +79,7 @@ class BaseLayer(StoredModule):
         plan = self._plan(self.centers)
         check_range(plan, samples)
         if self._expects_unit_square:
-            check_unit_square(samples)
+            check_each(samples)
         found = linearize(plan, samples, self, self._wants_gradient(values))
         return attach(plan, found, values[:, 0], values[:, 1], self.centers).to(values)
 
@@ -89,7 +90,10 @@ class BaseLayer(StoredModule):
         return f"ell={self.ell}, k_max={self.k_max}, out_features={self.out_features}"
 
     def _check_arguments(self) -> None:
-        self._plan([[0, 0]])  # the real centres are checked in every pass
+        # The values of the centres are checked in every pass.
+        plan = self._plan(np.zeros(self.centers.shape))
+        if (plan.n_features, plan.shape) != (self.out_features, self.feature_shape):
+            raise ValueError("Its centres and arguments do not fit its features.")
         check_flag("_expects_unit_square", self._expects_unit_square)
 
 

@@ -16,7 +16,7 @@ from .._complex.access import assemble
 from .._complex.bifiltration import Bifiltration
 from .._complex.cells import Cells
 from .._gril.pieces import Linearized
-from .._gril.reach import check_edge_radii, check_vertices
+from .._gril.reach import FAR, REACH, check_scaled
 from .._utils.batches import map_each
 from .._utils.flat_arrays import group_indices, owners_of, starts_of
 from ._values import check_batch, check_floating, read_finite
@@ -54,10 +54,13 @@ def alpha_complexes(
     clouds = group_indices(cloud_of, n_clouds)[:n_clouds]
     check_alpha_size(max(map(len, clouds), default=0), points.shape[1])
     positions, x = read_finite("points", points), read_finite("values", values).ravel()
-    vertices = np.array([x, np.zeros_like(x)])
-    check_vertices([vertices[:, rows] for rows in clouds], centers)
+    for index, rows in enumerate(clouds):
+        check_scaled(f"Sample {index}", x[rows, None] * [1, 0], centers, FAR, 1)
     complexes = map_each(partial(_alpha_complex, positions, x), clouds, layer)
-    check_edge_radii([own.bifiltration for own in complexes], centers)
+    # Vertices enter at the radius 0 in any unit, so only the edges show the points'.
+    for index, (built, *_) in enumerate(complexes):
+        radii = built.values[built.dimensions == 1] * [0, 1]
+        check_scaled(f"Sample {index}, on the axis of radii,", radii, centers, REACH)
     return complexes
 
 

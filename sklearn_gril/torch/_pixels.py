@@ -14,7 +14,7 @@ from .._complex.lower_star import on_cubes
 from .._gril.pictures import Pictures, three_sided
 from .._gril.pieces import Linearized
 from .._gril.plan import Plan
-from .._gril.reach import check_vertices
+from .._gril.reach import FAR, check_scaled
 from .._utils.batches import Batch, check_output_size, map_batches
 from ._values import check_floating, read_finite
 
@@ -32,7 +32,8 @@ def read_images(plan: Plan, values: Tensor) -> _Floats:
         )
     (check_pixel_count if plan.suits_pixels else check_cube_count)(shape[2:])
     images = read_finite("values", values)
-    check_vertices([image.reshape(2, -1) for image in images], plan.centers)
+    for index, image in enumerate(images):
+        check_scaled(f"Sample {index}", image.reshape(2, -1).T, plan.centers, FAR, 1)
     return images
 
 

@@ -121,7 +121,7 @@ POINTS, VALUES = tensors(cloud(50, 2))
     ("arguments", "message"),
     [
         ((POINTS, 255 * VALUES), "Sample 0 .*beyond the reach"),
-        ((255 * POINTS, VALUES), "join at a radius of about .* Scale the points"),
+        ((255 * POINTS, VALUES), "Sample 0, on the axis of radii, .* Scale the data"),
         ((POINTS.log(), VALUES), r"points\[0, 1\] is nan"),
         ((POINTS, VALUES / 0), r"values\[0\] is inf"),
         ((POINTS[None], VALUES), r"shape \(n, d\).*torch.cat"),

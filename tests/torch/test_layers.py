@@ -213,3 +213,11 @@ def test_values_that_were_never_scaled():
     with pytest.raises(ValueError, match="Sample 0 .*beyond the reach.*pass centers"):
         GraphGRILLayer()(values, no_edges)
     assert GraphGRILLayer(centers=[[99, 99]])(values, no_edges).any()
+
+
+@pytest.mark.parametrize("learn_centers", [False, True])
+def test_a_layer_that_lost_a_centre_is_an_error_on_loading(learn_centers):
+    layer = GRILLayer(n_centers=3, learn_centers=learn_centers)
+    layer.centers.data = layer.centers.data[:-1]
+    with pytest.raises(ValueError, match="damaged.*centres"):
+        pickle.loads(pickle.dumps(layer))
