@@ -85,7 +85,8 @@ class Bifiltration(metaclass=Publishable):
         Parameters
         ----------
         simplices : sequence of sequences of int
-            Every simplex, with all its faces.
+            The simplices, such as the triangles of a mesh. Those of their faces that
+            are not listed are added after them.
         vertex_values : array-like of shape (n, 2), or mapping
             The (x, y) of each vertex, by its id.
 
@@ -93,7 +94,9 @@ class Bifiltration(metaclass=Publishable):
         -------
         Bifiltration
         """
-        start, vertices = simplicial.flatten(list(simplices))
+        start, vertices = simplicial.with_all_faces(
+            *simplicial.flatten(list(simplices))
+        )
         values = simplicial.maximum_over_vertices(start, vertices, vertex_values, (2,))
         cells = simplicial.simplicial_cells(start, vertices, values)
         return cls.__new__(cls)._hold(cells, vertices)

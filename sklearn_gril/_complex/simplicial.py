@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._kernels import index_simplices
+from .._utils import limits
 from .._utils.flat_arrays import (
     first_repeat,
     flatten_indices,
@@ -58,6 +59,29 @@ def find_faces(
             "List each vertex once."
         )
     return first, Cells(*boundaries, np.empty((0, 2)))
+
+
+def with_all_faces(start: _Ids, vertices: _Ids) -> tuple[_Ids, _Ids]:
+    """Append the faces that are not listed, by falling dimension."""
+    sizes = np.diff(start)
+    if 2.0 ** min(sizes.max(initial=0), 64) > limits.SIMPLICES:
+        raise ValueError(
+            f"Simplex {sizes.argmax()} has {sizes.max()} vertices, and so more faces "
+            f"than the limit of {limits.SIMPLICES:,}. List lower simplices."
+        )
+    while True:
+        cells = find_faces(start, vertices)[1]
+        (slots,) = np.nonzero(cells.faces < 0)
+        if len(slots) == 0:
+            return start, vertices
+        owners = cells.start.searchsorted(slots, side="right") - 1
+        size = sizes[owners].max()
+        slots, owners = slots[sizes[owners] == size], owners[sizes[owners] == size]
+        is_kept = np.arange(size) != (slots - cells.start[owners])[:, None]
+        faces = vertices[start[owners, None] + np.arange(size)][is_kept]
+        faces = np.unique(faces.reshape(-1, size - 1), axis=0)
+        sizes = np.append(sizes, np.full(len(faces), size - 1))
+        start, vertices = starts_of(sizes), np.append(vertices, faces)
 
 
 def ungraded_complex(start: _Ids, vertices: _Ids, name: Namer | None = None) -> Cells:

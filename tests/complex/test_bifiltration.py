@@ -92,3 +92,13 @@ def test_lower_star():
 def test_lower_star_refuses(vertex_values, message):
     with pytest.raises(ValueError, match=message):
         Bifiltration.lower_star(EDGE, vertex_values)
+
+
+def test_a_lower_star_adds_the_faces_that_are_not_listed():
+    values = np.arange(10).reshape(5, 2)
+    built = Bifiltration.lower_star([[3, 1, 2, 0], [4, 3], [1]], values)
+    assert built.simplices[:3] == [(0, 1, 2, 3), (3, 4), (1,)]
+    assert len(set(built.simplices)) == built.n_simplices == 15 + 2
+    assert built.values.tolist() == [values[max(s)].tolist() for s in built.simplices]
+    with pytest.raises(ValueError, match="Simplex 0 has 99 vertices.*the limit"):
+        Bifiltration.lower_star([range(99)], np.zeros((99, 2)))
