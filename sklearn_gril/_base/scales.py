@@ -39,6 +39,9 @@ _LARGE, _RELATIVE_ROUNDING_IF_LARGE = 1e4, 1e-13
 # from 60% to 80% of all cells, nearly all the weight passes to the distance from it.
 _BACKGROUND_WIDTH = 0.05
 _BACKGROUND_SHARES, _FOREGROUND_WEIGHTS = (0.6, 0.8), (0, 0.98)
+# If an axis has at most this many values, each gets some room, however rare it is.
+_FEW_VALUES = 64
+_LEAST_ROOM, _MOST_RESERVED = 0.03, 0.75  # for one of them, and for all
 
 
 def check_scales(scale: Any) -> tuple[str | None, str | None]:
@@ -106,7 +109,8 @@ def summarize(values: _Floats, n_values: int) -> Summary:
     """Summarize some of the training values, of which there are `n_values` in all."""
     ordered, stride = np.sort(values), _stride(n_values)
     ends = (ordered[0], ordered[-1]) if len(ordered) else (np.inf, -np.inf)
-    return Summary(ordered[stride // 2 :: stride].copy(), ends, stride == 1)
+    ranked = ordered[stride // 2 :: stride].copy()
+    return Summary(_with_rare(ranked, ordered, stride), ends, stride == 1)
 
 
 def summarize_cubes(
@@ -122,9 +126,19 @@ def summarize_cubes(
     rising, falling = rank_cubes(values, counts, stride)
     low, high = values.min(), values.max()
     return [
-        Summary(rising, (low, high), stride == 1),
-        Summary(falling, (-high, -low), stride == 1),
+        Summary(_with_rare(rising, values, stride), (low, high), stride == 1),
+        Summary(_with_rare(falling, -values, stride), (-high, -low), stride == 1),
     ]
+
+
+def _with_rare(ranked: _Floats, values: _Floats, stride: int) -> _Floats:
+    """Of few values, a stride must not skip any."""
+    if stride == 1 or np.count_nonzero(ranked[1:] != ranked[:-1]) > _FEW_VALUES:
+        return ranked
+    skipped = np.setdiff1d(values, ranked)
+    return (
+        np.sort(np.append(ranked, skipped)) if len(skipped) <= _FEW_VALUES else ranked
+    )
 
 
 def _stride(n_values: int) -> int:
@@ -166,6 +180,8 @@ def scale_of(name: str | None, summaries: Iterable[Summary]) -> Scale:
             ranks = np.linspace(0, len(ordered) - 1, _MAX_KNOTS)
             kept = np.unique(bounds.searchsorted(ranks, side="right") - 1)
         levels = (bounds[kept] + bounds[kept + 1]) / (2 * bounds[-1])
+        if len(levels) <= _FEW_VALUES:
+            levels = _keep_apart(levels)
 
     # Each knot is a short plateau, so that the slope beside it magnifies no noise.
     ends = np.column_stack([ordered[first[kept]], ordered[stop[kept] - 1]]).ravel()
@@ -176,6 +192,17 @@ def scale_of(name: str | None, summaries: Iterable[Summary]) -> Scale:
     if name == "minmax":
         scale["range"] = (float(ordered[0]), float(ordered[-1]))
     return scale
+
+
+def _keep_apart(levels: _Floats) -> _Floats:
+    """Push the levels apart, until no two can share a step of the default grid."""
+    room = min(_LEAST_ROOM, _MOST_RESERVED / len(levels))
+    if np.diff(levels).min(initial=1) >= room:
+        return levels
+    reserved = room * (np.arange(len(levels)) + 0.5)
+    rest = levels - reserved  # which must not fall
+    above, below = np.maximum.accumulate(rest), np.minimum.accumulate(rest[::-1])[::-1]
+    return reserved + ((above + below) / 2).clip(0, 1 - room * len(levels))
 
 
 def _favour_foreground(ordered: _Floats, bounds: _Ids) -> NDArray[Any]:
