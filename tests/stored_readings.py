@@ -1,16 +1,23 @@
-"""Input that release 0.2 read in a way of its own, which its fitted models must keep.
+"""Input that a release read in a way of its own, which its fitted models must keep.
 
-That release wrote stored/readings_format_2.pkl, by `python -m tests.stored_readings`.
-The file holds no table, since those of pandas and polars do not outlast their version.
+Release 0.2 wrote stored/readings_format_2.pkl, and 0.3 that of format 4, by
+`python -m tests.stored_readings FORMAT`. The files hold no table, since those of pandas
+and polars do not outlast their version.
 """
 
 import pickle
+import sys
 import warnings
 from itertools import product
+from types import SimpleNamespace
 
+import anndata
+import nibabel as nib
 import numpy as np
 import pandas as pd
 import polars as pl
+import SimpleITK as sitk
+from rdkit import Chem
 
 from sklearn_gril import (
     AlphaBifiltration,
@@ -21,18 +28,19 @@ from sklearn_gril import (
     GRILVectorizer,
     ImageBifiltration,
     ImageGRIL,
+    Raster,
     RipsBifiltration,
     TimeSeriesBifiltration,
     TimeSeriesGRIL,
+    neighborhoods,
 )
 
 from .stored_cases import FOLDER, run
 
-PATH = FOLDER / "readings_format_2.pkl"
 SMALL = {"n_centers": (1, 2), "k_max": 1, "pooling": "sum"}
 
 
-def cases():
+def cases_of_format_2():
     """By name, an estimator that is not fitted, and its input."""
     rng = np.random.RandomState(0)
     u, v, w = rng.rand(3, 12)
@@ -74,8 +82,77 @@ def cases():
     }
 
 
+def cases_of_format_4():
+    rng = np.random.RandomState(0)
+    u, v, w, t = rng.rand(4, 12)
+    obsm = {"spatial": pd.DataFrame({"x": u, "y": v, "id": w}, map(str, range(12)))}
+    cells = anndata.AnnData(obs=obsm["spatial"][[]], obsm=obsm)
+    volume, sheared = rng.rand(3, 4, 5), np.diag([-1.0, 2, 3, 1])
+    sheared[0, 1] = 0.5
+    scan, stale = sitk.GetImageFromArray(volume), nib.Nifti1Image(volume, np.eye(4))
+    scan.SetSpacing((1, 2, 3))
+    stale.set_sform(sheared, code=1)
+    phenol = Chem.AddHs(Chem.MolFromSmiles("Oc1ccccc1"))
+    Chem.Kekulize(phenol)
+    faces = np.array([[0, 0, 0, 1], [1, 1, 2, 2], [2, 3, 3, 3]])
+    mesh = SimpleNamespace(edge_index=None, num_nodes=4, face=faces)
+    lags = pd.DataFrame(rng.rand(2, 4), columns=["lag4", "lag3", "lag2", "lag1"])
+    pairs = {"pairs": [("intensity", "column"), ("gradient", "plane")], "n_centers": 3}
+    rare = Graph(99, [(0, 1)], {"a": [0] * 97 + [1, 2]})
+    return {
+        "velocities": (
+            CloudGRIL(**SMALL),
+            [pd.DataFrame({"lon": u, "lat": v, "vx": w, "vy": t})],
+        ),
+        "area": (
+            AlphaBifiltration(),
+            [pd.DataFrame({"centroid-0": u, "centroid-1": v, "area": w})],
+        ),
+        "obsm": (AlphaBifiltration(), [cells]),
+        "a column's name": (
+            CloudGRIL(pairs=[("density", "radius")]),
+            [pd.DataFrame({"x": u, "y": v, "density": w})],
+        ),
+        "lattice": (
+            AlphaBifiltration(),
+            neighborhoods(0.1 * np.argwhere(np.ones((6, 6))), 0.2, around=[14, 21]),
+        ),
+        "radii": (RipsBifiltration(), rng.rand(1, 5, 2)),
+        "falling steps": (TimeSeriesBifiltration(), lags),
+        "rows of steps": (
+            TimeSeriesBifiltration(),
+            [row for _, row in lags.iterrows()],
+        ),
+        "baseline": (TimeSeriesBifiltration(), lags.iloc[:, :2].assign(baseline=1.0)),
+        "index": (TimeSeriesBifiltration(), [pd.Series(u, v)]),
+        "orientations": (
+            ImageGRIL(**pairs),
+            [nib.Nifti1Image(volume, np.diag([-1, 2, -3, 1])), scan, stale],
+        ),
+        "grids": (
+            ImageBifiltration(),
+            [Raster(volume[0], spacing=(1, step)) for step in (1, 3)],
+        ),
+        "reversed spacing": (ImageGRIL(**pairs), [Raster(scan, spacing=(1, 2, 3))]),
+        "hydrogens": (
+            GraphGRIL(["degree"], edge_attributes="bond_order", n_centers=3),
+            [phenol],
+        ),
+        "mesh": (GraphGRIL(["degree", "hks"], n_centers=3), [mesh]),
+        "rare": (GraphGRIL(pairs=[("node.a.0", "degree")], n_centers=3), [rare]),
+    }
+
+
+CASES = {2: cases_of_format_2, 4: cases_of_format_4}
+
+
+def path(written):
+    return FOLDER / f"readings_format_{written}.pkl"
+
+
 if __name__ == "__main__":
     warnings.simplefilter("ignore")
-    fitted = {name: (own.fit(X), run(own, X)) for name, (own, X) in cases().items()}
-    with PATH.open("xb") as file:
+    cases = CASES[int(sys.argv[1])]()
+    fitted = {name: (own.fit(X), run(own, X)) for name, (own, X) in cases.items()}
+    with path(sys.argv[1]).open("xb") as file:
         pickle.dump(fitted, file, protocol=4)

@@ -49,6 +49,7 @@ STORED = {
     "recipe": lambda: (GraphGRIL(["hks", "forman"], n_centers=2).fit(GRAPHS), GRAPHS),
     "clouds": lambda: (CloudGRIL(marks=2, types=3, n_centers=1).fit(CELLS), CELLS),
     "channels": lambda: (TimeSeriesGRIL(**COMPONENT).fit(CHANNELS), CHANNELS),
+    "ridge": lambda: (make_classifier("ridge").fit(np.eye(2), ["a", "b"]), None),
     "xgboost": lambda: (make_classifier("xgboost").fit(np.eye(2), ["a", "b"]), None),
 }
 GONE = object()
@@ -130,9 +131,15 @@ def load(stored, state):
         ("channels", ["_pairs", 0], (0, 999)),
         ("channels", ["_form"], GONE),
         ("channels", ["_form", "columns"], [3]),
-        ("series", ["_form", "units", "values", 0], (0.0, 1.0, 1.0, 0.0, 1.0, 1.0)),
+        ("series", ["_form", "units", "values"], (0.0, 1.0, 0.0, 1.0, ())),
         ("series", ["_form", "traits", "channels"], 0),
         ("series", ["_form", "traits", "axes"], 0),
+        ("ridge", ["coef_", 0, 0], np.nan),
+        ("ridge", ["intercept_", 0], np.inf),
+        ("ridge", ["mean_", 1], np.nan),
+        ("ridge", ["scale_", 1], 0),
+        ("builder", ["_sources"], GONE),
+        ("graph", ["triangles"], np.array([[0, 1, 1]])),
         ("xgboost", ["_labels"], np.array(["a"])),
     ],
 )

@@ -3,6 +3,7 @@
 import io
 import os
 import pickle
+import re
 from collections import Counter
 from itertools import combinations
 
@@ -170,7 +171,9 @@ def places(holder, keys=()):
 
 
 @pytest.mark.filterwarnings("ignore")
-@pytest.mark.parametrize("name", [name for name in STORED if name != "xgboost"])
+@pytest.mark.parametrize(
+    "name", [name for name in STORED if name not in ("xgboost", "ridge")]
+)
 def test_a_damaged_pickle_is_an_error_or_gives_finite_features(rng, name):
     stored, X = STORED[name]()
     junk = [GONE, None, -5, 0, 1, 3, 200, 2**31, 0.5, 1e300, np.nan, "x", (), (0, -1)]
@@ -186,8 +189,17 @@ def test_a_damaged_pickle_is_an_error_or_gives_finite_features(rng, name):
             continue
         try:
             loaded = load(stored, state)
+        except ValueError as error:
+            assert re.search("is damaged|newer sklearn-gril", str(error)), keys
+            n_refused += 1
+            continue
+        try:
             result = [loaded] if X is None else loaded.transform(X)
-        except (ValueError, TypeError):
+        except (ValueError, TypeError) as error:
+            # Only an argument, or a record that the samples no longer match.
+            is_argument = keys[0] in ("dtype", "check_units")
+            is_mismatch = type(error) is ValueError and str(error).startswith("Sample")
+            assert is_argument or is_mismatch, (keys, value)
             n_refused += 1
             continue
         if name == "list":

@@ -67,10 +67,13 @@ def test_a_recipe_of_release_0_2_takes_todays_path(index):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("name", stored_readings.cases())
-def test_a_stored_fit_reads_its_input_as_it_did(name):
-    stored, expected = pickle.loads(stored_readings.PATH.read_bytes())[name]
-    _, X = stored_readings.cases()[name]
+@pytest.mark.parametrize(
+    ("written", "name"),
+    [(n, name) for n, cases in stored_readings.CASES.items() for name in cases()],
+)
+def test_a_stored_fit_reads_its_input_as_it_did(written, name):
+    stored, expected = pickle.loads(stored_readings.path(written).read_bytes())[name]
+    _, X = stored_readings.CASES[written]()[name]
     for loaded in stored, pickle.loads(pickle.dumps(stored)):
         for row, expected_row in zip(run(loaded, X), expected, strict=True):
             assert_allclose(row, expected_row, atol=1e-9)
@@ -86,10 +89,20 @@ def test_a_stored_fit_takes_a_mask_that_hides_nothing_for_none():
 
 
 def test_a_stored_fit_is_held_to_the_form_that_it_knows():
-    stored = pickle.loads(stored_readings.PATH.read_bytes())
+    stored = pickle.loads(stored_readings.path(2).read_bytes())
     for name, other in ("area", np.eye(3, 2)), ("series", np.ones((9, 1))):
         with pytest.raises(ValueError, match="but the first training sample has"):
             stored[name][0].transform([other])
+
+
+def test_a_fit_of_release_0_3_still_checks_units_and_shows_its_coordinates():
+    stored = pickle.loads(stored_readings.path(4).read_bytes())
+    assert stored["velocities"][0].coordinates_ == ["vx", "vy"]
+    builder, (_, [series]) = stored["index"][0], stored_readings.CASES[4]()["index"]
+    assert len(builder.transform([9 * series] * 2)) == 2
+    for factor in 1e-3, 1e3:
+        with pytest.raises(ValueError, match="other units"):
+            builder.transform([factor * series])
 
 
 def test_the_tu_labels_of_release_0_1_stay_categories():

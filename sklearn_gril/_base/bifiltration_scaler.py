@@ -139,7 +139,7 @@ class BifiltrationScaler(Converter):
         for run, values, start in end_to_end(tables):
             not_empty = np.unique(start)
             for axis, own in enumerate(values.T):
-                for i in self._suspect_samples(_GRADES[axis], own, start):
+                for i in self._unusual(axis, own, start):
                     with naming_sample(batch.first + run.start + i):
                         self._check_form(self._form_of(batch[run.start + i]))
                 if self._scales[axis]["name"] == "sample" and top is not None:
@@ -149,6 +149,16 @@ class BifiltrationScaler(Converter):
                     own[:] = apply_scale(self._scales[axis], own, not_empty)
             scaled += regrade_run(batch[run], values, start)
         return scaled
+
+    def _unusual(
+        self, axis: int, values: NDArray[np.float64], start: NDArray[np.int64]
+    ) -> list[int]:
+        """Which of the samples that begin at `start` need the full check of units."""
+        units, (filled,) = self._units_of(_GRADES[axis]), np.nonzero(np.diff(start))
+        if units is None or len(filled) == 0:
+            return []
+        peaks = np.maximum.reduceat(np.abs(values), start[filled])
+        return filled[~units.is_usual(peaks)].tolist()
 
     def _scales_of(self, sample: Bifiltration) -> list[Scale]:
         """The scales, with "sample" set from the cells up to `max_dimension`."""

@@ -63,7 +63,9 @@ class Builder(Kind, Converter):
         super()._store_pairs(functions, both, [(0, 1)])
 
     def _fit(self, samples: list[Any]) -> list[Any]:
-        return self._learn(self._choose(samples))
+        samples = self._choose(samples)
+        self._learn_form(samples)
+        return self._learn(samples)
 
     def _convert(self, batch: Batch) -> list[Bifiltration]:
         return [b for block in self._blocks(batch) for b in block.bifiltrations(0)]

@@ -14,7 +14,7 @@ from sklearn.utils.validation import check_is_fitted
 from .._complex.packed_list import _BifiltrationList
 from .._utils.batches import MAX_BATCH, Batch, map_batches
 from .._utils.samples import like_input
-from .._utils.state import StoredEstimator
+from .._utils.state import StoredEstimator, restored_on_error
 from .legend import Legend
 from .settings import SettingsMixin
 
@@ -103,11 +103,12 @@ class Converter(  # type: ignore[call-arg]
             One result for each sample. For pandas input it is a Series with the same
             index.
         """
-        with self._fitting(X) as samples:
-            results = self._fit(samples)
-        # In place, so that memory does not double.
-        for part in gen_batches(len(results), MAX_BATCH):
-            results[part] = self._convert(Batch(results, part))
+        with restored_on_error(self):
+            with self._fitting(X) as samples:
+                results = self._fit(samples)
+            # In place, so that memory does not double.
+            for part in gen_batches(len(results), MAX_BATCH):
+                results[part] = self._convert(Batch(results, part))
         return like_input(self._result_list(results), X, self._result_noun)
 
     def set_output(self: _Self, *, transform: str | None = None) -> _Self:

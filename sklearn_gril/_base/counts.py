@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from sklearn.base import TransformerMixin, clone
 from sklearn.utils.validation import check_is_fitted
 
-from .._gril.arguments import check_dtype
+from .._gril.arguments import check_dtype, check_feature_count
 from .._gril.plan import Plan
 from .._kernels import count_cubes_by_bin
 from .._utils.batches import Batch, fill_rows
@@ -181,8 +181,9 @@ class CellCounts(SequenceInputMixin, TransformerMixin, StoredEstimator):
         recipe = clone(self.recipe)
         samples = recipe._fit(X, will_transform=False)
         n_dimensions = [recipe._top_dimension() + 1] if by_dimension else []
-        self.recipe_, self.pairs_ = recipe, recipe.pairs_
-        self.feature_shape_ = (len(self.pairs_), *n_dimensions, 2, n_bins, n_bins)
+        shape = (len(recipe.pairs_), *n_dimensions, 2, n_bins, n_bins)
+        check_feature_count(math.prod(shape), "n_bins, or use fewer pairs")
+        self.recipe_, self.pairs_, self.feature_shape_ = recipe, recipe.pairs_, shape
         return samples
 
     def _rows(self, samples: list[Any]) -> NDArray[np.floating]:

@@ -16,13 +16,14 @@ from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
+from sklearn.utils.validation import check_is_fitted
 
 from .._complex.bifiltration import Bifiltration
 from .._complex.cells import Fields
 from .._complex.runs import assemble_run
 from .._utils.batches import Batch, add_context, check_values_fit, map_batches
 from .._utils.flat_arrays import runs, starts_of
-from .._utils.validation import as_floats, check_flag, check_integer
+from .._utils.validation import check_flag, check_integer, check_result
 from .form import Form
 from .legend import Legend
 from .pairs import Catalog, Pair, StoredAxis, read_pairs
@@ -36,6 +37,7 @@ from .scales import (
     summarize,
 )
 from .settings import SettingsMixin
+from .sources import check_unedited, sources_of
 
 _Floats = NDArray[np.float64]
 
@@ -94,6 +96,23 @@ class Kind(SettingsMixin):
     _axes: list[StoredAxis]
     _pairs: list[Pair]
     _scales: list[Scale]  # by axis
+    _sources: dict[str, str]  # of those functions
+
+    def accept_edits(self) -> None:
+        """Accept that a function of your own was edited after the fit.
+
+        The scales were learned from its former values, so `transform` refuses to go on
+        with an edited function. Call this if it still gives the same values, and
+        otherwise fit again.
+        """
+        check_is_fitted(self)
+        self._sources = sources_of([self._functions, self._settings])
+
+    def __getstate__(self) -> dict[str, Any]:
+        state: Any = super().__getstate__()
+        if not self.__sklearn_is_fitted__():  # so that `memory=` misses after an edit
+            state["_sources"] = sources_of(vars(self))
+        return state
 
     @abstractmethod
     def _read(self, sample: Any) -> Any:
@@ -147,13 +166,20 @@ class Kind(SettingsMixin):
         """Settle the pairs. Return the samples, in a form that is quick to read."""
         catalog = self._catalog(samples)
         self._store_pairs(*read_pairs(self._asked_pairs(), catalog, self._is_recipe))
-        self._learn_form(samples)
+        self.accept_edits()
+        return samples
+
+    def _samples_to_transform(self, X: Any) -> list[Any]:
+        check_unedited(self._sources, [self._functions, self._settings])
+        return super()._samples_to_transform(X)
+
+    def _learn_form(self, samples: list[Any]) -> None:
+        super()._learn_form(samples)
         if not any(
             name not in (None, "sample") and self._has_units(self._function_of(axis))
             for axis, name in enumerate(self._scale_names())
         ):
             self._form["units"] = {}
-        return samples
 
     def _store_pairs(
         self, functions: list[Any], axes: list[StoredAxis], pairs: list[Pair]
@@ -188,29 +214,11 @@ class Kind(SettingsMixin):
         """One function's value on each vertex."""
         try:
             result = evaluate(self._functions[function])
-            return self._checked(function, result, reading.shape).ravel()
+            name = self._name_in_errors(function)
+            return check_result(name, result, reading.shape, "position").ravel()
         except Exception as error:
             self._name_pair_in(error, function)
             raise
-
-    def _checked(self, function: int, result: Any, shape: tuple[int, ...]) -> _Floats:
-        values = result
-        if type(result) is not np.ndarray or result.dtype != np.float64:
-            values = as_floats(
-                f"The result of {self._name_in_errors(function)}", result
-            )
-        if values.shape != shape:
-            raise ValueError(
-                f"{self._name_in_errors(function)} must give an array of the shape "
-                f"{shape}; got {values.shape}."
-            )
-        if np.count_nonzero(is_finite := np.isfinite(values)) < values.size:
-            index = tuple(np.argwhere(~is_finite)[0].tolist())
-            raise ValueError(
-                f"{self._name_in_errors(function)} is {values[index]} at {index}; it "
-                "must be finite."
-            )
-        return values
 
     def _name_pair_in(self, error: Exception, function: int) -> None:
         names = next(
@@ -339,6 +347,8 @@ class Kind(SettingsMixin):
 
     def _check_fit(self) -> None:
         check_learned(self._scales, len(self._axes))
+        if not all(isinstance(text, str) for text in self._sources.values()):
+            raise ValueError("The sources of its functions are no text.")
         for stored in self._axes:
             check_integer("A function", stored["function"], 0, len(self._functions) - 1)
             check_flag("A direction", stored["falls"])

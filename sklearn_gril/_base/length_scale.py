@@ -11,7 +11,10 @@ from numpy.typing import NDArray
 
 _Floats = NDArray[np.float64]
 
-LENGTH_SCALES = "sqrt", "linear", "log"
+LENGTH_SCALES = "asinh", "sqrt", "linear", "log"
+# With this factor and twice the radius, "asinh" gives small holes the room that "sqrt"
+# does, and still tells apart holes as large as the cloud.
+_BEND = 2
 
 
 def auto_radius(widths: Sequence[float], spacings: Sequence[_Floats]) -> float:
@@ -35,6 +38,8 @@ def scale_lengths(name: str, radii: Sequence[float], lengths: _Floats) -> _Float
         ratios = np.minimum(lengths / radii[1], sys.float_info.max)
     if name == "log":
         return 1 + np.log(np.maximum(ratios, least)) / -np.log(least)
+    if name == "asinh":
+        return np.arcsinh(_BEND * np.sqrt(ratios)) / np.arcsinh(_BEND)
     return np.sqrt(ratios) if name == "sqrt" else ratios
 
 
@@ -43,6 +48,9 @@ def unscale_lengths(name: str, radii: Sequence[float], levels: _Floats) -> _Floa
     if name == "log":
         with np.errstate(over="ignore"):
             return radii[1] * (radii[0] / radii[1]) ** (1 - levels)
+    if name == "asinh":
+        with np.errstate(over="ignore"):
+            return radii[1] * (np.sinh(levels * np.arcsinh(_BEND)) / _BEND) ** 2
     return radii[1] * (levels**2 if name == "sqrt" else levels)
 
 

@@ -24,6 +24,8 @@ from .._utils.batches import add_context
 from .._utils.state import StoredEstimator
 from .._utils.validation import check_flag
 
+_OURS = "builtin."  # before a name, it says that no column is meant
+
 
 class Axis(StoredEstimator):
     """Give a name to an axis, or let its highest values enter first.
@@ -39,8 +41,8 @@ class Axis(StoredEstimator):
     function : str, int, descriptor or callable
         Anything that can be an axis, such as a function from a sample to one value for
         each pixel, step, row or node. A string is first looked up among the sample's
-        own columns, so ``Axis("density")`` is your column of that name if there is one,
-        and not the built-in axis.
+        own columns, so ``Axis("density")`` is your column of that name if there is one.
+        The built-in axis is then ``"builtin.density"``.
     name : str, default=None
         What the axis is called in `pairs_`, in the names of features and in plots.
         Later pairs of the same list may refer to it by this name.
@@ -91,6 +93,11 @@ class Catalog:
     def find_column(self, name: str) -> Named | None:
         """The function that reads this column of a table."""
         return None
+
+    def is_column_too(self, name: str) -> bool:
+        """Whether a column has the name of this built-in axis, and other values."""
+        ours, column = self.find(name), self.find_column(name)
+        return bool(ours and column and ours.function != column.function)
 
     def adopt(self, given: Any) -> Named | None:
         """The function for an axis that is not given as a string, or None."""
@@ -165,9 +172,8 @@ def _expand(given: Any, catalog: Catalog) -> list[Any]:
         given = [given]
     if isinstance(given, str | Set) or not np.iterable(given):
         raise TypeError(f"pairs must be 'auto' or a list of (x, y); got {given!r}.")
-    listed = [
-        p for own in given for p in (catalog.recommended if _is_auto(own) else [own])
-    ]
+    ours = [[_as_ours(a, catalog) for a in pair] for pair in catalog.recommended]
+    listed = [p for own in given for p in (ours if _is_auto(own) else [own])]
     if not listed:
         raise ValueError("pairs is empty. List at least one (x, y), or pass 'auto'.")
     for pair in listed:
@@ -177,6 +183,19 @@ def _expand(given: Any, catalog: Catalog) -> list[Any]:
                 "a single pair in a list: [(x, y)]."
             )
     return listed
+
+
+def _as_ours(axis: Any, catalog: Catalog) -> Any:
+    """A recommended axis, spelled so that no column is taken for it."""
+    for name, falls in _readings(axis) if isinstance(axis, str) else ():
+        if catalog.is_column_too(name):
+            return "-" * falls + _OURS + name
+    return axis
+
+
+def _readings(given: str) -> list[tuple[str, bool]]:
+    """A name is tried as it stands before its minus sign is taken for syntax."""
+    return [(str(given), False)] + [(given[1:], True)] * given.startswith("-")
 
 
 def _is_auto(value: Any) -> bool:
@@ -199,10 +218,9 @@ def _read_axis(role: str, given: Any, catalog: Catalog, renamed: _Names) -> _Ask
         if found := catalog.adopt(given):
             return _AskedAxis(*found)
     else:
-        # A name is tried as it stands before its minus sign is taken for syntax.
-        signed = [(str(given), False)] + [(given[1:], True)] * given.startswith("-")
+        signed = _readings(given)
         for name, falls in signed:
-            if found := catalog.find(name):
+            if found := _find(name, catalog):
                 return _AskedAxis(found.function, found.name, falls, is_spelled=True)
             if name in renamed:
                 return _AskedAxis(renamed[name].function, name, falls, True, True)
@@ -210,6 +228,18 @@ def _read_axis(role: str, given: Any, catalog: Catalog, renamed: _Names) -> _Ask
             if found := catalog.find_column(name):
                 return _AskedAxis(found.function, found.name, falls, is_spelled=True)
     raise ValueError(f"{role} must be one of {catalog.list_axes()}; got {given!r}.")
+
+
+def _find(name: str, catalog: Catalog) -> Named | None:
+    if catalog.is_column_too(name):
+        raise ValueError(
+            f"{name!r} is a built-in axis, and also a column of the sample. Write "
+            f"Axis({name!r}) for the column, or {_OURS + name!r} for the built-in axis."
+        )
+    found = catalog.find(name) or catalog.find(name.removeprefix(_OURS))
+    if found and catalog.is_column_too(found.name):
+        return found._replace(name=_OURS + found.name)
+    return found
 
 
 def _unwrap(role: str, given: Axis, catalog: Catalog, renamed: _Names) -> _AskedAxis:

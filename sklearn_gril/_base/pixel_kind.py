@@ -74,7 +74,7 @@ class Pixels(NamedTuple):
             return self.channels[0]
         mean = self.channels.sum(axis=0) / len(self.channels)
         (values,) = self.form.quantities
-        rounding = 1e-13 * max(max(-low, high) for low, high in values.ranges)
+        rounding = 1e-13 * max(map(abs, values.ends()))
         first, last = mean.item(0), mean.item(-1)
         is_flat = abs(first - last) <= rounding and np.ptp(mean) <= rounding
         if is_flat and "rounding" not in record["waived"]:
@@ -119,6 +119,10 @@ class PixelCatalog(Catalog):
     def find_column(self, name: str) -> Named | None:
         is_one = name in self.columns or "." in name
         return self._parse(name, self.columns) if is_one else None
+
+    def is_column_too(self, name: str) -> bool:
+        is_the_value = self.n_channels == 1 and name == self.names[0]
+        return not is_the_value and super().is_column_too(name)
 
     def _parse(self, name: str, channels: _Channels) -> Named | None:
         if name in channels:
@@ -308,6 +312,9 @@ class PixelKind(Kind):
             if callable(function) or function[0] not in _PLACES:
                 found[self._legend(axis, {"name": None}).label] = values[:, i]
         return list(found.items())
+
+    def _stand_ins(self, sample: Any) -> Any:
+        """As `Cutout.stand_ins`, of a valid sample."""
 
     def _has_units(self, function: Any) -> bool:
         return callable(function) or function[0] not in _WIDTHLESS

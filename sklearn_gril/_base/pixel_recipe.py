@@ -102,7 +102,8 @@ class PixelRecipe(PixelKind, Recipe):
 
     def _each_picture(self, sample: Any) -> Iterator[tuple[Pictures, Any]]:
         """Yield each pair of one sample, and its pixels' positions or None."""
-        measured = self._measure(Batch(self._samples([sample]), slice(0, None)))
+        samples = self._samples_to_transform([sample])
+        measured = self._measure(Batch(samples, slice(0, None)))
         cutout = measured[0].domain.cutout
         for (steps, shapes), pairs in self._pictures(
             self._plan(), measured, self._pairs

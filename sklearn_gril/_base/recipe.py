@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
 from .._complex.bifiltration import Bifiltration
-from .._gril.arguments import check_dtype, check_feature_count, make_plan
+from .._gril.arguments import SIZES, check_dtype, check_feature_count, make_plan
 from .._gril.landscape_transformer import LandscapeTransformer
 from .._gril.plan import JoinedCells, Plan, join_cells
 from .._utils.batches import Batch, check_output_size, fill_rows, map_batches
@@ -29,7 +29,6 @@ _Self = TypeVar("_Self", bound="Recipe")
 
 # `fit_transform` holds up to this many values of the axes. More are computed twice.
 _HELD_VALUES = 2**24
-_MANY_ROWS = 200  # with fewer samples, an early check of the output's size saves little
 
 
 class Work(NamedTuple):
@@ -245,9 +244,12 @@ class Recipe(Kind, LandscapeTransformer):
         with self._fitting(X) as samples:
             self._plan_state = plan.to_state()  # the limits on a sample depend on it
             n_rows = len(samples) if will_transform else 0
-            self._refuse_large_output(samples, n_rows)
             samples = self._choose(samples)
-            self._store_plan(self._plan_within_limits(n_rows), len(self._pairs))
+            self._check_limits(plan, n_rows)  # a lower bound, before all are read
+            self._learn_form(samples)
+            plan = self._make_plan(self._auto_dimensions())
+            self._check_limits(plan, n_rows)
+            self._store_plan(plan, len(self._pairs))
             return self._learn(samples)
 
     def _learn(self, samples: list[Any]) -> list[Any]:
@@ -279,29 +281,11 @@ class Recipe(Kind, LandscapeTransformer):
             homology_dimensions=auto_dimensions if is_auto else given,
         )
 
-    def _plan_within_limits(self, n_rows: int) -> Plan:
-        plan, n_pairs = self._make_plan(self._auto_dimensions()), len(self._pairs)
-        check_feature_count(
-            n_pairs * plan.n_features,
-            f", or use fewer axes: they make {n_pairs:,} pairs",
-        )
-        check_output_size(n_rows, n_pairs * plan.n_features, check_dtype(self.dtype))
-        return plan
-
-    def _refuse_large_output(self, samples: list[Any], n_rows: int) -> None:
-        """Refuse an output that is too large, before many samples have been read.
-
-        A trial fit on the first sample gives a lower bound on the number of pairs.
-        """
-        if n_rows < _MANY_ROWS:
-            return
-        trial = shallow_copy(self)
-        trial.verbose, trial._form = 0, {**self._form, "traits": {}}
-        try:
-            trial._choose(samples[:1])
-        except (TypeError, ValueError):  # it may need the other samples
-            return
-        trial._plan_within_limits(n_rows)
+    def _check_limits(self, plan: Plan, n_rows: int) -> None:
+        n_features = len(self._pairs) * plan.n_features
+        advice = f"{SIZES}, or use fewer axes: they make {len(self._pairs):,} pairs"
+        check_feature_count(n_features, advice)
+        check_output_size(n_rows, n_features, check_dtype(self.dtype))
 
     def _rows(self, plan: Plan, samples: list[Any]) -> NDArray[np.floating]:
         n_features, dtype = math.prod(self.feature_shape_), check_dtype(self.dtype)
@@ -323,7 +307,9 @@ class Recipe(Kind, LandscapeTransformer):
             yield Work(block.samples, block.first_pair, block.columns, fill)
 
     def _bifiltrations(self, sample: Any) -> Iterator[Bifiltration]:
-        for block in self._blocks(Batch(self._samples([sample]), slice(0, None))):
+        for block in self._blocks(
+            Batch(self._samples_to_transform([sample]), slice(0, None))
+        ):
             for pair in range(len(block.columns)):
                 yield from block.bifiltrations(pair)
 

@@ -1,6 +1,6 @@
 """An `AnnData` as a table: the columns of its `obs`, and then one for each gene."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from functools import cached_property
 from typing import Any
 
@@ -18,10 +18,18 @@ def is_annotated(value: Any) -> bool:
     return is_instance(value, "anndata", "AnnData")
 
 
+def dense_floats(what: str, matrix: Any) -> _Floats:
+    if is_instance(matrix, "dask.array", "Array"):
+        matrix = matrix.compute()
+    return as_floats(what, matrix.toarray() if sparse.issparse(matrix) else matrix)
+
+
 class Annotated:
     """It answers as a `Frame` does, and reads only the genes that it is asked for."""
 
     def __init__(self, data: Any) -> None:
+        if not is_frame(data.obs):
+            raise TypeError("The AnnData is lazy. Pass its to_memory().")
         self.data, self._obs = data, Frame.read(data.obs)
         self._n_obs_columns = len(self._obs.names)
         self.names = self._obs.names + data.var_names.tolist()
@@ -32,22 +40,49 @@ class Annotated:
         is_view_of_file = self.data.isbacked and self.data.is_view
         return self.data.to_memory() if is_view_of_file else self.data
 
-    def positions(self, key: str) -> tuple[_Floats, list[Any]]:
-        """An entry of `obsm`, and the names of its columns."""
+    def entry(self, key: str) -> Any:
         if key not in self.data.obsm:
             raise ValueError(
                 f"The AnnData has no obsm[{key!r}]. Pass the key of its positions as "
                 f"coordinates, which is one of {list(self.data.obsm)}; or a list of "
                 "columns of obs."
             )
-        entry, what = self.data.obsm[key], f"obsm[{key!r}]"
-        if is_frame(entry):
-            frame = Frame.read(entry)
-            return np.ascontiguousarray(frame.numbers(f"In {what},").T), frame.names
-        points = as_floats(what, entry.toarray() if sparse.issparse(entry) else entry)
-        if points.ndim != 2 or points.shape[1] == 0:
-            raise ValueError(f"{what} must be a table; got the shape {points.shape}.")
-        return points, [f"{key} {j + 1}" for j in range(points.shape[1])]
+        return self.data.obsm[key]
+
+    def key_of(self, coordinates: list[Any] | str | None) -> str | None:
+        """The entry of `obsm` that holds these coordinates, or None if `obs` does."""
+        if not isinstance(coordinates, list):
+            return coordinates or "spatial"
+        if coordinates and coordinates[0] not in self.names:
+            for key, entry in self.data.obsm.items():
+                if is_frame(entry) and set(coordinates) <= set(Frame.read(entry).names):
+                    return key
+        return None
+
+    def slides(self) -> list[Any]:
+        """The keys of `uns["spatial"]`, but for those that `obs` shows to be absent."""
+        listed = self.data.uns.get("spatial")
+        items = listed.items() if isinstance(listed, Mapping) else ()
+        keys = [key for key, slide in items if isinstance(slide, Mapping)]
+        for j in range(self._n_obs_columns * (len(keys) > 1)):
+            found = set(map(str, self._obs.items(j)))
+            if found <= set(keys) and not self._obs.is_numeric(j):
+                return [key for key in keys if key in found]
+        return keys
+
+    def part(self, rows: NDArray[np.intp]) -> Any:
+        """Those rows. A view of data in memory would take all rows into its pickle."""
+        view = self.by_rows[rows]
+        if view.isbacked:
+            return view
+        fields = {name: getattr(view, name) for name in ("X", "obs", "var")}
+        fields = {k: v if v is None else v.copy() for k, v in fields.items()}
+        for name in "obsm", "varm", "obsp", "varp", "layers":
+            fields[name] = {k: v.copy() for k, v in getattr(view, name).items()}
+        uns = dict(view.uns)  # shared, since it may hold an image of each slide
+        if slides := Annotated(view).slides():
+            uns["spatial"] = {key: uns["spatial"][key] for key in slides}
+        return type(view)(**fields, uns=uns, raw=view.raw and view.raw.copy())
 
     def numbers(self, what: str, positions: Iterable[int]) -> _Floats:
         chosen = np.array(list(positions), dtype=np.intp)
@@ -65,10 +100,7 @@ class Annotated:
         if (matrix := self.data.X) is None:
             raise ValueError("The AnnData has no X, from which to read its genes.")
         distinct, position = np.unique(genes, return_inverse=True)  # as h5py needs them
-        found = matrix[:, distinct]
-        return as_floats("X", found.toarray() if sparse.issparse(found) else found)[
-            :, position
-        ]
+        return dense_floats("X", matrix[:, distinct])[:, position]
 
     def is_categorical(self, position: int) -> bool:
         return position < self._n_obs_columns and self._obs.is_categorical(position)

@@ -63,14 +63,14 @@ class CloudBuilder(CloudKind, Builder):
 
     def __init__(
         self,
-        x: CloudAxis = "density",
+        x: CloudAxis = "builtin.density",
         *,
         coordinates: Sequence[str | int] | str | None = None,
         subset: tuple[str | int, Any] | None = None,
         reverse: bool = False,
         n_neighbors: int = 5,
         max_radius: float | str = "auto",
-        scale: str | None = "sqrt",
+        scale: str | None = "asinh",
         check_units: bool = True,
         n_jobs: int | None = None,
         verbose: int = 0,
@@ -114,14 +114,7 @@ class CloudBuilder(CloudKind, Builder):
         return check_flag("reverse", self.reverse), False
 
     def _catalog(self, samples: list[Any]) -> Catalog:
-        x, columns = self.x, column_names(samples)
-        is_both = isinstance(x, str) and x in self._builtin_names and x in columns
-        if is_both and self.coordinates is None:
-            raise ValueError(
-                f"x={x!r} is computed from the positions, but the cloud also has a "
-                f"column of that name. For the column, pass x=Axis({x!r}); for the "
-                "other, pass coordinates."
-            )
+        columns = column_names(samples)
         return _BuilderCatalog(self._builtin_names, columns, self._subset)
 
     def _measure_one(self, sample: Any) -> Measured:

@@ -31,6 +31,7 @@ class Cloud:
         self.points, self.table, self.form = points, table, form
         self.marks: dict[Any, _Floats] = {}  # of the columns that are marks
         self.names: list[Any] = []  # of the coordinates
+        self.coordinates: Any = None  # as the argument of that name would give them
         self.origins: _Ids | None = None  # each row's index in a larger sample
         self.counts_duplicates = False
         self._known: dict[Any, Any] = {}

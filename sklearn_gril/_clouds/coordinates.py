@@ -1,27 +1,22 @@
-"""Which columns of a cloud are its coordinates, where the user has not said so."""
+"""Which columns of a cloud are its coordinates, where the user has not said so.
 
+doc/checks.md states the rules, and lists the words.
+"""
+
+import re
 from collections import defaultdict
-from itertools import chain
+from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from .._base.form import words_in
+from .._utils.symmetry import are_uneven, rounding_of
+from .._utils.text import words_in
 from .table import Table
 
-_ID_WORDS = {"id", "ids", "idx", "index", "uid", "unnamed"}
-_ROW_WORDS = {
-    "barcode",
-    "cell",
-    "label",
-    "no",
-    "nr",
-    "num",
-    "number",
-    "object",
-    "point",
-}
-_MANY_ROWS = 10  # fewer may count upwards by chance
+_POSITIONS = "cartn cell center centre centroid coord coordinate global loc local "
+_POSITIONS += "location pos position spatial"
+_UNITS = "cm km m micron mm nm pixel px um \N{MICRO SIGN}m \N{GREEK SMALL LETTER MU}m"
+_AFFIXES = {word + s for word in f"{_POSITIONS} {_UNITS}".split() for s in ("", "s")}
 
 
 def choose_coordinates(table: Table, named: set[int]) -> list[int]:
@@ -42,87 +37,64 @@ def choose_coordinates(table: Table, named: set[int]) -> list[int]:
             f"Of the columns named x, y and z, only {table.label(columns[0])!r} is no "
             "mark. Say with coordinates whether it is the only coordinate."
         )
-    if not columns:
-        _refuse_ids(table, columns := numeric)
-    for j in columns:
+    if not (columns or _are_alike([table.label(j) for j in numeric])):
+        raise _ask(table, numeric)
+    for j in columns or numeric:
         if contents[j] == "numerals":
             raise ValueError(
                 f"The column {table.label(j)!r} is text that looks like numbers. "
                 "Convert it, as by pd.to_numeric; or, if it is no coordinate, name "
                 "those that are with coordinates."
             )
-    return columns
+    return columns or numeric
 
 
 def named_x_y_z(table: Table) -> list[int]:
-    """Two or three columns whose names differ only in those letters, or none."""
-    # By the prefix and suffix around one of the letters: each such letter and column.
-    groups: dict[tuple[str, str], list[tuple[str, int]]] = defaultdict(list)
+    """Two or three columns of those names, but for a position or a unit; or none."""
+    # By the words around the letter: each such letter, and its column.
+    groups: dict[frozenset[str], list[tuple[str, int]]] = defaultdict(list)
     for j, name in enumerate(table.names):
-        lower = name.strip().lower() if isinstance(name, str) else ""
-        for i in (i for i, letter in enumerate(lower) if letter in "xyz"):
-            groups[lower[:i], lower[i + 1 :]].append((lower[i], j))
-
-    def are_axes(group: list[tuple[str, int]]) -> bool:
-        return len({letter for letter, _ in group}) > 1
-
-    for affixes in [key for key, group in groups.items() if are_axes(group)]:
-        groups[affixes] = [g for g in groups[affixes] if table.content(g[1]) != "text"]
-    plain, found = groups["", ""], list(filter(are_axes, groups.values()))
-    if not found:
+        if (found := _split_letter(name)) and table.content(j) != "text":
+            groups[found[1]].append((found[0], j))
+    sets = [own for own in groups.values() if len(dict(own)) > 1]
+    if not sets:
         return []
-    # Plain x and y win over vx and vy. A plain z beside x_um and y_um may be either.
-    best = plain if are_axes(plain) else found[0]
-    rivals = plain if are_axes(plain) else [*chain(*found), *plain]
-    if len(rivals) > len({letter for letter, _ in best}):
-        raise ValueError(
-            f"Any of the columns {[table.names[j] for _, j in rivals]} may be a "
-            "coordinate. Name those that are with coordinates."
-        )
-    return [j for _, j in rivals]
+    plain, every = groups[frozenset()], [g for own in groups.values() for g in own]
+    # Plain x and y win over x_um and y_um. A lone z_um beside them may be a third.
+    best = plain if plain in sets else sets[0]
+    rivals = [
+        g for g in every if g in best or best is not plain or g[0] not in dict(best)
+    ]
+    if len(rivals) > len(dict(best)):
+        raise _ask(table, [j for _, j in every])
+    return [j for _, j in best]
 
 
-def _refuse_ids(table: Table, columns: list[int]) -> None:
-    """Refuse a column of ids, which would stretch the cloud along one more axis."""
-    if len(columns) < (2 if table.names else 3):
-        return
-    is_real = not table.names and table.data.dtype.kind == "f"
-    if is_real and not any(v % 1 == 0 for v in table.data[0].tolist()):
-        return  # as for nearly every array
-    columns = [j for j in columns if table.content(j) == "numbers"]
-    points = table.numbers("The positions (choose them with coordinates)", columns)
-    with np.errstate(invalid="ignore"):
-        are_whole = (points % 1 == 0).all(axis=0)
-    for i in np.flatnonzero(are_whole).tolist():
-        words = words_in(table.label(columns[i]))
-        is_distinct = len(np.unique(points[:, i])) == len(points)
-        is_glued = any(w.endswith("id") and w != "centroid" for w in words)  # "cellid"
-        is_named = words & _ID_WORDS or (
-            is_distinct and (is_glued or words & _ROW_WORDS)
-        )
-        if is_named or (is_distinct and _counts_rows(points, i, are_whole)):
-            raise ValueError(
-                f"The column {table.label(columns[i])!r} seems to hold ids, but would "
-                "be a coordinate. Name the true ones with coordinates, as in "
-                f"coordinates={[table.label(j) for j in columns if j != columns[i]]}; "
-                "list it too if it is one."
-            )
+def _split_letter(name: Any) -> tuple[str, frozenset[str]] | None:
+    """A name's x, y or z, and the words around it, provided that all are known."""
+    text = name.strip() if isinstance(name, str) else ""
+    for letter in re.finditer("[xyz]", text, re.IGNORECASE):
+        rest = f"{text[: letter.start()]} {text[letter.end() :]}"
+        is_other = len(text) == 2 or re.search(r"\d", rest)  # as mx and x2 are
+        if (words := words_in(rest)) <= _AFFIXES and not is_other:
+            return letter[0].lower(), frozenset(words)
+    return None
 
 
-def _counts_rows(
-    points: NDArray[np.float64], column: int, are_whole: NDArray[np.bool_]
-) -> bool:
-    """Whether a column of distinct whole numbers merely numbers the rows.
+def _are_alike(names: list[Any]) -> bool:
+    """Whether they are at most two, single letters, or differ in one part alone."""
+    texts = [str(name).strip().lower() for name in names]
+    return len(texts) <= 2 or any(
+        len({re.sub(part, "", text) for text in texts}) == 1
+        for part in (r"^[^\W\d]$", r"\d+", "[xyz]")
+    )
 
-    For points along a line, the other columns would be in order as well.
-    """
-    if len(points) < _MANY_ROWS or points.shape[1] < 3:
-        return False
-    steps = np.diff(points[np.argsort(points[:, column])], axis=0)
-    is_in_order = (steps >= 0).all(axis=0) | (steps <= 0).all(axis=0)
-    is_consecutive = steps[:, column].max() == 1
-    is_rising = (np.diff(points[:, column]) > 0).all() and are_whole.sum() == 1
-    return bool((is_consecutive or is_rising) and (~is_in_order).sum() > 1)
+
+def _ask(table: Table, columns: list[int]) -> ValueError:
+    return ValueError(
+        f"Any of the columns {[table.label(j) for j in columns[:50]]} may be a "
+        "coordinate. Name those that are with coordinates=[...]."
+    )
 
 
 def looks_like_distances(table: Table, columns: list[int], least_rows: int) -> bool:
@@ -135,13 +107,12 @@ def looks_like_distances(table: Table, columns: list[int], least_rows: int) -> b
     halves = np.triu(matrix, 1), np.tril(matrix, -1)
     if not all(half.any() for half in halves) and len(np.unique(matrix)) > len(matrix):
         matrix = matrix + matrix.T  # only one half was filled in
-    largest = matrix.max(where=np.isfinite(matrix), initial=0)
-    rounding = 1e-3 * float(largest)  # distances from dot products lose half the digits
+    rounding = rounding_of(matrix, np.dtype(np.float32))
     return bool(
-        largest > 0
+        rounding > 0
         and matrix.min() >= -rounding
         and np.abs(matrix.diagonal()).max() <= rounding
-        and np.allclose(matrix, matrix.T, rtol=0, atol=rounding)
+        and not are_uneven(matrix, matrix.T, rounding).any()
     )
 
 

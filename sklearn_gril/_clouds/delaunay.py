@@ -43,7 +43,7 @@ class DelaunayBifiltration(CloudBuilder):
 
     Parameters
     ----------
-    x : "density", column, DistanceTo or callable, default="density"
+    x : "density", column, DistanceTo or callable, default="builtin.density"
         The value that decides the order in which points enter, lowest first.
         ``"density"`` is the mean distance to the nearest neighbours, so points in dense
         regions enter first. It may also be a measurement on each point: a column's name
@@ -52,10 +52,11 @@ class DelaunayBifiltration(CloudBuilder):
         training clouds.
     coordinates : sequence of columns, or str, default=None
         The columns that hold the points' positions. By default these are the columns
-        named x, y and z, with any common prefix or suffix. If there are none, all
-        columns of numbers that no other parameter names are used. Later tables are
-        matched by name with those seen in `fit`. For an ``AnnData``, give a key of
-        ``obsm``; the default is ``"spatial"``.
+        named x, y and z, perhaps with a word for a position or a unit, as in
+        ``centroid_x``; or all columns of numbers that no other parameter names, if they
+        are alike, as those of an array are. Other tables need this parameter:
+        :doc:`/checks` has the rules. For an ``AnnData``, give a key of ``obsm``; the
+        default is ``"spatial"``.
     subset : (column, value), default=None
         Use only the rows that have this value in this column as points, as in
         ``("type", "T cell")``. The value may be a list of several. x is still computed
@@ -69,14 +70,16 @@ class DelaunayBifiltration(CloudBuilder):
     max_radius : float or "auto", default="auto"
         The length that is scaled to 1, in the units of the cloud. Set it to the radius
         of the largest hole of interest: the centres end there, so much larger holes are
-        still found, but all look alike. ``"auto"`` is a sixth of the training clouds'
-        median width, and at least twice their median distance to neighbours.
-    scale : {"sqrt", "linear", "log", None}, default="sqrt"
+        still found, but all look alike. ``"auto"`` is a third of the training clouds'
+        median width, and at least four times their median distance to neighbours. With
+        any other `scale` than the default, it is half of that.
+    scale : {"asinh", "sqrt", "linear", "log", None}, default="asinh"
         How a length v, which is a radius or a distance to neighbours, is scaled. With R
-        for `max_radius_` and r for `min_radius_`, the choices give ``sqrt(v / R)``,
-        ``v / R`` and ``log(max(v, r) / r) / log(R / r)``. ``"sqrt"`` suits clouds of
-        even density, and ``"log"`` those whose density varies by orders of magnitude.
-        None leaves both axes in their own units.
+        for `max_radius_` and r for `min_radius_`, the choices give
+        ``asinh(2 * sqrt(v / R)) / asinh(2)``, ``sqrt(v / R)``, ``v / R`` and
+        ``log(max(v, r) / r) / log(R / r)``. The first is like a root for small holes,
+        and like a logarithm for large ones. ``"log"`` suits clouds whose density varies
+        by orders of magnitude. None leaves both axes in their own units.
     check_units : bool, default=True
         Whether `transform` raises an error for samples that seem to be in other units
         than the training samples, as when millimetres follow metres. Set it to False if
@@ -89,6 +92,9 @@ class DelaunayBifiltration(CloudBuilder):
 
     Attributes
     ----------
+    coordinates_ : list, str or None
+        The columns that held the positions in `fit`, or their key in ``obsm``. It is
+        None if no training sample had any.
     max_radius_ : float
         The length that is scaled to 1.
     min_radius_ : float

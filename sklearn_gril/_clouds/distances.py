@@ -10,6 +10,7 @@ from scipy.spatial.distance import cdist
 from sklearn.metrics import pairwise_distances
 
 from .._utils import limits
+from .._utils.symmetry import are_uneven, rounding_of
 from .._utils.validation import as_array, as_floats
 from .cloud import Cloud, Part
 from .functions import Types
@@ -23,7 +24,8 @@ def check_size(n_points: int, n_rows: int) -> None:
         raise ValueError(
             f"The cloud has {n_points:,} points, and the limit for a Rips complex is "
             f"{limits.RIPS_POINTS:,}. Use a random subset of them, or in few "
-            "dimensions AlphaBifiltration or DelaunayBifiltration."
+            "dimensions an alpha complex: AlphaBifiltration, or in CloudGRIL "
+            'complex="alpha".'
         )
     if n_points * n_rows > limits.RIPS_DISTANCES:
         raise ValueError(
@@ -124,7 +126,9 @@ def read_distances(sample: Any) -> _Floats:
         )
     n_points = len(distances)
     check_size(n_points, n_points)
-    rounding = _rounding(distances, as_array(sample).dtype)
+    rounding = rounding_of(
+        distances[~np.eye(n_points, dtype=bool)], as_array(sample).dtype
+    )
     diagonal = np.abs(distances.diagonal())
     if diagonal.max(initial=0) > rounding:
         point = diagonal.argmax()
@@ -134,7 +138,7 @@ def read_distances(sample: Any) -> _Floats:
             "1 - r, with 0 on the diagonal."
         )
     _check_entries(distances, np.arange(n_points), "The distance", rounding)
-    is_uneven = distances > distances.T * (1 + 1e-6) + rounding
+    is_uneven = are_uneven(distances, distances.T, rounding)
     if is_uneven.any():
         i, j = np.argwhere(is_uneven)[0]
         raise ValueError(
@@ -144,18 +148,6 @@ def read_distances(sample: Any) -> _Floats:
         )
     np.fill_diagonal(distances, 0)
     return np.maximum(np.minimum(distances, distances.T), 0)
-
-
-def _rounding(distances: _Floats, dtype: np.dtype[Any]) -> float:
-    """The error to tolerate. Distances from dot products may lose half their digits."""
-    if dtype.kind not in "fO":
-        return 0.0
-    # Distinct, since one huge value may stand for most pairs, as "unreachable".
-    sizes = np.unique(np.abs(distances[~np.eye(len(distances), dtype=bool)]))
-    sizes = sizes[(sizes > 0) & (sizes < np.inf)]
-    eps = float(np.finfo(dtype if dtype.kind == "f" else float).eps)
-    typical = sizes[(len(sizes) - 1) // 2] if len(sizes) else 0.0
-    return min(4 * eps**0.5, 0.002) * float(typical)
 
 
 def _check_entries(

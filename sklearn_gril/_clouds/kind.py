@@ -24,12 +24,12 @@ from .._base.scales import Scale, apply_scale, learn_scale, length_scale
 from .._complex.cells import Fields
 from .._complex.runs import graph_complexes
 from .._utils.batches import Batch, naming_sample
-from .._utils.validation import check_choice, check_integer
+from .._utils.validation import check_choice, check_integer, check_result
 from .cloud import Cloud, Part
 from .filters import Filter, RadiusScale
 from .functions import KINDS, Function, Types, name_types
 from .neighborhoods import Neighborhood, sharing_readings, whole_samples
-from .reading import Columns, check_types_occur, lay_out_cloud, read_cloud, read_marks
+from .reading import Columns, check_types_occur, lay_out_cloud, read_cloud
 from .table import Table
 
 _Floats = NDArray[np.float64]
@@ -103,6 +103,8 @@ class CloudKind(Kind):
             list(dict.fromkeys(column for column in types if column is not None)),
         )
         super()._learn_form(samples)
+        clouds = (self._whole_cloud(sample) for sample in samples)
+        self.coordinates_ = next((c.coordinates for c in clouds if len(c.points)), None)
         check_types_occur(whole_samples(samples), named, self._form)
 
     def _samples(self, X: Any) -> list[Any]:
@@ -115,10 +117,13 @@ class CloudKind(Kind):
         has_gaps = self._settings.get("metric") == "nan_euclidean"
         return read_cloud(Table(sample, self._form), named, has_gaps)
 
-    def _form_of(self, sample: Any) -> Form:
+    def _whole_cloud(self, sample: Any) -> Cloud:
         if type(sample) is Neighborhood:
-            return sample.whole_cloud(Columns(*self._named_columns), self._form).form
-        return super()._form_of(sample)
+            return sample.whole_cloud(Columns(*self._named_columns), self._form)
+        return self._read(sample)
+
+    def _form_of(self, sample: Any) -> Form:
+        return self._whole_cloud(sample).form
 
     def _lay_out(self, sample: Any) -> Layout:
         named, functions = Columns(*self._named_columns), self._cloud_functions()
@@ -179,7 +184,9 @@ class CloudKind(Kind):
     def _mark(self, mark: Any, cloud: Cloud, name: str) -> _Floats:
         if not callable(mark):
             return cloud.marks[mark]
-        return read_marks(name, mark(self._user_input(cloud)), len(cloud.points))
+        result = mark(self._user_input(cloud))
+        # Copied, since a function may reuse its array.
+        return check_result(name, result, (len(cloud.points),), "point").copy()
 
     def _user_input(self, cloud: Cloud) -> Any:
         """A copy of the sample for a user's function, which may write to it."""
@@ -204,7 +211,10 @@ class CloudKind(Kind):
             *(m.domain.extent for m in measured), strict=True
         )
         radius = self._settings.get("max_radius", "auto")
-        self.max_radius_ = auto_radius(widths, spacings) if radius == "auto" else radius
+        if radius == "auto":
+            is_bent = self._settings.get("scale") == "asinh"
+            radius = (1 + is_bent) * auto_radius(widths, spacings)
+        self.max_radius_ = radius
         self.min_radius_ = least_radius(finest, self.max_radius_)
         self._scales = [
             self._learn_scale(axis, name, measured)

@@ -5,23 +5,31 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 from numbers import Integral
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy.spatial import KDTree
 
 from .._base.form import Record, blank_record
+from .._utils.data_frames import Frame, is_frame
 from .._utils.validation import as_array, check_real
 from .cloud import Cloud
+from .grouping import find_groups
 from .reading import Columns, check_coordinates, read_cloud
 from .table import SomeRows, Table
 
+_Floats = NDArray[np.float64]
 _Ids = NDArray[np.int64]
 
 
 def neighborhoods(
-    sample: Any, radius: float, *, around: Any = None, coordinates: Any = None
+    sample: Any,
+    radius: float,
+    *,
+    by: Any = None,
+    around: Any = None,
+    coordinates: Any = None,
 ) -> Neighborhoods:
     """Make a small cloud around each point of one large cloud.
 
@@ -39,16 +47,21 @@ def neighborhoods(
         rows while the result is in use.
     radius : float
         The radius of each neighbourhood, in the units of the coordinates. A point at
-        exactly this distance is included. A larger radius gives larger clouds, which
-        take longer to turn into features.
+        this distance, up to rounding, is included. A larger radius gives larger clouds,
+        which take longer to turn into features.
+    by : column name, or list of them, default=None
+        If `sample` holds several slides or images, the column that tells them apart.
+        Points are then neighbours only within one of them, and the neighbourhoods still
+        come in the order of the rows. An AnnData with several slides in
+        ``uns["spatial"]`` needs it.
     around : array-like of bool or int, default=None
         The points that get a neighbourhood, as a boolean mask or as row numbers. By
         default all do. The other points can still be neighbours.
     coordinates : sequence of columns, or str, default=None
         The columns that hold the points' positions, or for an AnnData a key of
-        ``obsm``. By default these are the columns named x, y and z, or else all columns
-        of numbers, or the key ``"spatial"``. The transformer that takes the result uses
-        the same columns, unless it has `coordinates` of its own.
+        ``obsm``. By default they are chosen as by :class:`CloudGRIL`. The transformer
+        that takes the result uses the same columns, unless it has `coordinates` of its
+        own.
 
     Returns
     -------
@@ -72,9 +85,64 @@ def neighborhoods(
             "chain the neighbourhoods of each in one list."
         )
     coordinates = check_coordinates(coordinates)
-    whole = read_cloud(Table(sample, blank_record()), Columns(coordinates, [], []))
+    table = Table(sample, blank_record())
+    keys, slide = _find_slides(table, by)
+    whole = read_cloud(table, Columns(coordinates, [], keys))
+    if keys and not table.annotated:  # or the transformer would take `by` for one
+        coordinates = whole.coordinates
     centers = _check_around(around, len(whole.points))
-    return Neighborhoods(sample, coordinates, KDTree(whole.points), radius, centers)
+    points = whole.points
+    if keys:  # one more coordinate puts each slide out of the others' reach
+        points = np.column_stack([points, 2.0 * radius * slide])
+    search = _Search(KDTree(points), whole.points, radius, _reach(whole, radius))
+    return Neighborhoods(sample, coordinates, search, centers)
+
+
+def _find_slides(table: Table, by: Any) -> tuple[list[Any], _Ids]:
+    """The names of the columns `by`, and the slide of each row."""
+    if by is not None:
+        columns, _, slide = find_groups(
+            table.data.obs if table.annotated else table.data, by
+        )
+        return [table.names[j] for j in columns], slide
+    if table.annotated and len(slides := table.annotated.slides()) > 1:
+        raise ValueError(
+            f"The AnnData lists the slides {slides[:10]} in uns['spatial'], and their "
+            "cells are no neighbours. Name the column of obs that tells them apart, as "
+            "in by='library_id'."
+        )
+    return [], np.zeros(table.n_rows, dtype=np.int64)
+
+
+def _reach(whole: Cloud, radius: float) -> _Floats:
+    """By point, the radius and its rounding, so that a lattice's step is within it."""
+    table, source = whole.table, whole.table.data
+    if table.annotated:
+        key = table.annotated.key_of(whole.coordinates)
+        source = table.annotated.entry(key) if key else source.obs
+    arrays = [source]
+    if is_frame(source):
+        frame = Frame.read(source)
+        arrays = [frame.array(j) for j, n in enumerate(frame.names) if n in whole.names]
+    sizes = np.abs(whole.points).max(axis=1)
+    rounding = _eps(radius) * radius + 2 * max(map(_eps, arrays), default=0) * sizes
+    return float(radius) + np.clip(rounding, 1e-9 * radius, 1e-3 * radius)
+
+
+def _eps(numbers: Any) -> float:
+    is_single = str(getattr(numbers, "dtype", "")).endswith("float32")
+    return float(np.finfo(np.float32 if is_single else np.float64).eps)
+
+
+class _Search(NamedTuple):
+    tree: KDTree
+    points: _Floats
+    radius: float
+    reach: _Floats
+
+    def around(self, rows: Any, is_exact: bool = False, **options: bool) -> Any:
+        reach = self.radius if is_exact else self.reach[rows]
+        return self.tree.query_ball_point(self.tree.data[rows], reach, **options)
 
 
 def _check_around(around: Any, n_rows: int) -> _Ids:
@@ -96,10 +164,10 @@ def _check_around(around: Any, n_rows: int) -> _Ids:
 
 class Neighborhoods(Sequence["Neighborhood"]):
     def __init__(
-        self, sample: Any, coordinates: Any, tree: KDTree, radius: float, centers: _Ids
+        self, sample: Any, coordinates: Any, search: _Search, centers: _Ids
     ) -> None:
         self.sample, self.coordinates = sample, coordinates
-        self.radius, self.centers, self._tree = radius, centers, tree
+        self.radius, self.centers, self._search = search.radius, centers, search
 
     def __len__(self) -> int:
         return len(self.centers)
@@ -108,9 +176,7 @@ class Neighborhoods(Sequence["Neighborhood"]):
         if isinstance(index, Integral):
             return Neighborhood(self, range(len(self))[int(index)])
         centers = self.centers[index]
-        return Neighborhoods(
-            self.sample, self.coordinates, self._tree, self.radius, centers
-        )
+        return Neighborhoods(self.sample, self.coordinates, self._search, centers)
 
     def __iter__(self) -> Iterator[Neighborhood]:
         return (Neighborhood(self, index) for index in range(len(self)))
@@ -121,8 +187,7 @@ class Neighborhoods(Sequence["Neighborhood"]):
     @cached_property
     def sizes(self) -> _Ids:
         """How many rows each has."""
-        points = self._tree.data[self.centers]
-        return self._tree.query_ball_point(points, self.radius, return_length=True)
+        return self._search.around(self.centers, return_length=True)
 
 
 class _Readings(dict[Any, Any]):
@@ -153,10 +218,10 @@ class Neighborhood:
 
     @property
     def rows(self) -> _Ids:
-        tree, radius = self._all._tree, self._all.radius
-        found = tree.query_ball_point(
-            tree.data[self.center], radius, return_sorted=True
-        )
+        return self._find_rows(is_exact=False)
+
+    def _find_rows(self, is_exact: bool) -> _Ids:
+        found = self._all._search.around(self.center, is_exact, return_sorted=True)
         return np.array(found, dtype=np.int64)
 
     @property
@@ -179,7 +244,7 @@ class Neighborhood:
         return readings[id(record)]
 
     def _read_all(self, named: Columns, record: Record) -> Cloud:
-        own, searched = self._all.coordinates, self._all._tree.data
+        own, searched = self._all.coordinates, self._all._search.points
         named = named._replace(coordinates=named.coordinates or own)
         whole = read_cloud(Table(self.whole, record), named)
         if len(whole.points) != len(searched):
@@ -193,7 +258,8 @@ class Neighborhood:
 
     def read(self, named: Columns, record: Record) -> Cloud:
         """Give it the whole sample's form, as a few rows cannot show the units."""
-        whole, rows = self.whole_cloud(named, record), self.rows
+        whole = self.whole_cloud(named, record)
+        rows = self._find_rows(is_exact="reach" in record["waived"])
         cloud = Cloud(whole.points[rows], SomeRows(whole.table, rows), whole.form)
         cloud.marks = {key: marks[rows] for key, marks in whole.marks.items()}
         cloud.origins = rows
@@ -205,7 +271,7 @@ def sharing_readings(samples: list[Any]) -> list[Any]:
     readings: dict[int, _Readings] = {}
     for i, sample in enumerate(samples):
         if type(sample) is Neighborhood:
-            shared = readings.setdefault(id(sample._all._tree), _Readings())
+            shared = readings.setdefault(id(sample._all._search), _Readings())
             samples[i] = Neighborhood(sample._all, sample._index, shared)
     return samples
 

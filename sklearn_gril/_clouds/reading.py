@@ -6,10 +6,11 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .._base.form import Form, Record, kind_of_labels, match_columns
+from .._base.form import Form, Record, blank_record, kind_of_labels, match_columns
 from .._base.legend import Layout
 from .._base.units import Lengths, Quantity
-from .._utils.validation import as_floats
+from .._utils.data_frames import is_frame
+from .annotated import dense_floats
 from .cloud import Cloud
 from .coordinates import choose_coordinates, distances_or_points, looks_like_distances
 from .functions import Types
@@ -52,15 +53,17 @@ def read_cloud(table: Table, named: Columns, has_gaps: bool = False) -> Cloud:
     cloud = Cloud(points, table, _cloud_form(table, named, columns, points, marks))
     cloud.marks.update(zip(named.marks, marks, strict=True))
     cloud.names = names
+    key = table.annotated and table.annotated.key_of(named.coordinates)
+    is_array = table.annotated and key and not is_frame(table.annotated.entry(key))
+    cloud.coordinates = key if is_array else names or columns
     return cloud
 
 
 def _read_positions(table: Table, named: Columns) -> tuple[_Floats, list[int], Any]:
     """The coordinates, the indices of their columns, and their names."""
     key = named.coordinates
-    if table.annotated and not isinstance(key, list):
-        points, names = table.annotated.positions(key or "spatial")
-        return points, [], names
+    if table.annotated and (in_obsm := table.annotated.key_of(key)):
+        return _read_entry(table, in_obsm, key if isinstance(key, list) else None)
     if isinstance(key, str):
         raise TypeError(
             f"coordinates must be a list of columns; got {key!r}. Only an AnnData has "
@@ -69,6 +72,24 @@ def _read_positions(table: Table, named: Columns) -> tuple[_Floats, list[int], A
     columns = _find_coordinates(table, named)
     points = table.numbers("The positions (choose them with coordinates)", columns)
     return points, columns, [table.names[j] for j in columns if table.names]
+
+
+def _read_entry(
+    table: Table, key: str, coordinates: list[Any] | None
+) -> tuple[_Floats, list[int], Any]:
+    """An entry of `obsm`. If it is a table, it is read as any other."""
+    assert table.annotated
+    entry, what = table.annotated.entry(key), f"obsm[{key!r}]"
+    if is_frame(entry):
+        own = Table(entry, blank_record())
+        if "obsm" in table.record["waived"]:
+            coordinates = coordinates or list(range(own.n_columns))
+        points, _, names = _read_positions(own, Columns(coordinates, [], []))
+        return points, [], names
+    points = dense_floats(what, entry)
+    if points.ndim != 2 or points.shape[1] == 0:
+        raise ValueError(f"{what} must be a table; got the shape {points.shape}.")
+    return points, [], [f"{key} {j + 1}" for j in range(points.shape[1])]
 
 
 def _cloud_form(
@@ -85,11 +106,11 @@ def _cloud_form(
             traits[f"in the column {key!r}"] = kind_of_labels(label)
     quantities: list[Quantity] = [Lengths("lengths", np.ascontiguousarray(points.T))]
     if len(marks):
-        quantities.append(Quantity("values of the mark", np.array(marks), named.marks))
+        quantities.append(Quantity("marks", np.array(marks)))
     if table.annotated:  # whose columns go by their names alone
-        source = named.coordinates or "spatial"
-        entry = "obs" if isinstance(source, list) else "obsm"
-        traits["for its positions"] = f"{entry}[{source!r}]"
+        key = table.annotated.key_of(named.coordinates)
+        source = f"obsm[{key!r}]" if key else f"obs[{named.coordinates!r}]"
+        traits["for its positions"] = source
         return Form(traits, quantities)
     names = [None if j in table.empty else n for j, n in enumerate(table.names)]
     is_doubtful = named.coordinates is None and looks_like_distances(table, columns, 3)
@@ -109,18 +130,6 @@ def lay_out_cloud(cloud: Cloud, named: Sequence[Types]) -> Layout:
     return Layout(
         "cloud", (table.n_rows,), cloud.points, names=cloud.names, types=types
     )
-
-
-def read_marks(name: str, result: Any, n_points: int) -> _Floats:
-    """Check the result of a user's function."""
-    marks = as_floats(f"The result of {name}", result)
-    if marks.shape != (n_points,):
-        raise ValueError(
-            f"{name} must give one value for each of the {n_points} points; got the "
-            f"shape {marks.shape}."
-        )
-    _check_finite("mark", marks)
-    return marks
 
 
 def _find_coordinates(table: Table, named: Columns) -> list[int]:

@@ -30,7 +30,7 @@ from .kind import CloudKind
 from .neighborhoods import whole_samples
 from .planar import planar_work
 from .reading import check_coordinates
-from .recipe_choices import choose_complex, choose_types, draw_samples
+from .recipe_choices import choose_types, draw_samples
 from .table import Table
 
 Mark = str | int | Callable[[Any], ArrayLike]
@@ -96,16 +96,17 @@ class CloudGRIL(CloudKind, Recipe):
         number of types.
     coordinates : sequence of columns, or str, default=None
         The columns that hold the points' positions. By default these are the columns
-        named x, y and z, with any common prefix or suffix. If there are none, all
-        columns of numbers that no other parameter names are used. Later tables are
-        matched by name with those seen in `fit`. For an ``AnnData``, give a key of
-        ``obsm``; the default is ``"spatial"``.
+        named x, y and z, perhaps with a word for a position or a unit, as in
+        ``centroid_x``; or all columns of numbers that no other parameter names, if they
+        are alike, as those of an array are. Other tables need this parameter:
+        :doc:`/checks` has the rules. For an ``AnnData``, give a key of ``obsm``; the
+        default is ``"spatial"``.
     complex : {"auto", "alpha", "rips"}, default="auto"
         How nearby points are joined into a shape. The alpha complex is small and quick
         in two or three dimensions. The Rips complex works in any dimension, but is much
-        larger. ``"auto"`` takes alpha up to three dimensions, and Rips beyond them,
-        unless a training cloud has too many points for Rips and not for alpha. In four
-        or five dimensions ``"alpha"`` is much quicker, but needs gudhi.
+        larger. ``"auto"`` takes alpha up to three dimensions, and Rips beyond them.
+        In four or five dimensions ``"alpha"`` is much quicker and takes larger clouds,
+        but needs gudhi.
     grid_resolution : float or None, default=0.005
         The step to which values and widths are rounded, on axes that run from 0 to 1. A
         smaller step shows finer differences, and can take longer. None gives exact
@@ -148,6 +149,9 @@ class CloudGRIL(CloudKind, Recipe):
 
     Attributes
     ----------
+    coordinates_ : list, str or None
+        The columns that held the positions in `fit`, or their key in ``obsm``. It is
+        None if no training sample had any.
     complex_ : {"alpha", "rips"}
         The complex in use.
     types_ : list
@@ -254,7 +258,7 @@ class CloudGRIL(CloudKind, Recipe):
         self.complex_, self.components_ = self._settings["complex"], None
         if self.complex_ == "auto":
             dimension = self._form["traits"].get("coordinates", 1)
-            self.complex_ = choose_complex(max(map(self._size_of, samples)), dimension)
+            self.complex_ = "alpha" if dimension <= 3 else "rips"
         if any(function[0] == "component" for function in self._functions):
             tables = map_each(partial(self._some_marks, len(samples)), samples, self)
             self._projection, self.components_ = learn_projection(tables)

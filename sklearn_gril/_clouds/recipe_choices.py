@@ -6,19 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from .._utils import limits
-
 _MAX_TYPES = 5
 # Scales come from samples with about this many points in all, and from no fewer.
 _LEARNED_POINTS, _LEARNED_SAMPLES = 2**19, 20
-
-
-def choose_complex(n_points: int, dimension: int) -> str:
-    """Choose by the largest cloud, so that an installed gudhi changes no feature."""
-    suits_only_alpha = (
-        limits.RIPS_POINTS < n_points <= limits.ALPHA_POINTS.get(dimension, 1)
-    )
-    return "alpha" if dimension <= 3 or suits_only_alpha else "rips"
 
 
 def choose_types(

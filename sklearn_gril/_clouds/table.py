@@ -1,6 +1,5 @@
 """The columns of one cloud, whether it is an array, a data frame or an AnnData."""
 
-import re
 from collections import Counter
 from numbers import Integral
 from typing import Any
@@ -10,12 +9,12 @@ from numpy.typing import NDArray
 from scipy import sparse
 
 from .._base.form import Record, are_numbered
-from .._utils.data_frames import Frame, is_frame
-from .._utils.validation import MISSING_WORDS, are_missing, as_array, as_floats
+from .._utils.data_frames import Frame, is_frame, take_rows
+from .._utils.text import are_numerals
+from .._utils.validation import are_missing, as_array, as_floats
 from .annotated import Annotated, is_annotated
 
-_NUMERAL = re.compile(r"\s*[-+]?[\d.,]*\d\.?([eE][-+]?\d+)?\s*")
-_N_INSPECTED = 50
+_N_LISTED = 50
 
 
 def as_types(value: Any) -> frozenset[Any]:
@@ -66,7 +65,7 @@ class Table:
                 f"The cloud has no single column {key!r}, but several of that name"
                 f"{' in obs and the genes' * bool(self.annotated)}. Rename all but one."
             )
-        listed = (self.names or list(range(self.n_columns)))[:_N_INSPECTED]
+        listed = (self.names or list(range(self.n_columns)))[:_N_LISTED]
         raise ValueError(
             f"The cloud has no single column {key!r}. Those that exist: {listed}"
             f"{' and more' * (self.n_columns > len(listed))}."
@@ -95,10 +94,7 @@ class Table:
             return "numbers"
         if self._frame is not None and self._frame.is_categorical(column):
             return "text"
-        texts = values[:: len(values) // _N_INSPECTED + 1]
-        spread = [text for text in texts if text.strip().lower() not in MISSING_WORDS]
-        n_numerals = sum(bool(_NUMERAL.fullmatch(text)) for text in spread)
-        return "numerals" if 2 * n_numerals > len(spread) else "text"
+        return "numerals" if are_numerals(values) else "text"
 
     def first_type(self, column: int) -> Any:
         """The type of the first row that has one, or None."""
@@ -151,7 +147,7 @@ class SomeRows(Table):
     def data(self) -> Any:
         if self.annotated:
             return self.annotated.by_rows[self._rows]
-        return getattr(self._data, "iloc", self._data)[self._rows]
+        return take_rows(self._data, self._rows)
 
     def numbers(self, what: str, columns: list[int]) -> NDArray[np.float64]:
         return self._whole.numbers(what, columns)[self._rows]

@@ -24,25 +24,31 @@ class Cutout:
 
     inside: NDArray[np.bool_]  # by pixel of the box, in C order
     corner: tuple[int, ...]  # of the box
-    whole: tuple[int, ...]  # the shape that it was cut from
-    is_turned: bool  # whether the user's array has the axes in the opposite order
-
-    @property
-    def given_shape(self) -> tuple[int, ...]:
-        return self.whole[::-1] if self.is_turned else self.whole
+    given_shape: tuple[int, ...]  # of the user's array
+    order: tuple[int, ...]  # which axis of that array each of ours is
+    flipped: tuple[int, ...]  # the axes of that array that run backwards in the box
 
     @cached_property
     def positions(self) -> _Ids:
         """By pixel of the box, its flat index in the user's array."""
-        ends = zip(self.corner, self.inside.shape, strict=True)
-        places = np.ix_(*(np.arange(first, first + side) for first, side in ends))
-        given = places[::-1] if self.is_turned else places
+        ends = zip(self.order, self.corner, self.inside.shape, strict=True)
+        places = np.ix_(
+            *(
+                np.arange(first, first + side)[:: -1 if axis in self.flipped else 1]
+                for axis, first, side in ends
+            )
+        )
+        given = [places[i] for i in np.argsort(self.order)]
         return np.ravel_multi_index(given, self.given_shape).ravel().astype(np.int64)
 
     def locate(self, positions: Any) -> NDArray[np.intp]:
-        """From flat indices in the user's array to the box's, along a last axis."""
+        """From flat indices in the user's array to those of an unflipped box."""
         places = np.unravel_index(positions, self.given_shape)
-        return np.stack(places[::-1] if self.is_turned else places, -1) - self.corner
+        return np.stack([places[axis] for axis in self.order], -1) - self.corner
+
+    def stand_ins(self) -> tuple[_Ids, _Ids] | None:
+        """If it has another grid: the user's pixels, and the position of each one's."""
+        return None
 
     @cached_property
     def n_cubes(self) -> int:

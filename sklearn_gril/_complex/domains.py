@@ -7,7 +7,7 @@ grades are tables with the rows of those samples end to end.
 import math
 from collections.abc import Iterable, Sequence
 from functools import cache
-from itertools import combinations, groupby
+from itertools import groupby
 from typing import Any, NamedTuple, Protocol
 
 import numpy as np
@@ -19,7 +19,7 @@ from .cubical import check_cube_count, ungraded_cubes
 from .cutout import Cutout
 from .lower_star import on_cubes, on_simplices
 from .runs import graph_complexes
-from .simplicial import flatten, ungraded_complex
+from .simplicial import flatten, trusted_cells, ungraded_complex, with_all_faces
 
 _Floats = NDArray[np.float64]
 _Ids = NDArray[np.int64]
@@ -41,16 +41,10 @@ class Simplices:
     """The vertices 0 to `n_vertices` - 1, these simplices, and all their faces."""
 
     def __init__(self, n_vertices: int, simplices: Iterable[ArrayLike]) -> None:
-        given = (np.sort(simplex).tolist() for simplex in simplices)
-        faces = {
-            face
-            for simplex in given
-            for size in range(2, len(simplex) + 1)
-            for face in combinations(simplex, size)
-        }
-        listed = [(v,) for v in range(n_vertices)] + sorted(sorted(faces), key=len)
-        self.n_vertices, self.n_cells = n_vertices, len(listed)
-        self.start, self.vertices = flatten(listed)
+        given = sorted({tuple(np.sort(simplex).tolist()) for simplex in simplices})
+        listed = [(v,) for v in range(n_vertices)] + [s for s in given if len(s) > 1]
+        self.start, self.vertices = with_all_faces(*flatten(listed))
+        self.n_vertices, self.n_cells = n_vertices, len(self.start) - 1
         self.cells = ungraded_complex(self.start, self.vertices)
 
     @staticmethod
@@ -125,6 +119,8 @@ class Network(NamedTuple):
 
     n_nodes: int
     edges: _Ids
+    triangles: _Ids | None = None  # of a mesh, each as three rows of `edges`
+    origins: _Ids | None = None  # of the nodes, unless each is its own
     filled: Fields | None = None  # its cliques, where a builder wants them
 
     @property
@@ -133,8 +129,28 @@ class Network(NamedTuple):
 
     @staticmethod
     def complexes(run: Sequence["Network"]) -> list[Fields]:
-        return list(graph_complexes([(own.n_nodes, own.edges) for own in run]))
+        plain = graph_complexes([(own.n_nodes, own.edges) for own in run])
+        return [
+            fields if own.triangles is own.origins is None else own._completed(fields)
+            for own, fields in zip(run, plain, strict=True)
+        ]
+
+    def _completed(self, graph: Fields) -> Fields:
+        cells, vertices, *_ = graph
+        if self.triangles is not None and vertices is not None:
+            corners = np.sort(self.edges[self.triangles].reshape(-1, 6))[:, ::2]
+            vertices = np.append(vertices, corners)
+            sizes = np.append(cells.dimensions + 1, np.full(len(corners), 3))
+            cells = trusted_cells(starts_of(sizes), vertices, cells.values)
+        return cells, vertices, self.origins, None
 
     @staticmethod
     def grades(run: Sequence["Network"], values: _Floats) -> _Floats:
-        return values
+        if all(own.triangles is None for own in run):
+            return values
+        tables, start = [], starts_of(np.array([own.n_cells for own in run]))
+        for own, table in zip(run, split(values, start), strict=True):
+            tables.append(table)
+            if own.triangles is not None:
+                tables.append(table[own.n_nodes + own.triangles].max(axis=1))
+        return np.concatenate(tables)

@@ -33,7 +33,8 @@ class GraphBifiltration(GraphKind, Builder):
 
     A sample is a :class:`Graph`, a networkx graph, a dense or sparse adjacency matrix,
     a PyTorch Geometric ``Data`` or an RDKit ``Mol``. Directions, self loops and
-    repeated edges are ignored.
+    repeated edges are ignored. The triangles of a mesh are filled, and a molecule is
+    read with implicit hydrogens and aromatic rings, however it is written.
 
     Read more in the :doc:`User Guide </builders>`.
 
@@ -168,7 +169,12 @@ class GraphBifiltration(GraphKind, Builder):
         network, values = graph
         start, vertices, grades = flag_simplices(network.edges, values, top, advice)
         cells = trusted_cells(start, vertices, grades)
-        filled = cells, vertices, None, Truncation(top - 1, "clique_dimension")
+        filled = (
+            cells,
+            vertices,
+            network.origins,
+            Truncation(top - 1, "clique_dimension"),
+        )
         return Measured(network._replace(filled=filled), values)
 
     def _grade(self, measured: Batch) -> Iterator[Block]:

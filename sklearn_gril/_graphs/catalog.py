@@ -81,7 +81,8 @@ class GraphCatalog(Catalog):
         return (
             f"{names}; 'hks' with a time, such as 'hks3'; a column of an attribute, "
             "such as 'node.label.0' or 'edge.weight.0'; a descriptor such as "
-            "NodeAttribute(name); or a function of a Graph"
+            "NodeAttribute(name); or a function of a Graph (the Ricci curvatures are "
+            "'forman' and 'ollivier')"
         )
 
     def _resolve(self, what: str, given: Any) -> GraphFunction:

@@ -14,7 +14,6 @@ from .graph import Graph
 
 _Floats = NDArray[np.float64]
 
-_PLAIN = Form()
 _DENSE = 0.9  # a correlation may happen to be 0
 
 
@@ -25,13 +24,13 @@ def is_attribute(descriptor: GraphFunction) -> bool:
 
 def graph_form(graph: Graph, descriptors: Sequence[Any]) -> Form:
     if not ((doubt := _doubt(graph)) or any(map(is_attribute, descriptors))):
-        return _PLAIN
+        return Form(doubt=doubt)
     values = [evaluate(d, graph) if is_attribute(d) else None for d in descriptors]
     form = attribute_form(graph, descriptors, values)
     if doubt and not any(map(_may_tell_edges_apart, descriptors, values)):
         of_attributes = tuple(own.tobytes() for own in values if own is not None)
         return form._replace(doubt=doubt, distinction=hash(of_attributes))
-    return form
+    return form._replace(doubt=doubt and "")
 
 
 def _may_tell_edges_apart(descriptor: GraphFunction, values: _Floats | None) -> bool:
@@ -65,10 +64,12 @@ def attribute_form(
     )
 
 
-def _doubt(graph: Graph) -> str:
+def _doubt(graph: Graph) -> str | None:
     """Dense weighted networks all look alike, unless an axis reads the weights."""
     n_pairs = graph.n_nodes * (graph.n_nodes - 1) / 2
-    if graph.n_nodes <= 3 or graph.n_edges < _DENSE * n_pairs:
+    if graph.n_nodes <= 3:
+        return None
+    if graph.n_edges < _DENSE * n_pairs:
         return ""
     for name, given in graph.edge_data.items():
         values = np.asarray(given)
@@ -80,4 +81,4 @@ def _doubt(graph: Graph) -> str:
                 f"y=EdgeAttribute({name!r}) and clique_dimension=2 to "
                 "GraphBifiltration. Otherwise leave out the weak edges, or the weights."
             )
-    return ""
+    return None

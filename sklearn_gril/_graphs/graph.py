@@ -56,6 +56,11 @@ class Graph(metaclass=Publishable):
            [1, 2]])
     """
 
+    # A mesh's triangles, each as three rows of `edges`; and, where a molecule's
+    # hydrogens were dropped, the atom that each node is.
+    _triangles: NDArray[np.int64] | None = None
+    _origins: NDArray[np.int64] | None = None
+
     def __init__(
         self,
         n_nodes: int,
@@ -174,6 +179,8 @@ class Graph(metaclass=Publishable):
                 "disputed": self._disputed,
                 "repeats": self._repeats,
                 "categorical": self._categorical,
+                "triangles": self._triangles,
+                "origins": self._origins,
             }
         )
 
@@ -197,6 +204,13 @@ class Graph(metaclass=Publishable):
         self.edge_data = _check_data("edge", state["edge_data"], self.n_edges)
         self._disputed = _check_data("edge", state["disputed"], self.n_edges)
         self._categorical = [(kind, name) for kind, name in state["categorical"]]
+        if state["triangles"] is not None:
+            self._triangles = np.array(state["triangles"], np.int64).reshape(-1, 3)
+            ends = np.sort(self._edges[self._triangles].reshape(-1, 6))
+            if (ends[:, ::2] != ends[:, 1::2]).any():
+                raise ValueError("Its triangles do not close.")
+        if state["origins"] is not None:
+            self._origins = np.array(state["origins"], np.int64).reshape(self._n_nodes)
         self._repeats = {}
         for name, (edges, values) in state["repeats"].items():
             if (

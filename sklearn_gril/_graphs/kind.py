@@ -42,21 +42,23 @@ class GraphKind(Kind):
     _sample_noun, _sample_axes = "graph", 2
 
     def _read(self, sample: Any) -> Graph:
-        return as_graph(sample)
+        return as_graph(sample, self._form["waived"])
 
     def _complex(self, reading: Graph) -> Network:
-        return Network(reading.n_nodes, reading.edges)
+        return Network(
+            reading.n_nodes, reading.edges, reading._triangles, reading._origins
+        )
 
     def _catalog(self, samples: list[Any]) -> Catalog:
         return GraphCatalog(samples)
 
     def _choose(self, samples: list[Any]) -> list[Any]:
         if not all(isinstance(sample, Graph) for sample in samples):
-            samples = map_each(as_graph, samples, self)
+            samples = map_each(self._read, samples, self)
         return super()._choose(samples)
 
     def _form_of(self, sample: Any) -> Form:
-        return graph_form(as_graph(sample), self._functions)
+        return graph_form(self._read(sample), self._functions)
 
     def _has_units(self, function: GraphFunction) -> bool:
         return is_attribute(function) and function.categories is None  # type: ignore[attr-defined]
@@ -77,7 +79,7 @@ class GraphKind(Kind):
 
     def _evaluate_one(self, sample: Any) -> tuple[Graph, list[_Floats | None]]:
         """The graph, and each descriptor's values; None if a `Union` gives them."""
-        graph, values = as_graph(sample), []
+        graph, values = self._read(sample), []
         for i, descriptor in enumerate(self._functions):
             try:
                 values.append(_on_one(descriptor, graph))
@@ -124,7 +126,7 @@ class GraphKind(Kind):
 
 def lay_out_graph(sample: Any) -> Layout:
     """An attribute "pos", as in networkx and PyTorch Geometric, places the nodes."""
-    graph = as_graph(sample)
+    graph = as_graph(sample, waived=["molecules"])  # with all of the user's atoms
     given = np.asarray(graph.node_data.get("pos", ()))
     is_placed = given.dtype.kind in "iuf" and given.shape[1:] in ((2,), (3,))
     points = given.astype(float) if is_placed and np.isfinite(given).all() else None

@@ -1,5 +1,7 @@
 """The forms in which a graph may be given."""
 
+import sys
+from collections.abc import Collection
 from typing import Any
 
 import numpy as np
@@ -7,20 +9,27 @@ from numpy.typing import NDArray
 from scipy import sparse
 
 from .._utils.lookalikes import refuse_foreign
+from .._utils.symmetry import are_uneven, rounding_of
 from .._utils.validation import as_array, as_floats, is_instance
 from .graph import Graph
 
 
-def as_graph(sample: Any) -> Graph:
+def as_graph(sample: Any, waived: Collection[str] = ()) -> Graph:
+    """`waived` is as in a fit's record."""
     if isinstance(sample, Graph):
         return sample
     if is_instance(sample, "networkx", "Graph"):
         return Graph.from_networkx(sample)
     if is_instance(sample, "rdkit.Chem.rdchem", "Mol"):
-        return _from_molecule(sample)
+        return (_from_molecule if "molecules" in waived else _from_standard_molecule)(
+            sample
+        )
     _refuse_lookalikes(sample)
     if hasattr(sample, "edge_index") and hasattr(sample, "num_nodes"):
-        return _from_torch_geometric(sample)
+        graph = _from_torch_geometric(sample)
+        if "meshes" not in waived:
+            graph._triangles = _triangles_of(graph, getattr(sample, "face", None))
+        return graph
     if sparse.issparse(sample) or np.iterable(sample):
         return _from_adjacency(sample)
     raise TypeError(
@@ -56,6 +65,23 @@ def _refuse_lookalikes(sample: Any) -> None:
             "data.to_homogeneous(), which keeps them as the attributes 'node_type' and "
             "'edge_type'. Name those in GraphGRIL's categorical."
         )
+
+
+def _from_standard_molecule(molecule: Any) -> Graph:
+    """With implicit hydrogens and aromatic rings, as RDKit reads it from a SMILES."""
+    chem = sys.modules["rdkit.Chem"]
+    quietly = chem.RemoveHsParameters()
+    quietly.showWarnings = False
+    standard = chem.RemoveHs(molecule, quietly, sanitize=False)
+    chem.SanitizeMol(standard, catchErrors=True)
+    graph = _from_molecule(standard)
+    if graph.n_nodes < molecule.GetNumAtoms():
+        numbered = chem.Mol(molecule)
+        for atom in numbered.GetAtoms():
+            atom.SetIntProp("origin", atom.GetIdx())
+        kept = chem.RemoveHs(numbered, quietly, sanitize=False).GetAtoms()
+        graph._origins = np.array([a.GetIntProp("origin") for a in kept], np.int64)
+    return graph
 
 
 def _from_molecule(molecule: Any) -> Graph:
@@ -104,19 +130,12 @@ def _from_adjacency(matrix: Any) -> Graph:
 
 
 def _is_symmetric_but_for_rounding(graph: Graph, matrix: Any) -> bool:
-    """Distances and correlations may lose a third of their digits to cancellation."""
     dtype = matrix.dtype if sparse.issparse(matrix) else as_array(matrix).dtype
     edges, mirrored = graph._repeats["weight"]
     weights = graph.edge_data["weight"][edges]
-    if dtype.kind not in "fO" or not (weights % 1).any():
-        return False
-    eps = float(np.finfo(dtype if dtype.kind == "f" else float).eps)
-    sizes = np.abs(weights)
-    # One huge weight must not excuse the small ones.
-    tolerance = np.minimum(eps ** (2 / 3) * sizes.max(), eps ** (1 / 3) * sizes)
-    return bool(
-        (np.abs(weights - mirrored) <= tolerance + 16 * eps * np.median(sizes)).all()
-    )
+    are_counts = not (weights % 1).any()
+    rounding = rounding_of(weights, dtype)
+    return not (are_counts or are_uneven(weights, mirrored, rounding).any())
 
 
 def _from_torch_geometric(data: Any) -> Graph:
@@ -154,3 +173,15 @@ def _edges_of(edge_index: Any, face: Any) -> NDArray[Any]:
             "(3, n_faces). Give it an edge_index."
         )
     return np.column_stack([corners.ravel(), np.roll(corners, 1, axis=0).ravel()])
+
+
+def _triangles_of(graph: Graph, face: Any) -> NDArray[np.int64] | None:
+    """The sides of each triangle, once. One that an edge_index leaves open is none."""
+    if face is None or np.shape(face)[:1] != (3,) or graph.n_edges == 0:
+        return None
+    corners = np.unique(np.sort(as_array(face).T), axis=0)
+    weights = np.array([graph.n_nodes, 1])
+    keys, sides = graph.edges @ weights, corners[:, [[1, 2], [0, 2], [0, 1]]] @ weights
+    order = keys.argsort()
+    found = order[keys.searchsorted(sides, sorter=order).clip(max=len(keys) - 1)]
+    return found[(keys[found] == sides).all(axis=1)].astype(np.int64)

@@ -24,7 +24,8 @@ class GraphGRIL(GraphKind, Recipe):
 
     A sample is a :class:`Graph`, a networkx graph, a dense or sparse adjacency matrix,
     a PyTorch Geometric ``Data`` or an RDKit ``Mol``. Directions, self loops and
-    repeated edges are ignored.
+    repeated edges are ignored. The triangles of a mesh are filled, and a molecule is
+    read with implicit hydrogens and aromatic rings, however it is written.
 
     The features come from *pairs* of functions on the sample, called *axes*. A
     threshold on each axis selects a part of the sample, and all those parts together
@@ -94,7 +95,8 @@ class GraphGRIL(GraphKind, Recipe):
         takes a few times as long. Unlike single widths, pooled features are not stable:
         a little noise can change them a lot.
     homology_dimensions : int or sequence of int, default=(0, 1)
-        What is measured: 0 for connected pieces, and 1 for cycles.
+        What is measured: 0 for connected pieces, 1 for cycles, and 2 for the voids
+        of a mesh.
     dtype : {np.float64, np.float32}, default=np.float64
         The type of the output. ``np.float32`` halves its memory.
     check_units : bool, default=True
@@ -185,6 +187,7 @@ class GraphGRIL(GraphKind, Recipe):
 
     def _choose(self, samples: list[Any]) -> list[Any]:
         graphs = super()._choose(samples)
+        self._top = 1 + any(graph._triangles is not None for graph in graphs)
         used = {fingerprint(descriptor): descriptor for descriptor in self._functions}
         listed = [own for own in self.descriptors_ if fingerprint(own) in used]
         for descriptor in listed:
@@ -193,7 +196,7 @@ class GraphGRIL(GraphKind, Recipe):
         return graphs
 
     def _top_dimension(self) -> int:
-        return 1
+        return self._top
 
     def _prefix(self, x: int, y: int) -> str:
         first, second = self._axes[x], self._axes[y]

@@ -121,12 +121,14 @@ def _largest_coordinate(resolution: float | None) -> float:
     return MAX_EXACT if resolution is None else min(MAX_STEPS * resolution, MAX_EXACT)
 
 
-def check_feature_count(n_features: int, more_advice: str = "") -> None:
+SIZES = "k_max, or n_centers, which counts along each axis"
+
+
+def check_feature_count(n_features: int, what: str = SIZES) -> None:
     if n_features > limits.FEATURES:
         raise ValueError(
             f"That makes {n_features:,} features a sample, and the limit is "
-            f"{limits.FEATURES:,}. Lower k_max, or n_centers, which counts along "
-            f"each axis{more_advice}."
+            f"{limits.FEATURES:,}. Lower {what}."
         )
 
 

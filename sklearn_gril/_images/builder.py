@@ -18,9 +18,10 @@ class ImageBifiltration(ImageKind, Builder):
     enter first, so for bright shapes on a dark background, use `reverse`.
 
     A sample is a 2-D or 3-D array of numbers, with one more dimension if it has
-    channels. It may also be a :class:`Raster`, a masked array, or an image from nibabel
-    or SimpleITK. Samples may differ in size, but not in their number of dimensions or
-    of channels. Pixels are neighbours along the axes, and not diagonally.
+    channels. It may also be a :class:`Raster`, a masked array, or an image from
+    nibabel, SimpleITK, MONAI or TorchIO, which is turned to one anatomical orientation.
+    Samples may differ in size, but not in their number of dimensions or of channels.
+    Pixels are neighbours along the axes, and not diagonally.
 
     Read more in the :doc:`User Guide </builders>`.
 
@@ -58,6 +59,12 @@ class ImageBifiltration(ImageKind, Builder):
         2 if the samples are images, and 3 if they are volumes. It is needed only where
         their shape does not tell: volumes of the shape ``(6, 6, 4)`` could also be
         images in colour.
+    resample : bool or float, default=True
+        Whether samples that have a spacing are brought to one grid, so that the
+        features show less of the scanner. If the training samples have equally thick
+        slices, it is their median grid. Otherwise it is an even one, about as coarse as
+        their slices. A number gives the step of an even grid, and False leaves each
+        sample on its own.
     sigma : float or "auto", default="auto"
         The width of the Gaussian filter, in pixels. A wider filter removes more noise,
         and more fine detail. ``"auto"`` is a 64th of each sample's longest side, but
@@ -87,6 +94,9 @@ class ImageBifiltration(ImageKind, Builder):
 
     Attributes
     ----------
+    spacing_ : tuple of float or None
+        The grid that samples are resampled to, by plane, row and column. It is None if
+        they have no spacing, or with ``resample=False``.
     sigma_ : float or None
         The width of the Gaussian filter in the units of the samples' spacing, or None
         if they have no spacing.
@@ -107,6 +117,7 @@ class ImageBifiltration(ImageKind, Builder):
         *,
         channel_axis: int | None = None,
         spatial_dims: int | None = None,
+        resample: bool | float = True,
         sigma: float | str = "auto",
         scale: str | tuple[str | None, str | None] | None = "quantile",
         reverse: tuple[bool, bool] = (False, False),
@@ -118,6 +129,7 @@ class ImageBifiltration(ImageKind, Builder):
         self.y = y
         self.channel_axis = channel_axis
         self.spatial_dims = spatial_dims
+        self.resample = resample
         self.sigma = sigma
         self.scale = scale
         self.reverse = reverse

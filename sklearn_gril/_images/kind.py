@@ -1,6 +1,5 @@
 """Images and volumes as a kind of data: their pairs of axes, and their lengths."""
 
-import math
 from collections.abc import Sequence
 from typing import Any, ClassVar
 
@@ -9,12 +8,14 @@ import numpy as np
 from .._base.form import Form
 from .._base.legend import Layout
 from .._base.pixel_kind import PixelCatalog, PixelKind, Pixels
-from .._utils.batches import map_each
+from .._base.units import SLIP
+from .._utils.batches import Batch, map_each
 from .._utils.validation import check_real
 from . import pairs
 from .axes import AXES
+from .files import stamp_lazy_images
+from .geometry import check_spacing
 from .reading import (
-    Axes,
     as_images,
     check_axes,
     count_values,
@@ -22,24 +23,29 @@ from .reading import (
     lay_out_image,
     locate_scan,
     read_image,
+    read_scan,
     refuse_one_in_colour,
 )
-from .scan import is_scan
-
-_OTHER_UNITS = 20  # a factor between two spacings that no scanner explains
+from .resampling import Spacing, learn_grid, pitch_of
+from .scan import Axes, is_scan
 
 
 class ImageKind(PixelKind):
     _sample_noun, _sample_axes = "image", 2
-    _least_unit_factor = 12.0  # images are often dark, and 12 bits are 16 times 8
     _named: ClassVar = AXES
 
     channel_axis: int | None
     spatial_dims: int | None
+    resample: bool | float
 
     # Lengths in the units of the samples' spacing, if they have one.
     sigma_: float | None = None
+    spacing_: Spacing | None = None
     _pitch: float | None = None  # the side of a cube as large as the median pixel
+
+    def __sklearn_clone__(self) -> Any:
+        stamp_lazy_images()  # a pipeline clones a step just before it asks its `memory`
+        return super().__sklearn_clone__()  # type: ignore[misc]
 
     def _recommend(self, catalog: PixelCatalog, samples: list[Any]) -> list[Any]:
         of_mean: Sequence[Any] = pairs.OF_IMAGE
@@ -58,26 +64,44 @@ class ImageKind(PixelKind):
         ]
 
     def _auto_dimensions(self) -> tuple[int, ...]:
-        """Leave out a volume's tunnels, which cost several times all the rest."""
-        return 0, self._form["traits"].get("axes", 2) - 1
+        return tuple(range(self._form["traits"].get("axes", 2)))
 
     def _auto_sigma(self, shape: tuple[int, ...]) -> float:
         return self.sigma_ or _auto_sigma(max(shape), 1)
 
     def _learn_form(self, samples: list[Any]) -> None:
-        self.sigma_ = self._pitch = None
+        self.sigma_ = self.spacing_ = self._pitch = None
         super()._learn_form(samples)
-        if "spacing" in self._form["traits"]:
-            lengths = map_each(self._lengths, samples, self)
-            self._pitch, sigma = np.quantile(lengths, 0.5, 0, method="lower").tolist()
-            given = self._settings.get("sigma", "auto")
-            self.sigma_ = sigma if given == "auto" else given
+        if "spacing" not in self._form["traits"]:
+            return
+        spacings, sides = zip(*map_each(self._grid_of, samples, self), strict=True)
+        pitches = list(map(pitch_of, spacings))
+        self._pitch = float(np.quantile(pitches, 0.5, method="lower"))
+        Batch(spacings, slice(0, None)).map(self._check_unit)
+        if step := self._settings["resample"]:
+            is_given = isinstance(step, float)
+            self.spacing_ = (
+                (step,) * len(sides[0]) if is_given else learn_grid(spacings, sides)
+            )
+            pitches = [pitch_of(self.spacing_)] * len(samples)
+        lengths = np.multiply(sides, spacings).max(axis=1)
+        sigma = np.quantile([*map(_auto_sigma, lengths, pitches)], 0.5, method="lower")
+        given = self._settings.get("sigma", "auto")
+        self.sigma_ = float(sigma) if given == "auto" else given
 
-    def _lengths(self, sample: Any) -> tuple[float, float]:
+    def _grid_of(self, sample: Any) -> tuple[Any, tuple[int, ...]]:
         scan = locate_scan(sample, self._reading_axes())
-        assert scan.spacing is not None
-        pitch = _pitch(scan.spacing)
-        return pitch, _auto_sigma(np.multiply(scan.sides, scan.spacing).max(), pitch)
+        return scan.spacing, scan.geometry.in_our_order(scan.sides)
+
+    def _check_unit(self, spacing: Spacing | None) -> None:
+        if not (spacing and self._pitch and self.check_units):
+            return
+        if not 1 / SLIP < pitch_of(spacing) / self._pitch < SLIP:
+            raise ValueError(
+                f"The spacing is {spacing}, but in training about {self._pitch:.3g}. "
+                "Convert it to the units of training; or, if it is meant so, set "
+                "check_units=False."
+            )
 
     def _check_form(self, form: Form) -> None:
         known, is_spaced = self._form["traits"], "spacing" in form.traits
@@ -92,34 +116,47 @@ class ImageKind(PixelKind):
 
     def _configure(self) -> dict[str, Any]:
         axes = check_axes(self.channel_axis, self.spatial_dims)
-        return super()._configure() | axes._asdict()
+        resample = self.resample
+        if not isinstance(resample, bool | np.bool_):
+            resample = check_real("resample, if not True or False,", resample, 1e-100)
+        return super()._configure() | {
+            "channel_axis": axes.channel_axis,
+            "spatial_dims": axes.spatial_dims,
+            "resample": resample,
+        }
 
     def _reading_axes(self) -> Axes:
-        return Axes(self._settings["channel_axis"], self._settings["spatial_dims"])
+        given = self._settings["channel_axis"], self._settings["spatial_dims"]
+        return Axes(*given, "geometry" in self._form["waived"])
 
     def _samples(self, X: Any) -> list[Any]:
-        images = as_images(X, self._settings["channel_axis"])
-        if not (self._settings["spatial_dims"] or "shapes" in self._form["waived"]):
+        return as_images(X, self._settings["channel_axis"])
+
+    def _training_samples(self, X: Any) -> list[Any]:
+        images = super()._training_samples(X)
+        if not self._settings["spatial_dims"]:
             refuse_one_in_colour(tuple(getattr(X, "shape", ())))
         return images
 
     def _read(self, sample: Any) -> Pixels:
         if "masks" in self._form["waived"] and not np.ma.is_masked(sample):
             sample = sample.data if np.ma.isMaskedArray(sample) else sample
-        pixels = read_image(sample, self._reading_axes(), self._lists_cubes())
-        spacing = pixels.region.spacing
-        if spacing and self._pitch and self.check_units:
-            factor = _pitch(spacing) / self._pitch
-            if not 1 / _OTHER_UNITS < factor < _OTHER_UNITS:
-                raise ValueError(
-                    f"The spacing is {spacing}, but in training about "
-                    f"{self._pitch:.3g}. Convert it to the units of training; or, if "
-                    "it is meant so, set check_units=False."
-                )
-        return pixels
+        if not is_scan(sample, axes := self._reading_axes()):
+            return read_image(sample, axes, self._lists_cubes())
+        scan = locate_scan(sample, axes)
+        self._check_unit(scan.spacing)
+        # With other axes than in training, `_check_form` refuses it.
+        grid = self.spacing_ if len(self.spacing_ or ()) == len(scan.shape) else None
+        return read_scan(scan, grid, self._lists_cubes())
+
+    def _stand_ins(self, sample: Any) -> Any:
+        cutout = self.spacing_ and self._read(sample).cutout
+        return cutout and cutout.stand_ins()
 
     def _size_of(self, sample: Any) -> int:
-        return count_values(sample) if is_scan(sample) else super()._size_of(sample)
+        if is_scan(sample, axes := self._reading_axes()):
+            return count_values(sample, axes)
+        return super()._size_of(sample)
 
     def _lay_out(self, sample: Any) -> Layout:
         return lay_out_image(sample, self._reading_axes())
@@ -128,11 +165,9 @@ class ImageKind(PixelKind):
         if "spacing" in self._form["traits"]:
             check_real("sigma_", self.sigma_, 0)
             check_real("The median spacing", self._pitch, 1e-100)
+            if self._settings["resample"]:
+                check_spacing(self.spacing_, self._form["traits"]["axes"])
         super()._check_fit()
-
-
-def _pitch(spacing: tuple[float, ...]) -> float:
-    return math.prod(sorted(spacing)) ** (1 / len(spacing))
 
 
 def _auto_sigma(longest_side: float, pitch: float) -> float:

@@ -18,17 +18,17 @@ class Raster(metaclass=Publishable):
 
     Parameters
     ----------
-    values : array-like, or an image from nibabel or SimpleITK
+    values : array-like, or an image from nibabel, SimpleITK, MONAI or TorchIO
         The pixels. If this is a masked array, its masked pixels are outside the region
         of interest.
-    mask : array-like, or an image from nibabel or SimpleITK, default=None
+    mask : array-like, or such an image, default=None
         The region of interest. It is True, or any one label, inside the region, and 0
         outside. It has the shape of `values`, without any axis of channels. Values
         outside the region have no effect on the features.
     spacing : sequence of float, default=None
         The length of a pixel along each spatial axis of `values`, all in one unit. By
-        default an image from nibabel or SimpleITK has its own spacing, and an array has
-        none.
+        default a library's image has the spacing of its affine, and an array has none.
+        SimpleITK's ``GetSpacing()`` has the axes in the opposite order to its array.
 
     Examples
     --------
@@ -37,7 +37,7 @@ class Raster(metaclass=Publishable):
     >>> scan = np.random.default_rng(0).normal(size=(4, 9, 9))
     >>> nodule = Raster(scan, mask=scan > -1, spacing=(2.5, 0.7, 0.7))
     >>> ImageGRIL(pairs=[("intensity", "depth")]).fit_transform([nodule]).shape
-    (1, 432)
+    (1, 648)
     """
 
     def __init__(self, values: Any, *, mask: Any = None, spacing: Any = None) -> None:

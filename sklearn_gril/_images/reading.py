@@ -1,7 +1,7 @@
 """Reading and checking images."""
 
 import math
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
@@ -14,21 +14,15 @@ from .._complex.cubical import check_cube_count, check_pixel_count
 from .._utils.data_frames import is_frame
 from .._utils.lookalikes import refuse_foreign
 from .._utils.samples import as_samples
-from .._utils.validation import as_floats, check_integer
+from .._utils.validation import as_floats, check_integer, is_instance
 from .libraries import is_library_image
 from .raster import Raster
-from .scan import Scan, is_scan, open_scan
+from .resampling import SAME, Spacing, fit_grid, resample
+from .scan import Axes, Scan, open_scan
 
 _MOST_COLOURS = 4
 _GREY = "For grey images, pass channel_axis=None."
 _RESHAPE = "Give flattened images their shape, as by np.reshape(X, (-1, 28, 28))."
-
-
-class Axes(NamedTuple):
-    """What the user has said about the axes of a sample."""
-
-    channel_axis: int | None
-    spatial_dims: int | None
 
 
 def check_axes(channel_axis: Any, spatial_dims: Any) -> Axes:
@@ -40,7 +34,7 @@ def check_axes(channel_axis: Any, spatial_dims: Any) -> Axes:
 
 
 def as_images(X: Any, channel_axis: int | None) -> list[Any]:
-    if is_library_image(X):
+    if is_library_image(X) or is_instance(X, "torchio.data.image", "Image"):
         raise TypeError("Expected a sequence of images. For one, wrap it in a list.")
     refuse_foreign(X)
     try:
@@ -68,23 +62,24 @@ def has_mask(sample: Any) -> bool:
     return np.ma.isMaskedArray(sample)
 
 
-def count_values(scan: Any) -> int:
+def count_values(scan: Any, axes: Axes) -> int:
     """The size of the whole image, since finding the mask's box would take a pass."""
     try:
-        return math.prod(open_scan(scan)[0].array.shape)
+        return math.prod(open_scan(scan, axes)[0].array.shape)
     except (TypeError, ValueError):  # `read_image` reports it
         return 0
 
 
 def locate_scan(sample: Any, axes: Axes) -> Scan:
-    stored, raster = open_scan(sample)
-    _check_shape(tuple(stored.array.shape), axes)
-    return Scan.of(stored, raster, axes.channel_axis)
+    stored, raster = open_scan(sample, axes)
+    _check_shape(shape := tuple(stored.array.shape), axes)
+    scan = Scan.of(stored, raster, axes)
+    is_told = axes.spatial_dims or scan.spacing or raster.mask is not None
+    return scan if is_told else scan._replace(doubt=_doubt(shape, axes.channel_axis))
 
 
 def read_image(sample: Any, axes: Axes, lists_cubes: bool) -> Pixels:
-    if is_scan(sample):
-        return _read_scan(sample, axes, lists_cubes)
+    """Of a sample that is no scan."""
     if hasattr(sample, "shape"):  # before it is copied
         refuse_foreign(sample)
         _check_size(_check_shape(tuple(sample.shape), axes), lists_cubes)
@@ -99,43 +94,49 @@ def read_image(sample: Any, axes: Axes, lists_cubes: bool) -> Pixels:
     values = channels.reshape(len(channels), -1)
     form = Form(
         {"axes": channels.ndim - 1, "channels": len(channels)},
-        [Quantity("pixels", values, are_counts=_are_counts(sample))],
+        [Quantity("pixels", values)],
         doubt="" if axes.spatial_dims else _doubt(image.shape, axis),
     )
     return Pixels(image, channels, form)
 
 
-def _read_scan(sample: Any, axes: Axes, lists_cubes: bool) -> Pixels:
+def read_scan(scan: Scan, grid: Spacing | None, lists_cubes: bool) -> Pixels:
     """Only the mask's box is read, and the mean inside replaces what is outside."""
-    scan, axis = locate_scan(sample, axes), axes.channel_axis
-    _check_size(scan.sides, lists_cubes)
-    given, cutout = scan.read(), scan.cutout()
-    channels, inside = as_floats("An image", given), cutout.inside
-    values = channels[:, inside]
+    check_pixel_count(scan.sides)
+    cutout, spacing, axis = scan.cutout(), scan.spacing, scan.channel_axis
+    steps, sides = spacing, cutout.inside.shape
+    if spacing and grid:
+        steps, sides = fit_grid(sides, spacing, grid)
+    _check_size(sides, lists_cubes)
+    channels = as_floats("An image", scan.read())
+    values = channels[:, cutout.inside]
     if not (is_finite := np.isfinite(values)).all():
         channel, pixel = np.argwhere(~is_finite)[0]
-        position = cutout.positions[inside.ravel()][pixel]
+        position = cutout.positions[cutout.inside.ravel()][pixel]
         index = tuple(map(int, np.unravel_index(position, scan.shape)))
         raise _not_finite(index, values[channel, pixel])
-    image: Any = channels[0] if axis is None else np.moveaxis(channels, 0, axis)
-    if scan.inside is not None:
+    traits: dict[str, Any] = {"axes": len(sides), "channels": len(channels)}
+    traits |= {"spacing": True} if spacing else {}
+    form = Form(traits, [Quantity("pixels", values)], doubt=scan.doubt)
+
+    if spacing and steps and not np.allclose(steps, spacing, rtol=SAME, atol=0):
+        channels, cutout = resample(channels, cutout, spacing, steps, sides)
+        values = channels[:, cutout.inside]
+    elif scan.inside is None and scan.geometry.is_plain:
+        return Pixels(_as_given(channels, axis), channels, form, Region(None, steps))
+    image: Any = _as_given(channels, axis)
+    inside = None if scan.inside is None else cutout.inside
+    if inside is not None:
         channels[:, ~inside] = (values / values.shape[1]).sum(axis=1, keepdims=True)
         hidden = ~inside if axis is None else np.expand_dims(~inside, axis)
         image = np.ma.array(image, mask=np.broadcast_to(hidden, image.shape))
+    return Pixels(image, channels, form, Region(inside, steps), cutout)
 
-    traits: dict[str, Any] = {"axes": inside.ndim, "channels": len(channels)}
-    traits |= {"spacing": True} if scan.spacing else {}
-    has_own_mask = isinstance(sample, Raster) and sample.mask is not None
-    is_told = axes.spatial_dims or scan.spacing or has_own_mask
-    form = Form(
-        traits,
-        [Quantity("pixels", values, are_counts=_are_counts(given))],
-        doubt="" if is_told else _doubt(tuple(scan.stored.array.shape), axis),
-    )
-    has_all = scan.inside is None
-    region = Region(None if has_all else inside, scan.in_our_order(scan.spacing))
-    is_plain = has_all and not cutout.is_turned
-    return Pixels(image, channels, form, region, None if is_plain else cutout)
+
+def _as_given(channels: Any, channel_axis: int | None) -> Any:
+    if channel_axis is None:
+        return channels[0]
+    return np.moveaxis(channels, 0, channel_axis)
 
 
 def _not_finite(index: tuple[int, ...], value: float) -> ValueError:
@@ -148,21 +149,16 @@ def _not_finite(index: tuple[int, ...], value: float) -> ValueError:
 def lay_out_image(sample: Any, axes: Axes) -> Layout:
     """An image as it is drawn. A masked one is cut to its box and a margin."""
     scan = locate_scan(sample, axes).widened(0.2)
+    # Its ticks count as the user's indices do.
+    scan = scan._replace(geometry=scan.geometry._replace(flipped=()))
     return Layout(
         "image",
         scan.shape,
         as_floats("An image", scan.read()),
         channel_axis=axes.channel_axis,
         cutout=scan.cutout(),
-        spacing=scan.in_our_order(scan.spacing),
+        spacing=scan.spacing,
     )
-
-
-def _are_counts(sample: Any) -> bool:
-    """Whether it came as whole numbers, in an array or in a picture from PIL."""
-    if hasattr(sample, "getpalette"):
-        return sample.mode not in ("1", "F")
-    return getattr(getattr(sample, "dtype", None), "kind", "") in ("i", "u")
 
 
 def _check_shape(shape: tuple[int, ...], axes: Axes) -> tuple[int, ...]:

@@ -18,9 +18,10 @@ class ImageGRIL(PixelRecipe, ImageKind):
     ``make_gril_pipeline(ImageGRIL(), "ridge")``.
 
     A sample is a 2-D or 3-D array of numbers, with one more dimension if it has
-    channels. It may also be a :class:`Raster`, a masked array, or an image from nibabel
-    or SimpleITK. Samples may differ in size, but not in their number of dimensions or
-    of channels. Pixels are neighbours along the axes, and not diagonally.
+    channels. It may also be a :class:`Raster`, a masked array, or an image from
+    nibabel, SimpleITK, MONAI or TorchIO, which is turned to one anatomical orientation.
+    Samples may differ in size, but not in their number of dimensions or of channels.
+    Pixels are neighbours along the axes, and not diagonally.
 
     The features come from *pairs* of functions on the sample, called *axes*. A
     threshold on each axis selects a part of the sample, and all those parts together
@@ -56,6 +57,12 @@ class ImageGRIL(PixelRecipe, ImageKind):
         2 if the samples are images, and 3 if they are volumes. It is needed only where
         their shape does not tell: volumes of the shape ``(6, 6, 4)`` could also be
         images in colour.
+    resample : bool or float, default=True
+        Whether samples that have a spacing are brought to one grid, so that the
+        features show less of the scanner. If the training samples have equally thick
+        slices, it is their median grid. Otherwise it is an even one, about as coarse as
+        their slices. A number gives the step of an even grid, and False leaves each
+        sample on its own.
     scale : {"foreground", "quantile"}, default="foreground"
         How the values of each axis are brought to the range from 0 to 1. Both choices
         replace a value by its quantile among the training samples. ``"foreground"``
@@ -89,9 +96,9 @@ class ImageGRIL(PixelRecipe, ImageKind):
         a little noise can change them a lot. Pass ``()`` to have none.
     homology_dimensions : int, sequence of int or "auto", default="auto"
         What is measured: 0 for connected pieces, 1 for loops and 2 for voids.
-        ``"auto"`` is pieces and loops in images, and pieces and voids in volumes. The
-        loops of a volume, which are its tunnels, take several times as long; pass
-        ``(0, 1, 2)`` to include them.
+        ``"auto"`` is pieces and loops in images, and all three in volumes. The loops of
+        a volume, which are its tunnels, take most of its time; pass ``(0, 2)`` to leave
+        them out.
     dtype : {np.float64, np.float32}, default=np.float64
         The type of the output. ``np.float32`` halves its memory.
     check_units : bool, default=True
@@ -106,6 +113,9 @@ class ImageGRIL(PixelRecipe, ImageKind):
 
     Attributes
     ----------
+    spacing_ : tuple of float or None
+        The grid that samples are resampled to, by plane, row and column. It is None if
+        they have no spacing, or with ``resample=False``.
     n_channels_ : int
         The number of channels in a sample.
     sigma_ : float or None
@@ -138,6 +148,7 @@ class ImageGRIL(PixelRecipe, ImageKind):
         pairs: str | Sequence[Any] = "auto",
         channel_axis: int | None = None,
         spatial_dims: int | None = None,
+        resample: bool | float = True,
         scale: str = "foreground",
         grid_resolution: float | None = 0.01,
         n_centers: int | tuple[int, int] = 6,
@@ -153,6 +164,7 @@ class ImageGRIL(PixelRecipe, ImageKind):
         self.pairs = pairs
         self.channel_axis = channel_axis
         self.spatial_dims = spatial_dims
+        self.resample = resample
         self.scale = scale
         self.grid_resolution = grid_resolution
         self.n_centers = n_centers

@@ -1,4 +1,4 @@
-"""Checking a mask and a spacing, and cutting the mask's bounding box from an image."""
+"""Checking a mask, and cutting its bounding box from an image."""
 
 from typing import Any, NamedTuple
 
@@ -7,21 +7,37 @@ from numpy.typing import NDArray
 
 from .._complex.cutout import Cutout
 from .._utils.validation import as_array, as_floats
-from .libraries import Stored, check_aligned, is_library_image, unwrap
+from .geometry import Geometry
+from .libraries import Stored, check_aligned, is_library_image, is_tensor_image, unwrap
 from .raster import Raster
 
 _Box = tuple[slice, ...]
 
 
-def is_scan(sample: Any) -> bool:
-    return isinstance(sample, Raster | np.ma.MaskedArray) or is_library_image(sample)
+class Axes(NamedTuple):
+    """What the user has said about the axes of a sample."""
+
+    channel_axis: int | None
+    spatial_dims: int | None = None
+    is_waived: bool = (
+        False  # a stored fit then reads no geometry but a header's spacing
+    )
 
 
-def open_scan(sample: Any) -> tuple[Stored, Raster]:
+def is_scan(sample: Any, axes: Axes) -> bool:
+    if type(sample) is np.ndarray:
+        return False
+    is_read = is_library_image(sample) or (
+        is_tensor_image(sample) and not axes.is_waived
+    )
+    return is_read or isinstance(sample, Raster | np.ma.MaskedArray)
+
+
+def open_scan(sample: Any, axes: Axes) -> tuple[Stored, Raster]:
     raster = sample if isinstance(sample, Raster) else Raster(sample)
     if isinstance(raster.values, Raster):
         raise TypeError("The values of a Raster are a Raster. Pass its values.")
-    return unwrap(raster.values), raster
+    return unwrap(raster.values, axes.channel_axis, axes.is_waived), raster
 
 
 class Scan(NamedTuple):
@@ -30,35 +46,45 @@ class Scan(NamedTuple):
     stored: Stored
     channel_axis: int | None
     shape: tuple[int, ...]  # without the channels
-    spacing: tuple[float, ...] | None
+    geometry: Geometry
     box: _Box
     inside: NDArray[np.bool_] | None  # within the box
+    doubt: str = ""  # as in `Form`
 
     @classmethod
-    def of(cls, stored: Stored, raster: Raster, channel_axis: int | None) -> "Scan":
+    def of(cls, stored: Stored, raster: Raster, axes: Axes) -> "Scan":
         """The array must have two or three axes, beside that of the channels."""
-        shape, steps = tuple(stored.array.shape), stored.spacing
+        shape, channel_axis = tuple(stored.array.shape), axes.channel_axis
         is_masked = np.ma.isMaskedArray(stored.array)
         hidden: Any = np.ma.getmaskarray(stored.array) if is_masked else np.False_
         if channel_axis is not None:
-            if steps and len(steps) == len(shape):
-                steps = np.delete(steps, channel_axis)
             shape = tuple(np.delete(shape, channel_axis).tolist())
             hidden = hidden.any(channel_axis) if hidden.ndim else hidden
+        own = Stored(None)
+        if raster.mask is not None:
+            own = unwrap(raster.mask, None, axes.is_waived)
+        # A plain array lies where its mask does.
+        source, axis = (stored, channel_axis) if stored.library else (own, None)
         box, inside = tuple(slice(0, side) for side in shape), None
         if raster.mask is not None:
-            own = unwrap(raster.mask)
             mask = _read_mask(own, stored, shape)
-            steps = own.spacing if steps is None else steps
             mask = mask * ~hidden if hidden.ndim else mask
             box = _bounding_box(mask, marks_inside=True)
             inside = _one_label(mask[box])
         elif hidden.ndim:
             box = _bounding_box(hidden, marks_inside=False)
             inside = ~hidden[box]
-        steps = steps if raster.spacing is None else raster.spacing
-        spacing = None if steps is None else _check_spacing(steps, len(shape))
-        return cls(stored, channel_axis, shape, spacing, box, inside)
+        arguments = source, raster.spacing, axis, len(shape)
+        if axes.is_waived or source.affine is None:
+            geometry = Geometry.of_header(*arguments, stored.library == "nibabel")
+        else:
+            geometry = Geometry.of(*arguments)
+        return cls(stored, channel_axis, shape, geometry, box, inside)
+
+    @property
+    def spacing(self) -> tuple[float, ...] | None:
+        """By plane, row and column."""
+        return self.geometry.in_our_order(self.geometry.spacing)
 
     @property
     def sides(self) -> tuple[int, ...]:
@@ -82,44 +108,30 @@ class Scan(NamedTuple):
             box.insert(axis % (len(box) + 1), slice(None))
         array = np.asarray(np.ma.getdata(self.stored.array[tuple(box)]))
         array = array[None] if axis is None else np.moveaxis(array, axis, 0)
-        return np.moveaxis(array.T, -1, 0) if self.stored.is_turned else array
-
-    def in_our_order(self, by_axis: Any) -> Any:
-        return by_axis[::-1] if by_axis and self.stored.is_turned else by_axis
+        _, order, flipped = self.geometry
+        array = np.flip(array, tuple(1 + axis for axis in flipped))
+        return array.transpose(0, *(1 + axis for axis in order))
 
     def cutout(self) -> Cutout:
+        _, order, flipped = self.geometry
         inside = np.ones(self.sides, bool) if self.inside is None else self.inside
         return Cutout(
-            np.ascontiguousarray(inside.T if self.stored.is_turned else inside),
-            self.in_our_order(tuple(own.start for own in self.box)),
-            self.in_our_order(self.shape),
-            self.stored.is_turned,
+            np.ascontiguousarray(np.flip(inside, flipped).transpose(order)),
+            self.geometry.in_our_order([own.start for own in self.box]),
+            self.shape,
+            order,
+            flipped,
         )
-
-
-def _check_spacing(given: Any, n_axes: int) -> tuple[float, ...]:
-    spacing = as_floats("spacing", given)
-    if spacing.shape != (n_axes,):
-        raise ValueError(
-            f"spacing must have a length for each of the image's {n_axes} axes; got "
-            f"{spacing.tolist()}. If one of those holds channels, pass channel_axis."
-        )
-    if not ((spacing >= 1e-100) & (spacing <= 1e100)).all():
-        raise ValueError(
-            f"spacing must be positive and finite; got {spacing.tolist()}. Give each "
-            "length without the sign of its direction."
-        )
-    # Some formats keep single precision, and a scan must not depend on its format.
-    return tuple(float(f"{step:.6g}") for step in spacing.tolist())
 
 
 def _read_mask(given: Stored, image: Stored, shape: tuple[int, ...]) -> NDArray[Any]:
     check_aligned(given, image)
-    mask = as_array(given.array)
-    if given.library and image.library and given.library != image.library:
-        mask = mask.T
-    if image.library == "nibabel" and set(mask.shape[len(shape) :]) == {1}:
-        mask = mask.reshape(mask.shape[: len(shape)])  # drop NIfTI's filler axes
+    mask = as_array(given.array[(slice(None),) * len(given.array.shape)])
+    if given.library and image.library:
+        are_reversed = [own.library == "SimpleITK" for own in (given, image)]
+        mask = mask.T if sum(are_reversed) == 1 else mask
+    if [n for n in mask.shape if n != 1] == [n for n in shape if n != 1]:
+        mask = mask.reshape(shape)  # as of one slice, or with NIfTI's filler axes
     if mask.shape != shape:
         advice = "Resample it to the image, and give it no axis of channels."
         if mask.shape[::-1] == shape:

@@ -30,7 +30,7 @@ class TimeSeriesBifiltration(SeriesKind, Builder):
 
     Parameters
     ----------
-    x : str, int or callable, default="value"
+    x : str, int or callable, default="builtin.value"
         The first function. It is one of these:
 
         - ``"value"``: the value of the series, or the mean of its channels.
@@ -47,7 +47,7 @@ class TimeSeriesBifiltration(SeriesKind, Builder):
         - A function from the series, as floats with time on the last axis, to one value
           for each step.
         - Any other name in :doc:`/axes`, such as ``"channel2.slope3"``.
-    y : str, int or callable, default="time"
+    y : str, int or callable, default="builtin.time"
         The second function, with the same choices as `x`.
     channel_axis : {0, -1}, default=None
         The array axis of *one sample* that holds its channels: 0 as in aeon, or -1 as
@@ -89,8 +89,8 @@ class TimeSeriesBifiltration(SeriesKind, Builder):
 
     def __init__(
         self,
-        x: PixelAxis = "value",
-        y: PixelAxis = "time",
+        x: PixelAxis = "builtin.value",
+        y: PixelAxis = "builtin.time",
         *,
         channel_axis: int | None = None,
         sigma: float | str = "auto",

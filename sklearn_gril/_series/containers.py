@@ -30,7 +30,7 @@ def as_series(X: Any, record: Record) -> tuple[list[Any], list[Any]]:
         rows = zip(*map(table.items, columns), strict=True)
         return [Channels(table.names, row) for row in rows], []
     if reads_names:
-        columns = order_steps(table.names, record["steps"])
+        columns = order_steps(table.names, record)
     return list(table.numbers("The column", columns).T), [
         table.names[j] for j in columns
     ]

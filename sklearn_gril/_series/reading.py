@@ -11,12 +11,13 @@ from .._base.form import Form, Record, match_columns
 from .._base.legend import Layout
 from .._base.pixel_kind import Pixels
 from .._base.settings import SettingsMixin
-from .._base.units import Levels
+from .._base.units import Quantity
 from .._utils import limits
 from .._utils.data_frames import Frame, is_frame
+from .._utils.text import words_in
 from .._utils.validation import as_floats, check_integer, is_instance
 from .containers import Channels, as_series, is_channel
-from .steps import are_steps, is_key, order_steps
+from .steps import are_steps, check_index, is_time, order_steps
 
 _Floats = NDArray[np.float64]
 
@@ -25,7 +26,6 @@ class SeriesReader(SettingsMixin):
     """How the transformers of series read their samples."""
 
     _sample_noun, _sample_axes = "series", 1
-    _fit_settles_doubts = True
     channel_axis: int | None
 
     def _configure(self) -> dict[str, Any]:
@@ -88,9 +88,7 @@ def read_series(sample: Any, channel_axis: int | None, record: Record) -> Pixels
     if not np.isfinite(series).all():
         series = _unpad(series, doubt)
     channels = series if series.ndim == 2 else series[None]
-    values = Levels("values", channels)
-    if len(columns) > 1:
-        values.row_names = [names[j] for j in columns]
+    values = Quantity("values", channels)
     form = Form({"channels": len(channels)}, [values], names, columns, doubt)
     return Pixels(series, channels, form)
 
@@ -102,7 +100,10 @@ def _orient(sample: Any, channel_axis: int | None, record: Record) -> _Oriented:
         if is_instance(sample, "pandas", "Series") and "names" not in record["waived"]:
             sample = _from_row(sample, record)
         if isinstance(sample, Channels):
+            for cell in sample.cells:
+                check_index(cell, record)
             return _Oriented(_stack(sample), sample.names)
+        check_index(sample, record)
     series = as_floats("A series", sample)
     if series.ndim != 2 or "shapes" in record["waived"]:
         return _Oriented(series)
@@ -121,22 +122,34 @@ def _orient_table(sample: Any, channel_axis: int | None, record: Record) -> _Ori
     table = Frame.read(sample)
     names, by_column = table.names, table.numbers("The column")
     if "shapes" in record["waived"] or channel_axis == 1:
+        check_index(sample, record)
         return _Oriented(by_column, names, is_turned=True)
     shape = len(table.data), len(names)
     rows: Any = getattr(sample, "index", ())
     are_named = len(rows) > 1 and isinstance(rows[0], str)
     may_be_steps = shape[1] >= max(shape[0], 2) and (are_named or are_steps(names))
     if channel_axis == 0 or (may_be_steps and shape[0] == 1):
-        ordered = by_column[order_steps(names, record["steps"])]
+        ordered = by_column[order_steps(names, record)]
         return _Oriented(np.ascontiguousarray(ordered.T), list(rows) * are_named)
+    check_index(sample, record)
     doubt = _either_way(shape) * may_be_steps
     for name, column in zip(names, by_column, strict=True):
-        if len(names) > 1 and is_key(name) and not (column[1:] < column[:-1]).any():
+        if len(names) > 1 and _is_key(name, column):
             doubt = (
                 f"The column {name!r} seems to hold times or ids, but each column of a "
                 "series is a channel. Drop it; or, if it is one, pass channel_axis=-1."
             )
     return _Oriented(by_column, names, doubt, is_turned=True)
+
+
+def _is_key(name: Any, column: _Floats) -> bool:
+    """Whether it is called "time", or is named like a time or an id and is sorted."""
+    if words_in(name) - {"s", "ms", "sec", "min", "h"} in ({"time"}, {"timestamp"}):
+        return True
+    is_named = is_time(name) or words_in(name) & {"id", "index", "unnamed"}
+    return bool(is_named) and not (
+        np.diff(column).min(initial=0) < 0 < np.diff(column).max(initial=0)
+    )
 
 
 def _either_way(shape: tuple[int, ...]) -> str:
@@ -152,7 +165,7 @@ def _from_row(sample: Any, record: Record) -> Any:
     if len(sample) and is_channel(sample.iloc[0]):
         return Channels(list(sample.index), tuple(sample))
     if len(sample) > 1 and isinstance(sample.index[0], str):
-        return sample.iloc[order_steps(list(sample.index), record["steps"])]
+        return sample.iloc[order_steps(list(sample.index), record)]
     return sample
 
 

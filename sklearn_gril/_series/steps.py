@@ -1,4 +1,4 @@
-"""The order of the steps in a table that has a column for each."""
+"""The order of a series' steps, as a table's columns or index give it."""
 
 import re
 from collections import Counter
@@ -6,125 +6,137 @@ from collections.abc import Sequence
 from itertools import pairwise, zip_longest
 from typing import Any
 
-from .._base.form import words_in
+from .._base.form import Record
+from .._utils.text import words_in
 
-_NUMBER = re.compile(r"[-+]?\d+(?:\.\d+)?(?:e[-+]\d+)?")
-_YEAR = re.compile(r"(?<!\d)(?:19|20)\d\d(?!\d)")
-_MONTHS = ["jan", "feb", "mar", "apr", "may", "jun"]
-_MONTHS += ["jul", "aug", "sep", "oct", "nov", "dec"]
+_NUMBER = re.compile(r"(?:(?<!\d)[-+])?(?:\d+(?:\.\d+)?|(?<!\w)\.\d+)(?:e[-+]\d+)?")
+_DATE = re.compile(r"\D*\d{4}-\d\d\b")  # as in ISO 8601, which sorts as text
 _TIMES = {"date", "frame", "step", "t", "time", "timepoint", "timestamp", "timestep"}
-_OWNERS = {"case", "id", "idx", "index", "instance", "patient", "serie", "subject"}
-_OWNERS |= {"trial", "unnamed"}
-_TARGETS = {"label", "target", "class"}
 _AS_THEY_STAND = "or pass X.to_numpy() to take them as they stand."
 
 
 def is_time(name: Any) -> bool:
-    """Whether it seems to say which step a row belongs to."""
     return any(word.removesuffix("s") in _TIMES for word in words_in(name))
 
 
-def is_key(name: Any) -> bool:
-    """Whether it seems to say which step, or which series, a row belongs to."""
-    is_owner = any(word.removesuffix("s") in _OWNERS for word in words_in(name))
-    return is_owner or is_time(name) or name in ("level_0", "level_1")
-
-
 def are_steps(names: Sequence[Any]) -> bool:
-    """Whether they differ only in a number, as t1 and t2 do."""
+    """Whether they differ only in their numbers, as t1 and t2 do."""
     return len(set(map(_stem, names))) == 1
 
 
-def order_steps(names: Sequence[Any], known: Sequence[Any]) -> list[int]:
-    """The positions of the steps, in order. `known` are those of training, if any."""
+def order_steps(names: Sequence[Any], record: Record) -> list[int]:
+    """The positions of the steps, in order."""
+    known, order = record["steps"], list(range(len(names)))
     positions = {name: j for j, name in enumerate(names)}
     if len(positions) == len(names) == len(known) and positions.keys() == set(known):
         return [positions[name] for name in known]
+    is_waived = "order" in record["waived"]
     if not are_steps(names):
-        _refuse_strays(names, known)
-    places, order = _places(names), list(range(len(names)))
+        if not is_waived:
+            _refuse_strays(names, known)
+        return order
+    if (places := _places(names)) is None:
+        return order
     is_sorted_text = all(str(a) <= str(b) for a, b in pairwise(names))
-    if is_sorted_text and not _is_monotonic(list(map(_place_in_calendar, names))):
-        raise _not_in_order(names)
-    if places is None or _is_monotonic(places):
-        return order[:: -1 if _runs_against(names, known) else 1]
-    is_one_number = are_steps(names) and len(places[0]) == 1
-    if is_sorted_text and is_one_number and min(places)[0] >= 0:
-        order.sort(key=places.__getitem__)
-        return order[:: -1 if _runs_against([names[j] for j in order], known) else 1]
-    # Hours and weeks may start anywhere, and wrap around.
-    n_falls = sum(a > b for a, b in pairwise([*places, places[0]]))
-    if is_sorted_text or (is_one_number and n_falls > 1):
+    if not is_waived or (is_sorted_text and sorted(places) != places[::-1]):
+        order = _by_number(names, places, is_sorted_text)
+    # Other steps than those of training must run in the same direction.
+    if known and are_steps([*names, *known]) and (both := _places([*known, *names])):
+        first, last = (places[order[j]] for j in (0, -1))
+        if (both[0] > both[len(known) - 1]) != (first > last):
+            order.reverse()
+    return order
+
+
+def _by_number(
+    names: Sequence[Any], places: list[Any], is_sorted_text: bool
+) -> list[int]:
+    given = list(range(len(names)))
+    order = sorted(given, key=places.__getitem__)
+    # The dash in "t-1" is a sign, and that in "week-1" is none.
+    if isinstance(places[0], float) and max(places) <= 0 and _stem(names[0]):
+        if given not in (order, order[::-1]):
+            raise _not_in_order(names)
+        return given
+    wraps = order[0] > 0 and order == given[order[0] :] + given[: order[0]]
+    if wraps and ":" in str(names[0]):  # times of day
+        return given
+    if wraps and len(names) > 2 and not is_sorted_text:  # as weeks may, or by mistake
         raise _not_in_order(names)
     return order
 
 
 def _not_in_order(names: Sequence[Any]) -> ValueError:
     return ValueError(
-        f"The columns {_some(names)} seem to be steps, but not in order. Put them in "
-        f"order, {_AS_THEY_STAND}"
+        f"The columns {_some(names)} are steps, but not in order. Put them in order, "
+        f"{_AS_THEY_STAND}"
     )
-
-
-def _runs_against(names: Sequence[Any], known: Sequence[Any]) -> bool:
-    """Whether the numbers rise here and fell in training, or the other way round."""
-    if min(len(names), len(known)) < 2 or not are_steps([*names, *known]):
-        return False
-    places = _places([*names, *known]) or [()] * (len(names) + len(known))
-    own, others = places[: len(names)], places[len(names) :]
-    return _is_monotonic(others) and (own[0] < own[-1]) != (others[0] < others[-1])
 
 
 def _stem(name: Any) -> str:
     return re.sub(r"[\W_]", "", _NUMBER.sub("", name)) if isinstance(name, str) else ""
 
 
-def _places(names: Sequence[Any]) -> list[tuple[Any, ...]] | None:
-    """By name, the parts that vary, with numbers as numbers. None if there are none."""
-    if not any(isinstance(name, str) for name in names):
-        return [(name,) for name in names]
-    texts = list(map(str, names))
-    numbers = [map(float, _NUMBER.findall(text)) for text in texts]
-    parts = [p for p in zip_longest(*numbers, fillvalue=0.0) if len(set(p)) > 1]
-    if len(parts) > 1:  # such as a date, in which a dash is no sign
-        parts = [tuple(map(abs, part)) for part in parts]
-    stems = [] if are_steps(names) else [tuple(map(_stem, texts))]
-    return list(zip(*stems, *parts, strict=True)) if parts else None
-
-
-def _place_in_calendar(name: Any) -> tuple[list[str], list[int]]:
-    """The year and the month by its name, which sorting as text would shuffle."""
-    months = [_MONTHS.index(w[:3]) for w in words_in(name) if w[:3] in _MONTHS]
-    years = _YEAR.findall(name) if isinstance(name, str) else []
-    return years * (len(_NUMBER.findall(str(name))) + len(months) > 1), months
-
-
-def _is_monotonic(places: list[Any]) -> bool:
-    try:
-        return sorted(places) in (places, places[::-1])
-    except TypeError:  # labels that have no order
-        return True
+def _places(names: Sequence[Any]) -> list[Any] | None:
+    """What each name is sorted by: its one number that varies, or its ISO date."""
+    if len({isinstance(name, str) for name in names}) > 1:
+        return None
+    if not isinstance(names[0], str):
+        return None if isinstance(names[0], tuple) else list(names)
+    if all(map(_DATE.match, names)):
+        return list(names)
+    numbers = [map(float, _NUMBER.findall(name)) for name in names]
+    varied = [n for n in zip_longest(*numbers, fillvalue=0.0) if len(set(n)) > 1]
+    return list(varied[0]) if len(varied) == 1 else None
 
 
 def _refuse_strays(names: Sequence[Any], known: Sequence[Any]) -> None:
-    """Refuse columns such as ids or labels, which would pass for steps."""
-    stems = Counter(map(_stem, names))
-    ((stem, count),) = stems.most_common(1)
-    is_common = count >= max(3, 0.7 * len(names))
-    for name in names:
-        is_alone = stems[_stem(name)] <= 2
-        is_other = is_key(name) or words_in(name) & _TARGETS
-        if (is_common and _stem(name) != stem) or (is_alone and is_other):
-            raise ValueError(
-                f"Each row of a table is a series, but the column {name!r} does not "
-                f"seem to be one of its steps. Drop it, {_AS_THEY_STAND} If a row is "
-                "one step, pass a list with a table of channels for each series."
-            )
+    """Refuse a column such as a label, beside a family of numbered steps."""
+    counts = Counter(_stem(name) for name in names if _NUMBER.search(str(name)))
+    ((stem, count),) = counts.most_common(1) or [("", 0)]
+
+    def is_stray(name: Any) -> bool:
+        if not _NUMBER.search(str(name)):
+            return _stem(name) != stem
+        # "2d" beside "20h" is a step in another unit, and "hba1c" beside "t2" is none.
+        is_alone = counts[_stem(name)] == 1 and 2 * count > len(names)
+        return is_alone and not _NUMBER.match(str(name))
+
+    if count > 1 and (strays := list(filter(is_stray, names))):
+        raise ValueError(
+            f"Each row of a table is a series, but the column {strays[0]!r} is not "
+            f"numbered as its steps are. Drop it, {_AS_THEY_STAND} If a row is one "
+            "step, pass a list with a table of channels for each series."
+        )
     if set(names) & set(known):
         raise ValueError(
             f"The steps {_some(sorted(set(names) ^ set(known), key=str))} are either "
             f"lacking or new. Give the table the columns of training, {_AS_THEY_STAND}"
         )
+
+
+def check_index(sample: Any, record: Record) -> None:
+    """Refuse a pandas object whose index says that its rows are not in order."""
+    index: Any = getattr(sample, "index", None)
+    if getattr(index, "is_monotonic_increasing", True) or "order" in record["waived"]:
+        return
+    for level in map(index.get_level_values, range(index.nlevels)):
+        if level.is_monotonic_increasing or not _has_order(level):
+            continue
+        # Sorting a table by a column leaves its row numbers behind, in any order.
+        are_row_numbers = level.inferred_type == "integer" and level.name is None
+        if not are_row_numbers or (len(level) > 2 and level.is_monotonic_decreasing):
+            raise ValueError(
+                f"The index of the series runs {_some(level[:5].astype(str))}, and "
+                "does not always rise. Pass its sort_index(); or, if the rows are in "
+                "order as they stand, its reset_index(drop=True)."
+            )
+
+
+def _has_order(level: Any) -> bool:
+    if level.inferred_type == "string":
+        return all(map(_DATE.match, level))
+    return level.inferred_type not in ("categorical", "mixed", "mixed-integer")
 
 
 def _some(names: Any) -> str:

@@ -23,6 +23,13 @@ def column_items(column: Any) -> list[Any]:
     return nw.from_native(column, series_only=True).to_list()
 
 
+def take_rows(table: Any, rows: NDArray[np.integer], columns: Any = slice(None)) -> Any:
+    """Of an array or a table of any library, by position."""
+    if isinstance(table, np.ndarray) or nw.dependencies.is_pandas_dataframe(table):
+        return getattr(table, "iloc", table)[rows, columns]
+    return nw.from_native(table, eager_only=True)[rows, columns].to_native()
+
+
 def in_native_order(table: Any) -> Any:
     """pandas cannot pick rows whose bytes are swapped, as those from FITS files are."""
     if not nw.dependencies.is_pandas_dataframe(table):

@@ -15,6 +15,8 @@ _CONVERSIONS = {
     "anndata": "As one cloud, wrap it in a list; for many, use group_clouds or "
     "neighborhoods. Elsewhere pass an array, such as its obsm['spatial'].",
     "nibabel": "As one image, wrap it in a list. Elsewhere pass its get_fdata().",
+    "rdkit": "Wrap a single graph in a list. As a cloud, pass the positions of its "
+    "atoms: mol.GetConformer().GetPositions().",
     "SimpleITK": "As one image, wrap it in a list. Elsewhere pass "
     "sitk.GetArrayFromImage(image).",
 }

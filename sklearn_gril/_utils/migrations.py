@@ -40,6 +40,7 @@ _RULES_SINCE_FORMAT_2 = [
     "rounding",
     "masks",
 ]
+_RULES_SINCE_FORMAT_4 = ["obsm", "order", "geometry", "molecules", "meshes", "reach"]
 _SHORT_NAMES = {
     "FormanRicci": "forman",
     "OllivierRicci": "ollivier",
@@ -58,6 +59,8 @@ def migrate(cls: type, state: _State, written: int) -> None:
     names = _our_classes(cls)
     if written < 2 and "Graph" in names:
         state["repeats"], state["categorical"] = {}, _tu_labels(state)
+    if written < 5 and "Graph" in names:
+        state["triangles"] = state["origins"] = None
     is_fitted = "_settings" in state or "_plan_state" in state
     if "BaseLayer" in names or ("GRILVectorizer" in names and is_fitted):
         state.setdefault("_expects_unit_square", False)
@@ -72,6 +75,36 @@ def migrate(cls: type, state: _State, written: int) -> None:
     for kind, (of_builder, of_recipe) in _TO_PAIRS.items():
         if written < 4 and kind in names:
             (of_recipe if "Recipe" in names else of_builder)(state, names)
+    if written < 5:
+        _from_format_4(state, names)
+
+
+def _from_format_4(state: _State, classes: set[str]) -> None:
+    record = state["_form"] = dict(state["_form"])  # a selection shares its recipe's
+    record.pop("had_doubts", None)
+    record["units"] = _units_of_whole_samples(record["units"])
+    record["waived"] = [*record["waived"], *_RULES_SINCE_FORMAT_4]
+    if "Kind" in classes:
+        state["_sources"] = {}
+    if "GraphGRIL" in classes:
+        state["_top"] = 1
+    if "ImageKind" in classes:
+        state["_settings"]["resample"] = False
+    if "CloudKind" in classes:
+        named = [record["names"][j] for j in record["columns"]]
+        state["coordinates_"] = named or state["_settings"].get("coordinates")
+
+
+def _units_of_whole_samples(by_row: dict[str, list[Any]]) -> _State:
+    """Each row had its range, its median peak, and its least, median and most grain."""
+    units = {}
+    for name, rows in by_row.items():
+        if varied := [row for row in rows if row[2] > 0]:
+            low, high, _, least, _, most, *_ = zip(*varied, strict=True)
+            name = "marks" if name == "values of the mark" else name
+            blank = tuple(i for i, row in enumerate(rows) if row[2] == 0)
+            units[name] = min(low), max(high), min(least), max(most), blank
+    return units
 
 
 def _our_classes(cls: type) -> set[str]:
@@ -110,7 +143,6 @@ def _record(state: _State, is_image_recipe: bool) -> _State:
         "names": [],
         "columns": [],
         "steps": [],
-        "had_doubts": True,
         "waived": list(_RULES_SINCE_FORMAT_2),
     }
 

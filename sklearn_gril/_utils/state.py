@@ -19,7 +19,7 @@ from .validation import check_integer
 
 _T = TypeVar("_T")
 
-FORMAT = 4
+FORMAT = 5
 _FORMAT_KEY = "_sklearn_gril_format"
 
 

@@ -18,28 +18,6 @@ from .lookalikes import refuse_lookalikes
 
 _T = TypeVar("_T")
 
-# What people and spreadsheets write, in lower case, where a number is missing.
-MISSING_WORDS = frozenset(
-    [
-        "",
-        "-",
-        "--",
-        ".",
-        "?",
-        "#n/a",
-        "<na>",
-        "missing",
-        "n.a.",
-        "n/a",
-        "na",
-        "nan",
-        "nil",
-        "none",
-        "null",
-        "unknown",
-    ]
-)
-
 
 def check_choice(name: str, value: Any, choices: Collection[str | None]) -> Any:
     if not (value is None or isinstance(value, str)) or value not in choices:
@@ -135,6 +113,27 @@ def as_floats(name: str, values: Any) -> NDArray[np.float64]:
         return array.astype(np.float64, order="C")
     except (TypeError, ValueError, OverflowError) as error:
         raise ValueError(f"{name} must be an array of real numbers. {error}") from None
+
+
+def check_result(
+    name: object, result: Any, shape: tuple[int, ...], noun: str
+) -> NDArray[np.float64]:
+    """What a function gave, which must be a finite number for each `noun`."""
+    values = result
+    if type(result) is not np.ndarray or result.dtype != np.float64:
+        values = as_floats(f"The result of {name}", result)
+    if values.shape != shape:
+        raise ValueError(
+            f"{name} must give one value for each of the {math.prod(shape)} {noun}s, "
+            f"in the shape {shape}; got {values.shape}."
+        )
+    if np.count_nonzero(is_finite := np.isfinite(values)) < values.size:
+        index = tuple(np.argwhere(~is_finite)[0].tolist())
+        raise ValueError(
+            f"{name} is {values[index]} on {noun} {index if index[1:] else index[0]}; "
+            "it must be finite."
+        )
+    return values
 
 
 def are_missing(table: NDArray[Any]) -> NDArray[np.bool_]:

@@ -8,8 +8,8 @@ import textwrap
 import numpy as np
 from numpy.typing import NDArray
 
-from .._utils.validation import MISSING_WORDS
-
+# What people and spreadsheets write, in lower case, where a number is missing.
+_MISSING = {"missing", "n.a.", "n/a", "na", "nan", "nil", "none", "null", "unknown"}
 # A spreadsheet's errors, such as #N/A and #DIV/0!, stand for values.
 _COMMENT = re.compile(
     r"""(^[ \t"]*#(?!N/A\b|NV\b|[A-Z/0]+[!?])|(?<=[\d"'])[ \t]+#(?=[ a-z])).*""", re.M
@@ -124,7 +124,7 @@ def _end_of_headings(text: str) -> int:
     end = 0
     for line in re.finditer(r".*\n?", text):
         word = _FIRST_WORD.match(line[0])
-        if word and word[1].lower() not in MISSING_WORDS and not _is_number(word[1]):
+        if word and word[1].lower() not in _MISSING and not _is_number(word[1]):
             end = line.end()
         elif line[0].strip(_BLANK):
             break

@@ -99,6 +99,11 @@ def explain(model: Any, sample: Any, feature: str | int) -> Bunch:
         [tuple(sorted(cell.tolist())) for cell in split(fitted.origins(corners), start)]
         for start, corners in cycles
     ]
+    if stand_ins := fitted.stand_ins(sample):
+        voxels, positions = stand_ins
+        members, present = (
+            np.sort(voxels[np.isin(positions, own)]) for own in (members, present)
+        )
     reach = ell * by_k[1 if isinstance(k, str) else k] * np.array([-1, 1])
     middle = fitted.plan.centers[center]
     x, y = fitted.axes(sample)[pair]
@@ -191,8 +196,11 @@ def _saliency(
         for positions, amounts in subject.share(by_pair[pair]):
             origins = fitted.origins(positions)
             for channel, share in zip(result, shares, strict=True):
-                channel.reshape(-1)[origins] += share * amounts
+                np.add.at(channel.reshape(-1), origins, share * amounts)
     assert result is not None
+    if stand_ins := fitted.stand_ins(sample):
+        (voxels, positions), flat = stand_ins, result.reshape(len(result), -1)
+        flat[:, voxels] = flat[:, positions] / np.bincount(positions)[positions]
     if not by_channel:
         return result[0]
     assert layout.channel_axis is not None

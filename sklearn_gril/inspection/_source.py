@@ -112,6 +112,11 @@ class Source:
             positions = step._origins(positions)
         return positions
 
+    def stand_ins(self, sample: Any) -> Any:
+        """Of a valid scan that is resampled: its voxels, and the position of each."""
+        first = (*self.converters, self.gril)[0]
+        return first._stand_ins(sample) if isinstance(first, PixelKind) else None
+
     def lay_out(self, sample: Any) -> Layout:
         """The sample as it is drawn. It must already have been checked."""
         layout = (*self.converters, self.gril)[0]._lay_out(sample)

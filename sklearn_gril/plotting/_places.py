@@ -16,8 +16,8 @@ from .._clouds.reading import Columns, lay_out_cloud, read_cloud
 from .._clouds.table import Table
 from .._complex.bifiltration import Bifiltration
 from .._graphs.kind import lay_out_graph
-from .._images.reading import Axes, lay_out_image
-from .._images.scan import is_scan, open_scan
+from .._images.reading import lay_out_image
+from .._images.scan import Axes, is_scan, open_scan
 from .._utils.data_frames import Frame, is_frame
 from .._utils.validation import as_floats, is_instance
 from ..inspection._cells import lay_out_complex
@@ -33,8 +33,9 @@ def guess_layout(sample: Any, shape: tuple[int, ...]) -> Layout:
     """With no model to ask: from the sample's type, and the shape of its saliency."""
     if isinstance(sample, Bifiltration):
         return lay_out_complex(sample)
-    if is_scan(sample):
-        return _of_image(sample, tuple(open_scan(sample)[0].array.shape), shape)
+    if is_scan(sample, Axes(None)):
+        stored, _ = open_scan(sample, Axes(None))
+        return _of_image(sample, tuple(stored.array.shape), shape)
     if is_annotated(sample) or isinstance(sample, Neighborhood):
         return _of_tissue(sample)
     is_array = (

@@ -21,6 +21,7 @@ from sklearn_gril import (
     make_gril_pipeline,
     neighborhoods,
 )
+from sklearn_gril._utils import limits
 from sklearn_gril.datasets import make_hourglass
 from sklearn_gril.inspection import describe_features
 
@@ -146,3 +147,11 @@ def test_inspection_tells_counts_from_features_in_a_union():
     model.fit(IMAGES, [0, 1, 0, 1, 0])
     names = describe_features(model)["name"]
     assert list(names) == list(model["gril"].get_feature_names_out())
+
+
+def test_the_limit_on_features(monkeypatch):
+    monkeypatch.setattr(limits, "FEATURES", 10_000)
+    counts = CellCounts(TimeSeriesGRIL(pairs=[("value", "time")]), n_bins=100)
+    with pytest.raises(ValueError, match="20,000 features.*10,000. Lower n_bins"):
+        counts.fit([[1, 2, 3]])
+    assert not hasattr(counts, "recipe_")

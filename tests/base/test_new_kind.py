@@ -82,7 +82,7 @@ def test_bad_samples(estimator):
         estimator.fit([])
     faults = {
         "signal|x": first._replace(signal=np.full(30, np.nan)),
-        "must give an array of the shape": first._replace(signal=np.ones(3)),
+        "must give one value for each": first._replace(signal=np.ones(3)),
         "not among the points": first._replace(triangles=[[0, 1, 30]]),
         "three columns": first._replace(points=first.points[:, :2]),
     }

@@ -181,11 +181,24 @@ WITH_BUILDERS = pytest.mark.parametrize(
 )
 
 
+@pytest.fixture
+def splits(monkeypatch):
+    """The parts of each fit that has learned in parts."""
+
+    def split(sizes):
+        found.append(scales.parts_to_sort(sizes))
+        return found[-1]
+
+    found = []
+    monkeypatch.setattr(recipe_module, "parts_to_sort", split)
+    return found
+
+
 @pytest.mark.slow
 @WITH_BUILDERS
 @pytest.mark.parametrize("is_in_parts", [False, True], ids=["at once", "in parts"])
 def test_a_builder_gives_the_bifiltration_of_its_pair(
-    cls, builder, cases, is_in_parts, monkeypatch
+    cls, builder, cases, is_in_parts, monkeypatch, splits
 ):
     if is_in_parts:
         monkeypatch.setattr(recipe_module, "_HELD_VALUES", -1)
@@ -200,13 +213,17 @@ def test_a_builder_gives_the_bifiltration_of_its_pair(
         assert_the_builder_agrees(recipe, builder, X, arguments)
 
     check()
+    assert max(map(len, splits), default=0) > 1 if is_in_parts else not splits
 
 
 @pytest.mark.parametrize("held_values", [2**24, -1])
-def test_a_pair_is_the_lower_star_in_mid_ranks_of_all_cells(held_values, monkeypatch):
+def test_a_pair_is_the_lower_star_in_mid_ranks_of_all_cells(
+    held_values, monkeypatch, splits
+):
     monkeypatch.setattr(recipe_module, "_HELD_VALUES", held_values)
     X = np.random.default_rng(0).integers(5, size=(3, 5, 6))
     recipe = ImageGRIL(pairs=[("-intensity", "column")]).fit(X)
+    assert len(splits) == (held_values < 0)
     raw = [Bifiltration.cubical(-image, np.indices((5, 6))[1]).values for image in X]
     x, y = (quantiles([own[:, axis] for own in raw]) for axis in (0, 1))
     for image, *expected in zip(X, x, y, strict=True):

@@ -1,12 +1,12 @@
 """A user's own pairs and axes, in all four recipes."""
 
 import pickle
-from contextlib import suppress
 from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
+import polars as pl
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 from scipy import ndimage
@@ -17,12 +17,14 @@ from sklearn.neighbors import KNeighborsClassifier
 from sklearn.pipeline import make_pipeline
 
 from sklearn_gril import (
+    AlphaBifiltration,
     Axis,
     CloudGRIL,
     DistanceTo,
     Graph,
     GraphGRIL,
     ImageGRIL,
+    TimeSeriesBifiltration,
     TimeSeriesGRIL,
 )
 from sklearn_gril.descriptors import FormanRicci, HeatKernelSignature
@@ -174,16 +176,16 @@ def test_a_descriptor_is_the_axis_of_its_name():
 
 
 @pytest.mark.parametrize(
-    ("kind", "axis"),
+    ("kind", "axis", "name"),
     [
-        ("series", Axis("value")),
-        ("series", Axis("channel1")),
-        ("graphs", FormanRicci(augmented=False)),
-        ("clouds", DistanceTo("region", "T")),
+        ("series", Axis("value"), "value"),
+        ("series", Axis("channel1"), "channel1"),
+        ("graphs", FormanRicci(augmented=False), "forman#1"),
+        ("clouds", DistanceTo("region", "T"), "to.T#1"),
     ],
     ids=["value", "channel1", "forman", "to.T"],
 )
-def test_a_name_in_the_fitted_pairs_never_stands_for_another_axis(kind, axis):
+def test_a_name_in_the_fitted_pairs_never_stands_for_another_axis(kind, axis, name):
     case = make_case(kind)
     recipe, X = case.recipe(pairs=[(axis, case.other)]), case.X
     if kind == "series":
@@ -191,11 +193,63 @@ def test_a_name_in_the_fitted_pairs_never_stands_for_another_axis(kind, axis):
     if kind == "clouds":
         X = [table.assign(region=np.repeat(["T", "S"], 10)) for table in X]
         recipe.set_params(types="type")
-    rows = recipe.fit_transform(X)
-    with suppress(ValueError):  # it need not be a name that can be asked for
-        assert_array_equal(
-            clone(recipe).set_params(pairs=recipe.pairs_).fit_transform(X), rows
-        )
+    assert recipe.fit(X).pairs_ == [(name, case.other)]
+    with pytest.raises(ValueError, match=f"'{name}'"):
+        clone(recipe).set_params(pairs=recipe.pairs_).fit(X)
+
+
+@pytest.mark.parametrize("frame", [pd.DataFrame, pl.DataFrame])
+@pytest.mark.parametrize(
+    ("cls", "name", "other", "params"),
+    [
+        (CloudGRIL, "eccentricity", "radius", {}),
+        (CloudGRIL, "density", "radius", {"marks": ["own"]}),
+        (CloudGRIL, "density20", "radius", {"coordinates": ["x", "y"]}),
+        (TimeSeriesGRIL, "value", "time", {}),
+        (TimeSeriesGRIL, "slope", "time", {}),
+    ],
+)
+def test_a_column_with_the_name_of_an_axis(cls, name, other, params, frame):
+    columns = np.random.default_rng(0).random((3, 30))
+
+    def fit(column, pairs):
+        own = params | {"marks": [column]} if "marks" in params else params
+        recipe = cls(pairs=pairs, n_centers=3, **own)
+        X = [frame(dict(zip(["x", "y", column], columns, strict=True)))]
+        return recipe.fit_transform(X), recipe.pairs_
+
+    for sign in "", "-":
+        with pytest.raises(ValueError, match=rf"Axis\('{name}'\).*'builtin.{name}'"):
+            fit(name, [(sign + name, other)])
+    column, ours = (fit("own", [(axis, other)])[0] for axis in ("own", name))
+    assert (column != ours).any()
+    assert_array_equal(fit(name, [(Axis(name), other)])[0], column)
+    pairs = [(f"builtin.{name}", other)]
+    rows, shown = fit(name, pairs)
+    assert_array_equal(rows, ours)
+    assert shown == pairs
+    rows, shown = fit(name, "auto")
+    assert_array_equal(rows, fit("own", "auto")[0])
+    assert_array_equal(fit(name, shown)[0], rows)
+
+
+@pytest.mark.parametrize(
+    ("cls", "name"), [(AlphaBifiltration, "density"), (TimeSeriesBifiltration, "value")]
+)
+def test_a_builders_default_is_never_a_column(cls, name):
+    table = pd.DataFrame(np.random.default_rng(0).random((9, 3)), columns=[*"xyw"])
+    plain = table.rename(columns={"w": "own"})
+    named = table.rename(columns={"w": name})
+    assert cls().fit_transform([named]) == cls(name).fit_transform([plain])
+    assert cls(Axis(name)).fit_transform([named]) == cls("own").fit_transform([plain])
+    with pytest.raises(ValueError, match=f"'builtin.{name}'"):
+        cls(name).fit([named])
+
+
+def test_the_only_channel_may_be_called_value():
+    recipe, series = TimeSeriesGRIL(pairs=[("value", "time")]), [1.0, 5, 2, 4]
+    rows = recipe.fit_transform([pd.DataFrame({"value": series})])
+    assert_array_equal(rows, recipe.fit_transform([series]))
 
 
 def test_an_empty_first_table_hides_no_column():

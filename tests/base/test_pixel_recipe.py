@@ -1,5 +1,7 @@
 """The quick way from pixels to features gives what the plain one gives."""
 
+from unittest.mock import Mock
+
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
@@ -97,8 +99,13 @@ def test_a_recipe_takes_the_sort_where_in_doubt(monkeypatch):
     X = RNG.random((3, 9, 8))
     recipe = ImageGRIL().fit(X)
     expected = recipe.transform(X)
+    sort = Mock(wraps=pixel_recipe.scale_both_ways)
+    monkeypatch.setattr(pixel_recipe, "scale_both_ways", sort)
+    recipe.transform(X)
+    sort.assert_not_called()
     monkeypatch.setattr(pixel_recipe, "steps_of_quantiles", lambda *arguments: None)
     assert_array_equal(recipe.transform(X), expected)
+    sort.assert_called()
 
 
 @pytest.mark.parametrize(
@@ -174,7 +181,7 @@ def test_a_large_sample_is_measured_one_function_at_a_time(params, monkeypatch):
         assert_array_equal(found, own)
     assert recipe.bifiltrations(large) == built
     recipe.set_params(pairs=[("row", lambda image: image[:9, :9])])
-    with pytest.raises(ValueError, match="Sample 1: Pair .* must give an array"):
+    with pytest.raises(ValueError, match="Sample 1: Pair .* must give one value for"):
         recipe.fit(X)
 
 

@@ -73,20 +73,13 @@ def test_one_sample_in_other_units(case, factor):
     assert len(fitted.set_params(check_units=False).transform(X)) == 3
 
 
-@pytest.mark.parametrize("factor", [16, 1 / 16])
-def test_a_smaller_change_that_all_samples_share(case, factor):
-    fitted, make = case
-    with pytest.raises(ValueError, match="Sample 0: .*other units"):
-        fitted.transform([make(factor * values) for values in VALUES])
-
-
 @pytest.mark.slow
 def test_what_is_merely_unusual(case):
     fitted, make = case
     spiked = VALUES[0].copy()
     spiked[0, 0] = 1e6
     blank = [np.full((12, 12), level) for level in (0.0, 255.0)]
-    for X in blank, VALUES / 2, VALUES / 4, VALUES * 3, [VALUES[0] / 10, *VALUES]:
+    for X in blank, VALUES / 2, VALUES / 16, VALUES * 16, 30 + VALUES:
         assert len(fitted.transform(list(map(make, X)))) == len(X)
     if fitted.get_params().get("metric") != "precomputed":  # where it fills a whole row
         assert len(fitted.transform([make(spiked)] * 2)) == 2
@@ -129,12 +122,12 @@ def test_a_long_tail_of_sizes_may_go_on(case, power):
 def test_masks_and_dark_frames():
     masks = IMAGES > 99
     fitted = ImageBifiltration().fit(255 * masks)
-    for other in masks[:1], masks.astype(np.uint8):
+    for other in masks, masks.astype(np.uint8), masks / 1:
         with pytest.raises(ValueError, match="other units"):
             fitted.transform(other)
     dark = RNG.integers(3, size=(12, 12), dtype=np.uint8)
-    assert len(fitted.transform([dark // 2, *255 * masks])) == 7
-    assert len(fitted.transform([dark] * 3)) == 3
+    assert len(fitted.transform([dark, dark / 1])) == 2
+    assert len(fitted.fit(IMAGES).transform([dark, dark // 2])) == 2
 
 
 def test_a_bright_field_may_be_half_as_bright():
@@ -145,30 +138,61 @@ def test_a_bright_field_may_be_half_as_bright():
 @pytest.mark.parametrize(
     "estimator", [TimeSeriesBifiltration(), TimeSeriesGRIL(**SMALL)]
 )
-def test_readings_that_are_far_from_0(estimator):
-    celsius, hpa = 10 + 20 * VALUES[:, 0], 1000 + 20 * VALUES[:, 0]
-    for first, second in (
-        (celsius, celsius + 273),
-        (celsius + 273, celsius),
-        (hpa, 0.75 * hpa),
-    ):
-        with pytest.raises(ValueError, match="other units"):
-            estimator.fit(first).transform(second[:1])
+def test_what_an_anomaly_detector_is_for(estimator):
+    saturation, fever = 98 + RNG.normal(0, 0.3, (50, 48)), 39.5 + VALUES[:, 0]
+    assert len(estimator.fit(saturation).transform(saturation - 13)) == 50
+    assert len(estimator.fit(fever - 3).transform(fever)) == 6
+    tail = np.exp(RNG.normal(0, 2, (400, 1))) * RNG.normal(size=(400, 20))
+    assert len(estimator.fit(tail[:100]).transform(tail)) == 400
 
 
-def test_one_channel_in_other_units():
-    X = VALUES[:, :3]
+@pytest.mark.parametrize("factor", [1e-6, 1e-3, 1e3, 1e6])
+def test_volts_and_microvolts(factor):
+    X = np.exp(RNG.normal(0, 0.3, (20, 3, 1))) * RNG.normal(size=(20, 3, 30))
     fitted = TimeSeriesBifiltration().fit(X)
-    for other in X[:1] * [[1], [1000], [1]], X * [[1], [0.001], [1]]:
-        with pytest.raises(ValueError, match="values in channel 1"):
-            fitted.transform(other)
-    fitted.transform(X[:1] * [[1], [0.001], [1]])  # one sensor may well be at rest
+    for sample in factor * X:
+        with pytest.raises(ValueError, match="Sample 0: .*other units"):
+            fitted.transform([sample])
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("channels", [slice(None), 2], ids=["all", "sweat"])
+def test_a_subject_who_was_left_out(channels):
+    builder, subject = TimeSeriesBifiltration(), np.arange(30) // 2
+    for _ in range(10):
+        own = RNG.normal([72, 33, 0], [9, 1.4, 1.1], (15, 3))[subject, :, None]
+        X = own + RNG.normal(0, [[3], [0.1], [0.15]], (30, 3, 30))
+        X[:, 2] = np.exp(X[:, 2])
+        for is_out in subject == np.arange(15)[:, None]:
+            builder.fit(X[~is_out, channels])
+            assert len(builder.transform(X[is_out, channels])) == 2
+
+
+@pytest.mark.parametrize("brightness", [100, 4000])
+def test_the_first_positive_image_of_a_rare_channel(brightness):
+    X = RNG.poisson(0.05, (9, 16, 16, 3)).astype(float)
+    X[:, 4:12, 4:12, 0] += brightness
+    X[-1, 4:12, 4:12, 2] += brightness
+    assert len(ImageBifiltration(2, channel_axis=-1).fit(X[:-1]).transform(X)) == 9
+
+
+def test_a_channel_that_was_constant_or_becomes_so():
+    steady, varying = np.full((6, 12), 98.0), 98 - 13 * VALUES[:, 1]
+    for first, second in (steady, varying), (varying, steady), (0 * steady, varying):
+        fitted = TimeSeriesBifiltration().fit(np.stack([VALUES[:, 0], first], axis=1))
+        assert len(fitted.transform(np.stack([VALUES[:, 0], second], axis=1))) == 6
+
+
+def test_one_channel_that_dwarfs_all_of_training():
+    X = VALUES[:, :3]
+    with pytest.raises(ValueError, match="other units"):
+        TimeSeriesBifiltration().fit(X).transform(X * [[1], [1000], [1]])
 
 
 def test_clouds_that_are_moved_larger_or_tiny():
     fitted = AlphaBifiltration().fit(RNG.random((4, 20, 2)))
-    larger = 8 * RNG.random((2, 64 * 20, 2))  # at the same spacing
-    for X in RNG.random((2, 20, 2)) + 1e6, larger, RNG.random((2, 3, 2)) / 1000:
+    larger = 60 * RNG.random((2, 3600 * 5, 2))  # at about the same spacing
+    for X in RNG.random((2, 20, 2)) + 1e6, larger, RNG.random((2, 3, 2)) / 10:
         assert len(fitted.transform(X)) == 2
 
 

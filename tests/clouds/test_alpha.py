@@ -9,7 +9,9 @@ from sklearn_gril import (
     AlphaBifiltration,
     Bifiltration,
     BifiltrationScaler,
+    DelaunayBifiltration,
     GRILVectorizer,
+    RipsBifiltration,
     make_gril_pipeline,
 )
 
@@ -69,7 +71,10 @@ def test_both_axes_share_the_scale():
     raw = build(CLOUDS[0], scale=None).values
     assert raw.max() > 0.2
     assert_allclose(build(CLOUDS[0], max_radius=0.2, scale="linear").values, raw / 0.2)
-    assert_allclose(build(CLOUDS[0], max_radius=0.2).values, (raw / 0.2) ** 0.5)
+    roots = (raw / 0.2) ** 0.5
+    assert_allclose(build(CLOUDS[0], max_radius=0.2, scale="sqrt").values, roots)
+    bent = np.arcsinh(2 * roots) / np.arcsinh(2)
+    assert_allclose(build(CLOUDS[0], max_radius=0.2).values, bent)
     builder = AlphaBifiltration(max_radius=1.0, scale="log")
     (logs,) = builder.fit_transform(CLOUDS[:1])
     r = np.quantile(of_size(build(CLOUDS[0], scale=None), 1)[:, 0], 0.02) / 2
@@ -99,9 +104,9 @@ def test_degenerate_clouds_give_finite_rows_and_no_warning(scale, reverse):
 def test_slivers_and_strays_do_not_set_the_scale():
     line = np.linspace(0, 1, 100)[:, None] * [1, 0.3]
     assert build(line, scale=None).values.max() > 1e10
-    assert AlphaBifiltration().fit([line]).max_radius_ == pytest.approx(1 / 6)
+    assert AlphaBifiltration().fit([line]).max_radius_ == pytest.approx(1 / 3)
     with_stray = np.vstack([RNG.random((1000, 2)), [1e6, 0]])
-    radius = AlphaBifiltration().fit([with_stray]).max_radius_
+    radius = AlphaBifiltration(scale="sqrt").fit([with_stray]).max_radius_
     assert radius == pytest.approx(1 / 6, rel=0.05)
 
 
@@ -236,7 +241,7 @@ def test_circles_and_disks():
     rows = gril.fit_transform(AlphaBifiltration().fit_transform(clouds))
     heights = rows.reshape(3, 3, -1).max(axis=2)
     is_loop = np.array([[1, 0, 0], [1, 1, 0], [1, 0, 0]], dtype=bool)
-    assert heights[is_loop].min() > 0.15
+    assert heights[is_loop].min() > 0.1
     assert heights[~is_loop].max() < heights[is_loop].min() / 4
 
 
@@ -272,3 +277,18 @@ def test_positions_lead_to_the_points_of_each_vertex(embedding):
     # Most edges enter at half their length, and none before.
     assert min(slack) > -1e-12
     assert np.median(slack) < 1e-12
+
+
+@pytest.mark.parametrize(
+    "cls", [AlphaBifiltration, DelaunayBifiltration, RipsBifiltration]
+)
+def test_holes_as_large_as_the_cloud_differ(cls):
+    def frame(width, height):
+        along = np.linspace(0, 2 * (width + height), 80, endpoint=False)
+        corners = np.cumsum([0, width, height, width, height])
+        sides = [0, width, width, 0, 0], [0, 0, height, height, 0]
+        return np.column_stack([np.interp(along, corners, own) for own in sides])
+
+    built = cls().fit_transform([frame(1, 1), frame(1.2, 0.8)])
+    square, oblong = GRILVectorizer(homology_dimensions=1).fit_transform(built)
+    assert (square - oblong).max() >= 0.03

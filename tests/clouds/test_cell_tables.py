@@ -98,11 +98,11 @@ def test_a_column_of_numbered_types_is_no_coordinate(build, frame):
         build(table, subset=("code", 0), coordinates=["u", "code"])
 
 
-def test_numbers_that_no_argument_names_stay_coordinates(build):
+def test_any_type_of_number_can_be_a_coordinate(build):
     codes = np.arange(30) % 2
     expected = build(np.column_stack([POINTS, codes]))
     for column in codes, codes > 0, pd.Categorical(codes), codes.astype(object):
-        assert build(pd.DataFrame(COLUMNS | {"code": column})) == expected
+        assert build(pd.DataFrame(COLUMNS | {"w": column})) == expected
 
 
 @FRAMES

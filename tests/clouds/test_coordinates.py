@@ -37,11 +37,23 @@ def rows(request):
 @FRAMES
 @pytest.mark.parametrize(
     "names",
-    ["x y", "X Y Z", "centroid_x centroid_y", "X_um y_um Z_um", "posX posY", "x z"],
+    [
+        *(
+            "x y",
+            "X Y Z",
+            "centroid_x centroid_y",
+            "X_um y_um Z_um",
+            "posX posY",
+            "x z",
+        ),
+        *("x[nm] y[nm]", "CenterX_global_px CenterY_global_px", "xcoord ycoord"),
+        *("Location_Center_X Location_Center_Y", "x_location y_location z_location"),
+    ],
 )
 def test_x_y_and_z(names, frame, rows):
     columns = dict(zip(names.split(), POINTS.T, strict=False))
     others = {"id": range(12), "area": AREA, "intensity": AREA, "max": AREA}
+    others |= {"size_x": AREA, "size_y": AREA}
     assert_array_equal(rows(frame(others | columns)), rows(POINTS[:, : len(columns)]))
 
 
@@ -49,17 +61,17 @@ def test_x_y_and_z(names, frame, rows):
 def test_plain_x_and_y_come_before_others(frame, rows):
     moving = frame({"vx": AREA, "vy": W, "x": U, "y": V})
     assert_array_equal(rows(moving), rows(POINTS[:, :2]))
-    for names in "x1 y1 x2 y2", "x_um y_um z", "x X y":
+    for names in "x1 y1 x2 y2", "x_um y_um z", "x y z_um", "x X y":
         table = frame(dict(zip(names.split(), [U, V, W, AREA], strict=False)))
         with pytest.raises(ValueError, match="Sample 0: Any of .*with coordinates"):
             rows(table)
 
 
 @FRAMES
-def test_other_names_are_all_coordinates(frame, rows):
-    for names in "u v w", "x0 x1 x2", "x area refractive_index":
-        table = frame(dict(zip(names.split(), POINTS.T, strict=True)))
-        assert_array_equal(rows(table), rows(POINTS))
+def test_a_table_that_holds_nothing_else(frame, rows):
+    for names in "u v w", "x0 x1 x2", "PC_1 PC_2 PC_3", "vx vy vz", "lon lat":
+        table = frame(dict(zip(names.split(), POINTS.T, strict=False)))
+        assert_array_equal(rows(table), rows(POINTS[:, : table.shape[1]]))
 
 
 @FRAMES
@@ -73,30 +85,39 @@ def test_a_third_coordinate_is_no_spare_column(frame):
 
 @FRAMES
 @pytest.mark.parametrize(
-    ("name", "ids"),
+    "names",
     [
-        ("id", RNG.permutation(99)[:12]),
-        ("cellID", 1.0 * RNG.permutation(99)[:12]),
-        ("FID", RNG.permutation(99)[:12]),
-        ("label", RNG.permutation(99)[:12]),
-        ("Unnamed: 0", np.arange(12)),
-        ("n", 500 + RNG.permutation(12)),
-        ("n", np.arange(12) ** 2),
+        "lon lat vx vy",
+        "lon lat mx my",
+        "easting northing size_x size_y",
+        "easting northing size_x_um size_y_um",
+        "centroid-0 centroid-1 area",
+        "u v id",
+        "lon lat altitude",
     ],
 )
-def test_row_ids(name, ids, frame, rows):
-    table = frame({name: ids, "u": U, "v": V})
-    with pytest.raises(ValueError, match=r"Sample 0: .*ids.*coordinates=\['u', 'v'\]"):
+def test_other_tables_ask_for_coordinates(names, frame, rows):
+    table = frame(dict(zip(names.split(), [U, V, W, AREA], strict=False)))
+    with pytest.raises(ValueError, match=r"Sample 0: Any of .*coordinates=\[\.\.\.\]"):
         rows(table)
-    assert_array_equal(rows(table, coordinates=["u", "v"]), rows(POINTS[:, :2]))
+    assert_array_equal(rows(table, coordinates=names.split()[:2]), rows(POINTS[:, :2]))
 
 
-def test_whole_numbers_that_are_no_ids(rows):
+@pytest.mark.parametrize(
+    "cls", [CloudGRIL, AlphaBifiltration, DelaunayBifiltration, RipsBifiltration]
+)
+def test_the_choice_is_shown(cls):
+    table = pd.DataFrame({"area": AREA, "pos_y": V, "pos_x": U})
+    assert cls().fit([[], table]).coordinates_ == ["pos_y", "pos_x"]
+    assert cls().fit([POINTS]).coordinates_ == [0, 1, 2]
+    assert cls(coordinates=[2, 0]).fit([table]).coordinates_ == ["pos_x", "area"]
+
+
+def test_whole_numbers_along_a_line(rows):
     steps = np.arange(12)
-    with pytest.raises(ValueError, match=r"coordinates=\[1, 2\]"):
-        rows(np.column_stack([steps, U, V]))
-    for cloud in np.c_[steps, U], np.c_[steps, 2 * steps, -steps], np.rint(99 * POINTS):
-        assert_array_equal(rows(pd.DataFrame(cloud)), rows(cloud))
+    helix = np.c_[steps, 10 * np.sin(steps), 10 * np.cos(steps)].round()
+    assert_array_equal(rows(helix.astype(int)), rows(helix, coordinates=[0, 1, 2]))
+    assert len(AlphaBifiltration().fit([12 * POINTS]).transform([helix])) == 1
 
 
 @FRAMES
@@ -106,8 +127,7 @@ def test_a_column_of_text_that_one_sample_lacks(gap, frame, rows):
     expected = rows(POINTS[:, :2], POINTS[:, :2])
     assert_array_equal(rows(whole, lacking), expected)
     assert_array_equal(rows(lacking, whole), expected)
-    with pytest.raises(ValueError, match="Sample 1: .*column 'note'"):
-        rows(lacking, frame({"u": U, "note": W, "v": V}))
+    assert_array_equal(rows(lacking, frame({"u": U, "note": W, "v": V})), expected)
 
 
 @FRAMES
@@ -155,11 +175,12 @@ def test_distances_given_as_points(cls):
         cut,
         labelled,
         np.triu(distances),
-        distances[:3, :3],
     ):
         for use in cls().fit, fitted.transform:
             with pytest.raises(ValueError, match='Sample 0.*metric="precomputed"'):
                 use([matrix, matrix])
+    with pytest.raises(ValueError, match='Sample 0.*metric="precomputed"'):
+        cls().fit([distances[:3, :3]])
 
 
 def test_a_square_table_of_points():

@@ -22,7 +22,7 @@ def build(*clouds, **params):
 
 @FRAMES
 def test_columns_are_found_by_name(frame):
-    with pytest.raises(ValueError, match=r"pass x=Axis\('density'\)"):
+    with pytest.raises(ValueError, match="Any of the columns"):
         build(frame(COLUMNS))
     assert build(frame(COLUMNS), coordinates=["u", "v"]) == build(CLOUD[:, :2])
     assert build(frame(COLUMNS), x=Axis("density")) == build(CLOUD, x=2)

@@ -179,13 +179,16 @@ def test_one_long_table_of_either_library():
 
 
 @pytest.mark.parametrize("has_gudhi", [True, False])
-@pytest.mark.parametrize(
-    ("shape", "name"), [((30, 3), "alpha"), ((30, 4), "rips"), ((3001, 5), "alpha")]
-)
+@pytest.mark.parametrize(("shape", "name"), [((30, 3), "alpha"), ((30, 4), "rips")])
 def test_the_data_alone_chooses_the_complex(shape, name, has_gudhi, monkeypatch):
     if not has_gudhi:
         monkeypatch.setitem(sys.modules, "gudhi", None)
     assert CloudGRIL().fit([RNG.random(shape)]).complex_ == name
+
+
+def test_a_large_cloud_gets_no_other_complex():
+    with pytest.raises(ValueError, match='Sample 0: .*3,000.*complex="alpha"'):
+        CloudGRIL().fit([RNG.random((3001, 5))])
 
 
 def test_the_user_may_choose_the_complex():

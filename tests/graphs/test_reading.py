@@ -8,9 +8,18 @@ import polars as pl
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 from scipy import sparse
+from scipy.spatial import ConvexHull
 from sklearn.metrics import euclidean_distances
 
-from sklearn_gril import Graph, GraphBifiltration, GraphGRIL
+from sklearn_gril import (
+    Bifiltration,
+    CellCounts,
+    Graph,
+    GraphBifiltration,
+    GraphGRIL,
+    generalized_rank,
+)
+from sklearn_gril._graphs.reading import as_graph
 from sklearn_gril.descriptors import Degree, EdgeAttribute, NodeAttribute
 
 SIGNALS = np.random.default_rng(0).normal(size=(10, 12, 40))
@@ -27,12 +36,11 @@ def test_complete_graphs_whose_weights_are_unused(cls):
     thresholded = [np.where(matrix > 0.1, matrix, 0) for matrix in CORRELATIONS]
     fitted = cls().fit(thresholded)
     for X in CORRELATIONS, [nx.from_numpy_array(matrix) for matrix in CORRELATIONS]:
-        for use in cls().fit, fitted.transform:
-            with pytest.raises(ValueError, match="weights are unused.*EdgeAttribute"):
-                use(X)
+        with pytest.raises(ValueError, match="weights are unused.*EdgeAttribute"):
+            cls().fit(X)
     with pytest.raises(ValueError, match="Sample 2: .*weights are unused"):
         cls().fit([np.ones((3, 3)), np.ones((12, 12)), *CORRELATIONS])
-    assert len(fitted.transform(CORRELATIONS[:1])) == 1  # one may be complete by chance
+    assert len(fitted.transform(CORRELATIONS)) == 10  # each may be complete by chance
     mixed = cls().fit([*CORRELATIONS, *thresholded])
     assert len(mixed.transform(CORRELATIONS)) == 10
     cls().fit([np.ones((12, 12))] * 3)
@@ -83,8 +91,8 @@ def test_a_matrix_that_is_symmetric_but_for_rounding(matrix, form):
 @pytest.mark.parametrize(
     ("dtype", "first", "second"),
     [
-        (np.float64, 0.5, 0.5 + 1e-7),
-        (np.float32, 0.5, 0.5001),
+        (np.float64, 0.5, 0.5 + 1e-5),
+        (np.float32, 0.5, 0.502),
         (np.float64, 1.7e12, 1.7e12 + 3),
         (np.int64, 10**12, 10**12 + 1),
     ],
@@ -165,3 +173,35 @@ def test_torch_geometric_hetero_data_is_told_its_conversion(geometric):
     with pytest.raises(TypeError, match=r"HeteroData.*to_homogeneous\(\)"):
         GraphGRIL().fit([data])
     assert Degree()(data.to_homogeneous()).tolist() == [1, 1]
+
+
+@pytest.mark.parametrize("has_edges", [False, True])
+def test_the_triangles_of_a_mesh_are_filled(geometric, has_edges):
+    import torch
+
+    points = np.random.default_rng(0).normal(size=(30, 3))
+    points /= np.linalg.norm(points, axis=1, keepdims=True)
+    triangles = ConvexHull(points).simplices
+    sphere = geometric.data.Data(
+        pos=torch.tensor(points), face=torch.tensor(triangles.T).long()
+    )
+    if has_edges:
+        sphere = geometric.transforms.FaceToEdge(remove_faces=False)(sphere)
+    builder = GraphBifiltration("node.pos.0", "node.pos.1", scale=None)
+    built, _ = builder.fit_transform([sphere, Graph(1, [], {"pos": points[:1]})])
+    star = Bifiltration.lower_star(triangles, points[:, :2])
+    grades = [
+        dict(zip(b.simplices, b.values.tolist(), strict=True)) for b in (built, star)
+    ]
+    assert grades[0] == grades[1]
+    recipe = GraphGRIL(["degree", "hks"], n_jobs=2).fit([sphere])
+    for own in built, star, *recipe.bifiltrations(sphere):
+        assert [generalized_rank(own, [[9, 9]], [[9, 9]], q) for q in range(3)] == [
+            1,
+            0,
+            1,
+        ]
+    counts = CellCounts(recipe, n_bins=1, by_dimension=True).fit_transform([sphere])
+    assert counts[0, :6:2].tolist() == [30, 84, 56]
+    stored = pickle.loads(pickle.dumps(as_graph(sphere)))
+    assert builder.transform([stored]) == [built]

@@ -99,7 +99,7 @@ def test_the_reduction_changes_nothing_on_alpha_complexes(dimension, resolution)
     directions = rng.normal(size=(2, 200, dimension))
     spheres = directions / np.linalg.norm(directions, axis=2, keepdims=True) / 2
     clouds += list(spheres + rng.normal(0, 0.02, spheres.shape))
-    X = AlphaBifiltration(max_radius=0.4).fit_transform(clouds)
+    X = AlphaBifiltration(max_radius=0.4, scale="sqrt").fit_transform(clouds)
     gril = GRILVectorizer(
         grid_resolution=resolution, ell=(1, 2, 3), homology_dimensions=DIMENSIONS
     )

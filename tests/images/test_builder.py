@@ -141,9 +141,10 @@ def test_colours_that_would_be_misread():
     fitted = ImageBifiltration().fit([GREY])
     volumes = ImageBifiltration().fit([np.tile(RGB, 3)])
     for X, axis in (RGB[None], -1), ([RGB.transpose(2, 0, 1)], 0), ([RGB[:4, :4]], -1):
-        for use in ImageBifiltration().fit, fitted.transform, volumes.transform:
+        for use in ImageBifiltration().fit, fitted.transform:
             with pytest.raises(ValueError, match=f"Sample 0.*channel_axis={axis}"):
                 use([*X, *X])
+        assert len(volumes.transform([*X, *X])) == 2  # the fit has settled it
     with pytest.raises(ValueError, match="Sample 1: .*3 axes.*channel_axis=-1"):
         ImageBifiltration().fit([GREY, RGB])
     with pytest.raises(ValueError, match="6 channels.*channel_axis=0"):

@@ -13,6 +13,7 @@ RNG = np.random.default_rng(0)
 # By (k, j, i).
 VALUES, SPACING = RNG.integers(-1000, 400, (5, 7, 9), dtype=np.int16), (2.5, 0.7, 0.6)
 MASK = np.pad(RNG.random((4, 5, 6)) < 0.9, [(1, 0), (0, 2), (2, 1)]).astype(np.uint8)
+RAS = -1, 0, 0, 0, -1, 0, 0, 0, 1  # as SimpleITK has it
 
 
 def by_nibabel(array, path):
@@ -28,6 +29,7 @@ def in_microns(array, path):
 def by_simpleitk(array, path):
     image = sitk.GetImageFromArray(array)
     image.SetSpacing(SPACING[::-1])
+    image.SetDirection(RAS)
     sitk.WriteImage(image, path)
 
 
@@ -81,6 +83,7 @@ def test_channels(tmp_path):
     channels = np.stack([VALUES, VALUES[::-1]], axis=-1)
     image = sitk.GetImageFromArray(channels, isVector=True)
     image.SetSpacing(SPACING[::-1])
+    image.SetDirection(RAS)
     sitk.WriteImage(image, path := str(tmp_path / "vectors.nii"))
     X = [Raster(channels, spacing=SPACING), nib.load(path), sitk.ReadImage(path)]
     first, *others = ImageGRIL(
@@ -130,7 +133,7 @@ def test_channels_of_a_planar_image(tmp_path):
     image = sitk.GetImageFromArray(channels, isVector=True)
     image.SetSpacing(spacing[::-1])
     sitk.WriteImage(image, path := str(tmp_path / "vectors.nii"))
-    stack = nib.Nifti1Image(VALUES[:2].T, np.diag([*SPACING[::-1], 1]))
+    stack = nib.Nifti1Image(VALUES[:2].T, np.diag([-0.6, -0.7, 2.5, 1]))
     X = [Raster(channels, spacing=spacing), nib.load(path), sitk.ReadImage(path), stack]
     first, *others = ImageGRIL(n_centers=2, channel_axis=-1).fit_transform(X)
     assert_array_equal(others, [first] * 3)

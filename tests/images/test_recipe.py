@@ -34,7 +34,7 @@ def check_pairs(images, shapes, n_pairs, **params):
             axis(x), axis(y), scale="foreground", reverse=reverse, **params
         )
         built = builder.fit_transform(images)
-        expected = vectorized(recipe, built, (0, len(shapes[0]) - 1))
+        expected = vectorized(recipe, built, range(len(shapes[0])))
         assert_allclose(rows, expected, atol=1e-9, err_msg=f"{x}, {y}")
         assert rows.any()
     return recipe
@@ -47,7 +47,7 @@ def test_each_pair_is_what_the_builder_gives():
     assert names[2, 1, 0, 5, 5] == "intensity_down_row_up_h1_ell1_sum_c5"
 
 
-def test_volumes_have_planes_and_voids():
+def test_volumes_have_planes_tunnels_and_voids():
     check_pairs(RNG.random((2, 4, 5, 6)), [(4, 5, 6)] * 2, 52)
 
 
@@ -94,7 +94,7 @@ def test_rounding_does_not_choose_the_components(kind):
 
 def test_too_large_an_output_is_refused_before_the_images_are_read(monkeypatch):
     monkeypatch.setattr(limits, "output_bytes", lambda: 64e9)
-    with pytest.raises(ValueError, match="20,000 rows .* 1,766.4 GB"):
+    with pytest.raises(ValueError, match="20,000 rows .* 883.2 GB"):
         ImageGRIL(n_centers=100).fit_transform([np.eye(9)] + [None] * 19_999)
     monkeypatch.setattr(limits, "output_bytes", lambda: 1e5)
     recipe = ImageGRIL()
@@ -138,7 +138,7 @@ def test_colours_need_their_axis_and_must_agree():
     with pytest.raises(ValueError, match="channel_axis=-1.*spatial_dims=3"):
         ImageGRIL().fit(np.zeros((1, 9, 9, 3)))
     thin = ImageGRIL(spatial_dims=3).fit(np.zeros((1, 6, 6, 4)))
-    assert thin.feature_shape_[:2] == (52, 2)
+    assert thin.feature_shape_[:2] == (52, 3)
     colour, other = np.zeros((5, 5, 3)), np.zeros((5, 5, 4))
     recipe = ImageGRIL(channel_axis=-1).fit([colour])
     for method in recipe.fit, recipe.transform:

@@ -245,7 +245,7 @@ WITH_NAN = np.where(np.arange(20).reshape(4, 5) == 13, np.nan, IMAGE)
     ("params", "message"),
     [
         ({"mask": np.ones((5, 4))}, r"shape \(5, 4\), but.*\(4, 5\).*transpose"),
-        ({"mask": np.ones((4, 5, 1))}, "no axis of channels"),
+        ({"mask": np.ones((4, 5, 2))}, "no axis of channels"),
         ({"mask": np.zeros((4, 5))}, "is empty.*Drop this sample"),
         ({"mask": np.arange(20).reshape(4, 5) % 3}, r"\[1, 2\].*mask == 1"),
         ({"mask": np.where(IMAGE > 0.5, np.nan, 0)}, "one label"),

@@ -244,13 +244,14 @@ def test_a_pipeline_gives_names_and_units(is_raw):
         assert (label(ax.xaxis), label(ax.yaxis)) == ("column 2, falling", "radius")
         levels, radii = ticks(ax.yaxis)
         assert len(radii) > 3
-        assert_allclose(np.sqrt(radii / builder.max_radius_), levels, atol=0.002)
+        bent = np.arcsinh(2 * np.sqrt(radii / builder.max_radius_)) / np.arcsinh(2)
+        assert_allclose(bent, levels, atol=0.003)
         levels, marks = ticks(ax.xaxis)
         on_cells = (
             -builder.set_params(scale=None).fit_transform([CLOUD])[0].values[:, 0]
         )
         assert_allclose([(on_cells > mark).mean() for mark in marks], levels, atol=0.01)
-        builder.set_params(scale="sqrt").fit([CLOUD])
+        builder.set_params(scale="asinh").fit([CLOUD])
 
 
 @pytest.mark.slow

@@ -61,12 +61,25 @@ def test_short_series_with_many_channels(make):
 
 @pytest.mark.slow
 @FRAMES
-@pytest.mark.parametrize("pattern", ["t{}", "{}", "day {} mean", "{}.5"])
-def test_steps_that_were_sorted_as_text(pattern, frame, make):
+@pytest.mark.parametrize(
+    "pattern",
+    [
+        "t{}",
+        "{}",
+        "day {} mean",
+        "{}.5",
+        "ch1_t{}",
+        "2020-01-{:02}",
+        "01-{:02}",
+        "2020-1-{}",
+    ],
+)
+def test_numbered_steps_are_put_in_order(pattern, frame, make):
     names, expected = list(map(pattern.format, range(12))), make().fit_transform(WIDE)
-    scrambled = wide(frame, names, sorted)
-    assert_same(make().fit_transform(scrambled), expected)
-    assert_same(make().fit(WIDE).transform(scrambled), expected)
+    for order in sorted, reversed, lambda names: names[1::2] + names[::2]:
+        scrambled = wide(frame, names, order)
+        assert_same(make().fit_transform(scrambled), expected)
+        assert_same(make().fit(WIDE).transform(scrambled), expected)
 
 
 @FRAMES
@@ -74,7 +87,13 @@ def test_steps_that_were_sorted_as_text(pattern, frame, make):
     "names",
     [
         list("JFMAmjlaSOND"),
-        [f"lag{12 - i}" for i in range(12)],
+        [*"ABCDEFGHIJ", "AA", "AB"],
+        [f"{month} {year}" for year in (2020, 2021) for month in "JFMAUS"],
+        [str(i / 4).lstrip("0") for i in range(1, 13)],
+        [f"{(i + 11) % 12 + 1}:00" for i in range(12)],
+        [*(f"{hour}h" for hour in range(1, 22, 2)), "2d"],
+        [f"week-{i}" for i in range(1, 13)],
+        [f"t-{12 - i}" for i in range(12)],
         [f"{(18 + i) % 24:02}:00" for i in range(12)],
         ["ecg", *(f"ecg.{i}" for i in range(1, 12))],
         [str(i * 2.5e-5) for i in range(12)],
@@ -97,17 +116,12 @@ def test_steps_are_matched_with_those_of_training(names, frame):
 @pytest.mark.parametrize(
     ("names", "message"),
     [
-        ([f"t{i}" for i in (3, 1, 2, *range(4, 13))], "not in order"),
+        ([f"week{(i + 47) % 52}" for i in range(12)], "not in order"),
         (sorted(f"t-{i}" for i in range(1, 13)), "not in order"),
-        (sorted(f"{a}{i}" for a in "ab" for i in range(7, 13)), "not in order"),
-        (sorted(["var1(t)", *(f"var1(t-{i})" for i in range(1, 12))]), "not in order"),
-        (sorted(calendar.month_abbr[1:]), "not in order"),
-        (sorted(f"Q{i % 4 + 1} {2018 + i // 4}" for i in range(12)), "not in order"),
-        (["level_0", "level_1", *"abcdefghij"], "'level_0' does not seem"),
-        (["subject", "time_s", *"abcdefghij"], "'subject' does not seem"),
-        (["id", *(f"t{i}" for i in range(11))], "'id' does not seem"),
-        ([*map(str, range(11)), "species"], "'species' does not seem"),
-        (["time", *"abcdefghijk"], "'time' does not seem"),
+        (["baseline", *(f"week_{i}" for i in range(11))], "'baseline'.*Drop it"),
+        (["Unnamed: 0", *(f"t{i}" for i in range(11))], "'Unnamed: 0'.*Drop it"),
+        ([*(f"t{i}" for i in range(11)), "hba1c"], "'hba1c'.*Drop it"),
+        ([*map(str, range(11)), "label"], "'label'.*Drop it"),
     ],
 )
 def test_columns_that_are_not_plainly_steps(names, message, frame):
@@ -131,7 +145,7 @@ def test_a_table_indexed_by_instance_and_time(data, names, make):
 @FRAMES
 def test_a_long_table_with_a_row_for_each_value(frame):
     long = {"instances": [0, 0], "timepoints": [0, 1], "variable": ["a", "a"]}
-    with pytest.raises(ValueError, match="'instances'.*a table of channels for each"):
+    with pytest.raises(ValueError, match="'variable' must be an array of real numbers"):
         TimeSeriesGRIL().fit(frame(long | {"value": [0.5, 1.5]}))
 
 
@@ -144,9 +158,9 @@ def test_the_times_may_be_text_and_come_first():
 
 @FRAMES
 def test_other_steps_run_as_those_of_training_did(frame):
-    names = [f"lag{12 - i}" for i in range(12)]
+    names = [f"week-{i}" for i in range(1, 13)]
     builder = TimeSeriesBifiltration().fit(wide(frame, names))
-    for order in sorted, reversed:
+    for order in list, reversed:
         shorter = wide(frame, names, lambda names, order=order: order(names[1:]))
         assert_same(builder.transform(shorter), builder.transform(WIDE[:, 1:]))
 
@@ -187,3 +201,45 @@ def test_a_nested_table(make):
     assert_same(fitted.transform([pd.DataFrame(cells).iloc[0]]), expected[:1])
     with pytest.raises(ValueError, match="Sample 0: .*equally long"):
         make().fit(pd.DataFrame(cells).assign(label=1))
+
+
+DAYS = pd.date_range("2020-01-01", periods=12)
+
+
+@pytest.mark.parametrize(
+    "index",
+    [
+        DAYS,
+        DAYS.to_period(),
+        DAYS - DAYS[0],
+        pd.Index(DAYS.date),
+        pd.Index(np.arange(12) / 10),
+        pd.Index(range(2000, 2012), name="year"),
+        pd.MultiIndex.from_product([["ann"], DAYS]),
+        pd.MultiIndex.from_product([[2020, 2021], range(6)], names=["year", "month"]),
+    ],
+    ids=lambda index: index.inferred_type,
+)
+def test_a_time_index_that_does_not_rise(index, make):
+    series, table = pd.Series(WIDE[0], index), pd.DataFrame(X[0].T, index, ["a", "b"])
+    for sample, plain in (series, WIDE[0]), (table, X[0]):
+        fitted = make().fit([plain])
+        for rows in slice(None, None, -1), np.roll(range(12), 3):
+            with pytest.raises(ValueError, match=r"Sample 1: The index .*sort_index"):
+                fitted.transform([sample, sample.iloc[rows]])
+            in_order = sample.iloc[rows].sort_index()
+            assert_same(fitted.transform([in_order]), fitted.transform([plain]))
+
+
+def test_row_numbers_that_a_sort_left_behind(make):
+    left = pd.Series(WIDE[0], np.random.default_rng(0).permutation(12))
+    assert_same(make().fit_transform([left]), make().fit_transform(WIDE[:1]))
+    with pytest.raises(ValueError, match=r"sort_index.*reset_index"):
+        make().fit([pd.Series(WIDE[0], range(2020, 2008, -1))])
+
+
+@FRAMES
+def test_a_column_of_times_in_any_order(frame):
+    for times in np.arange(12)[::-1], np.roll(range(12), 3):
+        with pytest.raises(ValueError, match="Sample 0: The column 'time_s'"):
+            TimeSeriesBifiltration().fit([frame({"time_s": times, "a": WIDE[0]})])

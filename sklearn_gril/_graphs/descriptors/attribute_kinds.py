@@ -10,7 +10,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..._utils.validation import MISSING_WORDS, as_floats, is_instance
+from ..._utils.text import are_numerals
+from ..._utils.validation import as_floats, is_instance
 
 _FEW_CODES = 32
 _KIND_OF_DTYPE = dict.fromkeys("biuf", "number") | {"M": "date", "m": "duration"}
@@ -113,18 +114,8 @@ def _are_flags(column: NDArray[Any]) -> bool:
 
 
 def _check_are_words(texts: list[str], what: str) -> None:
-    """One "NA" turns a whole array of numbers into text."""
-    numerals = [text for text in texts if _is_numeral(text)]
-    words = [text for text in texts if not _is_numeral(text)]
-    are_gaps = {word.strip().lower() for word in words} <= MISSING_WORDS
-    if numerals and words and (are_gaps or len(numerals) > len(words)):
-        raise _mixed(what, f"has the number '{numerals[0]}' and the label '{words[0]}'")
-    if not words and (fractions := [t for t in numerals if not float(t).is_integer()]):
-        raise _mixed(what, f"has numbers as text, such as '{fractions[0]}'")
-
-
-def _is_numeral(text: str) -> bool:
-    try:
-        return bool(np.isfinite(float(text))) and "_" not in text
-    except ValueError:
-        return False
+    """Whole numbers as text may be codes. With fractions or gaps they are amounts."""
+    odd = [text for text in texts if not text.strip().lstrip("+-").isdigit()]
+    if odd and are_numerals(texts):
+        example = min(odd, key=lambda text: are_numerals([text]))
+        raise _mixed(what, f"has numbers as text, and among them '{example}'")

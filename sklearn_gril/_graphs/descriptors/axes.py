@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike, NDArray
 from sklearn.base import clone
 
 from ..._complex.lower_star import on_edges
-from ..._utils.validation import as_floats
+from ..._utils.validation import check_result
 from ..graph import Graph
 from .base import Descriptor, EdgeDescriptor
 from .centrality import Closeness, Degree
@@ -40,7 +40,7 @@ def resolve(name: str, descriptor: Any) -> GraphFunction:
         raise ValueError(
             f"{name} must be one of {', '.join(map(repr, SHORT_NAMES))}, a descriptor "
             f"such as NodeAttribute(name), or a function of a Graph; got "
-            f"{descriptor!r}."
+            f"{descriptor!r}. The Ricci curvatures are 'forman' and 'ollivier'."
         )
     return descriptor
 
@@ -52,18 +52,7 @@ def evaluate(descriptor: GraphFunction, graph: Graph) -> NDArray[np.float64]:
     result: Any = descriptor(graph)
     if isinstance(result, Mapping):  # by node, as networkx gives its centralities
         result = [result.get(node, np.nan) for node in range(length)]
-    values = as_floats("A descriptor's result", result)
-    if values.shape != (length,):
-        raise ValueError(
-            f"{descriptor!r} must give one value for each of the {length} {kind}s; "
-            f"got the shape {values.shape}."
-        )
-    if np.count_nonzero(np.isfinite(values)) < length:  # quicker than `all`, on few
-        index = np.isfinite(values).argmin()
-        raise ValueError(
-            f"{descriptor!r} is {values[index]} on {kind} {index}; it must be finite."
-        )
-    return values
+    return check_result(descriptor, result, (length,), kind)
 
 
 def extend(
