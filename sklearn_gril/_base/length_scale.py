@@ -11,10 +11,10 @@ from numpy.typing import NDArray
 
 _Floats = NDArray[np.float64]
 
-LENGTH_SCALES = "asinh", "sqrt", "linear", "log"
-# With this factor and twice the radius, "asinh" gives small holes the room that "sqrt"
-# does, and still tells apart holes as large as the cloud.
-_BEND = 2
+LENGTH_SCALES = "sqrt_log", "sqrt", "linear", "log"
+# "sqrt_log" is the root up to this level, and then a logarithm with this factor. So it
+# leaves small holes their room, and brings the largest within the centres' reach.
+_KNEE, _SLOPE = 0.7, 0.45
 
 
 def auto_radius(widths: Sequence[float], spacings: Sequence[_Floats]) -> float:
@@ -38,8 +38,9 @@ def scale_lengths(name: str, radii: Sequence[float], lengths: _Floats) -> _Float
         ratios = np.minimum(lengths / radii[1], sys.float_info.max)
     if name == "log":
         return 1 + np.log(np.maximum(ratios, least)) / -np.log(least)
-    if name == "asinh":
-        return np.arcsinh(_BEND * np.sqrt(ratios)) / np.arcsinh(_BEND)
+    if name == "sqrt_log":
+        roots = np.sqrt(ratios)
+        return roots.clip(max=_KNEE) + _SLOPE * np.log(roots.clip(_KNEE) / _KNEE)
     return np.sqrt(ratios) if name == "sqrt" else ratios
 
 
@@ -48,9 +49,10 @@ def unscale_lengths(name: str, radii: Sequence[float], levels: _Floats) -> _Floa
     if name == "log":
         with np.errstate(over="ignore"):
             return radii[1] * (radii[0] / radii[1]) ** (1 - levels)
-    if name == "asinh":
+    if name == "sqrt_log":
         with np.errstate(over="ignore"):
-            return radii[1] * (np.sinh(levels * np.arcsinh(_BEND)) / _BEND) ** 2
+            growth = np.exp(np.maximum(levels - _KNEE, 0) / _SLOPE)
+            return radii[1] * (np.minimum(levels, _KNEE) * growth) ** 2
     return radii[1] * (levels**2 if name == "sqrt" else levels)
 
 

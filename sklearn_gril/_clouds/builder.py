@@ -70,7 +70,7 @@ class CloudBuilder(CloudKind, Builder):
         reverse: bool = False,
         n_neighbors: int = 5,
         max_radius: float | str = "auto",
-        scale: str | None = "asinh",
+        scale: str | None = "sqrt_log",
         check_units: bool = True,
         n_jobs: int | None = None,
         verbose: int = 0,

@@ -211,10 +211,7 @@ class CloudKind(Kind):
             *(m.domain.extent for m in measured), strict=True
         )
         radius = self._settings.get("max_radius", "auto")
-        if radius == "auto":
-            is_bent = self._settings.get("scale") == "asinh"
-            radius = (1 + is_bent) * auto_radius(widths, spacings)
-        self.max_radius_ = radius
+        self.max_radius_ = auto_radius(widths, spacings) if radius == "auto" else radius
         self.min_radius_ = least_radius(finest, self.max_radius_)
         self._scales = [
             self._learn_scale(axis, name, measured)

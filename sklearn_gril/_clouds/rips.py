@@ -107,19 +107,18 @@ class RipsBifiltration(CloudBuilder):
         points if there are fewer. More neighbours give a smoother density, and take
         longer to find. An infinite distance counts as the longest finite one.
     max_radius : float or "auto", default="auto"
-        The length that is scaled to 1, in the units of the cloud. Set it to the radius
-        of the largest hole of interest: the centres end there, so much larger holes are
-        still found, but all look alike. ``"auto"`` is a third of the training clouds'
-        median width, and at least four times their median distance to neighbours. With
-        any other `scale` than the default, it is half of that. A cloud's width is its
+        The length near which the centres end, in the units of the cloud. Set it to the
+        radius of the largest hole of interest: much larger holes are still found, but
+        all look alike. ``"auto"`` is a sixth of the training clouds' median width, and
+        at least twice their median distance to neighbours. A cloud's width is its
         longest finite distance.
-    scale : {"asinh", "sqrt", "linear", "log", None}, default="asinh"
+    scale : {"sqrt_log", "sqrt", "linear", "log", None}, default="sqrt_log"
         How a length v, which is a radius or a distance to neighbours, is scaled. With R
-        for `max_radius_` and r for `min_radius_`, the choices give
-        ``asinh(2 * sqrt(v / R)) / asinh(2)``, ``sqrt(v / R)``, ``v / R`` and
-        ``log(max(v, r) / r) / log(R / r)``. The first is like a root for small holes,
-        and like a logarithm for large ones. ``"log"`` suits clouds whose density varies
-        by orders of magnitude. None leaves both axes in their own units.
+        for `max_radius_` and r for `min_radius_`, the last three names give
+        ``sqrt(v / R)``, ``v / R`` and ``log(max(v, r) / r) / log(R / r)``. The default
+        is that root s up to 0.7, and then ``0.7 + 0.45 * log(s / 0.7)``, so it tells
+        apart holes up to a few times R. ``"log"`` suits clouds whose density varies by
+        orders of magnitude. None leaves both axes in their own units.
     check_units : bool, default=True
         Whether `transform` raises an error for samples that seem to be in other units
         than the training samples, as when millimetres follow metres. Set it to False if
@@ -136,7 +135,7 @@ class RipsBifiltration(CloudBuilder):
         The columns that held the positions in `fit`, or their key in ``obsm``. It is
         None if no training sample had any.
     max_radius_ : float
-        The length that is scaled to 1.
+        The length R of the scale.
     min_radius_ : float
         The length that the log scale maps to 0. It is half the 2% quantile of the
         training points' distances to neighbours, but no less than a thousandth and no
@@ -171,7 +170,7 @@ class RipsBifiltration(CloudBuilder):
         reverse: bool = False,
         n_neighbors: int = 5,
         max_radius: float | str = "auto",
-        scale: str | None = "asinh",
+        scale: str | None = "sqrt_log",
         check_units: bool = True,
         n_jobs: int | None = None,
         verbose: int = 0,

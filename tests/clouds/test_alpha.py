@@ -73,7 +73,7 @@ def test_both_axes_share_the_scale():
     assert_allclose(build(CLOUDS[0], max_radius=0.2, scale="linear").values, raw / 0.2)
     roots = (raw / 0.2) ** 0.5
     assert_allclose(build(CLOUDS[0], max_radius=0.2, scale="sqrt").values, roots)
-    bent = np.arcsinh(2 * roots) / np.arcsinh(2)
+    bent = np.where(roots < 0.7, roots, 0.7 + 0.45 * np.log(roots.clip(0.1) / 0.7))
     assert_allclose(build(CLOUDS[0], max_radius=0.2).values, bent)
     builder = AlphaBifiltration(max_radius=1.0, scale="log")
     (logs,) = builder.fit_transform(CLOUDS[:1])
@@ -104,9 +104,9 @@ def test_degenerate_clouds_give_finite_rows_and_no_warning(scale, reverse):
 def test_slivers_and_strays_do_not_set_the_scale():
     line = np.linspace(0, 1, 100)[:, None] * [1, 0.3]
     assert build(line, scale=None).values.max() > 1e10
-    assert AlphaBifiltration().fit([line]).max_radius_ == pytest.approx(1 / 3)
+    assert AlphaBifiltration().fit([line]).max_radius_ == pytest.approx(1 / 6)
     with_stray = np.vstack([RNG.random((1000, 2)), [1e6, 0]])
-    radius = AlphaBifiltration(scale="sqrt").fit([with_stray]).max_radius_
+    radius = AlphaBifiltration().fit([with_stray]).max_radius_
     assert radius == pytest.approx(1 / 6, rel=0.05)
 
 

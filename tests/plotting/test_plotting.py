@@ -244,14 +244,15 @@ def test_a_pipeline_gives_names_and_units(is_raw):
         assert (label(ax.xaxis), label(ax.yaxis)) == ("column 2, falling", "radius")
         levels, radii = ticks(ax.yaxis)
         assert len(radii) > 3
-        bent = np.arcsinh(2 * np.sqrt(radii / builder.max_radius_)) / np.arcsinh(2)
+        roots = np.sqrt(radii / builder.max_radius_)
+        bent = np.where(roots < 0.7, roots, 0.7 + 0.45 * np.log(roots.clip(0.1) / 0.7))
         assert_allclose(bent, levels, atol=0.003)
         levels, marks = ticks(ax.xaxis)
         on_cells = (
             -builder.set_params(scale=None).fit_transform([CLOUD])[0].values[:, 0]
         )
         assert_allclose([(on_cells > mark).mean() for mark in marks], levels, atol=0.01)
-        builder.set_params(scale="asinh").fit([CLOUD])
+        builder.set_params(scale="sqrt_log").fit([CLOUD])
 
 
 @pytest.mark.slow
