@@ -98,7 +98,7 @@ TABLES: dict[str, tuple[dict[str, Loader], dict[str, Any]]] = {
             ),
             "a closed or a cut tube": partial(generated, ImageGRIL(), made_up.tube),
         },
-        {"homology_dimensions": (0, 1, 2)},
+        {"homology_dimensions": (0, 2)},
     ),
     "clouds": (
         {

@@ -121,3 +121,15 @@ def communities(label: int, rng: Any) -> Any:
     chances = np.where(np.eye(len(sizes)), 6 / (sizes - 1), 0.4 / sizes.sum())
     graph = nx.stochastic_block_model(sizes, chances, seed=int(rng.integers(2**31)))
     return nx.Graph(graph.edges)
+
+
+def frame(label: int, rng: Any) -> _Floats:
+    """Points along a square, or along an oblong of the same perimeter."""
+    width, height = (1.2, 0.8) if label else (1, 1)
+    along, corners = (
+        rng.uniform(0, 4, 200),
+        np.cumsum([0, width, height, width, height]),
+    )
+    sides = [0, width, width, 0, 0], [0, 0, height, height, 0]
+    points = np.column_stack([np.interp(along, corners, own) for own in sides])
+    return points + rng.normal(0, 0.01, points.shape)

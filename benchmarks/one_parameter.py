@@ -34,7 +34,7 @@ def _diagrams(tree: Any, dimensions: tuple[int, ...]) -> Diagrams:
 
 
 def _of_graph(measured: Any, dimensions: tuple[int, ...]) -> Iterator[Filtration]:
-    n_nodes, edges, _ = measured.domain
+    n_nodes, edges, *_ = measured.domain
     simplices = [[node] for node in range(n_nodes)] + edges.tolist()
     for values in measured.values.T.tolist():
         tree = gudhi.SimplexTree()

@@ -171,7 +171,8 @@ def threads() -> None:
 def _cost(field: str, shape: tuple[int, ...], pairs: Any) -> tuple[Any, ...]:
     X = draw(field, 1, *shape)
     start = time.perf_counter()
-    _, megabytes = peak_megabytes(partial(recipe_for(X, pairs=pairs).fit_transform, X))
+    recipe = recipe_for(X, pairs=pairs, homology_dimensions=sorted({0, len(shape) - 1}))
+    _, megabytes = peak_megabytes(partial(recipe.fit_transform, X))
     seconds = time.perf_counter() - start
     name = "all" if pairs == "auto" else "one"
     return f"{size(X)}, {field}", name, seconds, megabytes

@@ -5,14 +5,13 @@ those.
 """
 
 import sys
-import time
 from functools import partial
 from typing import Any
 
 import numpy as np
 import pandas as pd
 from common import hardware, one_core, peak_megabytes, print_header, print_row, race
-from contenders import RIDGE, TREES
+from contenders import RIDGE, TREES, take
 from one_parameter import PixelLandscapes
 from scipy import stats
 from scipy.ndimage import gaussian_filter
@@ -82,40 +81,31 @@ def malignancy() -> None:
         print_row(name, figures, f"{lead.mean():+.3f} ± {error:.3f}")
 
 
-def phantom() -> None:
-    def sampled(spacing: tuple[float, ...]) -> tuple[Any, Any]:
-        z, y, x = np.ix_(*(np.arange(-20, 20.1, step) for step in spacing))
-        values = np.sin(x / 3) * np.cos(y / 4) + np.sin(z / 3.5 + x / 9)
-        return values, x**2 + y**2 + z**2 < 18**2
-
+def scanners() -> None:
+    nodules, data = load_nodules()
+    targets = data["spacing"].max(axis=1) >= 2, data["labels"]
+    splitter = StratifiedGroupKFold(5, shuffle=True, random_state=0)
+    folds = list(splitter.split(nodules, data["labels"], data["patient"]))
     print_header(
-        "Distance between two samplings, over the first row's length",
-        "features",
-        "with spacing",
-        "without",
+        "AUC by patient", "recipe", "slices of 2 mm or more", "malignancy", "seconds"
     )
-    grids = (1, 1, 1), (2.5, 0.7, 0.7)
-    for name, params in (
-        ("the default recipe", {}),
-        ("its ranks alone", {"pooling": ()}),
-    ):
-        gaps = []
-        for told in grids, (None, None):
-            X = [
-                Raster(v, mask=m, spacing=s)
-                for (v, m), s in zip(map(sampled, grids), told, strict=True)
+    for params in {}, {"homology_dimensions": (0, 2)}, {"resample": False}:
+        recipe, scores = ImageGRIL(**params), []
+        (seconds,) = race(partial(recipe.fit_transform, nodules), rounds=1)
+        for train, test in folds:
+            known = recipe.fit_transform(take(nodules, train))
+            unknown = recipe.transform(take(nodules, test))
+            margins = [
+                RIDGE.fit(known, y[train]).decision_function(unknown) for y in targets
             ]
-            fine, coarse = ImageGRIL(**params).fit(X[:1]).transform(X)
-            gaps.append(np.linalg.norm(fine - coarse) / np.linalg.norm(fine))
-        print_row(name, *(f"{gap:.2f}" for gap in gaps))
+            scores.append(list(map(roc_auc_score, (y[test] for y in targets), margins)))
+        figures = [
+            f"{own.mean():.3f} ± {own.std():.3f}" for own in np.transpose(scores)
+        ]
+        print_row(recipe, *figures, f"{seconds:.0f}")
 
 
 def cost() -> None:
-    nodules, _ = load_nodules()
-    start = time.perf_counter()
-    ImageGRIL().fit_transform(nodules)
-    print(f"\nfit_transform of 500 nodules: {time.perf_counter() - start:.0f} s")
-
     noise = np.random.default_rng(0).normal(size=(200, 512, 512)).astype(np.float32)
     scan = (500 * gaussian_filter(noise, 1)).astype(np.int16)
     z, y, x = np.ogrid[-100:100, -256:256, -256:256]
@@ -165,7 +155,7 @@ def cells() -> None:
 
 if __name__ == "__main__":
     print(hardware())
-    for table in cost, cells, phantom, malignancy:
+    for table in cost, cells, scanners, malignancy:
         if table.__name__ in (sys.argv[1:] or [table.__name__]):
             with one_core():
                 table()
