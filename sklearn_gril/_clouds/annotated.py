@@ -78,7 +78,8 @@ class Annotated:
         fields = {name: getattr(view, name) for name in ("X", "obs", "var")}
         fields = {k: v if v is None else v.copy() for k, v in fields.items()}
         for name in "obsm", "varm", "obsp", "varp", "layers":
-            fields[name] = {k: v.copy() for k, v in getattr(view, name).items()}
+            items = getattr(view, name).items()  # X may be among them, under None
+            fields[name] = {k: v.copy() for k, v in items if k is not None}
         uns = dict(view.uns)  # shared, since it may hold an image of each slide
         if slides := Annotated(view).slides():
             uns["spatial"] = {key: uns["spatial"][key] for key in slides}

@@ -176,7 +176,7 @@ def test_torch_geometric_hetero_data_is_told_its_conversion(geometric):
 
 
 @pytest.mark.parametrize("has_edges", [False, True])
-def test_the_triangles_of_a_mesh_are_filled(geometric, has_edges):
+def test_a_mesh_from_torch_geometric_has_its_triangles_filled(geometric, has_edges):
     import torch
 
     points = np.random.default_rng(0).normal(size=(30, 3))

@@ -66,7 +66,9 @@ def test_a_loop_on_the_coordinates_of_a_table():
 def test_a_void_in_space_and_on_flat_axes():
     directions = RNG.normal(size=(60, 3))
     sphere = directions / np.linalg.norm(directions, axis=1, keepdims=True)
-    model = features(AlphaBifiltration(max_radius=1.2), sphere, homology_dimensions=2)
+    model = features(
+        AlphaBifiltration(max_radius=1.2, scale="sqrt"), sphere, homology_dimensions=2
+    )
     name = widest(model, sphere, 2).name
     assert plot_explanation(model, sphere, name).name == "3d"
     flat = plot_explanation(model, sphere, name, ax=plt.subplots()[1])
