@@ -42,6 +42,11 @@ def load_nodules() -> tuple[list[Raster], Any]:
     ], data
 
 
+def patient_folds(data: Any) -> list[Any]:
+    splitter = StratifiedGroupKFold(5, shuffle=True, random_state=0)
+    return list(splitter.split(data["labels"], data["labels"], data["patient"]))
+
+
 def intensity_statistics(nodule: Raster) -> list[float]:
     inside = nodule.values[nodule.mask].astype(float)
     quantiles = np.quantile(inside, np.linspace(0, 1, 11))
@@ -50,9 +55,7 @@ def intensity_statistics(nodule: Raster) -> list[float]:
 
 def malignancy() -> None:
     nodules, data = load_nodules()
-    y = data["labels"]
-    splitter = StratifiedGroupKFold(5, shuffle=True, random_state=0)
-    folds = list(splitter.split(y, y, data["patient"]))
+    y, folds = data["labels"], patient_folds(data)
 
     def alone(values: Any) -> Any:
         return np.array([roc_auc_score(y[test], values[test]) for _, test in folds])
@@ -84,8 +87,7 @@ def malignancy() -> None:
 def scanners() -> None:
     nodules, data = load_nodules()
     targets = data["spacing"].max(axis=1) >= 2, data["labels"]
-    splitter = StratifiedGroupKFold(5, shuffle=True, random_state=0)
-    folds = list(splitter.split(nodules, data["labels"], data["patient"]))
+    folds = patient_folds(data)
     print_header(
         "AUC by patient", "recipe", "slices of 2 mm or more", "malignancy", "seconds"
     )

@@ -155,14 +155,9 @@ def make_gril_pipeline(
     first = _with_nested_params(bifiltration, n_jobs=n_jobs, verbose=verbose or None)
     _check_arguments(first, classifier, vectorizer_params)
     if _gives_features(first):
-        steps = [
-            (
-                "gril",
-                clone(first).set_params(**vectorizer_params)
-                if vectorizer_params
-                else first,
-            )
-        ]
+        if vectorizer_params:
+            first = clone(first).set_params(**vectorizer_params)
+        steps = [("gril", first)]
     else:
         vectorizer = GRILVectorizer(n_jobs=n_jobs, verbose=verbose, **vectorizer_params)
         steps = [("bifiltration", first), ("gril", vectorizer)]

@@ -279,7 +279,7 @@ class RootRidgeClassifier(ClassifierMixin, StoredEstimator):
 
     def _folds(self, X: _Floats, y: Any, groups: Any, is_kept: Any) -> Any:
         """As indices among the kept samples, or None to leave out one at a time."""
-        cv, codes = self.cv, LabelEncoder().fit_transform(y)
+        cv = self.cv
         if groups is not None and cv is None:
             cv = min(5, len(np.unique(groups)))
             if cv < 2:
@@ -288,6 +288,7 @@ class RootRidgeClassifier(ClassifierMixin, StoredEstimator):
             cv = StratifiedGroupKFold(cv)
         if cv is None:
             return None
+        codes = LabelEncoder().fit_transform(y)
         folds, place = check_cv(cv, codes, classifier=True), np.cumsum(is_kept) - 1
         kept = [
             [place[own][is_kept[own]] for own in fold]

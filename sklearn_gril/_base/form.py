@@ -148,11 +148,11 @@ class FormMixin(SequenceInputMixin):
             return form.doubt, form.distinction
 
         found = Batch(samples, slice(0, None)).map(learn)
-        doubts = {i: own for i, own in enumerate(found) if own[0] is not None}
-        if len({(bool(text), rest) for text, rest in doubts.values()}) == 1:
-            index, (text, _) = min(doubts.items())
-            if text:
-                raise ValueError(f"Sample {index}: {text}")
+        doubts = {i: text for i, (text, _) in enumerate(found) if text is not None}
+        distinctions = {found[i][1] for i in doubts}
+        if len(distinctions) == 1 and all(doubts.values()):
+            first = min(doubts)
+            raise ValueError(f"Sample {first}: {doubts[first]}")
         record["units"] = {
             k: tuple(Units.of(v, blank_rows[k])) for k, v in summaries.items()
         }

@@ -172,8 +172,12 @@ def _expand(given: Any, catalog: Catalog) -> list[Any]:
         given = [given]
     if isinstance(given, str | Set) or not np.iterable(given):
         raise TypeError(f"pairs must be 'auto' or a list of (x, y); got {given!r}.")
-    ours = [[_as_ours(a, catalog) for a in pair] for pair in catalog.recommended]
-    listed = [p for own in given for p in (ours if _is_auto(own) else [own])]
+    listed: list[Any] = []
+    for own in given:
+        if _is_auto(own):
+            listed += [[_as_ours(a, catalog) for a in p] for p in catalog.recommended]
+        else:
+            listed.append(own)
     if not listed:
         raise ValueError("pairs is empty. List at least one (x, y), or pass 'auto'.")
     for pair in listed:

@@ -307,9 +307,8 @@ class Recipe(Kind, LandscapeTransformer):
             yield Work(block.samples, block.first_pair, block.columns, fill)
 
     def _bifiltrations(self, sample: Any) -> Iterator[Bifiltration]:
-        for block in self._blocks(
-            Batch(self._samples_to_transform([sample]), slice(0, None))
-        ):
+        batch = Batch(self._samples_to_transform([sample]), slice(0, None))
+        for block in self._blocks(batch):
             for pair in range(len(block.columns)):
                 yield from block.bifiltrations(pair)
 

@@ -64,9 +64,12 @@ class Annotated:
         listed = self.data.uns.get("spatial")
         items = listed.items() if isinstance(listed, Mapping) else ()
         keys = [key for key, slide in items if isinstance(slide, Mapping)]
-        for j in range(self._n_obs_columns * (len(keys) > 1)):
-            found = set(map(str, self._obs.items(j)))
-            if found <= set(keys) and not self._obs.is_numeric(j):
+        if len(keys) < 2:
+            return keys
+        for j in range(self._n_obs_columns):
+            if self._obs.is_numeric(j):
+                continue
+            if (found := set(map(str, self._obs.items(j)))) <= set(keys):
                 return [key for key in keys if key in found]
         return keys
 

@@ -48,9 +48,7 @@ def group_clouds(table: Any, by: Hashable | list[Hashable]) -> Any:
     columns, samples, codes = find_groups(table, by)
     others = [j for j in range(table.shape[1]) if j not in columns]
     clouds = np.empty(len(samples), dtype=object)
-    for i, rows in zip(
-        range(len(samples)), group_indices(codes, len(samples)), strict=False
-    ):
+    for i, rows in enumerate(group_indices(codes, len(samples))[: len(samples)]):
         clouds[i] = (
             annotated.part(rows) if annotated else take_rows(table, rows, others)
         )

@@ -41,7 +41,8 @@ def read_cloud(table: Table, named: Columns, has_gaps: bool = False) -> Cloud:
     """With `has_gaps`, a coordinate may be NaN."""
     if table.n_rows == 0:
         return Cloud(np.empty((0, 1)), table, Form())
-    points, columns, names = _read_positions(table, named)
+    entry = table.annotated.key_of(named.coordinates) if table.annotated else None
+    points, columns, names = _read_positions(table, named, entry)
     marks: Any = []
     if named.marks:
         marks = table.numbers("The marks", list(map(table.find, named.marks))).T.copy()
@@ -50,20 +51,25 @@ def read_cloud(table: Table, named: Columns, has_gaps: bool = False) -> Cloud:
     _check_finite(
         "coordinates", np.where(np.isnan(points), 0, points) if has_gaps else points
     )
-    cloud = Cloud(points, table, _cloud_form(table, named, columns, points, marks))
+    form = _cloud_form(table, named, entry, columns, points, marks)
+    cloud = Cloud(points, table, form)
     cloud.marks.update(zip(named.marks, marks, strict=True))
     cloud.names = names
-    key = table.annotated and table.annotated.key_of(named.coordinates)
-    is_array = table.annotated and key and not is_frame(table.annotated.entry(key))
-    cloud.coordinates = key if is_array else names or columns
+    is_array = table.annotated and entry and not is_frame(table.annotated.entry(entry))
+    cloud.coordinates = entry if is_array else names or columns
     return cloud
 
 
-def _read_positions(table: Table, named: Columns) -> tuple[_Floats, list[int], Any]:
-    """The coordinates, the indices of their columns, and their names."""
+def _read_positions(
+    table: Table, named: Columns, entry: str | None = None
+) -> tuple[_Floats, list[int], Any]:
+    """The coordinates, the indices of their columns, and their names.
+
+    `entry` is the key of `obsm` that holds them, if one does.
+    """
     key = named.coordinates
-    if table.annotated and (in_obsm := table.annotated.key_of(key)):
-        return _read_entry(table, in_obsm, key if isinstance(key, list) else None)
+    if entry:
+        return _read_entry(table, entry, key if isinstance(key, list) else None)
     if isinstance(key, str):
         raise TypeError(
             f"coordinates must be a list of columns; got {key!r}. Only an AnnData has "
@@ -95,6 +101,7 @@ def _read_entry(
 def _cloud_form(
     table: Table,
     named: Columns,
+    entry: str | None,
     columns: list[int],
     points: _Floats,
     marks: Sequence[_Floats],
@@ -108,8 +115,7 @@ def _cloud_form(
     if len(marks):
         quantities.append(Quantity("marks", np.array(marks)))
     if table.annotated:  # whose columns go by their names alone
-        key = table.annotated.key_of(named.coordinates)
-        source = f"obsm[{key!r}]" if key else f"obs[{named.coordinates!r}]"
+        source = f"obsm[{entry!r}]" if entry else f"obs[{named.coordinates!r}]"
         traits["for its positions"] = source
         return Form(traits, quantities)
     names = [None if j in table.empty else n for j, n in enumerate(table.names)]

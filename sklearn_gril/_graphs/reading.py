@@ -21,9 +21,9 @@ def as_graph(sample: Any, waived: Collection[str] = ()) -> Graph:
     if is_instance(sample, "networkx", "Graph"):
         return Graph.from_networkx(sample)
     if is_instance(sample, "rdkit.Chem.rdchem", "Mol"):
-        return (_from_molecule if "molecules" in waived else _from_standard_molecule)(
-            sample
-        )
+        if "molecules" in waived:
+            return _from_molecule(sample)
+        return _from_standard_molecule(sample)
     _refuse_lookalikes(sample)
     if hasattr(sample, "edge_index") and hasattr(sample, "num_nodes"):
         graph = _from_torch_geometric(sample)

@@ -17,7 +17,7 @@ from .._utils.samples import as_samples
 from .._utils.validation import as_floats, check_integer, is_instance
 from .libraries import is_library_image
 from .raster import Raster
-from .resampling import SAME, Spacing, fit_grid, resample
+from .resampling import Spacing, fit_grid, is_same_grid, resample
 from .scan import Axes, Scan, open_scan
 
 _MOST_COLOURS = 4
@@ -119,7 +119,7 @@ def read_scan(scan: Scan, grid: Spacing | None, lists_cubes: bool) -> Pixels:
     traits |= {"spacing": True} if spacing else {}
     form = Form(traits, [Quantity("pixels", values)], doubt=scan.doubt)
 
-    if spacing and steps and not np.allclose(steps, spacing, rtol=SAME, atol=0):
+    if spacing and steps and not is_same_grid(steps, spacing):
         channels, cutout = resample(channels, cutout, spacing, steps, sides)
         values = channels[:, cutout.inside]
     elif scan.inside is None and scan.geometry.is_plain:

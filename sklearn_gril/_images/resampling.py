@@ -16,13 +16,17 @@ _Floats = NDArray[np.float64]
 _Ids = NDArray[np.int64]
 Spacing = tuple[float, ...]
 
-SAME = 1e-3  # spacings that differ by this share are one
+_SAME = 1e-3  # spacings that differ by this share are one
 _ALIKE = 1.1  # slices whose thickness differs by this factor lose the same detail
 
 
 def pitch_of(spacing: Sequence[float]) -> float:
     """The side of a cube as large as a voxel."""
     return math.prod(sorted(spacing)) ** (1 / len(spacing))
+
+
+def is_same_grid(steps: Spacing | _Floats, spacing: Spacing) -> bool:
+    return np.allclose(steps, spacing, rtol=_SAME, atol=0)
 
 
 def learn_grid(spacings: Sequence[Spacing], sides: Sequence[Sequence[int]]) -> Spacing:
@@ -49,7 +53,7 @@ def fit_grid(
 ) -> tuple[Spacing, tuple[int, ...]]:
     """The spacing and the sides of a box on that grid. A single slice stays one."""
     steps = np.where(np.equal(sides, 1), spacing, grid)
-    if not np.allclose(steps, spacing, rtol=SAME, atol=0):
+    if not is_same_grid(steps, spacing):
         sides = [
             max(round(n), 1) for n in (np.multiply(sides, spacing) / steps).tolist()
         ]

@@ -19,9 +19,8 @@ class Axes(NamedTuple):
 
     channel_axis: int | None
     spatial_dims: int | None = None
-    is_waived: bool = (
-        False  # a stored fit then reads no geometry but a header's spacing
-    )
+    # A stored fit then reads no geometry but a header's spacing.
+    is_waived: bool = False
 
 
 def is_scan(sample: Any, axes: Axes) -> bool:

@@ -144,12 +144,13 @@ def _orient_table(sample: Any, channel_axis: int | None, record: Record) -> _Ori
 
 def _is_key(name: Any, column: _Floats) -> bool:
     """Whether it is called "time", or is named like a time or an id and is sorted."""
-    if words_in(name) - {"s", "ms", "sec", "min", "h"} in ({"time"}, {"timestamp"}):
+    words = words_in(name)
+    if words - {"s", "ms", "sec", "min", "h"} in ({"time"}, {"timestamp"}):
         return True
-    is_named = is_time(name) or words_in(name) & {"id", "index", "unnamed"}
-    return bool(is_named) and not (
-        np.diff(column).min(initial=0) < 0 < np.diff(column).max(initial=0)
-    )
+    if not (is_time(name) or words & {"id", "index", "unnamed"}):
+        return False
+    changes = np.diff(column)
+    return not changes.min(initial=0) < 0 < changes.max(initial=0)
 
 
 def _either_way(shape: tuple[int, ...]) -> str:
