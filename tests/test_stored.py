@@ -265,6 +265,12 @@ def test_a_newer_format_is_refused(monkeypatch):
             pickle.loads(data)
 
 
+def test_the_format_that_no_release_wrote_is_refused():
+    stored = GRILVectorizer().__getstate__() | {"_sklearn_gril_format": 3}
+    with pytest.raises(ValueError, match="No release wrote its format"):
+        GRILVectorizer().__setstate__(stored)
+
+
 @pytest.mark.parametrize(
     "path", sorted(FOLDER.glob("xgboost_*.pkl")), ids=lambda path: path.name
 )

@@ -1,11 +1,12 @@
 """From what earlier releases stored to the states of today.
 
 No other module knows that there were earlier formats. Our classes are known here only
-by their names, and the names of axes are spelled as those releases did.
+by their public names, and the names of axes are spelled as those releases did.
 """
 
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 from itertools import product
 from typing import Any
 
@@ -56,41 +57,48 @@ def alias_old_modules(package: str) -> None:
 
 def migrate(cls: type, state: _State, written: int) -> None:
     """In place."""
-    names = _our_classes(cls)
-    if written < 2 and "Graph" in names:
-        state["repeats"], state["categorical"] = {}, _tu_labels(state)
-    if written < 5 and "Graph" in names:
+    name = _our_name(cls)
+    if written == 3:
+        raise ValueError("No release wrote its format, which is 3.")
+    if name == "Graph":
         state["triangles"] = state["origins"] = None
+        if written == 1:
+            state["repeats"], state["categorical"] = {}, _tu_labels(state)
     is_fitted = "_settings" in state or "_plan_state" in state
-    if "BaseLayer" in names or ("GRILVectorizer" in names and is_fitted):
+    if name.endswith("GRILLayer") or (name == "GRILVectorizer" and is_fitted):
         state.setdefault("_expects_unit_square", False)
-    if not (is_fitted and "FormMixin" in names):
-        return
-    if written < 3:
-        state["_form"] = _record(state, "ImageGRIL" in names)
-    if written < 3 and {"PixelKind", "Recipe"} <= names:
-        state["_scales"] = [s for own in state["_scales"] for s in (own, _mirror(own))]
+    if is_fitted and name in _TO_PAIRS:
+        if written < 4:
+            _from_format_2(state, name)
+        _from_format_4(state, name)
+
+
+def _our_name(cls: type) -> str:
+    """That of the class, or else of ours from which a user derived it."""
+    ours = (c for c in cls.__mro__ if c.__module__.split(".")[0] == "sklearn_gril")
+    return next(ours, cls).__name__
+
+
+def _from_format_2(state: _State, name: str) -> None:
+    state["_form"] = _record(state, name == "ImageGRIL")
     if "scales" in (settings := state.setdefault("_settings", {})):
         settings["scale"] = settings.pop("scales")
-    for kind, (of_builder, of_recipe) in _TO_PAIRS.items():
-        if written < 4 and kind in names:
-            (of_recipe if "Recipe" in names else of_builder)(state, names)
-    if written < 5:
-        _from_format_4(state, names)
+    if to_pairs := _TO_PAIRS[name]:
+        to_pairs(state)
 
 
-def _from_format_4(state: _State, classes: set[str]) -> None:
+def _from_format_4(state: _State, name: str) -> None:
     record = state["_form"] = dict(state["_form"])  # a selection shares its recipe's
     record.pop("had_doubts", None)
     record["units"] = _units_of_whole_samples(record["units"])
     record["waived"] = [*record["waived"], *_RULES_SINCE_FORMAT_4]
-    if "Kind" in classes:
+    if _TO_PAIRS[name]:
         state["_sources"] = {}
-    if "GraphGRIL" in classes:
+    if name == "GraphGRIL":
         state["_top"] = 1
-    if "ImageKind" in classes:
+    if name in ("ImageBifiltration", "ImageGRIL"):
         state["_settings"]["resample"] = False
-    if "CloudKind" in classes:
+    if "_named_columns" in state:
         named = [record["names"][j] for j in record["columns"]]
         state["coordinates_"] = named or state["_settings"].get("coordinates")
 
@@ -105,10 +113,6 @@ def _units_of_whole_samples(by_row: dict[str, list[Any]]) -> _State:
             blank = tuple(i for i, row in enumerate(rows) if row[2] == 0)
             units[name] = min(low), max(high), min(least), max(most), blank
     return units
-
-
-def _our_classes(cls: type) -> set[str]:
-    return {c.__name__ for c in cls.__mro__ if c.__module__.startswith("sklearn_gril")}
 
 
 def _tu_labels(graph: _State) -> list[tuple[str, str]]:
@@ -193,14 +197,13 @@ def _numbered(names: list[str]) -> list[str]:
     return [f"{n}#{i}" if names.count(n) > 1 else n for i, n in enumerate(names)]
 
 
-def _pixel_builder(state: _State, classes: set[str]) -> None:
+def _pixel_builder(value: str, state: _State) -> None:
     functions: list[Any] = []
     settings, names = state["_settings"], []
     for axis in settings.pop("x"), settings.pop("y"):
         is_channel = not (isinstance(axis, str) or callable(axis))
         names.append("channel" * is_channel + _name(axis))
         if is_channel:
-            value = "intensity" if "ImageKind" in classes else "value"
             functions.append((value, int(axis), False, 1.0))
         else:
             functions.append(axis if callable(axis) else (axis, None, False, 1.0))
@@ -208,10 +211,10 @@ def _pixel_builder(state: _State, classes: set[str]) -> None:
     _keep_projection(state, None)
 
 
-def _pixel_recipe(state: _State, classes: set[str]) -> None:
+def _pixel_recipe(state: _State) -> None:
     choices, functions, names = state.pop("_choices"), [], []
-    for key in {"_channel_axis", "_spatial_dims"} & state.keys():
-        state["_settings"][key[1:]] = state.pop(key)
+    state["_settings"]["channel_axis"] = state.pop("_channel_axis", None)
+    state["_scales"] = [s for own in state["_scales"] for s in (own, _mirror(own))]
     state["scale"] = state["_settings"]["scale"] = "quantile"
     source = "channel" if choices["projection"] is None else "component"
     for name, channel, width in choices["functions"]:
@@ -227,23 +230,22 @@ def _pixel_recipe(state: _State, classes: set[str]) -> None:
 
 
 def _name_descriptor(descriptor: Any) -> str:
-    classes = _our_classes(type(descriptor))
-    if classes & {"NodeAttribute", "EdgeAttribute"}:
-        kind = "node" if "NodeAttribute" in classes else "edge"
-        return f"{kind}.{descriptor.name}.{descriptor.column}"
-    if "HeatKernelSignature" in classes:
+    ours = _our_name(type(descriptor))
+    if ours in ("NodeAttribute", "EdgeAttribute"):
+        return f"{ours[:4].lower()}.{descriptor.name}.{descriptor.column}"
+    if ours == "HeatKernelSignature":
         return f"hks{descriptor.t:g}"
     name = _name(descriptor)
-    return _SHORT_NAMES.get(name, name) if name in classes else name
+    return _SHORT_NAMES.get(name, name) if name == ours else name
 
 
-def _graph_builder(state: _State, classes: set[str]) -> None:
+def _graph_builder(state: _State) -> None:
     descriptors = state["_settings"].pop("descriptors")
     names = list(map(_name_descriptor, descriptors))
     _keep_pairs(state, descriptors, names, enumerate(state["_settings"].pop("reverse")))
 
 
-def _graph_recipe(state: _State, classes: set[str]) -> None:
+def _graph_recipe(state: _State) -> None:
     descriptors = state["descriptors_"]
     names = _numbered(list(map(_name_descriptor, descriptors)))
     pairs = [(2 * x + falls, 2 * y + falls) for x, y, falls in state["pairs_"]]
@@ -257,14 +259,14 @@ def _lengths(state: _State, name: str | None, is_negative: bool = False) -> _Sta
     )
 
 
-def _cloud_builder(state: _State, classes: set[str]) -> None:
+def _cloud_builder(state: _State) -> None:
     settings, scale = state["_settings"], state.pop("_mark_scale")
     x, falls, name = settings.pop("x"), settings.pop("reverse"), settings["scale"]
     subset = settings.get("subset")
     rows = subset and (subset[0], tuple(subset[1]), False)
     marks, types = [], [subset[0]] if subset else []
     function: tuple[Any, ...] = "mark", x, rows
-    if "DistanceTo" in _our_classes(type(x)):
+    if _our_name(type(x)) == "DistanceTo":
         function = "distance", (x.column, tuple(x.value), False), rows
         types = list(dict.fromkeys([*types, x.column]))
     elif scale is None and x == "degree":
@@ -281,7 +283,7 @@ def _cloud_builder(state: _State, classes: set[str]) -> None:
     state["_projection"] = None
 
 
-def _cloud_recipe(state: _State, classes: set[str]) -> None:
+def _cloud_recipe(state: _State) -> None:
     settings = state["_settings"] = state.pop("_choices")
     projection, marks, column = (
         settings.pop("projection"),
@@ -335,8 +337,17 @@ def _cloud_recipe(state: _State, classes: set[str]) -> None:
     _keep_projection(state, projection)
 
 
-_TO_PAIRS = {
-    "PixelKind": (_pixel_builder, _pixel_recipe),
-    "GraphKind": (_graph_builder, _graph_recipe),
-    "CloudKind": (_cloud_builder, _cloud_recipe),
+_TO_PAIRS: dict[str, Callable[[_State], None] | None] = {
+    "AlphaBifiltration": _cloud_builder,
+    "BifiltrationScaler": None,
+    "CloudGRIL": _cloud_recipe,
+    "DelaunayBifiltration": _cloud_builder,
+    "DelayEmbedding": None,
+    "GraphBifiltration": _graph_builder,
+    "GraphGRIL": _graph_recipe,
+    "ImageBifiltration": partial(_pixel_builder, "intensity"),
+    "ImageGRIL": _pixel_recipe,
+    "RipsBifiltration": _cloud_builder,
+    "TimeSeriesBifiltration": partial(_pixel_builder, "value"),
+    "TimeSeriesGRIL": _pixel_recipe,
 }
