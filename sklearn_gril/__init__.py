@@ -6,6 +6,8 @@ from ._base.bifiltration_scaler import BifiltrationScaler
 from ._base.counts import CellCounts
 from ._base.pairs import Axis
 from ._base.selection import SelectedFeatures
+from ._classifiers.by_name import make_classifier
+from ._classifiers.ridge import RootRidgeClassifier
 from ._clouds.alpha import AlphaBifiltration
 from ._clouds.delaunay import DelaunayBifiltration
 from ._clouds.distance_to import DistanceTo
@@ -24,8 +26,7 @@ from ._gril.zigzag import zigzag_persistence
 from ._images.builder import ImageBifiltration
 from ._images.raster import Raster
 from ._images.recipe import ImageGRIL
-from ._pipeline import make_classifier, make_gril_pipeline
-from ._ridge import RootRidgeClassifier
+from ._pipeline import make_gril_pipeline
 from ._series.builder import TimeSeriesBifiltration
 from ._series.delay import DelayEmbedding
 from ._series.recipe import TimeSeriesGRIL

@@ -13,7 +13,7 @@ from sklearn_gril import Bifiltration
 
 PACKAGE, CORE = (Path(p.__file__).parent for p in (sklearn_gril, _zigzag))
 KINDS = ["_graphs", "_clouds", "_images", "_series"]
-TOOLS = ["_pipeline", "datasets", "io", "inspection", "torch", "plotting"]
+TOOLS = ["_pipeline", "datasets", "io", "inspection", "_torch", "plotting"]
 LAYERS = [
     ["_zigzag"],
     ["_kernels"],
@@ -22,9 +22,9 @@ LAYERS = [
     ["_gril"],
     ["_base"],
     KINDS,
-    ["descriptors", "_logistic", "_ridge", "_xgboost"],
+    ["descriptors", "_classifiers"],
     TOOLS[:-1],
-    ["plotting"],
+    ["plotting", "torch"],
     ["__init__"],
 ]
 LAYER = {name: i for i, names in enumerate(LAYERS) for name in names}
@@ -39,7 +39,7 @@ STAGES = [
 ]
 # The default builder, the graphs of a data set, the alpha complexes of a layer, and
 # samples drawn with no model.
-CONCRETE = {("_pipeline", "_graphs"), ("datasets", "_graphs"), ("torch", "_clouds")}
+CONCRETE = {("_pipeline", "_graphs"), ("datasets", "_graphs"), ("_torch", "_clouds")}
 CONCRETE |= {("plotting", kind) for kind in ("_graphs", "_clouds", "_images")}
 
 

@@ -20,6 +20,7 @@ from sklearn_gril import (
     GRILVectorizer,
     descriptors,
 )
+from sklearn_gril._classifiers import logistic
 from sklearn_gril._utils import state
 from sklearn_gril.datasets import make_hourglass, make_orbits
 
@@ -134,10 +135,11 @@ def test_stored_functions(path, submodule):
     [
         ("_builder:Builder.transform", GraphBifiltration.transform),
         ("_graph_gril:GraphGRIL.transform", GraphGRIL.transform),
+        ("_logistic:LogisticRegression.fit", logistic.LogisticRegression.fit),
         ("descriptors._centrality:Degree.compute", descriptors.Degree.compute),
     ],
 )
-def test_methods_under_the_names_of_release_0_1(old, method):
+def test_methods_under_the_names_of_earlier_releases(old, method):
     assert resolve_name(f"sklearn_gril.{old}") is method
 
 

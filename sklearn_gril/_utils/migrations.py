@@ -7,7 +7,9 @@ by their public names, and the names of axes are spelled as those releases did.
 import sys
 from collections.abc import Callable, Sequence
 from functools import partial
+from importlib import import_module
 from itertools import product
+from types import ModuleType
 from typing import Any
 
 import numpy as np
@@ -30,8 +32,11 @@ _MOVED = {
         f"descriptors._{name}": f"._graphs.descriptors.{name}"
         for name in ("attributes", "base", "centrality", "curvature", "heat")
     },
-    "sklearn_gril.torch": {"_layers": ""},
+    "sklearn_gril.torch": {"_layers": "", "_values": ""},
 }
+# Up to 0.3, the classes over other libraries were pickled by these modules. They are
+# imported only when a pickle asks for its class, since XGBoost is an extra.
+_MOVED_CLASSES = {"logistic": "LogisticRegression", "xgboost": "XGBoostClassifier"}
 # Each of these would change the features of a model that was fitted without it.
 _RULES_SINCE_FORMAT_2 = [
     "names",
@@ -53,6 +58,18 @@ _SHORT_NAMES = {
 def alias_old_modules(package: str) -> None:
     for old, new in _MOVED[package].items():
         sys.modules[f"{package}.{old}"] = sys.modules[package + new]
+
+
+def _find_moved(module: str, name: str) -> type:
+    if name != _MOVED_CLASSES[module]:
+        raise AttributeError(name)
+    return getattr(import_module(f"sklearn_gril._classifiers.{module}"), name)
+
+
+for _module in _MOVED_CLASSES:
+    _alias = ModuleType(f"sklearn_gril._{_module}")
+    vars(_alias)["__getattr__"] = partial(_find_moved, _module)
+    sys.modules[_alias.__name__] = _alias
 
 
 def migrate(cls: type, state: _State, written: int) -> None:

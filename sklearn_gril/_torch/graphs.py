@@ -10,7 +10,7 @@ from torch import Tensor
 from .._complex.bifiltration import Bifiltration
 from .._complex.runs import assemble_graphs
 from .._utils.flat_arrays import group_indices
-from ._values import as_indices, check_batch, check_values, maximum_by_row, to_numpy
+from .values import as_indices, check_batch, check_values, maximum_by_row, to_numpy
 
 
 def split_batch(

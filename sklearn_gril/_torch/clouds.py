@@ -19,7 +19,7 @@ from .._gril.pieces import Linearized
 from .._gril.reach import FAR, REACH, check_scaled
 from .._utils.batches import map_each
 from .._utils.flat_arrays import group_indices, owners_of, starts_of
-from ._values import check_batch, check_floating, read_finite
+from .values import check_batch, check_floating, read_finite
 
 _Floats = NDArray[np.float64]
 _Ids = NDArray[np.int64]

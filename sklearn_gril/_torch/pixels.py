@@ -16,7 +16,7 @@ from .._gril.pieces import Linearized
 from .._gril.plan import Plan
 from .._gril.reach import FAR, check_scaled
 from .._utils.batches import Batch, check_output_size, map_batches
-from ._values import check_floating, read_finite
+from .values import check_floating, read_finite
 
 _Floats = NDArray[np.float64]
 

@@ -5,23 +5,18 @@
 
 from collections.abc import Iterable
 
-from .._complex.bifiltration import Bifiltration
-from .._utils.migrations import alias_old_modules as _alias_old_modules
-from .._utils.public_names import publish as _publish
-from .._utils.validation import check_choice as _check_choice
-from .._utils.validation import check_integer as _check_integer
-from .._utils.validation import import_extra as _import_extra
+from ._complex.bifiltration import Bifiltration
+from ._torch import base_layer, clouds, graphs, loss, pixels
+from ._torch.complexes import linearize
+from ._torch.gradient import attach
+from ._torch.values import check_values, lower_star, to_numpy
+from ._utils.migrations import alias_old_modules
+from ._utils.public_names import publish
+from ._utils.validation import check_choice, check_integer
 
-_import_extra("torch", "torch", "sklearn_gril.torch")
-
-from torch import Tensor, compiler  # noqa: E402
-from torch import float32 as _float32  # noqa: E402
-from torch import promote_types as _promote_types  # noqa: E402
-
-from . import _base_layer, _clouds, _graphs, _loss, _pixels, _values  # noqa: E402
-from ._complexes import linearize as _linearize  # noqa: E402
-from ._gradient import attach as _attach  # noqa: E402
-from ._values import lower_star  # noqa: E402
+# isort: split
+# After `_torch`, which says how to install it.
+from torch import Tensor, compiler, float32, promote_types
 
 __all__ = [
     "GRILLayer",
@@ -33,7 +28,7 @@ __all__ = [
 ]
 
 
-class GRILLayer(_base_layer.BaseLayer):
+class GRILLayer(base_layer.BaseLayer):
     """A differentiable layer that computes GRIL features of one simplicial complex.
 
     Use it for a complex that you build yourself, from vertices, edges, triangles and so
@@ -104,13 +99,12 @@ class GRILLayer(_base_layer.BaseLayer):
         -------
         torch.Tensor of shape (out_features,)
         """
-        _values.check_values("values", values)
-        return self._rows([Bifiltration(simplices, _values.to_numpy(values))], values)[
-            0
-        ]
+        check_values("values", values)
+        sample = Bifiltration(simplices, to_numpy(values))
+        return self._rows([sample], values)[0]
 
 
-class GraphGRILLayer(_base_layer.BaseLayer):
+class GraphGRILLayer(base_layer.BaseLayer):
     """A differentiable layer that computes GRIL features of each graph in a batch.
 
     It takes a batch in the form of PyTorch Geometric, so it can be the readout of a
@@ -196,13 +190,11 @@ class GraphGRILLayer(_base_layer.BaseLayer):
         torch.Tensor of shape (num_graphs, out_features)
         """
         return self._rows(
-            *_graphs.split_batch(
-                node_values, edge_index, batch, edge_values, num_graphs
-            )
+            *graphs.split_batch(node_values, edge_index, batch, edge_values, num_graphs)
         )
 
 
-class CubicalGRILLayer(_base_layer.PooledLayer):
+class CubicalGRILLayer(base_layer.PooledLayer):
     """A differentiable layer that computes GRIL features of series, images or volumes.
 
     Each pixel has two values, x and y, such as two channels of a convolution's output.
@@ -279,14 +271,14 @@ class CubicalGRILLayer(_base_layer.PooledLayer):
         torch.Tensor of shape (batch, out_features)
         """
         plan = self._plan(self.centers)
-        images = _pixels.read_images(plan, values)
-        found = _pixels.linearize_images(
+        images = pixels.read_images(plan, values)
+        found = pixels.linearize_images(
             plan, images, self, self._wants_gradient(values)
         )
-        return _attach(plan, found, values[:, 0], values[:, 1], self.centers).to(values)
+        return attach(plan, found, values[:, 0], values[:, 1], self.centers).to(values)
 
 
-class AlphaGRILLayer(_base_layer.PooledLayer):
+class AlphaGRILLayer(base_layer.PooledLayer):
     """A differentiable layer that computes GRIL features of point clouds.
 
     The first axis, x, is a value on each point, which decides when that point enters.
@@ -371,15 +363,15 @@ class AlphaGRILLayer(_base_layer.PooledLayer):
         torch.Tensor of shape (n_clouds, out_features)
         """
         plan = self._plan(self.centers)
-        complexes = _clouds.alpha_complexes(points, values, batch, plan.centers, self)
+        complexes = clouds.alpha_complexes(points, values, batch, plan.centers, self)
         samples = [own.bifiltration for own in complexes]
-        found = _linearize(plan, samples, self, self._wants_gradient(points, values))
-        radii = _clouds.radii_at_origins(found, complexes, points)
-        rows = _attach(plan, found, values, radii, self.centers)
-        return rows.to(_promote_types(points.dtype, values.dtype)).to(points.device)
+        found = linearize(plan, samples, self, self._wants_gradient(points, values))
+        radii = clouds.radii_at_origins(found, complexes, points)
+        rows = attach(plan, found, values, radii, self.centers)
+        return rows.to(promote_types(points.dtype, values.dtype)).to(points.device)
 
 
-class GRILLoss(_base_layer.StoredModule):
+class GRILLoss(base_layer.StoredModule):
     """A loss for segmentation that penalises gaps, false bridges and stray pieces.
 
     It compares the connected pieces, loops and voids of a prediction with those of its
@@ -427,9 +419,9 @@ class GRILLoss(_base_layer.StoredModule):
         self._check_arguments()
 
     def _check_arguments(self) -> None:
-        _check_choice("reduction", self.reduction, ("mean", "sum", "none"))
+        check_choice("reduction", self.reduction, ("mean", "sum", "none"))
         if self.window is not None:
-            _check_integer("window", self.window, 4)
+            check_integer("window", self.window, 4)
 
     @compiler.disable
     def forward(self, probabilities: Tensor, target: Tensor) -> Tensor:
@@ -451,18 +443,18 @@ class GRILLoss(_base_layer.StoredModule):
             The loss, in at least single precision, on the device of `probabilities`.
         """
         self._check_arguments()
-        _loss.check_masks(probabilities, target)
-        losses = _loss.distances(probabilities, target, self.window, self)
+        loss.check_masks(probabilities, target)
+        losses = loss.distances(probabilities, target, self.window, self)
         if self.reduction == "mean":
             losses = losses / max(losses.numel(), 1)
         if self.reduction != "none":
             losses = losses.sum()
-        dtype = _promote_types(probabilities.dtype, _float32)
+        dtype = promote_types(probabilities.dtype, float32)
         return losses.to(dtype).to(probabilities.device)
 
     def extra_repr(self) -> str:
         return f"reduction={self.reduction!r}, window={self.window}"
 
 
-_publish(globals())
-_alias_old_modules(__name__)
+publish(globals())
+alias_old_modules(__name__)

@@ -13,7 +13,7 @@ from torch import Tensor
 
 from .._gril.pieces import Linearized
 from .._gril.plan import Plan
-from ._values import is_differentiated
+from .values import is_differentiated
 
 
 def attach(

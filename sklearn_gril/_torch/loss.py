@@ -17,8 +17,8 @@ from .._gril.pictures import Pictures, three_sided
 from .._gril.pieces import Linearized
 from .._gril.plan import Plan
 from .._utils.batches import Batch, map_batches
-from ._gradient import width_changes
-from ._values import check_floating, read_finite
+from .gradient import width_changes
+from .values import check_floating, read_finite
 
 _Floats = NDArray[np.float64]
 

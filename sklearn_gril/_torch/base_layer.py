@@ -12,9 +12,9 @@ from .._gril.arguments import check_range, make_plan
 from .._gril.reach import check_each
 from .._utils.state import checking_state, open_state, seal_state, with_defaults
 from .._utils.validation import check_flag
-from ._complexes import linearize
-from ._gradient import attach
-from ._values import is_differentiated, to_numpy
+from .complexes import linearize
+from .gradient import attach
+from .values import is_differentiated, to_numpy
 
 
 class StoredModule(nn.Module):

@@ -10,9 +10,9 @@ from numpy.typing import NDArray
 from sklearn.preprocessing import LabelEncoder
 from sklearn.utils.multiclass import check_classification_targets
 
-from ._utils.data_frames import translate_column_names
-from ._utils.state import checking_state, open_state, restored_on_error, seal_state
-from ._utils.validation import import_extra
+from .._utils.data_frames import translate_column_names
+from .._utils.state import checking_state, open_state, restored_on_error, seal_state
+from .._utils.validation import import_extra
 
 import_extra("xgboost", "xgboost", "The 'xgboost' classifier")
 

@@ -21,8 +21,8 @@ from sklearn.utils.validation import (
     validate_data,
 )
 
-from ._utils.state import StoredEstimator, restored_on_error
-from ._utils.validation import as_floats, check_real
+from .._utils.state import StoredEstimator, restored_on_error
+from .._utils.validation import as_floats, check_real
 
 _Floats = NDArray[np.float64]
 

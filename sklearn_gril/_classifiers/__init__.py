@@ -1,0 +1,1 @@
+"""The classifiers that `make_classifier` knows by name."""
