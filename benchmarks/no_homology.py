@@ -18,10 +18,14 @@ class OfRecipe(TransformerMixin, BaseEstimator):
         self.recipe_ = clone(self.recipe).fit(X)
         return self
 
+    def _read(self, cloud: Any) -> Any:
+        kind, schema, *_ = self.recipe_._fitted
+        return kind.ruler.reader.read(cloud, schema)
+
 
 class OnlyPositions(OfRecipe):
     def transform(self, X: list[Any]) -> list[NDArray[np.float64]]:
-        return [self.recipe_._read(sample).points for sample in X]
+        return [self._read(sample).points for sample in X]
 
 
 class CloudSummary(OfRecipe):
@@ -33,7 +37,7 @@ class CloudSummary(OfRecipe):
 
     def fit(self, X: list[Any], y: Any = None) -> "CloudSummary":
         super().fit(X)
-        points = np.vstack([self.recipe_._read(x).points for x in X])
+        points = np.vstack([self._read(x).points for x in X])
         n_bins = round(256 ** (1 / points.shape[1]))
         self.edges_ = np.quantile(points, np.linspace(0, 1, n_bins + 1), axis=0).T
         return self
@@ -42,9 +46,9 @@ class CloudSummary(OfRecipe):
         return np.array([np.concatenate(list(self._summaries(x))) for x in X])
 
     def _summaries(self, sample: Any) -> Any:
-        cloud = self.recipe_._read(sample)
+        cloud, ruler = self._read(sample), self.recipe_._fitted.kind.ruler
         points, table = cloud.points, cloud.table
-        marks = self.recipe_._all_marks(cloud) if self.recipe.marks else points[:, :0]
+        marks = ruler.all_marks(cloud) if self.recipe.marks else points[:, :0]
         parts = [np.ones(len(points), dtype=bool)]
         for kind in self.recipe_.types_:
             parts.append(table.is_of_type(table.find(self.recipe.types), kind))

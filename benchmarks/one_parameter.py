@@ -60,9 +60,9 @@ def _of_cloud(
     recipe: Any, measured: Any, dimensions: tuple[int, ...]
 ) -> Iterator[Filtration]:
     """The radius of each part, and lower stars on the triangles between neighbours."""
-    functions = recipe._cloud_functions()
+    functions = recipe._fitted.axes.functions
     nothing = [np.empty((0, 2))] * len(dimensions)
-    lacking = measured.domain.without_target
+    lacking = measured.without_target
     found = [v + np.inf if i in lacking else v for i, v in enumerate(measured.values)]
     results = list(zip(functions, found, strict=True))
     for radius, part in (own for own in results if own[0].kind == "radius"):
@@ -138,8 +138,9 @@ class RecipeDiagrams(OfRecipe):
         return [self._known[axes, id(sample)] for sample in X]
 
     def _compute(self, sample: Any) -> Iterator[Filtration]:
-        recipe, dimensions = self.recipe_, self.recipe_._plan().dimensions
-        (measured,) = recipe._measure(Batch([sample], slice(0, None)))
+        recipe, fitted = self.recipe_, self.recipe_._fitted
+        dimensions = fitted.plan.dimensions
+        (measured,) = fitted.kind.measure(fitted, Batch([sample]))
         if isinstance(recipe, GraphGRIL):
             yield from _of_graph(measured, dimensions)
         else:
@@ -176,11 +177,11 @@ class PixelLandscapes(OfRecipe):
             pairs=[(axis, axis) for axis in axes],
             k_max=5,
             pooling=("count", "sum"),
-            homology_dimensions=range(first._top_dimension()),
+            homology_dimensions=range(first._fitted.kind.top_dimension(first._fitted)),
         )
         levels = np.linspace(0.02, 1, 50).round(2)
-        plan = replace(recipe.fit(X)._plan(), centers=np.c_[levels, levels])
-        recipe._store_plan(plan, len(axes))
+        plan = replace(recipe.fit(X)._fitted.plan, centers=np.c_[levels, levels])
+        recipe._fitted = recipe._fitted._replace(plan=plan)
         self.recipe_ = recipe
         return self
 

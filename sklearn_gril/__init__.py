@@ -2,10 +2,7 @@
 
 from . import datasets, descriptors, inspection
 from . import io as io  # not in __all__, where it would hide Python's own
-from ._base.bifiltration_scaler import BifiltrationScaler
-from ._base.counts import CellCounts
-from ._base.pairs import Axis
-from ._base.selection import SelectedFeatures
+from ._axes.pairs import Axis
 from ._classifiers.by_name import make_classifier
 from ._classifiers.ridge import RootRidgeClassifier
 from ._clouds.alpha import AlphaBifiltration
@@ -17,6 +14,9 @@ from ._clouds.recipe import CloudGRIL
 from ._clouds.rips import RipsBifiltration
 from ._complex.bifiltration import Bifiltration
 from ._complex.packed_list import _BifiltrationList
+from ._estimators.bifiltration_scaler import BifiltrationScaler
+from ._estimators.counts import CellCounts
+from ._estimators.selection import SelectedFeatures
 from ._graphs.builder import GraphBifiltration
 from ._graphs.graph import Graph
 from ._graphs.recipe import GraphGRIL

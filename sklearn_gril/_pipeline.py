@@ -8,12 +8,12 @@ from sklearn.base import BaseEstimator, clone
 from sklearn.pipeline import FeatureUnion, Pipeline
 from sklearn.preprocessing import StandardScaler
 
-from ._base.counts import CellCounts
-from ._base.selection import SelectedFeatures
 from ._classifiers.by_name import make_classifier
 from ._classifiers.ridge import RootRidgeClassifier
+from ._estimators.counts import CellCounts
+from ._estimators.recipe import Recipe
+from ._estimators.selection import SelectedFeatures
 from ._graphs.builder import GraphBifiltration
-from ._gril.landscape_transformer import LandscapeTransformer
 from ._gril.vectorizer import GRILVectorizer
 
 
@@ -112,13 +112,13 @@ def _nested(step: Any) -> list[Any]:
 
 
 def _gives_features(step: Any) -> bool:
-    return any(isinstance(own, LandscapeTransformer) for own in _nested(step))
+    return any(isinstance(own, Recipe | GRILVectorizer) for own in _nested(step))
 
 
 def _check_arguments(step: Any, classifier: Any, params: dict[str, Any]) -> None:
     """Refuse those that neither the recipe nor the vectorizer takes."""
     taker = step if _gives_features(step) else GRILVectorizer()
-    is_ours = isinstance(taker, LandscapeTransformer)
+    is_ours = isinstance(taker, Recipe | GRILVectorizer)
     if unknown := [k for k in params if not (is_ours and k in taker.get_params())]:
         spelled = ", ".join(f"{key}=..." for key in unknown)
         own = f"{type(classifier).__name__}({spelled})"

@@ -10,6 +10,7 @@ from ._torch import base_layer, clouds, graphs, loss, pixels
 from ._torch.complexes import linearize
 from ._torch.gradient import attach
 from ._torch.values import check_values, lower_star, to_numpy
+from ._utils.batches import Jobs
 from ._utils.migrations import alias_old_modules
 from ._utils.public_names import publish
 from ._utils.validation import check_choice, check_integer
@@ -273,7 +274,7 @@ class CubicalGRILLayer(base_layer.PooledLayer):
         plan = self._plan(self.centers)
         images = pixels.read_images(plan, values)
         found = pixels.linearize_images(
-            plan, images, self, self._wants_gradient(values)
+            plan, images, Jobs.of(self), self._wants_gradient(values)
         )
         return attach(plan, found, values[:, 0], values[:, 1], self.centers).to(values)
 
@@ -362,10 +363,10 @@ class AlphaGRILLayer(base_layer.PooledLayer):
         -------
         torch.Tensor of shape (n_clouds, out_features)
         """
-        plan = self._plan(self.centers)
-        complexes = clouds.alpha_complexes(points, values, batch, plan.centers, self)
+        plan, jobs = self._plan(self.centers), Jobs.of(self)
+        complexes = clouds.alpha_complexes(points, values, batch, plan.centers, jobs)
         samples = [own.bifiltration for own in complexes]
-        found = linearize(plan, samples, self, self._wants_gradient(points, values))
+        found = linearize(plan, samples, jobs, self._wants_gradient(points, values))
         radii = clouds.radii_at_origins(found, complexes, points)
         rows = attach(plan, found, values, radii, self.centers)
         return rows.to(promote_types(points.dtype, values.dtype)).to(points.device)
@@ -444,7 +445,7 @@ class GRILLoss(base_layer.StoredModule):
         """
         self._check_arguments()
         loss.check_masks(probabilities, target)
-        losses = loss.distances(probabilities, target, self.window, self)
+        losses = loss.distances(probabilities, target, self.window, Jobs.of(self))
         if self.reduction == "mean":
             losses = losses / max(losses.numel(), 1)
         if self.reduction != "none":

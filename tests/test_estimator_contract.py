@@ -80,7 +80,7 @@ def test_every_public_estimator_is_covered():
     classes = {
         c for c in public if isinstance(c, type) and issubclass(c, TransformerMixin)
     }
-    assert classes == {*CASES, sklearn_gril.CellCounts}  # see base/test_counts.py
+    assert classes == {*CASES, sklearn_gril.CellCounts}  # see estimators/test_counts.py
 
 
 @pytest.mark.parametrize(

@@ -1,7 +1,9 @@
 """The layout in doc/development.md: a folder imports only from those before it."""
 
 import ast
+import inspect
 import re
+from collections import Counter, defaultdict
 from importlib.util import resolve_name
 from pathlib import Path
 
@@ -20,7 +22,11 @@ LAYERS = [
     ["_utils"],
     ["_complex"],
     ["_gril"],
-    ["_base"],
+    ["_input"],
+    ["_axes"],
+    ["_kinds"],
+    ["_pixels"],
+    ["_estimators"],
     KINDS,
     ["descriptors", "_classifiers"],
     TOOLS[:-1],
@@ -79,6 +85,43 @@ def test_only_its_own_folder_reads_the_fields_of_a_bifiltration():
         if isinstance(node, ast.Attribute) and node.attr in Bifiltration.__slots__
     }
     assert readers == {"_complex"}
+
+
+def ours_above(cls):
+    return [c for c in cls.__mro__ if c.__module__.startswith("sklearn_gril")]
+
+
+def private_methods(cls):
+    names = (name for name, value in vars(cls).items() if inspect.isfunction(value))
+    return {name for name in names if re.match("_[a-z]", name)}
+
+
+PUBLIC = [getattr(sklearn_gril, name) for name in sklearn_gril.__all__]
+HOLDERS = [cls for cls in PUBLIC if hasattr(cls, "accept_edits")]
+
+
+def test_recipes_and_builders_inherit_little():
+    assert len(HOLDERS) == 10
+    for cls in HOLDERS:
+        assert len(ours_above(cls)) <= 5
+        assert private_methods(cls) == {"_make_kind"}
+        defined = Counter(n for c in ours_above(cls) for n in private_methods(c))
+        assert sum(count > 1 for count in defined.values()) <= 4
+
+
+def test_other_folders_see_only_an_estimators_fitted_object():
+    transformers = [cls for cls in PUBLIC if hasattr(cls, "fit_transform")]
+    folders = defaultdict(set)  # by private method, those that define it
+    for cls in (c for own in transformers for c in ours_above(own)):
+        for name in private_methods(cls):
+            folders[name].add(cls.__module__.split(".")[1])
+    assert {
+        (folder, node.attr)
+        for folder, _, node in nodes()
+        if isinstance(node, ast.Attribute)
+        and folder not in folders.get(node.attr, [folder])
+        and getattr(node.value, "id", None) != "self"
+    } == set()
 
 
 def test_the_stages_of_the_core_import_one_way():

@@ -135,6 +135,7 @@ def test_stored_functions(path, submodule):
     [
         ("_builder:Builder.transform", GraphBifiltration.transform),
         ("_graph_gril:GraphGRIL.transform", GraphGRIL.transform),
+        ("_base.recipe:Recipe.select", GraphGRIL.select),
         ("_logistic:LogisticRegression.fit", logistic.LogisticRegression.fit),
         ("descriptors._centrality:Degree.compute", descriptors.Degree.compute),
     ],
@@ -224,7 +225,7 @@ class OwnAlpha(AlphaBifiltration):
 @pytest.mark.parametrize(
     ("builder", "argument", "setting"),
     [
-        (GraphBifiltration("degree", reverse=(True, False)), "scale", "scale"),
+        (GraphBifiltration(reverse=(True, False)), "scale", "clique_dimension"),
         (AlphaBifiltration(scale="log"), "n_neighbors", "n_neighbors"),
         (AlphaBifiltration(reverse=True), "coordinates", "coordinates"),
         (AlphaBifiltration(), "subset", "subset"),
@@ -238,10 +239,11 @@ def test_a_fitted_builder_gets_the_settings_added_since(builder, argument, setti
     X, _ = make_orbits(2, 20, 0) if is_for_clouds else make_hourglass(2, (4, 6), 0)
     older = clone(builder)
     expected = older.fit_transform(X)
-    delattr(older, argument)
-    del older._settings[setting]
-    older.x = ["neither valid, nor what it was fitted with"]
-    loaded = pickle.loads(pickle.dumps(older))
+    stored = older.__getstate__()
+    del stored[argument], stored["_settings"][setting]
+    stored["x"] = ["neither valid, nor what it was fitted with"]
+    loaded = type(older).__new__(type(older))
+    loaded.__setstate__(stored)
     assert loaded.transform(X) == expected
     assert getattr(loaded, argument) == getattr(builder, argument)
 
@@ -252,8 +254,10 @@ def test_a_fitted_plan_gets_the_fields_added_since(cls):
     X = X if cls is GraphGRIL else GraphBifiltration().fit_transform(X)
     older = cls(ell=3)
     expected = older.fit_transform(X)
-    del older._plan_state["worm"], older.verbose
-    assert_allclose(pickle.loads(pickle.dumps(older)).transform(X), expected)
+    stored, loaded = older.__getstate__(), cls.__new__(cls)
+    del stored["_plan_state"]["worm"], stored["verbose"]
+    loaded.__setstate__(stored)
+    assert_allclose(loaded.transform(X), expected)
 
 
 def test_a_newer_format_is_refused(monkeypatch):

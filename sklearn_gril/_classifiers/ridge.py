@@ -322,7 +322,7 @@ class RootRidgeClassifier(ClassifierMixin, StoredEstimator):
             alphas, class_weight=weights, cv=folds, scoring=scoring
         )
 
-    def _restore_fit(self) -> None:
+    def _load(self) -> None:
         if not hasattr(self, "classes_"):
             return
         n_rows = 1 if len(self.classes_) == 2 else len(self.classes_)

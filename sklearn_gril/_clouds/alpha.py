@@ -1,13 +1,32 @@
 """From point clouds to alpha complexes."""
 
+from dataclasses import dataclass
+from typing import ClassVar
+
 import numpy as np
 from numpy.typing import NDArray
 
-from .._base.kind import Measured
+from .._complex.cells import Fields
+from .._kinds.stored import rule
 from .alpha_complex import check_alpha_size
 from .builder import CloudBuilder
+from .builder_kind import BuiltClouds
 from .cloud import Part
-from .filters import Filter, RadiusScale, alpha_filter
+from .filters import alpha_filter
+from .functions import Function
+
+
+@dataclass(frozen=True)
+class Alpha:
+    ranks_simplices: ClassVar[bool] = True
+
+    joins_ties: bool = rule("ties")
+
+    def check_size(self, part: Part) -> None:
+        check_alpha_size(*part.geometry.points.shape)
+
+    def build(self, part: Part, x: NDArray[np.float64], function: Function) -> Fields:
+        return alpha_filter(part, np.asarray, self.joins_ties)(x)
 
 
 class AlphaBifiltration(CloudBuilder):
@@ -110,14 +129,5 @@ class AlphaBifiltration(CloudBuilder):
     array([6., 3.])
     """
 
-    def _check_size(self, part: Part) -> None:
-        check_alpha_size(*part.geometry.points.shape)
-
-    def _complex(self, part: Part, scale: RadiusScale) -> Filter:  # type: ignore[override]
-        return alpha_filter(part, scale, "ties" not in self._form["waived"])
-
-    def _training_values(
-        self, measured: Measured, function: int, falls: bool
-    ) -> NDArray[np.float64]:
-        """Quantiles are taken over the grades of all simplices, not only the points."""
-        return measured.values[1][0].values[:, function]
+    def _make_kind(self) -> BuiltClouds:
+        return BuiltClouds(self._make_ruler(), Alpha())

@@ -4,16 +4,18 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
-from .._base.components import MAX_CHANNELS, name_components
-from .._base.form import blank_record
-from .._base.pairs import Catalog, Named, name_function, number_repeats
+from .._axes.components import MAX_CHANNELS, name_components
+from .._axes.pairs import Catalog, Named, name_function, number_repeats
 from .._utils.data_frames import is_frame
 from .annotated import is_annotated
 from .distance_to import DistanceTo
-from .functions import Function, Types, check_types, is_column
+from .functions import Function, Neighbors, Types, check_types, is_column
 from .neighborhoods import whole_samples
 from .table import Table
 
+RADIUS = object()  # a builder's y, since a column might be named "radius"
+
+_NAMES = "radius", "density", "density20", "eccentricity"
 _DENSITY = re.compile(r"density([1-9]\d*)?", re.ASCII)
 
 
@@ -21,7 +23,7 @@ def column_names(samples: list[Any]) -> list[Any]:
     """The column names of the first table that has rows."""
     for sample in whole_samples(samples):
         if is_annotated(sample) or is_frame(sample):
-            table = Table(sample, blank_record())
+            table = Table(sample)
             if table.n_rows:
                 return table.names
     return []
@@ -31,11 +33,40 @@ def adopt_mark(given: Any, rows: Types | None) -> Named | None:
     """The function for a column, a `DistanceTo` or a user's function."""
     if isinstance(given, DistanceTo):
         column, types = check_types("DistanceTo", (given.column, given.value))
-        targets = column, tuple(types), False
-        return Named(("distance", targets, rows), f"to.{'+'.join(map(str, types))}")
-    if callable(given):
-        return Named(("mark", given, rows), name_function(given))
-    return Named(("mark", given, rows), f"mark.{given}") if is_column(given) else None
+        function = Function("distance", Types(column, tuple(types)), rows)
+        return Named(function, f"to.{'+'.join(map(str, types))}")
+    if not (callable(given) or is_column(given)):
+        return None
+    name = name_function(given) if callable(given) else f"mark.{given}"
+    return Named(Function("mark", given, rows), name)
+
+
+class BuilderCatalog(Catalog):
+    """Any string names a column, except for the few built-in names like "density"."""
+
+    def __init__(self, names: Sequence[str], columns: list[Any], rows: Any) -> None:
+        self.names, self._columns, self._rows = names, columns, rows
+
+    def find(self, name: str) -> Named | None:
+        if name in self.names:
+            argument = Neighbors() if name == "density" else None
+            return Named(Function(name, argument, self._rows), name)
+        return self.adopt(name) if name in self._columns else None
+
+    def find_column(self, name: str) -> Named | None:
+        is_computed = name.removeprefix("-") in self.names and name not in self._columns
+        return None if is_computed else self.adopt(name)
+
+    def adopt(self, given: Any) -> Named:
+        if given is RADIUS:
+            return Named(Function("radius", None, self._rows), "radius")
+        if found := adopt_mark(given, self._rows):
+            return found
+        raise TypeError(f"x must be {self.list_axes()}; got {given!r}.")
+
+    def list_axes(self) -> str:
+        names = ", ".join(map(repr, self.names))
+        return f"{names}, a DistanceTo, one column or a function"
 
 
 class CloudCatalog(Catalog):
@@ -47,27 +78,26 @@ class CloudCatalog(Catalog):
     def __init__(
         self,
         columns: list[Any],
-        marks: list[Any],
+        marks: Sequence[Any],
         type_column: Any,
         paired: list[Any],
         others: list[Any],
     ) -> None:
-        super().__init__(["radius", "density", "density20", "eccentricity"])
         self._columns = {str(column): column for column in columns}
         names = [name_function(m) if callable(m) else str(m) for m in marks]
         self._marks = {
-            f"mark.{name}": ("mark", mark, None)
+            f"mark.{name}": Function("mark", mark)
             for name, mark in zip(number_repeats(names), marks, strict=True)
         }
         components = {
-            f"mark.{name}": ("component", i, None)
+            f"mark.{name}": Function("component", i)
             for i, name in name_components(len(marks))
         }
         own_marks = list(components if len(marks) > MAX_CHANNELS else self._marks)
         self._marks = components | self._marks
 
-        types: list[Types] = [(type_column, (own,), False) for own in paired + others]
-        types.insert(len(paired), (type_column, tuple(paired), True))
+        types = [Types(type_column, (own,)) for own in paired + others]
+        types.insert(len(paired), Types(type_column, tuple(paired), True))
         names = _unambiguous_names([*map(str, paired), "others", *map(str, others)])
         self._types = dict(zip(names, types, strict=True))
         if not others:
@@ -87,13 +117,14 @@ class CloudCatalog(Catalog):
             return self.adopt(int(key)) if is_position else self.find_column(key)
         return None if function is None else Named(function, name)
 
-    def _parse(self, name: str, rows: Types | None) -> tuple[Any, ...] | None:
+    def _parse(self, name: str, rows: Types | None) -> Function | None:
         if name in ("radius", "eccentricity"):
-            return name, None, rows
+            return Function(name, None, rows)
         if parts := _DENSITY.fullmatch(name):
-            return "density", (parts[1] and int(parts[1]), rows), rows
+            number = int(parts[1]) if parts[1] else None
+            return Function("density", Neighbors(number, rows), rows)
         targets = self._types.get(name[3:]) if name.startswith("to.") else None
-        return targets and ("distance", targets, rows)
+        return Function("distance", targets, rows) if targets else None
 
     def find_column(self, name: str) -> Named | None:
         return self.adopt(self._columns[name]) if name in self._columns else None
@@ -106,9 +137,9 @@ class CloudCatalog(Catalog):
 
         So ("beta.density", "radius") becomes ("beta.density", "beta.radius").
         """
-        if Function(*x.function).kind == "radius" != Function(*y.function).kind:
+        other, radius = x.function, y.function
+        if other.kind == "radius" != radius.kind:
             return self.match(y, x)[::-1]
-        other, radius = Function(*x.function), Function(*y.function)
         if other.kind == "radius" or radius.kind != "radius":
             raise ValueError(
                 "One axis of a cloud must be a radius, such as 'radius', and the other "
@@ -122,10 +153,10 @@ class CloudCatalog(Catalog):
                 f"{x.name!r} has values only on the rows of one type. Pair it with "
                 f"'{name}.radius'."
             )
-        return x, Named(("radius", None, other.rows), f"{name}.radius")
+        return x, Named(Function("radius", None, other.rows), f"{name}.radius")
 
     def list_axes(self) -> str:
-        text = ", ".join(map(repr, [*self.names, *self._marks]))
+        text = ", ".join(map(repr, [*_NAMES, *self._marks]))
         if types := list(self._types)[:50]:
             a, b = types[0], types[-1]
             text += (

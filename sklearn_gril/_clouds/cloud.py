@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .._base.form import Form
+from .._input.schema import Form
 from .euclidean import Positions, first_to_enter
 from .functions import Types
 
@@ -40,7 +40,8 @@ class Cloud:
         if types is None or len(self.points) == 0:
             return np.arange(len(self.points), dtype=np.int64)
         if ("rows", types) not in self._known:
-            is_one = self.table.is_of_type(self.table.find(types[0]), *types[1:])
+            column = self.table.find(types.column)
+            is_one = self.table.is_of_type(column, types.values, types.is_others)
             self._known["rows", types] = np.flatnonzero(is_one).astype(np.int64)
         return self._known["rows", types]
 

@@ -22,7 +22,7 @@ _AFFIXES = {word + s for word in f"{_POSITIONS} {_UNITS}".split() for s in ("", 
 def choose_coordinates(table: Table, named: set[int]) -> list[int]:
     """`named` are the columns that other arguments use, as marks or as types."""
     contents = {j: table.content(j) for j in range(table.n_columns) if j not in named}
-    if "names" in table.record["waived"]:
+    if not table.rules.reads_names:
         return [j for j, own in contents.items() if own in ("numbers", "nothing")]
     numeric = [j for j, own in contents.items() if own not in ("text", "nothing")]
     table.empty = [j for j, own in contents.items() if own == "nothing"]

@@ -1,7 +1,6 @@
 """From point clouds to function-Delaunay complexes."""
 
-from functools import partial
-from typing import Any
+from typing import ClassVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,9 +11,10 @@ from .._complex.simplicial import trusted_cells
 from .._utils import limits
 from .._utils.flat_arrays import starts_of
 from .builder import CloudBuilder
-from .cloud import Cloud, Part
+from .builder_kind import BuiltClouds
+from .cloud import Part
 from .euclidean import distinct, first_to_enter
-from .filters import Filter, RadiusScale
+from .functions import Function
 
 _Floats = NDArray[np.float64]
 
@@ -122,29 +122,38 @@ class DelaunayBifiltration(CloudBuilder):
     array([0.9, 3. ])
     """
 
-    def _read(self, sample: Any) -> Cloud:
-        cloud = super()._read(sample)
-        cloud.counts_duplicates = True
-        return cloud
-
-    def _check_size(self, part: Part) -> None:
-        _check_size(*part.geometry.points.shape)
-
-    def _complex(self, part: Part, scale: RadiusScale) -> Filter:  # type: ignore[override]
-        return partial(_delaunay_filter, part, scale)
+    def _make_kind(self) -> BuiltClouds:
+        return BuiltClouds(self._make_ruler(counts_duplicates=True), Delaunay())
 
 
-def _delaunay_filter(part: Part, scale: RadiusScale, x: _Floats) -> Fields:
-    rows, own = part
-    extent = np.frexp(np.abs(own.points).max())[1]
-    whole = np.rint(np.ldexp(own.points, _FINEST_BIT - extent))
-    points, merged = distinct(np.ldexp(whole, -_FINEST_BIT))
-    first = first_to_enter(x, merged[own.merged])
-    # Ties are scattered: in sorted order they would make many more simplices.
-    order = np.lexsort([np.arange(len(first)) * _GOLDEN_RATIO % 1, x[first]])
-    cells, vertices = _function_delaunay(points[order], x[first[order]])
-    cells.values[:, 1] = scale(own.unit * np.ldexp(cells.values[:, 1], extent))
-    return cells, vertices, rows[first[order]], None
+class Delaunay:
+    ranks_simplices: ClassVar[bool] = False
+
+    def check_size(self, part: Part) -> None:
+        n_points, dimension = part.geometry.points.shape
+        if dimension not in limits.DELAUNAY_POINTS:
+            raise ValueError(
+                f"DelaunayBifiltration takes 1 to 3 dimensions; got {dimension}. "
+                "Choose the columns with coordinates, or use RipsBifiltration."
+            )
+        if n_points > limits.DELAUNAY_POINTS[dimension]:
+            raise ValueError(
+                f"The cloud has {n_points:,} points, and the limit in {dimension} "
+                f"dimensions is {limits.DELAUNAY_POINTS[dimension]:,}. Use a random "
+                "subset of them, or AlphaBifiltration."
+            )
+
+    def build(self, part: Part, x: _Floats, function: Function) -> Fields:
+        rows, own = part
+        extent = np.frexp(np.abs(own.points).max())[1]
+        whole = np.rint(np.ldexp(own.points, _FINEST_BIT - extent))
+        points, merged = distinct(np.ldexp(whole, -_FINEST_BIT))
+        first = first_to_enter(x, merged[own.merged])
+        # Ties are scattered: in sorted order they would make many more simplices.
+        order = np.lexsort([np.arange(len(first)) * _GOLDEN_RATIO % 1, x[first]])
+        cells, vertices = _function_delaunay(points[order], x[first[order]])
+        cells.values[:, 1] = own.unit * np.ldexp(cells.values[:, 1], extent)
+        return cells, vertices, rows[first[order]], None
 
 
 def _function_delaunay(points: _Floats, x: _Floats) -> tuple[Cells, NDArray[np.int64]]:
@@ -169,17 +178,3 @@ def _function_delaunay(points: _Floats, x: _Floats) -> tuple[Cells, NDArray[np.i
         points, vertices, cells.dimensions, cells.faces
     )
     return cells, vertices
-
-
-def _check_size(n_points: int, dimension: int) -> None:
-    if dimension not in limits.DELAUNAY_POINTS:
-        raise ValueError(
-            f"DelaunayBifiltration takes 1 to 3 dimensions; got {dimension}. Choose "
-            "the columns with coordinates, or use RipsBifiltration."
-        )
-    if n_points > limits.DELAUNAY_POINTS[dimension]:
-        raise ValueError(
-            f"The cloud has {n_points:,} points, and the limit in {dimension} "
-            f"dimensions is {limits.DELAUNAY_POINTS[dimension]:,}. Use a random subset "
-            "of them, or AlphaBifiltration."
-        )

@@ -37,8 +37,9 @@ def check_size(n_points: int, n_rows: int) -> None:
 class MetricCloud(Cloud):
     """A cloud under any metric. Every row is a point, so duplicates count."""
 
-    metric: Any
-    metric_params: dict[str, Any]
+    def __init__(self, read: Cloud, metric: Any, metric_params: dict[str, Any]) -> None:
+        vars(self).update(vars(read), _known={})
+        self.metric, self.metric_params = metric, metric_params
 
     def part(self, types: Types | None) -> Part:
         if "part" not in self._known:

@@ -11,6 +11,7 @@ from scipy.spatial.distance import cdist
 from .._complex.cells import Cells, Fields, Truncation
 from .._complex.flag import flag_simplices
 from .._complex.lower_star import on_edges
+from .._complex.runs import graph_complexes
 from .._complex.simplicial import trusted_cells
 from .._utils.flat_arrays import starts_of
 from .alpha_complex import alpha_cells, radii
@@ -29,6 +30,10 @@ _ADVICE = (
     "Points with no low-dimensional shape keep most of their edges. Use fewer "
     "points, project them as by PCA, or lower max_dimension."
 )
+
+
+def empty_complex() -> Fields:
+    return next(graph_complexes([(0, np.empty((0, 2), dtype=np.int64))]))
 
 
 class AlphaStars:

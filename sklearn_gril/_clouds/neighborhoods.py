@@ -11,13 +11,13 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.spatial import KDTree
 
-from .._base.form import Record, blank_record
+from .._input.schema import Schema
 from .._utils.data_frames import Frame, is_frame
 from .._utils.validation import as_array, check_real
 from .cloud import Cloud
 from .grouping import find_groups
 from .reading import Columns, check_coordinates, read_cloud
-from .table import SomeRows, Table
+from .table import SomeRows, Table, TableRules
 
 _Floats = NDArray[np.float64]
 _Ids = NDArray[np.int64]
@@ -85,7 +85,7 @@ def neighborhoods(
             "chain the neighbourhoods of each in one list."
         )
     coordinates = check_coordinates(coordinates)
-    table = Table(sample, blank_record())
+    table = Table(sample)
     keys, slide = _find_slides(table, by)
     whole = read_cloud(table, Columns(coordinates, [], keys))
     if keys and not table.annotated:  # or the transformer would take `by` for one
@@ -191,10 +191,7 @@ class Neighborhoods(Sequence["Neighborhood"]):
 
 
 class _Readings(dict[Any, Any]):
-    """A cache of one whole sample as each fit reads it, by the id of the fit's record.
-
-    Ids mean nothing in another process, so it is pickled as empty.
-    """
+    """A cache of the whole sample, as one call reads it. It is pickled as empty."""
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _Readings, ()
@@ -226,7 +223,7 @@ class Neighborhood:
 
     @property
     def cloud(self) -> Any:
-        return SomeRows(Table(self.whole, blank_record()), self.rows).data
+        return SomeRows(Table(self.whole), self.rows).data
 
     def __len__(self) -> int:
         return int(self._all.sizes[self._index])
@@ -237,16 +234,15 @@ class Neighborhood:
     def __repr__(self) -> str:
         return f"<the neighborhood of row {self.center}, with {len(self.rows):,} rows>"
 
-    def whole_cloud(self, named: Columns, record: Record) -> Cloud:
+    def whole_cloud(self, named: Columns, schema: Schema, rules: TableRules) -> Cloud:
         readings = {} if self._readings is None else self._readings
-        if id(record) not in readings:
-            readings[id(record)] = self._read_all(named, record)
-        return readings[id(record)]
+        if "whole" not in readings:
+            readings["whole"] = self._read_all(named, Table(self.whole, schema, rules))
+        return readings["whole"]
 
-    def _read_all(self, named: Columns, record: Record) -> Cloud:
+    def _read_all(self, named: Columns, table: Table) -> Cloud:
         own, searched = self._all.coordinates, self._all._search.points
-        named = named._replace(coordinates=named.coordinates or own)
-        whole = read_cloud(Table(self.whole, record), named)
+        whole = read_cloud(table, named._replace(coordinates=named.coordinates or own))
         if len(whole.points) != len(searched):
             raise ValueError("The sample has changed. Call neighborhoods again.")
         if own is None and not np.array_equal(np.sort(whole.points), np.sort(searched)):
@@ -256,10 +252,9 @@ class Neighborhood:
             )
         return whole
 
-    def read(self, named: Columns, record: Record) -> Cloud:
+    def cut_from(self, whole: Cloud, is_exact: bool) -> Cloud:
         """Give it the whole sample's form, as a few rows cannot show the units."""
-        whole = self.whole_cloud(named, record)
-        rows = self._find_rows(is_exact="reach" in record["waived"])
+        rows = self._find_rows(is_exact)
         cloud = Cloud(whole.points[rows], SomeRows(whole.table, rows), whole.form)
         cloud.marks = {key: marks[rows] for key, marks in whole.marks.items()}
         cloud.origins = rows

@@ -6,9 +6,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .._base.form import Form, Record, blank_record, kind_of_labels, match_columns
-from .._base.legend import Layout
-from .._base.units import Lengths, Quantity
+from .._input.layout import Layout
+from .._input.schema import Form, Schema, kind_of_labels
+from .._input.units import Lengths, Quantity
 from .._utils.data_frames import is_frame
 from .annotated import dense_floats
 from .cloud import Cloud
@@ -87,8 +87,8 @@ def _read_entry(
     assert table.annotated
     entry, what = table.annotated.entry(key), f"obsm[{key!r}]"
     if is_frame(entry):
-        own = Table(entry, blank_record())
-        if "obsm" in table.record["waived"]:
+        own = Table(entry)
+        if not table.rules.reads_obsm_names:
             coordinates = coordinates or list(range(own.n_columns))
         points, _, names = _read_positions(own, Columns(coordinates, [], []))
         return points, [], names
@@ -145,8 +145,8 @@ def _find_coordinates(table: Table, named: Columns) -> list[int]:
         columns = list(map(table.find, named.coordinates))
     else:
         used = of_types | set(map(table.find, named.marks))
-        columns = match_columns(
-            table.record, table.names, lambda: choose_coordinates(table, used)
+        columns = table.schema.match_columns(
+            table.names, lambda: choose_coordinates(table, used)
         )
     if of_types.intersection(columns):
         raise ValueError(
@@ -159,7 +159,7 @@ def _find_coordinates(table: Table, named: Columns) -> list[int]:
 
 
 def check_types_occur(
-    samples: list[Any], named: dict[Types, str], record: Record
+    samples: list[Any], named: dict[Types, str], schema: Schema
 ) -> None:
     """A type that no training sample has is most likely misspelt.
 
@@ -168,7 +168,7 @@ def check_types_occur(
     for (key, types, _), argument in named.items():
         wanted = set(types)
         seen: set[Any] = set()
-        for table in (Table(sample, record) for sample in samples):
+        for table in (Table(sample, schema) for sample in samples):
             if table.n_rows:
                 seen |= table.count_types(table.find(key)).keys()
             if wanted <= seen:

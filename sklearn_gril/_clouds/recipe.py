@@ -2,41 +2,24 @@
 
 from __future__ import annotations
 
-from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
-from functools import partial
-from itertools import islice
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike
 
-from .._base.components import learn_projection, subsample_rows
-from .._base.legend import Legend
-from .._base.pairs import Catalog, StoredAxis
-from .._base.recipe import Recipe, Work
-from .._gril.plan import Plan
-from .._utils import limits
-from .._utils.batches import Batch, map_batches, map_each
-from .._utils.validation import check_choice, check_integer
-from .alpha_complex import check_alpha_size
-from .catalog import CloudCatalog, column_names
-from .cloud import Part
-from .coordinates import named_x_y_z
-from .distances import check_size
-from .filters import Filter, RadiusScale, alpha_filter, rips_filter
-from .functions import is_column, name_types
-from .kind import CloudKind
-from .neighborhoods import whole_samples
-from .planar import planar_work
+from .._estimators.recipe import Recipe
+from .._utils.validation import check_choice
+from .functions import is_column
+from .kind import Clouds
+from .reader import CloudReader
 from .reading import check_coordinates
-from .recipe_choices import choose_types, draw_samples
-from .table import Table
+from .ruler import Ruler
 
 Mark = str | int | Callable[[Any], ArrayLike]
 
 
-class CloudGRIL(CloudKind, Recipe):
+class CloudGRIL(Recipe):
     """Turn point clouds into features of their clusters and holes.
 
     The points may carry measurements (*marks*) and categories (*types*), as the cells
@@ -218,7 +201,7 @@ class CloudGRIL(CloudKind, Recipe):
         self.n_jobs = n_jobs
         self.verbose = verbose
 
-    def _configure(self) -> dict[str, Any]:
+    def _make_kind(self) -> Clouds:
         given: Any = self.marks
         marks = (
             [given] if isinstance(given, str) or not np.iterable(given) else [*given]
@@ -230,140 +213,6 @@ class CloudGRIL(CloudKind, Recipe):
             )
         if not (self.types is None or is_column(self.types)):
             raise TypeError(f"types must be one column, or None; got {self.types!r}.")
-        return {
-            "marks": marks,
-            "types": self.types,
-            "coordinates": check_coordinates(self.coordinates),
-            "complex": check_choice("complex", self.complex, ("auto", "alpha", "rips")),
-        }
-
-    def _catalog(self, samples: list[Any]) -> Catalog:
-        columns, counts = column_names(samples), Counter[Any]()
-        record: Any = self._form | {"names": columns}  # for a column by its position
-
-        def count_types(sample: Any) -> None:
-            if (table := Table(sample, record)).n_rows:
-                counts.update(table.count_types(table.find(self.types)))
-
-        if self.types is not None:
-            Batch(whole_samples(samples), slice(0, None)).map(count_types)
-        self.types_, others = choose_types(counts, self.types, self.categories)
-        marks = self._settings["marks"]
-        return CloudCatalog(columns, marks, self.types, self.types_, others)
-
-    def _learn_form(self, samples: list[Any]) -> None:
-        super()._learn_form(samples)
-        if self.coordinates is None:
-            self._refuse_flattening(samples)
-        self.complex_, self.components_ = self._settings["complex"], None
-        if self.complex_ == "auto":
-            dimension = self._form["traits"].get("coordinates", 1)
-            self.complex_ = "alpha" if dimension <= 3 else "rips"
-        if any(function[0] == "component" for function in self._functions):
-            tables = map_each(partial(self._some_marks, len(samples)), samples, self)
-            self._projection, self.components_ = learn_projection(tables)
-
-    def _refuse_flattening(self, samples: list[Any]) -> None:
-        """Refuse a column x, y or z in `pairs`.
-
-        It would silently stop being a coordinate, for all the other pairs too.
-        """
-        in_pairs = [
-            c for c in self._named_columns[1] if c not in self._settings["marks"]
-        ]
-        if not in_pairs:
-            return
-        tables = (Table(sample, self._form) for sample in whole_samples(samples))
-        for table in islice((own for own in tables if own.n_rows), 1):
-            if table.annotated:  # whose positions are in no column
-                return
-            if both := set(map(table.find, in_pairs)) & set(named_x_y_z(table)):
-                raise ValueError(
-                    f"The column {table.label(min(both))!r} is an axis in pairs, and "
-                    "by its name also a coordinate. Say whether it stays one, by "
-                    "listing the coordinates."
-                )
-
-    def _some_marks(self, n_samples: int, sample: Any) -> Any:
-        cloud = self._read(sample)
-        if len(cloud.points) == 0:
-            return np.empty((0, len(self._settings["marks"])))
-        return subsample_rows(self._all_marks(cloud), n_samples)
-
-    def _learn(self, samples: list[Any]) -> list[Any]:
-        """Learn from a random draw of the samples.
-
-        The search for neighbours is too slow to do twice for all of them, and its
-        results are too large to hold.
-        """
-        drawn = draw_samples(list(map(self._size_of, samples)))
-        batches = [Batch(samples, slice(i, i + 1)) for i in drawn]
-        measured = map_batches(self._measure_each, batches, self)
-        self._learn_from(measured)
-        known = dict(zip(drawn, measured, strict=True))
-        return [known.get(i, sample) for i, sample in enumerate(samples)]
-
-    def _measure_each(self, batches: Batch) -> list[Any]:
-        return [own for batch in batches for own in self._measure(batch)]
-
-    def _size_of(self, sample: Any) -> int:
-        try:
-            return len(sample)
-        except TypeError:  # `_read` reports it
-            return 0
-
-    def _auto_dimensions(self) -> tuple[int, ...]:
-        dimension = self._form["traits"].get("coordinates", 1)
-        return tuple(range(dimension if dimension <= 3 else 2))
-
-    def _top_dimension(self) -> int:
-        if self.complex_ == "alpha":
-            return self._form["traits"].get("coordinates", 1)
-        return max(self._plan().dimensions) + 1
-
-    def _check_size(self, part: Part) -> None:
-        n_points, dimension = part.geometry.points.shape
-        if self.complex_ == "alpha":
-            check_alpha_size(n_points, dimension)
-        else:
-            check_size(n_points, n_points)
-
-    def _complex(self, part: Part, scale: RadiusScale) -> Filter:  # type: ignore[override]
-        if self.complex_ == "alpha":
-            return alpha_filter(part, scale, "ties" not in self._form["waived"])
-        top = max(self._plan().dimensions)
-        check_integer("homology_dimensions", top, 0, limits.CLIQUE_DIMENSION - 1)
-        return rips_filter(part, scale, top)
-
-    def _work(self, plan: Plan, batch: Batch) -> Iterator[Work]:
-        if self.complex_ != "alpha" or self._form["traits"].get("coordinates", 3) > 2:
-            yield from super()._work(plan, batch)
-            return
-        for own, measured in self._measure_in_runs(batch):
-            yield from planar_work(self, measured, slice(own.start, own.stop))
-
-    def _prefix(self, x: int, y: int) -> str:
-        """Name a radius with no direction, and do not name a type twice."""
-        is_one_type = self._function_of(x)[2] == self._function_of(y)[2]
-
-        def word(axis: StoredAxis) -> str:
-            if self._functions[axis["function"]][0] != "radius":
-                return f"{axis['name']}_{'down' if axis['falls'] else 'up'}"
-            return "radius" if is_one_type and not axis["is_renamed"] else axis["name"]
-
-        return f"{word(self._axes[x])}_{word(self._axes[y])}"
-
-    def _legends(self) -> list[list[Legend]]:
-        """A radius is labelled with its type, unless the other axis already is."""
-        legends = super()._legends()
-        for own, pair in zip(legends, self._pairs, strict=True):
-            rows = [self._function_of(axis)[2] for axis in pair]
-            for i in 0, 1:
-                if rows[i] and not (rows[1 - i] or self._axes[pair[i]]["is_renamed"]):
-                    name = f"{name_types(rows[i])}: radius"
-                    own[i] = own[i]._replace(name=name, label=name)
-        return legends
-
-    def _check_fit(self) -> None:
-        check_choice("complex_", self.complex_, ("alpha", "rips"))
-        super()._check_fit()
+        ruler = Ruler(CloudReader(check_coordinates(self.coordinates)), marks)
+        name = check_choice("complex", self.complex, ("auto", "alpha", "rips"))
+        return Clouds(ruler, self.types, self.categories, name)

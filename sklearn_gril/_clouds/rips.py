@@ -3,42 +3,46 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
-from copy import copy
-from typing import Any
+from dataclasses import dataclass
+from typing import Any, ClassVar
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .._base.form import Form
-from .._base.kind import Measured
-from .._base.legend import Layout, Legend
-from .._base.scales import Scale, length_scale
-from .._base.units import Lengths, Quantity
 from .._complex.cells import Fields, Truncation
 from .._complex.simplicial import trusted_cells
 from .._utils import limits
-from .._utils.data_frames import is_frame
 from .._utils.validation import check_integer
 from .builder import CloudBuilder
-from .cloud import Cloud, Part
+from .builder_kind import BuiltClouds
+from .cloud import Part
 from .degree_rips import degree_rips_cells
-from .distances import MetricCloud, read_distances
-from .filters import Filter, RadiusScale, rips_simplices
-from .functions import CloudAxis
+from .filters import rips_simplices
+from .functions import CloudAxis, Function
 
-_Floats = NDArray[np.float64]
 
-# Under these, distances grow with the unit of the coordinates.
-_METRICS_WITH_UNITS = (
-    "euclidean",
-    "sqeuclidean",
-    "l2",
-    "minkowski",
-    "chebyshev",
-    "manhattan",
-    "cityblock",
-    "l1",
-)
+@dataclass(frozen=True)
+class Rips:
+    ranks_simplices: ClassVar[bool] = False
+
+    max_dimension: int
+    max_degree: int
+
+    def check_size(self, part: Part) -> None:
+        """Do nothing: the size was checked before the distances were computed."""
+
+    def build(self, part: Part, x: NDArray[np.float64], function: Function) -> Fields:
+        (rows, to_all), top = part, self.max_dimension
+        among = to_all if len(rows) == to_all.shape[1] else to_all[:, rows]
+        if function.kind == "degree":
+            reaches = np.sort(to_all)[:, : self.max_degree + 1] / 2
+            # Once every point has the highest degree, this is a plain Rips complex.
+            start, vertices, values = rips_simplices(among, x, top, reaches.max())
+            cells, vertices = degree_rips_cells(start, vertices, values[:, 1], reaches)
+        else:
+            start, vertices, values = rips_simplices(among, x, top)
+            cells = trusted_cells(start, vertices, values)
+        return cells, vertices, rows, Truncation(top, "max_dimension")
 
 
 class RipsBifiltration(CloudBuilder):
@@ -155,8 +159,6 @@ class RipsBifiltration(CloudBuilder):
     [0, 1, 0]
     """
 
-    _builtin_names = ("density", "degree")
-
     def __init__(
         self,
         x: CloudAxis = "builtin.density",
@@ -192,8 +194,7 @@ class RipsBifiltration(CloudBuilder):
         self.max_dimension = max_dimension
         self.max_degree = max_degree
 
-    def _configure(self) -> dict[str, Any]:
-        settings = super()._configure()
+    def _make_kind(self) -> BuiltClouds:
         if not (isinstance(self.metric, str) or callable(self.metric)):
             raise TypeError(
                 f"metric must be a name or a function; got {self.metric!r}."
@@ -203,93 +204,8 @@ class RipsBifiltration(CloudBuilder):
                 f"metric_params must be a dict; got {self.metric_params!r}."
             )
         top = limits.CLIQUE_DIMENSION - 1
-        return settings | {
-            "metric": self.metric,
-            "metric_params": dict(self.metric_params or {}),
-            "max_dimension": check_integer("max_dimension", self.max_dimension, 0, top),
-            "max_degree": check_integer("max_degree", self.max_degree, 1),
-        }
-
-    def _learn_form(self, samples: list[Any]) -> None:
-        kind, argument, rows = self._functions[0]
-        has_columns = rows is not None or self.coordinates is not None
-        is_computed = kind in self._builtin_names or callable(argument)
-        if self.metric == "precomputed" and (has_columns or not is_computed):
-            raise ValueError(
-                "Precomputed distances have no columns to name. x must be 'density', "
-                "'degree' or a function, and subset and coordinates None."
-            )
-        super()._learn_form(samples)
-
-    def _read(self, sample: Any) -> Cloud:
-        metric = self._settings["metric"]
-        if metric == "precomputed":
-            distances = read_distances(sample)
-            finite = distances[distances < np.inf][None]
-            form = Form({}, [Quantity("distances", finite)] if finite.size else [])
-            cloud = MetricCloud(distances, sample if is_frame(sample) else None, form)
-        else:
-            read = super()._read(sample)
-            cloud = MetricCloud(read.points, read.table, read.form)
-            cloud.marks, cloud.origins = read.marks, read.origins
-            cloud.coordinates = read.coordinates
-        cloud.metric, cloud.metric_params = metric, self._settings["metric_params"]
-        return cloud
-
-    def _user_input(self, cloud: Cloud) -> Any:
-        if self._settings["metric"] != "precomputed":
-            return super()._user_input(cloud)
-        return copy(cloud.points if cloud.table is None else cloud.table)
-
-    def _form_of(self, sample: Any) -> Form:
-        form = super()._form_of(sample)
-        if self._settings["metric"] in _METRICS_WITH_UNITS:
-            return form
-        kept = [q for q in form.quantities if not isinstance(q, Lengths)]
-        return form._replace(quantities=kept)
-
-    def _check_size(self, part: Part) -> None:
-        """Do nothing: the size was checked before the distances were computed."""
-
-    def _complex(self, part: Part, scale: RadiusScale) -> Filter:  # type: ignore[override]
-        (rows, to_all), top = part, self._settings["max_dimension"]
-        among = to_all if len(rows) == to_all.shape[1] else to_all[:, rows]
-
-        def by(x: _Floats) -> Fields:
-            if self._functions[0][0] == "degree":
-                reaches = np.sort(to_all)[:, : self._settings["max_degree"] + 1] / 2
-                # Once every point has the highest degree, this is a plain Rips complex.
-                start, vertices, values = rips_simplices(among, x, top, reaches.max())
-                cells, vertices = degree_rips_cells(
-                    start, vertices, values[:, 1], reaches
-                )
-            else:
-                start, vertices, values = rips_simplices(among, x, top)
-                cells = trusted_cells(start, vertices, values)
-            cells.values[:, 1] = scale(cells.values[:, 1])
-            return cells, vertices, rows, Truncation(top, "max_dimension")
-
-        return by
-
-    def _scale_names(self) -> Sequence[str | None]:
-        x, y = super()._scale_names()
-        return "linear" if x and self._functions[0][0] == "degree" else x, y
-
-    def _learn_scale(
-        self, axis: int, name: str | None, measured: list[Measured]
-    ) -> Scale:
-        if name is None or self._function_of(axis)[0] != "degree":
-            return super()._learn_scale(axis, name, measured)
-        return length_scale(name, (0.5, self._settings["max_degree"]), True)
-
-    def _describe(self, function: Any, name: str) -> Legend:
-        if function[0] != "degree":
-            return super()._describe(function, name)
-        most = self._settings["max_degree"]
-        return Legend(name, name, lambda v: np.clip(v, 0, most), falls=True)
-
-    def _lay_out(self, sample: Any) -> Layout:
-        if self._settings["metric"] != "precomputed":
-            return super()._lay_out(sample)
-        distances = read_distances(sample)
-        return Layout("distances", distances.shape[:1], distances)
+        top = check_integer("max_dimension", self.max_dimension, 0, top)
+        most = check_integer("max_degree", self.max_degree, 1)
+        params = dict(self.metric_params or {})
+        ruler = self._make_ruler(most, metric=self.metric, metric_params=params)
+        return BuiltClouds(ruler, Rips(top, most))

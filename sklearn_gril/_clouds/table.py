@@ -1,6 +1,7 @@
 """The columns of one cloud, whether it is an array, a data frame or an AnnData."""
 
 from collections import Counter
+from dataclasses import dataclass
 from numbers import Integral
 from typing import Any
 
@@ -8,7 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
-from .._base.form import Record, are_numbered
+from .._input.schema import Schema, are_numbered
+from .._kinds.stored import rule
 from .._utils.data_frames import Frame, is_frame, take_rows
 from .._utils.text import are_numerals
 from .._utils.validation import are_missing, as_array, as_floats
@@ -23,11 +25,20 @@ def as_types(value: Any) -> frozenset[Any]:
     return frozenset(value if is_several else [value])
 
 
+@dataclass(frozen=True)
+class TableRules:
+    reads_names: bool = rule("names")  # or else any column of numbers is a coordinate
+    reads_obsm_names: bool = rule("obsm")  # the same, for a table in `obsm`
+    skips_nan: bool = rule("missing types")  # or else NaN is a type in polars
+
+
 class Table:
     """`data` is what a user's function gets: their own table, or else a matrix."""
 
-    def __init__(self, sample: Any, record: Record) -> None:
-        self.record = record
+    def __init__(
+        self, sample: Any, schema: Schema = Schema(), rules: TableRules = TableRules()
+    ) -> None:
+        self.schema, self.rules = schema, rules
         self.empty: list[int] = []  # columns that could be coordinates, had they values
         self.annotated = Annotated(sample) if is_annotated(sample) else None
         self._frame = Frame.read(sample) if is_frame(sample) else self.annotated
@@ -50,7 +61,7 @@ class Table:
         return self._found[key]
 
     def _find(self, key: Any) -> int:
-        known = self.record["names"]
+        known = self.schema.names
         if key not in self.names and _is_position(key, len(known)):
             are_named = not (are_numbered(self.names) or are_numbered(known))
             name = known[key]
@@ -130,8 +141,7 @@ class Table:
             is_present = ~are_missing(self.data[:, column])
             values = self.data[is_present, column]
         else:
-            keeps_nan = "missing types" in self.record["waived"]
-            values, is_present = self._frame.present(column, keeps_nan)
+            values, is_present = self._frame.present(column, not self.rules.skips_nan)
         self._present_by_column[column] = values, is_present
         return values, is_present.copy()
 

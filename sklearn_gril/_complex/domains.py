@@ -5,57 +5,24 @@ grades are tables with the rows of those samples end to end.
 """
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from functools import cache
 from itertools import groupby
-from typing import Any, NamedTuple, Protocol
+from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
 from .._utils.flat_arrays import split, starts_of
 from .cells import Fields
 from .cubical import check_cube_count, ungraded_cubes
 from .cutout import Cutout
-from .lower_star import on_cubes, on_simplices
+from .lower_star import on_cubes
 from .runs import graph_complexes
-from .simplicial import flatten, trusted_cells, ungraded_complex, with_all_faces
+from .simplicial import trusted_cells
 
 _Floats = NDArray[np.float64]
 _Ids = NDArray[np.int64]
-
-
-class Domain(Protocol):
-    @property
-    def n_cells(self) -> int: ...
-
-    @staticmethod
-    def complexes(run: Sequence[Any]) -> list[Fields]: ...
-
-    @staticmethod
-    def grades(run: Sequence[Any], values: _Floats) -> _Floats:
-        """A row for each cell, from the values that the sample's axes have."""
-
-
-class Simplices:
-    """The vertices 0 to `n_vertices` - 1, these simplices, and all their faces."""
-
-    def __init__(self, n_vertices: int, simplices: Iterable[ArrayLike]) -> None:
-        given = sorted({tuple(np.sort(simplex).tolist()) for simplex in simplices})
-        listed = [(v,) for v in range(n_vertices)] + [s for s in given if len(s) > 1]
-        self.start, self.vertices = with_all_faces(*flatten(listed))
-        self.n_vertices, self.n_cells = n_vertices, len(self.start) - 1
-        self.cells = ungraded_complex(self.start, self.vertices)
-
-    @staticmethod
-    def complexes(run: Sequence["Simplices"]) -> list[Fields]:
-        return [(own.cells, own.vertices, None, None) for own in run]
-
-    @staticmethod
-    def grades(run: Sequence["Simplices"], values: _Floats) -> _Floats:
-        tables = split(values, starts_of(np.array([own.n_vertices for own in run])))
-        pairs = zip(tables, run, strict=True)
-        return np.concatenate([on_simplices(t, s.start, s.vertices) for t, s in pairs])
 
 
 class Grid(NamedTuple):

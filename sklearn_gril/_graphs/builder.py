@@ -2,26 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from typing import Any
 
-import numpy as np
-
-from .._base.builder import Builder
-from .._base.kind import Block, Measured
-from .._base.pairs import Axis
-from .._base.scales import apply_scale
-from .._complex.cells import Truncation
-from .._complex.flag import flag_simplices
-from .._complex.simplicial import trusted_cells
+from .._axes.pairs import Axis
+from .._estimators.builder import Builder
 from .._utils import limits
-from .._utils.batches import Batch
 from .._utils.validation import check_integer
 from .descriptors.axes import SHORT_NAMES, GraphFunction, resolve
-from .kind import GraphKind
+from .kind import Graphs
 
 
-class GraphBifiltration(GraphKind, Builder):
+class GraphBifiltration(Builder):
     """Build a bifiltration of each graph from two functions on its nodes or edges.
 
     This is a *builder*: it makes one :class:`Bifiltration` of each sample, which
@@ -152,38 +143,6 @@ class GraphBifiltration(GraphKind, Builder):
                 params[axis] = resolve(axis, given)
         return super().set_params(**params)
 
-    def _configure(self) -> dict[str, Any]:
+    def _make_kind(self) -> Graphs:
         top = limits.CLIQUE_DIMENSION
-        dimension = check_integer("clique_dimension", self.clique_dimension, 1, top)
-        return super()._configure() | {"clique_dimension": dimension}
-
-    def _measure(self, batch: Batch) -> list[Measured]:
-        measured = super()._measure(batch)
-        if self._settings["clique_dimension"] == 1:
-            return measured
-        return batch.holding(measured).map(self._fill_cliques)
-
-    def _fill_cliques(self, graph: Measured) -> Measured:
-        top = self._settings["clique_dimension"]
-        advice = "Drop weak edges, or lower clique_dimension."
-        network, values = graph
-        start, vertices, grades = flag_simplices(network.edges, values, top, advice)
-        cells = trusted_cells(start, vertices, grades)
-        filled = (
-            cells,
-            vertices,
-            network.origins,
-            Truncation(top - 1, "clique_dimension"),
-        )
-        return Measured(network._replace(filled=filled), values)
-
-    def _grade(self, measured: Batch) -> Iterator[Block]:
-        if self._settings["clique_dimension"] == 1:
-            yield from super()._grade(measured)
-            return
-        for row, (network, values) in enumerate(measured):
-            # A sample's range and ties are those of its whole graph.
-            both = np.vstack([values, network.filled[0].values])
-            levels = np.column_stack(list(map(apply_scale, self._scales, both.T)))
-            own = slice(row, row + 1)
-            yield Block(own, [network.filled], levels[len(values) :], 0, [(0, 1)])
+        return Graphs(check_integer("clique_dimension", self.clique_dimension, 1, top))

@@ -3,11 +3,11 @@
 import re
 from collections.abc import Sequence
 from itertools import combinations
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._base.pairs import Catalog, Named, name_function, number_repeats
+from .._axes.pairs import Catalog, Named, fingerprint, name_function, number_repeats
 from .descriptors.attribute_kinds import choose_categories
 from .descriptors.attributes import EdgeAttribute, NodeAttribute, read_attribute
 from .descriptors.axes import SHORT_NAMES, GraphFunction, resolve
@@ -20,23 +20,44 @@ _HEAT = re.compile(r"hks(\d+(\.\d+)?(e[-+]\d+)?)", re.ASCII)
 _ATTRIBUTE = re.compile(r"(node|edge)\.(.+)\.(\d+)", re.ASCII | re.DOTALL)
 
 
-class GraphCatalog(Catalog):
-    """`categorical` names the attributes that are categories whatever they hold."""
+class Wanted(NamedTuple):
+    """The arguments of `GraphGRIL` that say what "auto" stands for."""
 
-    def __init__(
-        self, graphs: Sequence[Graph], categorical: Sequence[Any] = ()
-    ) -> None:
-        super().__init__(SHORT_NAMES)
-        self._graphs, self._categorical = graphs, categorical
+    descriptors: Any
+    node_attributes: Any
+    edge_attributes: Any
+    categorical: Any  # the attributes that are categories whatever they hold
+
+    def names(self, argument: str) -> list[Any]:
+        if not np.iterable(names := getattr(self, argument)):
+            raise TypeError(f"{argument} must list names; got {names!r}.")
+        return [names] if isinstance(names, str) else list(names)
+
+
+class GraphCatalog(Catalog):
+    def __init__(self, graphs: Sequence[Graph]) -> None:
+        self._graphs, self._categorical = graphs, list[Any]()
         self._attributes: dict[tuple[str, Any], list[GraphFunction]] = {}
         self.listed: dict[str, GraphFunction] = {}
 
-    def recommend(self, descriptors: Any, attributes: list[tuple[str, Any]]) -> None:
-        """All pairs in both directions.
+    def recommend(self, wanted: Wanted, is_all: bool) -> None:
+        """All pairs in both directions. `is_all` says that no others will be added.
 
         The columns of one attribute are not paired with each other, so that the
         number of features is linear in their number.
         """
+        attributes = [
+            (kind, name)
+            for kind in ("node", "edge")
+            for name in wanted.names(f"{kind}_attributes")
+        ]
+        descriptors, self._categorical = wanted.descriptors, wanted.names("categorical")
+        unused = set(self._categorical) - {name for _, name in attributes}
+        if unused and is_all:
+            raise ValueError(
+                f"categorical names {unused.pop()!r}, which is not among "
+                "node_attributes or edge_attributes. List it there too."
+            )
         if isinstance(descriptors, str) and descriptors == "auto":
             descriptors = AUTO_DESCRIPTORS
         if isinstance(descriptors, str) or not np.iterable(descriptors):
@@ -56,6 +77,16 @@ class GraphCatalog(Catalog):
             if g != h
             for sign in ("", "-")
         ]
+        if is_all and not self.recommended:
+            raise ValueError("GraphGRIL needs at least two descriptors or attributes.")
+
+    def order(self, descriptors: list[GraphFunction]) -> list[GraphFunction]:
+        """With those that were listed first, as they were listed."""
+        used = {fingerprint(descriptor): descriptor for descriptor in descriptors}
+        listed = [own for own in self.listed.values() if fingerprint(own) in used]
+        for descriptor in listed:
+            used.pop(fingerprint(descriptor), None)
+        return [*listed, *used.values()]
 
     def find(self, name: str) -> Named | None:
         if name in self.listed:
@@ -77,7 +108,7 @@ class GraphCatalog(Catalog):
         return Named(descriptor, name_descriptor(descriptor))
 
     def list_axes(self) -> str:
-        names = ", ".join(map(repr, dict.fromkeys([*self.names, *self.listed])))
+        names = ", ".join(map(repr, dict.fromkeys([*SHORT_NAMES, *self.listed])))
         return (
             f"{names}; 'hks' with a time, such as 'hks3'; a column of an attribute, "
             "such as 'node.label.0' or 'edge.weight.0'; a descriptor such as "

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .._base.form import Form, kind_of_labels
-from .._base.units import Quantity
+from .._input.schema import Form, kind_of_labels
+from .._input.units import Quantity
 from .descriptors.attributes import EdgeAttribute, NodeAttribute
 from .descriptors.axes import SHORT_NAMES, GraphFunction, evaluate
 from .graph import Graph

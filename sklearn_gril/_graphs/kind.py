@@ -1,154 +1,151 @@
-"""Graphs as a kind of data. Many small ones are measured as one."""
+"""Graphs as a kind of data. The functions of their axes are descriptors."""
 
-from collections.abc import Sequence
-from contextlib import suppress
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 from functools import partial
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
-from numpy.typing import NDArray
 
-from .._base.form import Form
-from .._base.kind import Kind, Measured
-from .._base.legend import Layout, Legend
-from .._base.pairs import Catalog
-from .._complex.domains import Network
-from .._utils.batches import Batch, map_each
-from .._utils.flat_arrays import runs, split
-from .catalog import GraphCatalog
+from .._axes.axes import Axes
+from .._axes.legend import Legend
+from .._axes.scales import apply_scale
+from .._complex.cells import Truncation
+from .._complex.flag import flag_simplices
+from .._complex.simplicial import trusted_cells
+from .._gril.plan import Plan
+from .._input.layout import Layout
+from .._input.schema import Schema
+from .._kinds import lower_star
+from .._kinds.blocks import CellBlock, Complexes
+from .._kinds.kind import Asked, Fitted
+from .._kinds.lower_star import Measured
+from .._kinds.stored import learned, rule
+from .._utils.batches import Batch, map_batches, map_each
+from .._utils.samples import as_samples, check_not_empty
+from .catalog import GraphCatalog, Wanted
 from .descriptors.attributes import EdgeAttribute, NodeAttribute
-from .descriptors.axes import GraphFunction, evaluate, extend
-from .descriptors.cache import recall
-from .descriptors.centrality import Closeness, Degree
-from .descriptors.curvature import FormanRicci, OllivierRicci
+from .descriptors.axes import GraphFunction
 from .descriptors.heat import HeatKernelSignature
-from .form import attribute_form, graph_form, is_attribute
+from .form import graph_form, is_attribute
 from .graph import Graph
 from .reading import as_graph
-from .union import Union
+from .values import measure_graphs
 
-_Floats = NDArray[np.float64]
-
-# These see only a component's structure. A user's subclass may see more, so the
-# types must match exactly. The first are quicker to compute than to look up.
-_LOCAL = Degree, FormanRicci
-_ON_UNIONS = *_LOCAL, HeatKernelSignature, Closeness
 _LABELS = {"forman": "Forman curvature", "ollivier": "Ollivier curvature"}
 
 
-class GraphKind(Kind):
-    """Graphs as a kind of data. The functions of their axes are descriptors."""
+@dataclass(frozen=True)
+class Graphs:
+    noun: ClassVar[str] = "graph"
 
-    _sample_noun, _sample_axes = "graph", 2
+    clique_dimension: int = 1  # of a builder
+    wanted: Wanted | None = None  # of a recipe, until it is fitted
+    in_use: Sequence[GraphFunction] = learned("descriptors_", ())
+    top: int = learned("_top", 1)
+    tidies_molecules: bool = rule("molecules")
+    fills_meshes: bool = rule("meshes")
 
-    def _read(self, sample: Any) -> Graph:
-        return as_graph(sample, self._form["waived"])
+    def samples(self, X: Any, schema: Schema) -> list[Any]:
+        return as_samples(X, "graph", 2)
 
-    def _complex(self, reading: Graph) -> Network:
-        return Network(
-            reading.n_nodes, reading.edges, reading._triangles, reading._origins
+    def read(self, sample: Any) -> Graph:
+        return as_graph(sample, self.tidies_molecules, self.fills_meshes)
+
+    def fit(self, X: Any, asked: Asked) -> tuple[Fitted, list[Any]]:
+        graphs = check_not_empty(self.samples(X, asked.schema), asked.jobs.name)
+        if not all(isinstance(sample, Graph) for sample in graphs):
+            graphs = map_each(as_graph, graphs, asked.jobs)
+        catalog = GraphCatalog(graphs)
+        if self.wanted:
+            catalog.recommend(self.wanted, is_all=isinstance(asked.pairs, str))
+        axes = asked.axes(self, catalog, len(graphs))
+        has_units = any(
+            is_attribute(f) and f.categories is None for f in axes.learning()
         )
+        schema = asked.schema.learn(
+            lambda graph, _: graph_form(graph, axes.functions), graphs, has_units
+        )
+        top = 1 + any(graph._triangles is not None for graph in graphs)
+        kind = replace(self, wanted=None, in_use=catalog.order(axes.functions), top=top)
+        fitted = Fitted(kind, schema, axes, asked.plan_for((0, 1), axes, len(graphs)))
+        measured = map_batches(partial(kind.measure, fitted), graphs, asked.jobs)
+        return lower_star.learn_scales(fitted, measured), measured
 
-    def _catalog(self, samples: list[Any]) -> Catalog:
-        return GraphCatalog(samples)
+    def measure(self, fitted: Fitted, batch: Batch) -> list[Measured]:
+        """Read each sample, and evaluate each descriptor on it, unless `fit` has."""
+        if type(batch[0]) is Measured:
+            return batch
+        measured = measure_graphs(self.read, fitted.schema, fitted.axes, batch)
+        if self.clique_dimension == 1:
+            return measured
+        return batch.holding(measured).map(self._fill_cliques)
 
-    def _choose(self, samples: list[Any]) -> list[Any]:
-        if not all(isinstance(sample, Graph) for sample in samples):
-            samples = map_each(self._read, samples, self)
-        return super()._choose(samples)
+    def _fill_cliques(self, graph: Measured) -> Measured:
+        (network, values), top = graph, self.clique_dimension
+        advice = "Drop weak edges, or lower clique_dimension."
+        start, vertices, grades = flag_simplices(network.edges, values, top, advice)
+        cells = trusted_cells(start, vertices, grades)
+        filled = (
+            cells,
+            vertices,
+            network.origins,
+            Truncation(top - 1, "clique_dimension"),
+        )
+        return Measured(network._replace(filled=filled), values)
 
-    def _form_of(self, sample: Any) -> Form:
-        return graph_form(self._read(sample), self._functions)
+    def blocks(
+        self, fitted: Fitted, batch: Batch, grids: Sequence[Plan]
+    ) -> Iterator[CellBlock]:
+        measured = batch.holding(self.measure(fitted, batch))
+        if self.clique_dimension == 1:
+            yield from lower_star.cell_blocks(fitted.axes, measured)
+            return
+        for i, (network, values) in enumerate(measured, batch.first):
+            # A sample's range and ties are those of its whole graph.
+            both = np.vstack([values, network.filled[0].values])
+            levels = np.column_stack(list(map(apply_scale, fitted.axes.scales, both.T)))
+            complexes, grades = Complexes([network.filled]), levels[len(values) :]
+            yield CellBlock(range(i, i + 1), 0, [(0, 1)], complexes, grades)
 
-    def _has_units(self, function: GraphFunction) -> bool:
-        return is_attribute(function) and function.categories is None  # type: ignore[attr-defined]
-
-    def _columns(self) -> list[tuple[int, bool]]:
-        """Each axis has its own column, which is negated already.
-
-        An edge's value must be negated before its nodes take their minimum of it.
-        """
-        return [(axis, False) for axis in range(len(self._axes))]
-
-    def _measure(self, batch: Batch) -> list[Measured]:
-        graphs, known = zip(*batch.map(self._evaluate_one), strict=True)
-        tables = []
-        for run in runs([graph.n_nodes + graph.n_edges for graph in graphs]):
-            tables += self._measure_run(batch.holding(graphs, run), known[run])
-        return list(map(Measured, map(self._complex, graphs), tables))
-
-    def _evaluate_one(self, sample: Any) -> tuple[Graph, list[_Floats | None]]:
-        """The graph, and each descriptor's values; None if a `Union` gives them."""
-        graph, values = self._read(sample), []
-        for i, descriptor in enumerate(self._functions):
-            try:
-                values.append(_on_one(descriptor, graph))
-            except Exception as error:
-                self._name_pair_in(error, i)
-                raise
-        if self._form["traits"]:
-            self._check_form(attribute_form(graph, self._functions, values))
-        return graph, values
-
-    def _measure_run(self, graphs: Batch, known: Sequence[Any]) -> list[_Floats]:
-        union = Union.of(graphs)
-        raw = [
-            _on_union(descriptor, graphs, union)
-            if own[0] is None
-            else np.concatenate(own)
-            for descriptor, *own in zip(self._functions, *known, strict=True)
+    def prefixes(self, axes: Axes) -> list[str]:
+        """A direction that both axes have is named once."""
+        return [
+            f"{x.name if x.falls == y.falls else x.word}_{y.word}"
+            for x, y in axes.directed_pairs()
         ]
-        order = union.by_part()
-        table = np.empty((len(order), len(self._axes)))
-        for column, axis in enumerate(self._axes):
-            i = axis["function"]
-            signed = -raw[i] if axis["falls"] else raw[i]
-            table[:, column] = extend(self._functions[i], signed, union.graph)[order]
-        return split(table, union.node_start + union.edge_start)
 
-    def _describe(self, function: GraphFunction, name: str) -> Legend:
-        if isinstance(function, NodeAttribute | EdgeAttribute):
-            name = str(function.name) + f"[{function.column}]" * (function.column > 0)
-            labels = () if function.categories is None else function.categories
-            return Legend(name, name, categories=list(labels))
-        if isinstance(function, HeatKernelSignature):
-            return Legend(name, f"heat kernel, t = {function.t:g}")
-        return Legend(name, _LABELS.get(name, name))
+    def legends(self, fitted: Fitted, *sample: Any) -> list[list[Legend]]:
+        return lower_star.scaled_for(sample, fitted, self.measure).legends(_describe)
 
-    def _lay_out(self, sample: Any) -> Layout:
+    def lay_out(self, fitted: Fitted, sample: Any) -> Layout:
         return lay_out_graph(sample)
 
-    def _check_fit(self) -> None:
-        if not all(map(callable, self._functions)):
+    def top_dimension(self, fitted: Fitted) -> int:
+        return self.top
+
+    def restore(self, fitted: Fitted) -> Fitted:
+        if not all(map(callable, fitted.axes.functions)):
             raise ValueError("One of its descriptors is no function.")
-        super()._check_fit()
+        return fitted
+
+
+def _describe(function: GraphFunction, name: str) -> Legend:
+    if isinstance(function, NodeAttribute | EdgeAttribute):
+        name = str(function.name) + f"[{function.column}]" * (function.column > 0)
+        labels = () if function.categories is None else function.categories
+        return Legend(name, name, categories=list(labels))
+    if isinstance(function, HeatKernelSignature):
+        return Legend(name, f"heat kernel, t = {function.t:g}")
+    return Legend(name, _LABELS.get(name, name))
 
 
 def lay_out_graph(sample: Any) -> Layout:
     """An attribute "pos", as in networkx and PyTorch Geometric, places the nodes."""
-    graph = as_graph(sample, waived=["molecules"])  # with all of the user's atoms
+    graph = as_graph(sample, tidies_molecules=False)  # with all of the user's atoms
     given = np.asarray(graph.node_data.get("pos", ()))
     is_placed = given.dtype.kind in "iuf" and given.shape[1:] in ((2,), (3,))
     points = given.astype(float) if is_placed and np.isfinite(given).all() else None
     return Layout("graph", (graph.n_nodes,), points, graph.edges)
-
-
-def _on_one(descriptor: GraphFunction, graph: Graph) -> _Floats | None:
-    if type(descriptor) in _ON_UNIONS:
-        return None
-    if type(descriptor) is OllivierRicci:
-        return recall(descriptor, [graph], lambda _: [evaluate(descriptor, graph)])[0]
-    return evaluate(descriptor, graph).copy()  # a function may reuse its array
-
-
-def _on_union(descriptor: GraphFunction, graphs: Batch, union: Union) -> _Floats:
-    def compute(unseen: list[Graph]) -> list[_Floats]:
-        own = union if len(unseen) == len(graphs) else Union.of(unseen)
-        return split(evaluate(descriptor, own.graph), own.node_start)
-
-    with suppress(ValueError):
-        if type(descriptor) in _LOCAL:
-            return evaluate(descriptor, union.graph)
-        return np.concatenate(recall(descriptor, graphs, compute))
-    # Again, for an error that names its sample.
-    return np.concatenate(graphs.map(partial(evaluate, descriptor)))

@@ -1,7 +1,6 @@
 """The forms in which a graph may be given."""
 
 import sys
-from collections.abc import Collection
 from typing import Any
 
 import numpy as np
@@ -14,20 +13,18 @@ from .._utils.validation import as_array, as_floats, is_instance
 from .graph import Graph
 
 
-def as_graph(sample: Any, waived: Collection[str] = ()) -> Graph:
-    """`waived` is as in a fit's record."""
+def as_graph(sample: Any, tidies_molecules: bool = True, fills: bool = True) -> Graph:
+    """`fills` says whether the triangles of a mesh are kept."""
     if isinstance(sample, Graph):
         return sample
     if is_instance(sample, "networkx", "Graph"):
         return Graph.from_networkx(sample)
     if is_instance(sample, "rdkit.Chem.rdchem", "Mol"):
-        if "molecules" in waived:
-            return _from_molecule(sample)
-        return _from_standard_molecule(sample)
+        return (_from_standard_molecule if tidies_molecules else _from_molecule)(sample)
     _refuse_lookalikes(sample)
     if hasattr(sample, "edge_index") and hasattr(sample, "num_nodes"):
         graph = _from_torch_geometric(sample)
-        if "meshes" not in waived:
+        if fills:
             graph._triangles = _triangles_of(graph, getattr(sample, "face", None))
         return graph
     if sparse.issparse(sample) or np.iterable(sample):

@@ -8,14 +8,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import DTypeLike
 
-from .._base.pairs import Catalog, fingerprint
-from .._base.recipe import Recipe
-from .catalog import GraphCatalog
+from .._estimators.recipe import Recipe
+from .catalog import Wanted
 from .descriptors.axes import GraphFunction
-from .kind import GraphKind
+from .kind import Graphs
 
 
-class GraphGRIL(GraphKind, Recipe):
+class GraphGRIL(Recipe):
     """Turn graphs into features of their pieces and cycles.
 
     The features describe how a graph falls into pieces and closes into cycles as its
@@ -165,48 +164,5 @@ class GraphGRIL(GraphKind, Recipe):
         self.n_jobs = n_jobs
         self.verbose = verbose
 
-    def _catalog(self, samples: list[Any]) -> Catalog:
-        attributes = [
-            (kind, name)
-            for kind in ("node", "edge")
-            for name in _names(self, f"{kind}_attributes")
-        ]
-        categorical = _names(self, "categorical")
-        unused = set(categorical) - {name for _, name in attributes}
-        if unused and isinstance(self.pairs, str):  # or else a pair may name it
-            raise ValueError(
-                f"categorical names {unused.pop()!r}, which is not among "
-                "node_attributes or edge_attributes. List it there too."
-            )
-        catalog = GraphCatalog(samples, categorical)
-        catalog.recommend(self.descriptors, attributes)
-        if isinstance(self.pairs, str) and not catalog.recommended:
-            raise ValueError("GraphGRIL needs at least two descriptors or attributes.")
-        self.descriptors_ = list(catalog.listed.values())
-        return catalog
-
-    def _choose(self, samples: list[Any]) -> list[Any]:
-        graphs = super()._choose(samples)
-        self._top = 1 + any(graph._triangles is not None for graph in graphs)
-        used = {fingerprint(descriptor): descriptor for descriptor in self._functions}
-        listed = [own for own in self.descriptors_ if fingerprint(own) in used]
-        for descriptor in listed:
-            used.pop(fingerprint(descriptor), None)
-        self.descriptors_ = [*listed, *used.values()]
-        return graphs
-
-    def _top_dimension(self) -> int:
-        return self._top
-
-    def _prefix(self, x: int, y: int) -> str:
-        first, second = self._axes[x], self._axes[y]
-        if first["falls"] != second["falls"]:
-            return super()._prefix(x, y)
-        return f"{first['name']}_{second['name']}_{'down' if first['falls'] else 'up'}"
-
-
-def _names(recipe: GraphGRIL, argument: str) -> list[Any]:
-    names = getattr(recipe, argument)
-    if not np.iterable(names):
-        raise TypeError(f"{argument} must list names; got {names!r}.")
-    return [names] if isinstance(names, str) else list(names)
+    def _make_kind(self) -> Graphs:
+        return Graphs(wanted=Wanted(*(getattr(self, name) for name in Wanted._fields)))

@@ -57,9 +57,10 @@ def make_plan(
     return Plan(points, resolution, dimensions, ells, k_max, worm, algorithm, pooling)
 
 
-def check_plan(stored: Plan) -> Plan:
-    """The same plan, if its fields are valid arguments."""
-    return make_plan(
+def load_plan(state: dict[str, Any]) -> Plan:
+    """The plan in an estimator's pickle, if its fields are valid arguments."""
+    stored = Plan(**state["_plan_state"])
+    plan = make_plan(
         grid_resolution=stored.resolution,
         n_centers=None,
         centers=stored.centers,
@@ -70,6 +71,10 @@ def check_plan(stored: Plan) -> Plan:
         algorithm=stored.algorithm,
         pooling=stored.pooling,
     )
+    shape = tuple(state["feature_shape_"])
+    if shape[-4:] != plan.shape or np.shape(state["centers_"]) != plan.centers.shape:
+        raise ValueError(f"Its plan does not give features of the shape {shape}.")
+    return plan
 
 
 def check_dtype(dtype: Any) -> np.dtype[Any]:

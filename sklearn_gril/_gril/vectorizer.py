@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike, NDArray
@@ -11,17 +11,36 @@ from scipy import sparse
 
 from .._complex.access import as_bifiltrations, check_bifiltration
 from .._complex.bifiltration import Bifiltration
-from .._utils.batches import fill_rows
-from .._utils.samples import keeps_series_index
+from .._utils.batches import Jobs, fill_rows
+from .._utils.samples import SampleTransformer, keeps_series_index
+from .._utils.state import fitted_of
 from .._utils.validation import check_flag
-from .arguments import check_dimensions, check_dtype, check_range, make_plan
+from .arguments import check_dimensions, check_dtype, check_range, load_plan, make_plan
 from .jacobian import jacobian
-from .landscape_transformer import LandscapeTransformer
+from .plan import Plan
 from .reach import check_each, check_training_set
 
 
+class FittedVectorizer(NamedTuple):
+    plan: Plan
+    expects_unit_square: bool  # as it does with no centres of the user's own
+
+    def samples(self, X: Any) -> list[Bifiltration]:
+        samples = as_bifiltrations(X)
+        check_dimensions(self.plan, samples)
+        check_range(self.plan, samples)
+        return samples
+
+    def lay_out(self, sample: Any) -> None:
+        """A bifiltration is drawn as its complex."""
+
+    def to_state(self) -> dict[str, Any]:
+        plan, expects = self.plan.to_state(), self.expects_unit_square
+        return {"_plan_state": plan, "_expects_unit_square": expects}
+
+
 @keeps_series_index
-class GRILVectorizer(LandscapeTransformer):
+class GRILVectorizer(SampleTransformer):
     """Turn bifiltrations into GRIL features.
 
     Use this after a builder such as :class:`ImageBifiltration`, or on bifiltrations of
@@ -179,8 +198,8 @@ class GRILVectorizer(LandscapeTransformer):
         samples = as_bifiltrations(X)
         check_dimensions(plan, samples)
         check_training_set(samples, plan.centers, are_given=self.centers is not None)
-        self._expects_unit_square = self.centers is None
-        self._store_plan(plan)
+        self._fitted = FittedVectorizer(plan, self.centers is None)
+        self.centers_, self.feature_shape_ = plan.centers.copy(), plan.shape
         return self
 
     def transform(self, X: Any) -> NDArray[np.floating]:
@@ -196,14 +215,12 @@ class GRILVectorizer(LandscapeTransformer):
         ndarray of shape (n_samples, n_features)
             The features. Each row can be reshaped to `feature_shape_`.
         """
-        plan = self._plan()
-        samples = as_bifiltrations(X)
-        check_dimensions(plan, samples)
-        check_range(plan, samples)
-        if self._expects_unit_square:
+        plan, expects_unit_square = fitted = fitted_of(self)
+        samples = fitted.samples(X)
+        if expects_unit_square:
             check_each(samples)
         dtype = check_dtype(self.dtype)
-        return fill_rows(plan.fill, samples, plan.n_features, dtype, self)
+        return fill_rows(plan.fill, samples, plan.n_features, dtype, Jobs.of(self))
 
     def jacobian(self, bifiltration: Bifiltration) -> sparse.csr_array:
         """Compute the derivatives of one sample's features with respect to its values.
@@ -227,16 +244,14 @@ class GRILVectorizer(LandscapeTransformer):
             The derivatives, with a row for each feature and a column for each number in
             ``bifiltration.values.ravel()``.
         """
-        plan = self._plan()
+        plan = fitted_of(self).plan
         if plan.resolution is not None:
             raise ValueError(
                 "On a grid, GRIL is a step function. For its jacobian, fit with "
                 "grid_resolution=None."
             )
         check_bifiltration(bifiltration)
-        check_dimensions(plan, [bifiltration])
-        check_range(plan, [bifiltration])
-        return jacobian(plan, bifiltration)
+        return jacobian(plan, *self._fitted.samples([bifiltration]))
 
     def get_feature_names_out(self, input_features: Any = None) -> NDArray[np.object_]:
         """Get the name of each feature.
@@ -254,9 +269,10 @@ class GRILVectorizer(LandscapeTransformer):
         -------
         ndarray of str
         """
-        return np.array(self._plan().feature_names(), dtype=object)
+        return np.array(fitted_of(self).plan.feature_names(), dtype=object)
 
-    def _restore_fit(self) -> None:
-        super()._restore_fit()
-        if hasattr(self, "centers_"):
-            check_flag("_expects_unit_square", self._expects_unit_square)
+    def _load(self) -> FittedVectorizer | None:
+        if not {"_plan_state", "centers_"} & (state := self.__dict__).keys():
+            return None
+        expects = check_flag("_expects_unit_square", state["_expects_unit_square"])
+        return FittedVectorizer(load_plan(state), expects)

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.ndimage import distance_transform_edt
 
-from .._base.gaussian import Region, derivatives, detail, smooth, without_rounding
+from .._pixels.gaussian import Region, derivatives, detail, smooth, without_rounding
 
 _Floats = NDArray[np.float64]
 

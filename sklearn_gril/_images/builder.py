@@ -2,13 +2,14 @@
 
 from typing import Any
 
-from .._base.builder import Builder
-from .._base.gaussian import check_sigma
-from .._base.pixel_kind import PixelAxis
-from .kind import ImageKind
+from .._estimators.builder import Builder
+from .._pixels.functions import PixelAxis
+from .._pixels.kind import Pixels
+from .files import stamp_lazy_images
+from .reader import ImageReader
 
 
-class ImageBifiltration(ImageKind, Builder):
+class ImageBifiltration(Builder):
     """Build a bifiltration of each image or volume from two functions on its pixels.
 
     This is a *builder*: it makes one :class:`Bifiltration` of each sample, which
@@ -137,5 +138,10 @@ class ImageBifiltration(ImageKind, Builder):
         self.n_jobs = n_jobs
         self.verbose = verbose
 
-    def _configure(self) -> dict[str, Any]:
-        return super()._configure() | {"sigma": check_sigma(self.sigma)}
+    def _make_kind(self) -> Pixels:
+        arguments = self.channel_axis, self.spatial_dims, self.resample, self.sigma
+        return Pixels(ImageReader.checked(*arguments))
+
+    def __sklearn_clone__(self) -> Any:
+        stamp_lazy_images()  # a pipeline clones a step just before it asks its `memory`
+        return super().__sklearn_clone__()

@@ -39,8 +39,7 @@ def is_tensor_image(value: Any) -> bool:
     )
 
 
-def unwrap(image: Any, channel_axis: int | None, is_waived: bool) -> Stored:
-    """`is_waived` says that a stored fit reads no geometry but a header's spacing."""
+def unwrap(image: Any, channel_axis: int | None, reads_affines: bool) -> Stored:
     if isinstance(image, str | os.PathLike):
         raise TypeError(
             f"Got the path {image!r}. Open the file first, as by nibabel.load or "
@@ -49,8 +48,8 @@ def unwrap(image: Any, channel_axis: int | None, is_waived: bool) -> Stored:
     if is_instance(image, "SimpleITK", "Image"):
         return _of_simpleitk(image)
     if is_library_image(image):
-        return _of_nibabel(image, channel_axis is not None and not is_waived)
-    if is_tensor_image(image) and not is_waived:
+        return _of_nibabel(image, channel_axis is not None and reads_affines)
+    if is_tensor_image(image) and reads_affines:
         return _of_tensor(image, channel_axis)
     # Arrays on disk, as from h5py and zarr, have chunks.
     is_sliced = isinstance(image, np.ndarray) or hasattr(image, "chunks")

@@ -1,36 +1,27 @@
 """Reading and checking images."""
 
-import math
 from typing import Any
 
 import numpy as np
 
-from .._base.form import Form
-from .._base.gaussian import Region
-from .._base.legend import Layout
-from .._base.pixel_kind import Pixels
-from .._base.units import Quantity
 from .._complex.cubical import check_cube_count, check_pixel_count
+from .._input.layout import Layout
+from .._input.schema import Form
+from .._input.units import Quantity
+from .._pixels.gaussian import Region
+from .._pixels.reading import Reading
 from .._utils.data_frames import is_frame
 from .._utils.lookalikes import refuse_foreign
 from .._utils.samples import as_samples
-from .._utils.validation import as_floats, check_integer, is_instance
+from .._utils.validation import as_floats, is_instance
 from .libraries import is_library_image
 from .raster import Raster
 from .resampling import Spacing, fit_grid, is_same_grid, resample
-from .scan import Axes, Scan, open_scan
+from .scan import ArrayAxes, Scan, open_scan
 
 _MOST_COLOURS = 4
 _GREY = "For grey images, pass channel_axis=None."
 _RESHAPE = "Give flattened images their shape, as by np.reshape(X, (-1, 28, 28))."
-
-
-def check_axes(channel_axis: Any, spatial_dims: Any) -> Axes:
-    if channel_axis is not None:
-        channel_axis = check_integer("channel_axis", channel_axis, -4)
-    if spatial_dims is not None:
-        spatial_dims = check_integer("spatial_dims", spatial_dims, 2, 3)
-    return Axes(channel_axis, spatial_dims)
 
 
 def as_images(X: Any, channel_axis: int | None) -> list[Any]:
@@ -62,15 +53,7 @@ def has_mask(sample: Any) -> bool:
     return np.ma.isMaskedArray(sample)
 
 
-def count_values(scan: Any, axes: Axes) -> int:
-    """The size of the whole image, since finding the mask's box would take a pass."""
-    try:
-        return math.prod(open_scan(scan, axes)[0].array.shape)
-    except (TypeError, ValueError):  # `read_image` reports it
-        return 0
-
-
-def locate_scan(sample: Any, axes: Axes) -> Scan:
+def locate_scan(sample: Any, axes: ArrayAxes) -> Scan:
     stored, raster = open_scan(sample, axes)
     _check_shape(shape := tuple(stored.array.shape), axes)
     scan = Scan.of(stored, raster, axes)
@@ -78,7 +61,7 @@ def locate_scan(sample: Any, axes: Axes) -> Scan:
     return scan if is_told else scan._replace(doubt=_doubt(shape, axes.channel_axis))
 
 
-def read_image(sample: Any, axes: Axes, lists_cubes: bool) -> Pixels:
+def read_image(sample: Any, axes: ArrayAxes, lists_cubes: bool) -> Reading:
     """Of a sample that is no scan."""
     if hasattr(sample, "shape"):  # before it is copied
         refuse_foreign(sample)
@@ -97,10 +80,10 @@ def read_image(sample: Any, axes: Axes, lists_cubes: bool) -> Pixels:
         [Quantity("pixels", values)],
         doubt="" if axes.spatial_dims else _doubt(image.shape, axis),
     )
-    return Pixels(image, channels, form)
+    return Reading(image, channels, form)
 
 
-def read_scan(scan: Scan, grid: Spacing | None, lists_cubes: bool) -> Pixels:
+def read_scan(scan: Scan, grid: Spacing | None, lists_cubes: bool) -> Reading:
     """Only the mask's box is read, and the mean inside replaces what is outside."""
     check_pixel_count(scan.sides)
     cutout, spacing, axis = scan.cutout(), scan.spacing, scan.channel_axis
@@ -123,14 +106,14 @@ def read_scan(scan: Scan, grid: Spacing | None, lists_cubes: bool) -> Pixels:
         channels, cutout = resample(channels, cutout, spacing, steps, sides)
         values = channels[:, cutout.inside]
     elif scan.inside is None and scan.geometry.is_plain:
-        return Pixels(_as_given(channels, axis), channels, form, Region(None, steps))
+        return Reading(_as_given(channels, axis), channels, form, Region(None, steps))
     image: Any = _as_given(channels, axis)
     inside = None if scan.inside is None else cutout.inside
     if inside is not None:
         channels[:, ~inside] = (values / values.shape[1]).sum(axis=1, keepdims=True)
         hidden = ~inside if axis is None else np.expand_dims(~inside, axis)
         image = np.ma.array(image, mask=np.broadcast_to(hidden, image.shape))
-    return Pixels(image, channels, form, Region(inside, steps), cutout)
+    return Reading(image, channels, form, Region(inside, steps), cutout)
 
 
 def _as_given(channels: Any, channel_axis: int | None) -> Any:
@@ -146,7 +129,7 @@ def _not_finite(index: tuple[int, ...], value: float) -> ValueError:
     )
 
 
-def lay_out_image(sample: Any, axes: Axes) -> Layout:
+def lay_out_image(sample: Any, axes: ArrayAxes) -> Layout:
     """An image as it is drawn. A masked one is cut to its box and a margin."""
     scan = locate_scan(sample, axes).widened(0.2)
     # Its ticks count as the user's indices do.
@@ -161,7 +144,7 @@ def lay_out_image(sample: Any, axes: Axes) -> Layout:
     )
 
 
-def _check_shape(shape: tuple[int, ...], axes: Axes) -> tuple[int, ...]:
+def _check_shape(shape: tuple[int, ...], axes: ArrayAxes) -> tuple[int, ...]:
     """Check a sample's shape, and return it without the axis of channels."""
     sides, channel_axis = list(shape), axes.channel_axis
     if channel_axis is not None:

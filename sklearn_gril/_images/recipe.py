@@ -6,11 +6,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import DTypeLike
 
-from .._base.pixel_recipe import PixelRecipe
-from .kind import ImageKind
+from .._estimators.recipe import Recipe
+from .._pixels.kind import Pixels
+from .files import stamp_lazy_images
+from .reader import ImageReader
 
 
-class ImageGRIL(PixelRecipe, ImageKind):
+class ImageGRIL(Recipe):
     """Turn images or volumes into features of their shapes and textures.
 
     The features say how many pieces and holes a sample has, how clearly they stand out,
@@ -176,3 +178,11 @@ class ImageGRIL(PixelRecipe, ImageKind):
         self.check_units = check_units
         self.n_jobs = n_jobs
         self.verbose = verbose
+
+    def _make_kind(self) -> Pixels:
+        arguments = self.channel_axis, self.spatial_dims, self.resample
+        return Pixels(ImageReader.checked(*arguments))
+
+    def __sklearn_clone__(self) -> Any:
+        stamp_lazy_images()  # a pipeline clones a step just before it asks its `memory`
+        return super().__sklearn_clone__()

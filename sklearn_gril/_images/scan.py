@@ -1,11 +1,13 @@
 """Checking a mask, and cutting its bounding box from an image."""
 
+from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from .._complex.cutout import Cutout
+from .._kinds.stored import rule
 from .._utils.validation import as_array, as_floats
 from .geometry import Geometry
 from .libraries import Stored, check_aligned, is_library_image, is_tensor_image, unwrap
@@ -14,29 +16,28 @@ from .raster import Raster
 _Box = tuple[slice, ...]
 
 
-class Axes(NamedTuple):
+@dataclass(frozen=True)
+class ArrayAxes:
     """What the user has said about the axes of a sample."""
 
-    channel_axis: int | None
+    channel_axis: int | None = None
     spatial_dims: int | None = None
-    # A stored fit then reads no geometry but a header's spacing.
-    is_waived: bool = False
+    reads_affines: bool = rule("geometry")  # or else only a header's spacing
 
 
-def is_scan(sample: Any, axes: Axes) -> bool:
+def is_scan(sample: Any, axes: ArrayAxes) -> bool:
     if type(sample) is np.ndarray:
         return False
-    is_read = is_library_image(sample) or (
-        is_tensor_image(sample) and not axes.is_waived
-    )
+    is_tensor = axes.reads_affines and is_tensor_image(sample)
+    is_read = is_tensor or is_library_image(sample)
     return is_read or isinstance(sample, Raster | np.ma.MaskedArray)
 
 
-def open_scan(sample: Any, axes: Axes) -> tuple[Stored, Raster]:
+def open_scan(sample: Any, axes: ArrayAxes) -> tuple[Stored, Raster]:
     raster = sample if isinstance(sample, Raster) else Raster(sample)
     if isinstance(raster.values, Raster):
         raise TypeError("The values of a Raster are a Raster. Pass its values.")
-    return unwrap(raster.values, axes.channel_axis, axes.is_waived), raster
+    return unwrap(raster.values, axes.channel_axis, axes.reads_affines), raster
 
 
 class Scan(NamedTuple):
@@ -51,7 +52,7 @@ class Scan(NamedTuple):
     doubt: str = ""  # as in `Form`
 
     @classmethod
-    def of(cls, stored: Stored, raster: Raster, axes: Axes) -> "Scan":
+    def of(cls, stored: Stored, raster: Raster, axes: ArrayAxes) -> "Scan":
         """The array must have two or three axes, beside that of the channels."""
         shape, channel_axis = tuple(stored.array.shape), axes.channel_axis
         is_masked = np.ma.isMaskedArray(stored.array)
@@ -61,7 +62,7 @@ class Scan(NamedTuple):
             hidden = hidden.any(channel_axis) if hidden.ndim else hidden
         own = Stored(None)
         if raster.mask is not None:
-            own = unwrap(raster.mask, None, axes.is_waived)
+            own = unwrap(raster.mask, None, axes.reads_affines)
         # A plain array lies where its mask does.
         source, axis = (stored, channel_axis) if stored.library else (own, None)
         box, inside = tuple(slice(0, side) for side in shape), None
@@ -74,7 +75,7 @@ class Scan(NamedTuple):
             box = _bounding_box(hidden, marks_inside=False)
             inside = ~hidden[box]
         arguments = source, raster.spacing, axis, len(shape)
-        if axes.is_waived or source.affine is None:
+        if not axes.reads_affines or source.affine is None:
             geometry = Geometry.of_header(*arguments, stored.library == "nibabel")
         else:
             geometry = Geometry.of(*arguments)

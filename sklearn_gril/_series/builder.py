@@ -1,14 +1,12 @@
 """From time series to bifiltrations."""
 
-from typing import Any
-
-from .._base.builder import Builder
-from .._base.gaussian import check_sigma
-from .._base.pixel_kind import PixelAxis
-from .kind import SeriesKind
+from .._estimators.builder import Builder
+from .._pixels.functions import PixelAxis
+from .._pixels.kind import Pixels
+from .reader import SeriesReader
 
 
-class TimeSeriesBifiltration(SeriesKind, Builder):
+class TimeSeriesBifiltration(Builder):
     """Build a bifiltration of each time series from two functions on its steps.
 
     This is a *builder*: it makes one :class:`Bifiltration` of each sample, which
@@ -110,5 +108,5 @@ class TimeSeriesBifiltration(SeriesKind, Builder):
         self.n_jobs = n_jobs
         self.verbose = verbose
 
-    def _configure(self) -> dict[str, Any]:
-        return super()._configure() | {"sigma": check_sigma(self.sigma)}
+    def _make_kind(self) -> Pixels:
+        return Pixels(SeriesReader.checked(self.channel_axis, self.sigma))

@@ -4,11 +4,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._base.form import Record
-from .._utils.data_frames import Frame, is_frame
-from .._utils.samples import as_samples
-from .._utils.validation import is_instance
-from .steps import are_steps, is_time, order_steps
+from .steps import are_steps, is_time
 
 
 class Channels(NamedTuple):
@@ -18,29 +14,11 @@ class Channels(NamedTuple):
     cells: tuple[Any, ...]
 
 
-def as_series(X: Any, record: Record) -> tuple[list[Any], list[Any]]:
-    """The samples; and the names of the steps in order, if each is a column."""
-    reads_names = "names" not in record["waived"]
-    if reads_names and is_instance(X, "pandas", "DataFrame", "Series"):
-        _refuse_long(X)
-    if not is_frame(X) or len((table := Frame.read(X)).names) < 2:
-        return as_samples(X, "series", 1), []
-    columns = list(range(len(table.names)))
-    if len(table.data) and any(map(is_channel, table.data.row(0))):
-        rows = zip(*map(table.items, columns), strict=True)
-        return [Channels(table.names, row) for row in rows], []
-    if reads_names:
-        columns = order_steps(table.names, record)
-    return list(table.numbers("The column", columns).T), [
-        table.names[j] for j in columns
-    ]
-
-
 def is_channel(cell: Any) -> bool:
     return np.iterable(cell) and not isinstance(cell, str | bytes)
 
 
-def _refuse_long(X: Any) -> None:
+def refuse_long(X: Any) -> None:
     """Refuse a table indexed by (instance, time), whose rows are not series."""
     index = X.index
     if index.nlevels < 2 or not X.size or is_channel(X.iloc[(0,) * X.ndim]):

@@ -2,21 +2,80 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
-from .._base.converter import Converter
-from .._base.form import Form
+from .._estimators.converter import Converter
+from .._input.layout import Layout
+from .._input.schema import Schema
+from .._kinds.stored import restore, store
 from .._utils import limits
-from .._utils.batches import Batch, map_each
+from .._utils.batches import Batch, Jobs, map_each
+from .._utils.samples import check_not_empty
+from .._utils.state import as_it_was_fitted
 from .._utils.validation import check_integer
-from .reading import SeriesReader
+from .reader import SeriesReader
+
+_SIZES = "dimension", "delay", "stride"
 
 
-class DelayEmbedding(SeriesReader, Converter):
+class Embedding(NamedTuple):
+    """The `Conversion` of a `DelayEmbedding`."""
+
+    reader: SeriesReader
+    schema: Schema
+    dimension: int
+    delay: int
+    stride: int
+
+    def samples(self, X: Any) -> list[Any]:
+        return self.reader.samples(X, self.schema)
+
+    def convert(self, batch: Batch) -> list[NDArray[np.float64]]:
+        return batch.map(lambda sample: np.hstack(list(self.windows(sample))))
+
+    def count_windows(self, sample: Any) -> int:
+        return self.windows(sample).shape[1]
+
+    def windows(self, sample: Any) -> NDArray[np.float64]:
+        """A view by (channel, window, step)."""
+        _, channels, form, *_ = self.reader.read(sample, self.schema, True)
+        self.schema.check(form)
+        span = (self.dimension - 1) * self.delay + 1
+        if channels.shape[1] < span:
+            raise ValueError(
+                f"The series has {channels.shape[1]} values, and a window needs "
+                f"{span}. Lower dimension or delay."
+            )
+        windows = sliding_window_view(channels, span, axis=1)
+        windows = windows[:, :: self.stride, :: self.delay]
+        if windows.size > limits.EMBEDDED_VALUES:
+            raise ValueError(
+                f"The windows hold {windows.size:,} values, and the limit is "
+                f"{limits.EMBEDDED_VALUES:,}. Raise stride, or lower dimension."
+            )
+        return windows
+
+    def legends(self, *sample: Any) -> list[Any]:
+        return []
+
+    def lay_out(self, sample: Any) -> Layout:
+        return self.reader.lay_out(sample, self.schema)
+
+    def origins(self, positions: NDArray[np.int64]) -> NDArray[np.int64]:
+        """The position of a window is that of its first step."""
+        return positions * self.stride
+
+    def to_state(self) -> dict[str, Any]:
+        state = store(self.reader, self.schema)
+        state["_settings"] |= {name: getattr(self, name) for name in _SIZES}
+        return state
+
+
+class DelayEmbedding(Converter):
     """Turn each time series into the point cloud of its sliding windows.
 
     A periodic series becomes a loop in this cloud, so use it to measure periodicity.
@@ -81,46 +140,26 @@ class DelayEmbedding(SeriesReader, Converter):
         self.n_jobs = n_jobs
         self.verbose = verbose
 
-    def _configure(self) -> dict[str, Any]:
-        names = "dimension", "delay", "stride"
-        sizes = {name: check_integer(name, getattr(self, name), 1) for name in names}
-        return super()._configure() | sizes
+    def _arguments(self) -> tuple[SeriesReader, list[int]]:
+        sizes = [check_integer(name, getattr(self, name), 1) for name in _SIZES]
+        return SeriesReader.checked(self.channel_axis), sizes
 
-    def _fit(self, samples: list[Any]) -> list[Any]:
-        self._learn_form(samples)
-        map_each(self._count_windows, samples, self)
+    def _fit(self, X: Any) -> list[Any]:
+        (reader, sizes), jobs = self._arguments(), Jobs.of(self)
+        samples, schema = reader.training_samples(X, Schema(reader.noun))
+        schema = schema.learn(
+            lambda sample, known: reader.read(sample, known, True).form,
+            check_not_empty(samples, jobs.name),
+            has_units=False,  # only the next step learns a scale
+        )
+        embedding = Embedding(reader, schema, *sizes)
+        map_each(embedding.count_windows, samples, jobs)
+        self._fitted = embedding
         return samples
 
-    def _count_windows(self, sample: Any) -> int:
-        return self._windows(sample).shape[1]
-
-    def _form_of(self, sample: Any) -> Form:
-        """Leave the check of units to the next step, since only that learns a scale."""
-        return self._read(sample).form._replace(quantities=())
-
-    def _origins(self, positions: NDArray[np.int64]) -> NDArray[np.int64]:
-        """The position of a window is that of its first step."""
-        return positions * self._settings["stride"]
-
-    def _convert(self, batch: Batch) -> list[NDArray[np.float64]]:
-        return batch.map(lambda sample: np.hstack(list(self._windows(sample))))
-
-    def _windows(self, sample: Any) -> NDArray[np.float64]:
-        """A view by (channel, window, step)."""
-        dimension, delay = self._settings["dimension"], self._settings["delay"]
-        _, channels, form, *_ = self._read(sample)
-        self._check_form(form)
-        span = (dimension - 1) * delay + 1
-        if channels.shape[1] < span:
-            raise ValueError(
-                f"The series has {channels.shape[1]} values, and a window needs "
-                f"{span}. Lower dimension or delay."
-            )
-        windows = sliding_window_view(channels, span, axis=1)
-        windows = windows[:, :: self._settings["stride"], ::delay]
-        if windows.size > limits.EMBEDDED_VALUES:
-            raise ValueError(
-                f"The windows hold {windows.size:,} values, and the limit is "
-                f"{limits.EMBEDDED_VALUES:,}. Raise stride, or lower dimension."
-            )
-        return windows
+    def _load(self) -> Embedding | None:
+        if "_settings" not in (state := self.__dict__):
+            return None
+        reader, sizes = as_it_was_fitted(self)._arguments()
+        schema = Schema.from_state(state["_form"], reader.noun)
+        return Embedding(restore(reader, state), schema, *sizes)

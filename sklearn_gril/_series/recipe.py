@@ -6,11 +6,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import DTypeLike
 
-from .._base.pixel_recipe import PixelRecipe
-from .kind import SeriesKind
+from .._estimators.recipe import Recipe
+from .._pixels.kind import Pixels
+from .reader import SeriesReader
 
 
-class TimeSeriesGRIL(PixelRecipe, SeriesKind):
+class TimeSeriesGRIL(Recipe):
     """Turn time series into features of their peaks, slopes and bends.
 
     The features say how many peaks and valleys a series has, how pronounced they are,
@@ -151,3 +152,6 @@ class TimeSeriesGRIL(PixelRecipe, SeriesKind):
         self.check_units = check_units
         self.n_jobs = n_jobs
         self.verbose = verbose
+
+    def _make_kind(self) -> Pixels:
+        return Pixels(SeriesReader.checked(self.channel_axis))

@@ -6,7 +6,6 @@ from collections.abc import Sequence
 from itertools import pairwise, zip_longest
 from typing import Any
 
-from .._base.form import Record
 from .._utils.text import words_in
 
 _NUMBER = re.compile(r"(?:(?<!\d)[-+])?(?:\d+(?:\.\d+)?|(?<!\w)\.\d+)(?:e[-+]\d+)?")
@@ -24,21 +23,25 @@ def are_steps(names: Sequence[Any]) -> bool:
     return len(set(map(_stem, names))) == 1
 
 
-def order_steps(names: Sequence[Any], record: Record) -> list[int]:
-    """The positions of the steps, in order."""
-    known, order = record["steps"], list(range(len(names)))
+def order_steps(
+    names: Sequence[Any], known: Sequence[Any], is_strict: bool
+) -> list[int]:
+    """The positions of the steps, in order. `known` are the steps of training.
+
+    Unless `is_strict`, they are sorted only if they had been sorted as text.
+    """
+    order = list(range(len(names)))
     positions = {name: j for j, name in enumerate(names)}
     if len(positions) == len(names) == len(known) and positions.keys() == set(known):
         return [positions[name] for name in known]
-    is_waived = "order" in record["waived"]
     if not are_steps(names):
-        if not is_waived:
+        if is_strict:
             _refuse_strays(names, known)
         return order
     if (places := _places(names)) is None:
         return order
     is_sorted_text = all(str(a) <= str(b) for a, b in pairwise(names))
-    if not is_waived or (is_sorted_text and sorted(places) != places[::-1]):
+    if is_strict or (is_sorted_text and sorted(places) != places[::-1]):
         order = _by_number(names, places, is_sorted_text)
     # Other steps than those of training must run in the same direction.
     if known and are_steps([*names, *known]) and (both := _places([*known, *names])):
@@ -115,10 +118,10 @@ def _refuse_strays(names: Sequence[Any], known: Sequence[Any]) -> None:
         )
 
 
-def check_index(sample: Any, record: Record) -> None:
+def check_index(sample: Any) -> None:
     """Refuse a pandas object whose index says that its rows are not in order."""
     index: Any = getattr(sample, "index", None)
-    if getattr(index, "is_monotonic_increasing", True) or "order" in record["waived"]:
+    if getattr(index, "is_monotonic_increasing", True):
         return
     for level in map(index.get_level_values, range(index.nlevels)):
         if level.is_monotonic_increasing or not _has_order(level):

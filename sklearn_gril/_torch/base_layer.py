@@ -10,6 +10,7 @@ from torch import Tensor, nn
 from .._complex.bifiltration import Bifiltration
 from .._gril.arguments import check_range, make_plan
 from .._gril.reach import check_each
+from .._utils.batches import Jobs
 from .._utils.state import checking_state, open_state, seal_state, with_defaults
 from .._utils.validation import check_flag
 from .complexes import linearize
@@ -80,7 +81,7 @@ class BaseLayer(StoredModule):
         check_range(plan, samples)
         if self._expects_unit_square:
             check_each(samples)
-        found = linearize(plan, samples, self, self._wants_gradient(values))
+        found = linearize(plan, samples, Jobs.of(self), self._wants_gradient(values))
         return attach(plan, found, values[:, 0], values[:, 1], self.centers).to(values)
 
     def _wants_gradient(self, *inputs: Tensor) -> bool:

@@ -17,7 +17,7 @@ from .._complex.bifiltration import Bifiltration
 from .._complex.cells import Cells
 from .._gril.pieces import Linearized
 from .._gril.reach import FAR, REACH, check_scaled
-from .._utils.batches import map_each
+from .._utils.batches import Jobs, map_each
 from .._utils.flat_arrays import group_indices, owners_of, starts_of
 from .values import check_batch, check_floating, read_finite
 
@@ -36,7 +36,7 @@ class AlphaComplex(NamedTuple):
 
 
 def alpha_complexes(
-    points: Tensor, values: Tensor, batch: Any, centers: _Floats, layer: Any
+    points: Tensor, values: Tensor, batch: Any, centers: _Floats, jobs: Jobs
 ) -> list[AlphaComplex]:
     check_floating("points", points)
     check_floating("values", values)
@@ -56,7 +56,7 @@ def alpha_complexes(
     positions, x = read_finite("points", points), read_finite("values", values).ravel()
     for index, rows in enumerate(clouds):
         check_scaled(f"Sample {index}", x[rows, None] * [1, 0], centers, FAR, 1)
-    complexes = map_each(partial(_alpha_complex, positions, x), clouds, layer)
+    complexes = map_each(partial(_alpha_complex, positions, x), clouds, jobs)
     # Vertices enter at the radius 0 in any unit, so only the edges show the points'.
     for index, (built, *_) in enumerate(complexes):
         radii = built.values[built.dimensions == 1] * [0, 1]

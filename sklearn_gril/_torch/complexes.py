@@ -1,7 +1,6 @@
 """The features of a batch of complexes, with the pieces of their gradient."""
 
 from functools import partial
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,19 +8,19 @@ from numpy.typing import NDArray
 from .._complex.bifiltration import Bifiltration
 from .._gril.pieces import Linearized
 from .._gril.plan import Plan
-from .._utils.batches import Batch, check_output_size, fill_rows, map_batches
+from .._utils.batches import Batch, Jobs, check_output_size, fill_rows, map_batches
 
 
 def linearize(
-    plan: Plan, samples: list[Bifiltration], layer: Any, with_pieces: bool
+    plan: Plan, samples: list[Bifiltration], jobs: Jobs, with_pieces: bool
 ) -> Linearized:
     """The features and their gradient. Origins number the cells of all samples."""
     if not (samples and with_pieces):
-        return Linearized(fill_rows(plan.fill, samples, plan.n_features, float, layer))
+        return Linearized(fill_rows(plan.fill, samples, plan.n_features, float, jobs))
     check_output_size(len(samples), plan.n_features, float)
     first_rows = np.cumsum([0, *(sample.n_simplices for sample in samples)])
     of_batch = partial(_differentiate, plan, first_rows)
-    return Linearized.join(map_batches(of_batch, samples, layer))
+    return Linearized.join(map_batches(of_batch, samples, jobs))
 
 
 def _differentiate(

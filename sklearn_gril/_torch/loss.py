@@ -5,7 +5,7 @@ doc/gradients.md gives the method and its reasons.
 
 import math
 from functools import partial, reduce
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import torch
@@ -16,7 +16,7 @@ from .._complex.cubical import check_pixel_count
 from .._gril.pictures import Pictures, three_sided
 from .._gril.pieces import Linearized
 from .._gril.plan import Plan
-from .._utils.batches import Batch, map_batches
+from .._utils.batches import Batch, Jobs, map_batches
 from .gradient import width_changes
 from .values import check_floating, read_finite
 
@@ -113,7 +113,7 @@ def _cover_axis(length: int, side: int) -> tuple[NDArray[np.int64], _Floats]:
 
 
 def distances(
-    probabilities: Tensor, target: Tensor, window: int | None, loss: Any
+    probabilities: Tensor, target: Tensor, window: int | None, jobs: Jobs
 ) -> Tensor:
     """The loss of each sample and channel."""
     n_samples, n_channels, *shape = probabilities.shape
@@ -125,7 +125,7 @@ def distances(
     # Every width is a piece of a sum, so no rank is left out.
     plan = Plan(_CENTERS, None, tuple(range(len(shape))), (1,), 1, pooling=("sum",))
     images = list(read_finite("x", x).reshape(-1, math.prod(shape)))
-    found = Linearized.join(map_batches(partial(_sweep, plan, windows), images, loss))
+    found = Linearized.join(map_batches(partial(_sweep, plan, windows), images, jobs))
     is_sum = found.pieces["feature"] // len(_CENTERS) % 2 == 1
     differences, features = _subtract_by_rank(found.pieces[is_sum], found.rows.size, x)
     owners = features // (len(windows.y) * plan.n_features) % (n_samples * n_channels)

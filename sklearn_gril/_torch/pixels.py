@@ -2,7 +2,6 @@
 
 import math
 from functools import partial
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,7 +14,7 @@ from .._gril.pictures import Pictures, three_sided
 from .._gril.pieces import Linearized
 from .._gril.plan import Plan
 from .._gril.reach import FAR, check_scaled
-from .._utils.batches import Batch, check_output_size, map_batches
+from .._utils.batches import Batch, Jobs, check_output_size, map_batches
 from .values import check_floating, read_finite
 
 _Floats = NDArray[np.float64]
@@ -38,7 +37,7 @@ def read_images(plan: Plan, values: Tensor) -> _Floats:
 
 
 def linearize_images(
-    plan: Plan, images: _Floats, layer: Any, with_pieces: bool
+    plan: Plan, images: _Floats, jobs: Jobs, with_pieces: bool
 ) -> Linearized:
     """The features and their gradient, of images of the shape (n, 2, *pixels).
 
@@ -49,7 +48,7 @@ def linearize_images(
         return Linearized(np.empty((0, plan.n_features)))
     of_batch = _by_diagonals if plan.suits_pixels else _by_cubes
     return Linearized.join(
-        map_batches(partial(of_batch, plan, with_pieces), list(images), layer)
+        map_batches(partial(of_batch, plan, with_pieces), list(images), jobs)
     )
 
 

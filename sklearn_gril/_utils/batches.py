@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from functools import partial
 from itertools import starmap
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 from joblib import Parallel, delayed, effective_n_jobs
@@ -17,6 +17,7 @@ from tqdm import tqdm
 
 from .._kernels import check_interrupt, watched
 from . import limits
+from .flat_arrays import runs
 
 _T = TypeVar("_T")
 
@@ -26,14 +27,30 @@ _BATCHES_PER_JOB = 8
 _WORKING_BYTES = 48  # for each pixel, taken by the filters and the barcodes
 
 
+class Jobs(NamedTuple):
+    """How an estimator or a layer wants its work run."""
+
+    n_jobs: int | None
+    verbose: int
+    name: str  # for the progress bar
+
+    @classmethod
+    def of(cls, estimator: Any) -> "Jobs":
+        return cls(estimator.n_jobs, estimator.verbose, type(estimator).__name__)
+
+
 class Batch(list[Any]):
     """Consecutive samples, and the index of the first among all."""
 
     __slots__ = ("first",)
 
-    def __init__(self, samples: Sequence[Any], part: slice) -> None:
+    def __init__(self, samples: Sequence[Any], part: slice = slice(0, None)) -> None:
         super().__init__(samples[part])
         self.first: int = part.start
+
+    @property
+    def indices(self) -> range:
+        return range(self.first, self.first + len(self))
 
     def holding(self, items: Sequence[Any], part: slice = slice(0, None)) -> "Batch":
         """A batch of `items[part]`, which has an item in place of each of our samples.
@@ -43,6 +60,10 @@ class Batch(list[Any]):
         batch = Batch(items, part)
         batch.first += self.first
         return batch
+
+    def runs(self, size_of: Callable[[Any], int]) -> Iterator["Batch"]:
+        """Yield a few samples at a time, and fewer if they are large."""
+        return (self.holding(self, run) for run in runs(list(map(size_of, self))))
 
     def map(self, function: Callable[[Any], _T]) -> list[_T]:
         """`function` of each sample. An error gains the index of its sample."""
@@ -75,10 +96,10 @@ def naming_sample(index: int) -> Iterator[None]:
         raise
 
 
-def _split(n_samples: int, estimator: Any, most: int = MAX_BATCH) -> list[slice]:
+def _split(n_samples: int, jobs: Jobs, most: int = MAX_BATCH) -> list[slice]:
     """Batches large enough to hide joblib's overhead, and enough to share evenly."""
-    n_jobs = effective_n_jobs(estimator.n_jobs)
-    n_batches = _BATCHES_PER_JOB * n_jobs if n_jobs > 1 or estimator.verbose else 1
+    n_jobs = effective_n_jobs(jobs.n_jobs)
+    n_batches = _BATCHES_PER_JOB * n_jobs if n_jobs > 1 or jobs.verbose else 1
     size = max(1, min(most, MAX_BATCH, -(-n_samples // n_batches)))
     return list(gen_batches(n_samples, size)) if n_samples else []
 
@@ -128,23 +149,20 @@ def _run_batches(
     function: Callable[..., _T],
     arguments: Callable[[slice], tuple[Any, ...]],
     parts: list[slice],
-    estimator: Any,
+    jobs: Jobs,
     unit: str = "sample",
 ) -> Iterator[tuple[slice, _T]]:
-    """Yield each slice of the samples with `function(*arguments(part))`, in order.
-
-    `estimator` gives `n_jobs`, `verbose` and the name of the bar.
-    """
+    """Yield each slice of the samples with `function(*arguments(part))`, in order."""
     stop = _StopFlag()
     with ExitStack() as on_exit:
         on_exit.callback(stop.set)
-        if estimator.verbose:
-            total, name = parts[-1].stop if parts else 0, type(estimator).__name__
-            bar = on_exit.enter_context(tqdm(total=total, desc=name, unit=unit))
+        if jobs.verbose:
+            total = parts[-1].stop if parts else 0
+            bar = on_exit.enter_context(tqdm(total=total, desc=jobs.name, unit=unit))
         calls = ((stop, function, *arguments(part)) for part in parts)
-        results = _starmap(_run_watching, calls, estimator.n_jobs)
+        results = _starmap(_run_watching, calls, jobs.n_jobs)
         for part, result in zip(parts, results, strict=True):
-            if estimator.verbose:
+            if jobs.verbose:
                 bar.update(part.stop - part.start)
             yield part, result
 
@@ -152,21 +170,21 @@ def _run_batches(
 def map_batches(
     function: Callable[[Batch], Sequence[_T]],
     samples: Sequence[Any],
-    estimator: Any,
+    jobs: Jobs,
     unit: str = "sample",
 ) -> list[_T]:
     """The results of `function` on each batch, end to end."""
-    parts = _split(len(samples), estimator)
+    parts = _split(len(samples), jobs)
     done = _run_batches(
-        function, lambda part: (Batch(samples, part),), parts, estimator, unit
+        function, lambda part: (Batch(samples, part),), parts, jobs, unit
     )
     return [result for _, results in done for result in results]
 
 
 def map_each(
-    function: Callable[[Any], _T], samples: Sequence[Any], estimator: Any
+    function: Callable[[Any], _T], samples: Sequence[Any], jobs: Jobs
 ) -> list[_T]:
-    return map_batches(partial(Batch.map, function=function), samples, estimator)
+    return map_batches(partial(Batch.map, function=function), samples, jobs)
 
 
 def check_output_size(n_rows: int, n_features: int, dtype: DTypeLike) -> None:
@@ -196,7 +214,7 @@ def fill_rows(
     samples: Sequence[Any],
     n_features: int,
     dtype: DTypeLike,
-    estimator: Any,
+    jobs: Jobs,
 ) -> NDArray[Any]:
     """The matrix whose rows `fill(batch, rows)` writes."""
     check_output_size(len(samples), n_features, dtype)
@@ -205,8 +223,8 @@ def fill_rows(
     for part, rows in _run_batches(
         _fill_batch,
         lambda part: (fill, Batch(samples, part), _Rows(out[part])),
-        _split(len(samples), estimator, most),
-        estimator,
+        _split(len(samples), jobs, most),
+        jobs,
     ):
         if rows.base is not out:
             out[part] = rows

@@ -16,16 +16,18 @@ import numpy as np
 
 _State = dict[str, Any]
 
-# Release 0.1 pickled functions and methods under the names of these modules.
+# Earlier releases pickled functions and methods under the names of these modules.
 _MOVED = {
     "sklearn_gril": {
         "_alpha": "._clouds.alpha",
         "_bifiltration": "._complex.bifiltration",
-        "_builder": "._base.builder",
+        "_builder": "._estimators.builder",
         "_graph": "._graphs.graph",
         "_graph_bifiltration": "._graphs.builder",
         "_graph_gril": "._graphs.recipe",
         "_invariants": "",
+        "_base.converter": "._estimators.converter",
+        "_base.recipe": "._estimators.recipe",
         "_vectorizer": "._gril.vectorizer",
     }
     | {

@@ -7,38 +7,34 @@ from typing import Any, TypeVar
 
 import numpy as np
 from scipy import sparse
+from sklearn.base import TransformerMixin
 from sklearn.utils import Tags
 
 from .data_frames import Frame, column_items, is_column, is_frame
 from .lookalikes import refuse_foreign
+from .state import StoredEstimator
 from .validation import is_instance
 
 _Class = TypeVar("_Class", bound=type)
 
 
-class SequenceInputMixin:
-    """A transformer whose samples are not rows of numbers."""
+def takes_sequences(tags: Tags) -> Tags:
+    tags.input_tags.two_d_array = False
+    tags.transformer_tags.preserves_dtype = []
+    return tags
 
-    _sample_noun: str
-    _sample_axes: int  # of one sample as an array; the fewest, if that varies
 
-    def _samples(self, X: Any) -> list[Any]:
-        return as_samples(X, self._sample_noun, self._sample_axes)
-
-    def _training_samples(self, X: Any) -> list[Any]:
-        samples = self._samples(X)
-        if not samples:
-            raise ValueError(f"{type(self).__name__} needs at least one sample to fit.")
-        return samples
-
-    def _lay_out(self, sample: Any) -> Any:
-        """A valid sample's `Layout`, or None if it is drawn as its complex."""
+class SampleTransformer(TransformerMixin, StoredEstimator):
+    """A transformer from samples that are not rows of numbers, to such rows."""
 
     def __sklearn_tags__(self) -> Tags:
-        tags = super().__sklearn_tags__()  # type: ignore[misc]
-        tags.input_tags.two_d_array = False
-        tags.transformer_tags.preserves_dtype = []
-        return tags
+        return takes_sequences(super().__sklearn_tags__())
+
+
+def check_not_empty(samples: list[Any], estimator: str) -> list[Any]:
+    if not samples:
+        raise ValueError(f"{estimator} needs at least one sample to fit.")
+    return samples
 
 
 def as_samples(X: Any, noun: str, n_axes: int) -> list[Any]:

@@ -12,6 +12,7 @@ from functools import lru_cache
 from typing import Any, TypeVar
 
 from sklearn.base import BaseEstimator
+from sklearn.utils.validation import check_is_fitted
 
 from .migrations import migrate
 from .public_names import Publishable
@@ -89,16 +90,48 @@ def shallow_copy(estimator: _T) -> _T:
     return twin
 
 
+def as_it_was_fitted(estimator: _T) -> _T:
+    """A copy of an unpickled estimator, with the arguments that its fit stored.
+
+    One that was added since has its default, whatever a later `set_params` has changed.
+    """
+    twin = shallow_copy(estimator)
+    vars(twin).update(with_defaults(type(twin), vars(twin)["_settings"]))
+    return twin
+
+
+def fitted_of(estimator: Any) -> Any:
+    """What it has learned. `check_units` is read anew, since it needs no new fit."""
+    check_is_fitted(estimator)
+    fitted, checks = estimator._fitted, getattr(estimator, "check_units", None)
+    if checks is None or checks == fitted.schema.checks_units:
+        return fitted
+    return fitted._replace(schema=fitted.schema._replace(checks_units=checks))
+
+
 class StoredEstimator(BaseEstimator, metaclass=Publishable):
-    """An estimator whose pickles get the defaults of arguments added since."""
+    """An estimator whose pickles get the defaults of arguments added since.
+
+    If it keeps what it has learned in `_fitted`, a pickle has that as plain data.
+    """
 
     def __getstate__(self) -> dict[str, Any]:
-        return seal_state(super().__getstate__())
+        state = seal_state(super().__getstate__())
+        if "_fitted" in state:
+            state |= state.pop("_fitted").to_state()
+        if "_settings" in state:  # a kind may have fields that this class cannot set
+            own = state["_settings"].items()
+            state["_settings"] = {name: value for name, value in own if name in state}
+        return state
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         super().__setstate__(with_defaults(type(self), open_state(type(self), state)))
         with checking_state(type(self)):
-            self._restore_fit()
+            if fitted := self._load():
+                for key in fitted.to_state():
+                    if key.startswith("_"):
+                        self.__dict__.pop(key, None)
+                self._fitted = fitted
 
-    def _restore_fit(self) -> None:
-        """Complete and check what `fit` stored. Arguments are checked when used."""
+    def _load(self) -> Any:
+        """Check what `fit` stored, and return any `_fitted` that it stands for."""

@@ -7,9 +7,9 @@ from numpy.typing import NDArray
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
-from .._base.legend import Layout
 from .._complex.access import cells_of, vertices_of
 from .._complex.bifiltration import Bifiltration
+from .._input.layout import Layout
 from .._utils.flat_arrays import ranges, starts_of
 
 _Ids = NDArray[np.int64]

@@ -8,8 +8,9 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from sklearn.utils import Bunch
 
-from .._base.legend import Layout, Legend
+from .._axes.legend import Legend
 from .._gril.arguments import check_dtype
+from .._input.layout import Layout
 from .._utils.flat_arrays import split
 from .._utils.validation import as_floats, check_flag
 from ._model import Model
@@ -210,8 +211,8 @@ def _saliency(
 
 
 def _count_channels(fitted: Source, layout: Layout) -> int:
-    is_embedded = any(step._result_noun == "cloud" for step in fitted.converters)
-    if layout.channel_axis is None or layout.values is None or is_embedded:
+    results = [step.get_feature_names_out()[0] for step in fitted.converters]
+    if layout.channel_axis is None or layout.values is None or "cloud" in results:
         raise ValueError(
             "by_channel needs an image or a series with an axis of channels, whose own "
             "pixels or steps the model filters. Leave it out."

@@ -8,18 +8,16 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
-from sklearn.utils.validation import check_is_fitted
 
-from .._base.bifiltration_scaler import BifiltrationScaler
-from .._base.converter import Converter
-from .._base.legend import Layout, Legend
-from .._base.pixel_kind import PixelKind
-from .._base.pixel_recipe import PixelRecipe
-from .._base.recipe import Recipe
-from .._complex.access import as_bifiltrations
+from .._axes.legend import Legend
 from .._complex.bifiltration import Bifiltration
-from .._gril.arguments import check_dimensions, check_range
-from .._gril.landscape_transformer import LandscapeTransformer
+from .._estimators.bifiltration_scaler import BifiltrationScaler
+from .._estimators.converter import Converter
+from .._estimators.recipe import Recipe
+from .._input.layout import Layout
+from .._pixels.kind import Pixels
+from .._utils.batches import Batch
+from .._utils.state import fitted_of
 from ._cells import lay_out_complex
 from ._rows import Pick, sample_in
 from ._subjects import OfCells, OfPixels, Subject
@@ -36,12 +34,12 @@ class Route(NamedTuple):
 class Source:
     """A recipe or a vectorizer in a model, with the steps that come before it."""
 
-    def __init__(self, gril: LandscapeTransformer, route: Route) -> None:
-        self.gril: Any = gril
-        self.converters, self.picks, self._foreign = route
-        for step in *self.converters, gril:
-            check_is_fitted(step)
-        self.plan = gril._plan()
+    def __init__(self, gril: Any, route: Route) -> None:
+        self.gril, (self.converters, self.picks, self._foreign) = gril, route
+        self._conversions = list(map(fitted_of, self.converters))
+        self.fitted = fitted_of(gril)
+        self._first = (*self._conversions, self.fitted)[0]  # which reads the sample
+        self.plan = self.fitted.plan
         self.shape = (*gril.feature_shape_[:-4], 1)[:1] + self.plan.shape
         self.n_features = math.prod(self.shape)
         # With the prefixes of any unions that it is in.
@@ -49,7 +47,7 @@ class Source:
 
     def sample_in(self, given: Any) -> Any:
         """Behind a `ColumnTransformer`, a whole row may be given for the sample."""
-        return sample_in(given, self.picks, (*self.converters, self.gril)[0]._samples)
+        return sample_in(given, self.picks, self._first.samples)
 
     @property
     def takes_bifiltrations(self) -> bool:
@@ -60,28 +58,35 @@ class Source:
     def axes(self, *sample: Any) -> list[list[Legend]]:
         """The legends of x and y of each pair. scale="sample" needs the sample."""
         if isinstance(self.gril, Recipe):
-            return self.gril._legends()
+            return self.fitted.legends()
         axes: list[Legend] = []
         for step in self.converters:
-            own = step._legends(*sample)
-            axes = list(map(_followed_by, axes, own)) if axes else own
+            for own in fitted_of(step).legends(*sample):
+                axes = list(map(_followed_by, axes, own)) if axes else own
             if sample and step is not self.converters[-1]:
                 sample = tuple(step.transform(list(sample)))
         return [axes or [Legend(name, name) for name in "xy"]]
 
     def bifiltrations(self, sample: Any, pairs: list[int]) -> Iterator[Bifiltration]:
         """The bifiltrations of one raw sample, for these pairs."""
-        sample = self._converted(sample)
+        samples = self.fitted.samples([self._converted(sample)])
         if isinstance(self.gril, Recipe):
-            return self.gril._restricted_to(pairs)._bifiltrations(sample)
-        return self.checked(sample)
+            return self.fitted.restricted(pairs).bifiltrations(Batch(samples))
+        return iter(samples)
 
     def subjects(self, sample: Any, pairs: list[int]) -> Iterator[Subject]:
         """Like `bifiltrations`, but as pixels if the features come from those."""
-        if isinstance(self.gril, PixelRecipe) and self.plan.suits_pixels:
-            narrow = self.gril._restricted_to(pairs)
-            for picture, positions in narrow._each_picture(self._converted(sample)):
-                yield OfPixels(self.plan, picture, positions)
+        if _has_pixels(self.fitted) and self.plan.suits_pixels:
+            some = self.fitted.restricted(pairs)
+            batch = Batch(some.samples([self._converted(sample)]))
+            for block in some.kind.blocks(some, batch, [self.plan]):
+                whole, ((_, cutout),) = (
+                    block.pictures[self.plan.resolution],
+                    block.domains,
+                )
+                for pair in block.pairs:
+                    picture = whole._replace(steps=whole.steps[list(pair)])
+                    yield OfPixels(self.plan, picture, cutout and cutout.positions)
             return
         for built in self.bifiltrations(sample, pairs):
             if found := self.plan.picture(built):
@@ -100,32 +105,30 @@ class Source:
             (sample,) = step.transform([sample])
         return sample
 
-    def checked(self, bifiltration: Any) -> Iterator[Bifiltration]:
-        built = as_bifiltrations([bifiltration])
-        check_dimensions(self.plan, built)
-        check_range(self.plan, built)
-        return iter(built)
-
     def origins(self, positions: NDArray[np.int64]) -> NDArray[np.int64]:
         """From a bifiltration's positions to those in the raw sample."""
-        for step in reversed(self.converters):
-            positions = step._origins(positions)
+        for conversion in reversed(self._conversions):
+            positions = conversion.origins(positions)
         return positions
 
     def stand_ins(self, sample: Any) -> Any:
         """Of a valid scan that is resampled: its voxels, and the position of each."""
-        first = (*self.converters, self.gril)[0]
-        return first._stand_ins(sample) if isinstance(first, PixelKind) else None
+        first = self._first
+        return _has_pixels(first) and first.kind.stand_ins(first, sample)
 
     def lay_out(self, sample: Any) -> Layout:
         """The sample as it is drawn. It must already have been checked."""
-        layout = (*self.converters, self.gril)[0]._lay_out(sample)
+        layout = self._first.lay_out(sample)
         return layout or lay_out_complex(next(self.bifiltrations(sample, [0])))
 
     def curves(self, sample: Any, pair: int) -> list[tuple[str, NDArray[np.float64]]]:
         """The labels and values of a pair's functions on a valid series."""
-        first = (*self.converters, self.gril)[0]
-        return first._curves(sample, pair) if isinstance(first, PixelKind) else []
+        first = self._first
+        return first.kind.curves(first, sample, pair) if _has_pixels(first) else []
+
+
+def _has_pixels(fitted: Any) -> bool:
+    return isinstance(getattr(fitted, "kind", None), Pixels)
 
 
 def _followed_by(first: Legend, second: Legend) -> Legend:

@@ -14,9 +14,10 @@ from sklearn.pipeline import FeatureUnion, Pipeline
 from sklearn.preprocessing import FunctionTransformer
 from sklearn.utils.validation import check_is_fitted
 
-from .._base.converter import Converter
-from .._base.selection import SelectedFeatures
-from .._gril.landscape_transformer import LandscapeTransformer
+from .._estimators.converter import Converter
+from .._estimators.recipe import Recipe
+from .._estimators.selection import SelectedFeatures
+from .._gril.vectorizer import GRILVectorizer
 from ._rows import Pick, positions_of
 from ._source import Route, Source
 
@@ -85,7 +86,7 @@ class Tracer:
     def _follow_samples(self, step: Any, route: Route) -> Route | Columns:
         if isinstance(step, Converter):
             return route._replace(converters=(*route.converters, step))
-        if not isinstance(step, LandscapeTransformer):
+        if not isinstance(step, Recipe | GRILVectorizer):
             return Route((), route.picks, (*route.foreign, *route.converters, step))
         first = sum(source.n_features for source in self.sources)
         self.sources.append(source := Source(step, route))

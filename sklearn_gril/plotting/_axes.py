@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib import pyplot as plt
 from numpy.typing import NDArray
 
-from .._base.legend import Legend
+from .._axes.legend import Legend
 
 BARE, PRESENT, FOUND = "0.78", "#5b8fc7", "#e8590c"
 

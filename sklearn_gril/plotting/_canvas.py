@@ -12,7 +12,7 @@ from matplotlib.lines import Line2D
 from mpl_toolkits.mplot3d.art3d import Line3DCollection, Poly3DCollection
 from numpy.typing import NDArray
 
-from .._base.legend import Layout
+from .._input.layout import Layout
 from ._axes import BARE, FOUND, PRESENT, as_typed, one_axes
 from ._slices import Image
 

@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .._base.legend import Legend
-from .._base.recipe import Recipe
+from .._axes.legend import Legend
 from .._complex.access import check_bifiltration
+from .._estimators.recipe import Recipe
 from .._gril.plan import Plan
 from .._gril.vectorizer import GRILVectorizer
 from .._utils.validation import (

@@ -2,10 +2,10 @@
 
 from typing import Any
 
-from .._base.legend import Legend
-from .._base.recipe import Recipe
+from .._axes.legend import Legend
 from .._complex.access import check_bifiltration
 from .._complex.bifiltration import Bifiltration
+from .._estimators.recipe import Recipe
 from .._utils.validation import check_integer
 from ..inspection._model import Model
 
@@ -22,6 +22,6 @@ def bifiltration_of(
     if isinstance(sample, Bifiltration) and not (
         isinstance(source.gril, Recipe) or source.takes_bifiltrations
     ):
-        return next(source.checked(sample)), source.axes()[0]
+        return source.fitted.samples([sample])[0], source.axes()[0]
     built = next(source.bifiltrations(sample, [own]))
     return built, source.axes(sample)[own]

@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.colors import Normalize
 from numpy.typing import NDArray
 
-from .._base.legend import Legend
+from .._axes.legend import Legend
 from ._axes import grid_of_axes, label_axis
 
 _Floats = NDArray[np.float64]

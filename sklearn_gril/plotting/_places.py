@@ -8,16 +8,16 @@ from scipy import sparse
 from scipy.sparse.csgraph import shortest_path
 from scipy.spatial.distance import cdist
 
-from .._base.form import blank_record
-from .._base.legend import Layout
 from .._clouds.annotated import is_annotated
 from .._clouds.neighborhoods import Neighborhood
 from .._clouds.reading import Columns, lay_out_cloud, read_cloud
-from .._clouds.table import Table
+from .._clouds.table import Table, TableRules
 from .._complex.bifiltration import Bifiltration
 from .._graphs.kind import lay_out_graph
 from .._images.reading import lay_out_image
-from .._images.scan import Axes, is_scan, open_scan
+from .._images.scan import ArrayAxes, is_scan, open_scan
+from .._input.layout import Layout
+from .._input.schema import Schema
 from .._utils.data_frames import Frame, is_frame
 from .._utils.validation import as_floats, is_instance
 from ..inspection._cells import lay_out_complex
@@ -33,8 +33,8 @@ def guess_layout(sample: Any, shape: tuple[int, ...]) -> Layout:
     """With no model to ask: from the sample's type, and the shape of its saliency."""
     if isinstance(sample, Bifiltration):
         return lay_out_complex(sample)
-    if is_scan(sample, Axes(None)):
-        stored, _ = open_scan(sample, Axes(None))
+    if is_scan(sample, ArrayAxes()):
+        stored, _ = open_scan(sample, ArrayAxes())
         return _of_image(sample, tuple(stored.array.shape), shape)
     if is_annotated(sample) or isinstance(sample, Neighborhood):
         return _of_tissue(sample)
@@ -70,17 +70,15 @@ def _of_image(sample: Any, own: tuple[int, ...], shape: tuple[int, ...]) -> Layo
     """An axis that the saliency lacks holds the channels."""
     for axis in range(len(own))[::-1]:
         if len(shape) > 1 and own[:axis] + own[axis + 1 :] == shape:
-            return lay_out_image(sample, Axes(axis, None))
-    return lay_out_image(sample, Axes(None, None))
+            return lay_out_image(sample, ArrayAxes(axis))
+    return lay_out_image(sample, ArrayAxes())
 
 
 def _of_tissue(sample: Any) -> Layout:
     if isinstance(sample, Neighborhood):
-        whole = sample.whole_cloud(Columns(None, [], []), blank_record())
+        whole = sample.whole_cloud(Columns(None, [], []), Schema(), TableRules())
         return lay_out_cloud(whole, [])._replace(window=sample.rows)
-    return lay_out_cloud(
-        read_cloud(Table(sample, blank_record()), Columns(None, [], [])), []
-    )
+    return lay_out_cloud(read_cloud(Table(sample), Columns(None, [], [])), [])
 
 
 def _of_table(table: Frame) -> Layout:

@@ -7,7 +7,7 @@ from matplotlib import colormaps
 from matplotlib.colors import BoundaryNorm, ListedColormap
 from numpy.typing import ArrayLike, NDArray
 
-from .._base.legend import Legend
+from .._axes.legend import Legend
 from .._complex.access import is_simplicial
 from .._gril.betti import betti_numbers
 from .._gril.vectorizer import GRILVectorizer

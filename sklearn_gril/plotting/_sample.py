@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.colors import LinearSegmentedColormap, Normalize
 from numpy.typing import ArrayLike
 
-from .._base.legend import Layout
+from .._input.layout import Layout
 from .._utils.validation import as_floats
 from ..inspection import explain
 from ..inspection._model import Model

@@ -7,7 +7,7 @@ from matplotlib.collections import LineCollection
 from matplotlib.colors import to_rgba
 from numpy.typing import NDArray
 
-from .._base.legend import Layout
+from .._input.layout import Layout
 from ._axes import FOUND, one_axes
 
 _Floats = NDArray[np.float64]

@@ -51,7 +51,7 @@ def pictures(draw, sides=((30, 1, 2), (9, 1, 2, 3), (6, 5, 1, 2)), top=40):
 
 def from_pixels(gril, axes, in_bytes, is_wide):
     """The kernel itself, which also takes series."""
-    plan = gril._plan()
+    plan = gril._fitted.plan
     steps = plan.in_steps(axes.reshape(2, -1))
     steps = compact(plan.request, steps) if in_bytes else steps
     out, pair = np.empty((1, 1, plan.n_features)), np.array([[0, 1]], np.intc)
@@ -201,7 +201,7 @@ def test_the_origins_of_the_gradient_give_the_features_of_pixels(axes, rng):
         pooling="sum",
         homology_dimensions=(0, 1, 2),
     ).fit([])
-    plan, steps = gril._plan(), axes.reshape(2, -1)
+    plan, steps = gril._fitted.plan, axes.reshape(2, -1)
     sample = Pictures(steps, three_sided([axes.shape[1:]]))
     rows, pieces = sample.differentiate(plan.request, plan.n_features)
     origins, features = pieces["origins"], pieces["feature"]
@@ -293,5 +293,5 @@ def test_a_far_centre_leaves_the_exact_values_of_the_others(name, far):
 
 
 def test_exact_centres_share_their_diagonals_despite_rounding():
-    request = GRILVectorizer(ell=1, grid_resolution=None).fit([])._plan().request
+    request = GRILVectorizer(ell=1, grid_resolution=None).fit([])._fitted.plan.request
     assert len(request.barcode_start) - 1 == 19

@@ -15,7 +15,7 @@ from sklearn_gril import (
     ImageGRIL,
     Raster,
 )
-from sklearn_gril._base.gaussian import Region, derivatives, smooth
+from sklearn_gril._pixels.gaussian import Region, derivatives, smooth
 from sklearn_gril.inspection import explain, saliency
 
 from ..routes import route

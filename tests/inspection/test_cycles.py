@@ -164,7 +164,7 @@ def test_any_chain_complex(dimension):
         gril, module = fitted(2, dimension), Module(cells, dimension)
         widths = gril.transform([sample]).reshape(5, -1)[:4].T.astype(int)
         wanted = dict.fromkeys(range(len(CENTERS)), 4)
-        found = gril._plan().lasting_cycles(sample, dimension, 2, wanted)
+        found = gril._fitted.plan.lasting_cycles(sample, dimension, 2, wanted)
         for c, (center, cycles) in enumerate(zip(CENTERS, found, strict=True)):
             assert explain(gril, sample, c).value == widths[c, 0]
             assert len(cycles) == np.count_nonzero(widths[c])

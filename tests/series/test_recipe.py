@@ -3,7 +3,7 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 from sklearn_gril import TimeSeriesBifiltration, TimeSeriesGRIL
-from sklearn_gril._base import recipe as base
+from sklearn_gril._pixels import kind
 
 from ..recipes import by_pair, same_refusal, vectorized
 
@@ -75,7 +75,7 @@ def test_too_many_series_to_hold_are_measured_again_with_the_same_result(monkeyp
     recipe = TimeSeriesGRIL(pairs=[(first_step, "time")], n_centers=2)
     rows = recipe.fit_transform(X)
     assert seen == list(range(300))
-    monkeypatch.setattr(base, "_HELD_VALUES", 300)
+    monkeypatch.setattr(kind, "_HELD_VALUES", 300)
     assert_array_equal(recipe.fit_transform(X), rows)
     assert seen == 3 * list(range(300))
     X[299, 3] = np.inf

@@ -1,0 +1,1 @@
+"""Axes: how users name them, how their values are scaled, and what they mean."""

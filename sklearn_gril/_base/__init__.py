@@ -1,1 +1,0 @@
-"""What the builders and recipes of every kind of input share."""

@@ -1,0 +1,90 @@
+"""The values of the axes on graphs. Many small graphs are measured as one."""
+
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from functools import partial
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._axes.axes import Axes
+from .._complex.domains import Network
+from .._input.schema import Schema
+from .._kinds.lower_star import Measured
+from .._utils.batches import Batch
+from .._utils.flat_arrays import runs, split
+from .descriptors.axes import GraphFunction, evaluate, extend
+from .descriptors.cache import recall
+from .descriptors.centrality import Closeness, Degree
+from .descriptors.curvature import FormanRicci, OllivierRicci
+from .descriptors.heat import HeatKernelSignature
+from .form import attribute_form
+from .graph import Graph
+from .union import Union
+
+_Floats = NDArray[np.float64]
+
+# These see only a component's structure. A user's subclass may see more, so the
+# types must match exactly. The first are quicker to compute than to look up.
+_LOCAL = Degree, FormanRicci
+_ON_UNIONS = *_LOCAL, HeatKernelSignature, Closeness
+
+
+def measure_graphs(
+    read: Callable[[Any], Graph], schema: Schema, axes: Axes, batch: Batch
+) -> list[Measured]:
+    def evaluate_one(sample: Any) -> tuple[Graph, list[_Floats | None]]:
+        """The graph, and each descriptor's values; None if a `Union` gives them."""
+        graph, values = read(sample), []
+        for i, descriptor in enumerate(axes.functions):
+            try:
+                values.append(_on_one(descriptor, graph))
+            except Exception as error:
+                axes.name_pair_in(error, i)
+                raise
+        if schema.traits:
+            schema.check(attribute_form(graph, axes.functions, values))
+        return graph, values
+
+    graphs, known = zip(*batch.map(evaluate_one), strict=True)
+    tables = []
+    for run in runs([graph.n_nodes + graph.n_edges for graph in graphs]):
+        tables += _tables(axes, batch.holding(graphs, run), known[run])
+    domains = (Network(g.n_nodes, g.edges, g._triangles, g._origins) for g in graphs)
+    return list(map(Measured, domains, tables))
+
+
+def _tables(axes: Axes, graphs: Batch, known: Sequence[Any]) -> list[_Floats]:
+    union = Union.of(graphs)
+    raw = [
+        _on_union(descriptor, graphs, union) if own[0] is None else np.concatenate(own)
+        for descriptor, *own in zip(axes.functions, *known, strict=True)
+    ]
+    order = union.by_part()
+    table = np.empty((len(order), len(axes.each)))
+    for column, (i, falls, *_) in enumerate(axes.each):
+        signed = -raw[i] if falls else raw[i]
+        table[:, column] = extend(axes.functions[i], signed, union.graph)[order]
+    return split(table, union.node_start + union.edge_start)
+
+
+def _on_one(descriptor: GraphFunction, graph: Graph) -> _Floats | None:
+    if type(descriptor) in _ON_UNIONS:
+        return None
+    if type(descriptor) is OllivierRicci:
+        return recall(descriptor, [graph], lambda _: [evaluate(descriptor, graph)])[0]
+    return evaluate(descriptor, graph).copy()  # a function may reuse its array
+
+
+def _on_union(descriptor: GraphFunction, graphs: Batch, union: Union) -> _Floats:
+    def compute(unseen: list[Graph]) -> list[_Floats]:
+        own = union if len(unseen) == len(graphs) else Union.of(unseen)
+        return split(evaluate(descriptor, own.graph), own.node_start)
+
+    with suppress(ValueError):
+        if type(descriptor) in _LOCAL:
+            return evaluate(descriptor, union.graph)
+        return np.concatenate(recall(descriptor, graphs, compute))
+    # Again, for an error that names its sample.
+    return np.concatenate(graphs.map(partial(evaluate, descriptor)))

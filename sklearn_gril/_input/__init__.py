@@ -1,0 +1,1 @@
+"""What a sample must be like, and how it is drawn."""

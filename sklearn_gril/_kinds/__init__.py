@@ -1,0 +1,1 @@
+"""What a kind of data must do, and the parts that all kinds share."""

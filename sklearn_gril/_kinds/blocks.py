@@ -1,0 +1,90 @@
+"""The unit of work: a few consecutive pairs of a few consecutive samples, scaled.
+
+A block is small, to bound the memory. One block gives both GRIL and the counts.
+"""
+
+import math
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._axes.axes import Pair
+from .._complex.bifiltration import Bifiltration
+from .._complex.cells import Fields
+from .._complex.domains import Grid
+from .._complex.runs import assemble_run
+from .._gril.pictures import Pictures
+from .._gril.plan import JoinedCells, Plan, join_cells
+from .._kernels import count_cubes_by_bin
+from .._utils.flat_arrays import starts_of
+
+_Rows = NDArray[np.floating]
+
+
+class Complexes(list[Fields]):
+    """Those of a few samples. Blocks share them, so that they are joined only once."""
+
+    @cached_property
+    def joined(self) -> JoinedCells:
+        return join_cells([cells for cells, *_ in self])
+
+
+class CellBlock(NamedTuple):
+    samples: range
+    first_pair: int
+    pairs: Sequence[Pair]  # for each, its x and y among the columns of `grades`
+    complexes: Complexes
+    grades: NDArray[np.float64]  # a row for each cell of those
+
+    def fill(self, plan: Plan, pairs: Sequence[Pair], out: _Rows) -> None:
+        """Write the features of some of its `pairs`, by (sample, pair)."""
+        plan.fill_pairs(self.complexes.joined, self.grades, pairs, out)
+
+    def counts(self, grid: Plan, n_bins: int, top: int) -> NDArray[np.int64]:
+        """The cells by (sample, pair, dimension, bin of x, bin of y).
+
+        Those above the dimension `top` count as being of that.
+        """
+        cells, (sizes, _) = self.complexes.joined
+        shape = len(sizes), top + 1, n_bins, n_bins
+        kinds = np.arange(len(sizes)).repeat(sizes), cells.dimensions.clip(max=top)
+        bins = grid.in_steps(self.grades).clip(1, n_bins).astype(np.intp).T - 1
+        places = (
+            np.ravel_multi_index((*kinds, *bins[[*p]]), shape) for p in self.pairs
+        )
+        counts = [np.bincount(own, minlength=math.prod(shape)) for own in places]
+        return np.reshape(counts, (-1, *shape)).swapaxes(0, 1)
+
+    def bifiltrations(self) -> Iterator[Bifiltration]:
+        """Pair after pair."""
+        sizes = [
+            len(cells.dimensions) - len(cells.joins) for cells, *_ in self.complexes
+        ]
+        for pair in self.pairs:
+            values = self.grades.take(pair, axis=1)
+            yield from assemble_run(self.complexes, values, starts_of(np.array(sizes)))
+
+
+class PixelBlock(NamedTuple):
+    """With ell = 1, pixels need no complex. Its methods are as in `CellBlock`."""
+
+    samples: range
+    first_pair: int
+    pairs: Sequence[Pair]
+    pictures: dict[float | None, Pictures]  # by the resolution of a grid
+    domains: Sequence[Grid]  # by sample
+
+    def fill(self, plan: Plan, pairs: Sequence[Pair], out: _Rows) -> None:
+        self.pictures[plan.resolution].fill(plan.request, pairs, out)
+
+    def counts(self, grid: Plan, n_bins: int, top: int) -> NDArray[np.int64]:
+        steps, shapes = self.pictures[grid.resolution]
+        bins = steps.clip(1, n_bins + 1) - 1  # an absent pixel is past the last bin
+        counts = count_cubes_by_bin(bins, shapes, np.array(self.pairs, np.intc), n_bins)
+        return counts[:, :, : top + 1] if top else counts.sum(axis=2, keepdims=True)
+
+
+Block = CellBlock | PixelBlock

@@ -1,0 +1,1 @@
+"""The kind that images and series share: channels on a grid."""

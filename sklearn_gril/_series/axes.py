@@ -1,0 +1,66 @@
+"""The functions of a series that have names, and the pairs that "auto" stands for."""
+
+from collections.abc import Callable
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._pixels.gaussian import derivatives, detail, smooth
+
+_Floats = NDArray[np.float64]
+
+# doc/accuracy.md says how the pairs were chosen.
+OF_CHANNEL = (
+    ("value", "slope"),
+    ("value", "time"),
+    ("slope", "time"),
+    ("slope3", "time"),
+    ("curvature3", "time"),
+    ("value", "lagged9"),
+    ("detail", "curvature3"),
+    ("roughness", "slope3"),
+)
+OF_SERIES = (
+    *OF_CHANNEL,
+    # When things happen.
+    ("curvature", "time"),
+    ("jerk", "time"),
+    ("jerk3", "time"),
+    ("jerk9", "time"),
+    ("roughness3", "time"),
+    # What happens together, whenever it does.
+    ("value", "lagged3"),
+    ("detail", "slope3"),
+    ("detail3", "slope"),
+    ("smoothed3", "curvature3"),
+    ("slope", "curvature9"),
+    ("curvature3", "slope9"),
+    ("curvature3", "curvature9"),
+)
+ACROSS_CHANNELS = "value", "slope", "slope3", "curvature3"
+
+
+def _slope(series: _Floats, sigma: float, *_: object) -> _Floats:
+    return next(derivatives(series, sigma, 1))
+
+
+def _curvature(series: _Floats, sigma: float, *_: object) -> _Floats:
+    return next(derivatives(series, sigma, 2))
+
+
+def _lagged(series: _Floats, lag: float, *_: object) -> _Floats:
+    """Before its start, a series has its first value."""
+    return series.take(np.arange(len(series)) - max(round(lag), 1), mode="clip")
+
+
+AXES: dict[str, Callable[..., _Floats]] = {
+    "value": lambda series, *_: series,
+    "smoothed": smooth,
+    "slope": _slope,
+    "curvature": _curvature,
+    "jerk": lambda series, sigma, _: _slope(_curvature(series, sigma), 0),
+    "detail": detail,
+    "roughness": lambda series, sigma, _: smooth(abs(detail(series, sigma)), sigma),
+    "lagged": _lagged,
+    "time": lambda series, *_: np.linspace(0, 1, len(series)),
+}
