@@ -96,7 +96,7 @@ class Catalog(ABC):
 
     def is_column_too(self, name: str) -> bool:
         """Whether a column has the name of this built-in axis, and other values."""
-        ours, column = self.find(name), self.find_column(name)
+        ours = (column := self.find_column(name)) and self.find(name)
         return bool(ours and column and ours.function != column.function)
 
     def adopt(self, given: Any) -> Named | None:

@@ -178,7 +178,7 @@ def scale_of(name: str | None, summaries: Iterable[Summary]) -> Scale:
         kept = np.arange(len(first))
         if len(kept) > _MAX_KNOTS:  # even ranks keep every value that is common
             ranks = np.linspace(0, len(ordered) - 1, _MAX_KNOTS)
-            kept = np.unique(bounds.searchsorted(ranks, side="right") - 1)
+            kept = np.flatnonzero(np.bincount(bounds.searchsorted(ranks, "right") - 1))
         levels = (bounds[kept] + bounds[kept + 1]) / (2 * bounds[-1])
         if len(levels) <= _FEW_VALUES:
             levels = _keep_apart(levels)

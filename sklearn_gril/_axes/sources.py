@@ -9,7 +9,7 @@ import sys
 import sysconfig
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
-from functools import partial, reduce
+from functools import lru_cache, partial, reduce
 from pathlib import Path
 from types import FunctionType, MethodType
 from typing import Any, NamedTuple
@@ -17,6 +17,7 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
+_LIBRARIES = "sklearn.", "sklearn_gril."
 _STANDARD_LIBRARY = Path(sysconfig.get_path("stdlib"))
 
 
@@ -93,7 +94,8 @@ def _functions_in(value: Any, seen: set[int]) -> Iterator[FunctionType]:
     elif isinstance(value, MethodType):
         parts = value.__func__, type(value.__self__)
     elif isinstance(value, type):
-        parts = [own for cls in value.__mro__ for own in vars(cls).values()]
+        theirs = (c for c in value.__mro__ if not c.__module__.startswith(_LIBRARIES))
+        parts = [own for cls in theirs for own in vars(cls).values()]
         parts = [own for own in parts if isinstance(own, FunctionType | staticmethod)]
     elif callable(value) and isinstance(own := inspect.unwrap(value), FunctionType):
         if _is_users(own.__code__.co_filename, own.__module__):
@@ -105,6 +107,7 @@ def _functions_in(value: Any, seen: set[int]) -> Iterator[FunctionType]:
         yield from _functions_in(part, seen)
 
 
+@lru_cache
 def _is_users(file: str | None, module: str) -> bool:
     """An upgrade of a library is no edit."""
     path = Path(file or _STANDARD_LIBRARY)

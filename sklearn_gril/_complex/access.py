@@ -1,5 +1,7 @@
 """How the other folders read and make bifiltrations, without their checks."""
 
+from collections.abc import Sequence
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -15,8 +17,10 @@ def cells_of(bifiltration: Bifiltration) -> Cells:
     return bifiltration._cells
 
 
-def lowest_value(bifiltration: Bifiltration) -> float:
-    return bifiltration._lowest
+def ends_of(samples: Sequence[Bifiltration]) -> NDArray[np.float64]:
+    """The least value of each, and the greatest of each; or 0 for an empty one."""
+    ends = chain.from_iterable([sample._ends for sample in samples])
+    return np.fromiter(ends, float, 2 * len(samples)).reshape(-1, 2).T
 
 
 def vertices_of(bifiltration: Bifiltration) -> NDArray[np.int64] | None:

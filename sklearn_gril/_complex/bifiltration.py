@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import pairwise
 from typing import Any
 
@@ -59,13 +59,13 @@ class Bifiltration(metaclass=Publishable):
     [(0,), (1,), (0, 1)]
     """
 
-    __slots__ = ("_cells", "_lowest", "_positions", "_truncation", "_vertices")
+    __slots__ = ("_cells", "_ends", "_positions", "_truncation", "_vertices")
 
     _cells: Cells
     _vertices: _Ids | None  # those of each row, end to end, if they are simplices
     _positions: _Ids | None  # None if they are the vertex ids themselves
     _truncation: Truncation | None
-    _lowest: float  # of the values; every `transform` checks it
+    _ends: Sequence[float]  # the least and greatest value, which `transform` checks
 
     def __init__(self, simplices: Iterable[Iterable[int]], values: ArrayLike) -> None:
         start, vertices = simplicial.flatten(list(simplices))
@@ -300,15 +300,16 @@ class Bifiltration(metaclass=Publishable):
     ) -> Bifiltration:
         values = frozen_values(cells.values)
         # On a small array, `min` takes several times as long.
-        lowest = values.item(values.argmin()) if len(values) else np.inf
-        return self._set((cells, vertices, positions, truncation), values, lowest)
+        places = (values.argmin(), values.argmax()) if len(values) else ()
+        ends = list(map(values.item, places)) or [0, 0]
+        return self._set((cells, vertices, positions, truncation), values, ends)
 
     def _set(
-        self, fields: Fields, values: NDArray[np.float64], lowest: float
+        self, fields: Fields, values: NDArray[np.float64], ends: Sequence[float]
     ) -> Bifiltration:
         cells, self._vertices, self._positions, self._truncation = fields
         cells.dimensions.setflags(write=False)
-        self._cells, self._lowest = cells.with_values(values), lowest
+        self._cells, self._ends = cells.with_values(values), ends
         return self
 
     def _fields(self) -> Fields:

@@ -92,7 +92,7 @@ class GraphCatalog(Catalog):
         if name in self.listed:
             return Named(self.listed[name], name)
         if name in SHORT_NAMES:
-            return self.adopt(SHORT_NAMES[name]())
+            return Named(own := SHORT_NAMES[name](), name_descriptor(own))
         if parts := _HEAT.fullmatch(name):
             return Named(HeatKernelSignature(float(parts[1])), name)
         if parts := _ATTRIBUTE.fullmatch(name):

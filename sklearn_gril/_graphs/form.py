@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .._input.schema import Form, kind_of_labels
+from .._axes.axes import Axes
+from .._input.schema import Form, Schema, kind_of_labels
 from .._input.units import Quantity
 from .descriptors.attributes import EdgeAttribute, NodeAttribute
 from .descriptors.axes import SHORT_NAMES, GraphFunction, evaluate
@@ -22,9 +23,16 @@ def is_attribute(descriptor: GraphFunction) -> bool:
     return type(descriptor) in (NodeAttribute, EdgeAttribute)
 
 
-def graph_form(graph: Graph, descriptors: Sequence[Any]) -> Form:
-    if not ((doubt := _doubt(graph)) or any(map(is_attribute, descriptors))):
-        return Form(doubt=doubt)
+def learn_schema(blank: Schema, graphs: list[Graph], axes: Axes) -> Schema:
+    """With no attribute to check, one graph that is not in doubt settles all."""
+    if not any(map(is_attribute, axes.functions)) and "" in map(_doubt, graphs):
+        return blank
+    has_units = any(is_attribute(f) and f.categories is None for f in axes.learning())
+    return blank.learn(lambda g, _: _graph_form(g, axes.functions), graphs, has_units)
+
+
+def _graph_form(graph: Graph, descriptors: Sequence[Any]) -> Form:
+    doubt = _doubt(graph)
     values = [evaluate(d, graph) if is_attribute(d) else None for d in descriptors]
     form = attribute_form(graph, descriptors, values)
     if doubt and not any(map(_may_tell_edges_apart, descriptors, values)):

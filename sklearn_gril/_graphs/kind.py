@@ -29,7 +29,7 @@ from .catalog import GraphCatalog, Wanted
 from .descriptors.attributes import EdgeAttribute, NodeAttribute
 from .descriptors.axes import GraphFunction
 from .descriptors.heat import HeatKernelSignature
-from .form import graph_form, is_attribute
+from .form import learn_schema
 from .graph import Graph
 from .reading import as_graph
 from .values import measure_graphs
@@ -62,12 +62,7 @@ class Graphs:
         if self.wanted:
             catalog.recommend(self.wanted, is_all=isinstance(asked.pairs, str))
         axes = asked.axes(self, catalog, len(graphs))
-        has_units = any(
-            is_attribute(f) and f.categories is None for f in axes.learning()
-        )
-        schema = asked.schema.learn(
-            lambda graph, _: graph_form(graph, axes.functions), graphs, has_units
-        )
+        schema = learn_schema(asked.schema, graphs, axes)
         top = 1 + any(graph._triangles is not None for graph in graphs)
         kind = replace(self, wanted=None, in_use=catalog.order(axes.functions), top=top)
         fitted = Fitted(kind, schema, axes, asked.plan_for((0, 1), axes, len(graphs)))

@@ -12,7 +12,6 @@ import numpy as np
 from joblib import Parallel, delayed, effective_n_jobs
 from numpy.typing import DTypeLike, NDArray
 from sklearn import config_context, get_config
-from sklearn.utils import gen_batches
 from tqdm import tqdm
 
 from .._kernels import check_interrupt, watched
@@ -101,7 +100,7 @@ def _split(n_samples: int, jobs: Jobs, most: int = MAX_BATCH) -> list[slice]:
     n_jobs = effective_n_jobs(jobs.n_jobs)
     n_batches = _BATCHES_PER_JOB * n_jobs if n_jobs > 1 or jobs.verbose else 1
     size = max(1, min(most, MAX_BATCH, -(-n_samples // n_batches)))
-    return list(gen_batches(n_samples, size)) if n_samples else []
+    return [slice(i, min(i + size, n_samples)) for i in range(0, n_samples, size)]
 
 
 class _StopFlag(threading.Event):

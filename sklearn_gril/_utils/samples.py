@@ -42,8 +42,8 @@ def as_samples(X: Any, noun: str, n_axes: int) -> list[Any]:
 
     An array with only the `n_axes` of one sample is refused as being one.
     """
-    if type(X) is list:
-        return X.copy()
+    if isinstance(X, list):
+        return list(X)
     refuse_foreign(X)
     if is_instance(X, "torch_geometric.data", "Batch"):
         return list(X.to_data_list())
