@@ -7,7 +7,6 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 from scipy.spatial import KDTree
-from scipy.spatial.distance import cdist
 
 from .._kernels import nearest_distances
 from .._utils import limits
@@ -15,7 +14,6 @@ from .._utils import limits
 _Floats = NDArray[np.float64]
 
 _FEW_NEIGHBORS = 40  # the kernel's work grows with the square of their number
-_FEW_PAIRS = 20_000  # whose distances take less time than a tree
 
 
 class Positions(NamedTuple):
@@ -57,12 +55,6 @@ class Positions(NamedTuple):
 
     def distances_to(self, targets: NDArray[np.int64]) -> _Floats:
         """From each row to the nearest target row. With no target, the cloud's span."""
-        if (
-            0 < len(targets) * len(self.points) <= _FEW_PAIRS
-            and self.points.shape[1] <= 3
-        ):
-            distances = cdist(self.points[self.merged[targets]], self.points)
-            return self.unit * distances.min(axis=0)[self.merged]
         if len(targets):
             tree = KDTree(self.points[np.unique(self.merged[targets])])
             return self.unit * tree.query(self.points)[0][self.merged]
