@@ -15,6 +15,18 @@ cdef enum:
     WIDTH = 16  # columns at a time
 
 
+cdef extern from *:
+    """
+    static inline void add_row(double* total, const double* row, int n) {
+    #ifdef __GNUC__
+    #pragma GCC unroll 4  // unrolled in full, GCC would not vectorize it
+    #endif
+        for (int i = 0; i < n; i++) total[i] += row[i];
+    }
+    """
+    void add_row(double* total, const double* row, int n) noexcept nogil
+
+
 cdef struct Columns:
     double at[WIDTH]
 
@@ -33,7 +45,6 @@ cdef struct Series:
 
 cdef inline void clenshaw_step(Series* series, double factor) noexcept nogil:
     cdef Columns* last = series.last.data()
-    cdef const double* neighbor
     cdef double* before
     cdef double total[WIDTH]
     cdef double share
@@ -43,9 +54,7 @@ cdef inline void clenshaw_step(Series* series, double factor) noexcept nogil:
         for i in range(WIDTH):
             total[i] = 0
         for arc in range(series.start[place], series.start[place + 1]):
-            neighbor = last[series.neighbors[arc] - series.begin].at
-            for i in range(WIDTH):
-                total[i] += neighbor[i]
+            add_row(total, last[series.neighbors[arc] - series.begin].at, WIDTH)
         share = factor * series.shares[place]
         before = series.before[place - series.begin].at
         for i in range(WIDTH):
