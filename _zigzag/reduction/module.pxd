@@ -1,7 +1,7 @@
 from libcpp.vector cimport vector
 
 from ..structures.chains cimport Chains
-from ..structures.complex cimport Complex
+from ..structures.complex cimport Complex, Grade
 from ..structures.graph cimport Graph
 from .duality cimport Ladder
 
@@ -13,6 +13,8 @@ cdef struct Module:
     Ladder ladder
     Graph graph  # the vertices and the edges are sorted by x
     vector[Chains] others
+    vector[Grade] cycles  # of a graph, the generators of H1, which H0 finds too
+    bint has_cycles
     int max_rank  # an upper bound on every generalized rank
 
 
@@ -20,3 +22,4 @@ cdef int reduce_homology(
     const Complex* K, int dimension, bint by_duality, Module* module
 ) except -1 nogil
 cdef int graph_as_chains(Graph* graph, Chains* chains) except -1 nogil
+cdef int take_cycles(Module* module) except -1 nogil

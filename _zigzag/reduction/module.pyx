@@ -23,20 +23,31 @@ cdef bint has_cells(const Complex* K, int dimension) noexcept nogil:
     return False
 
 
-cdef int reduce_graph(const Complex* K, int dimension, Graph* graph) except -1 nogil:
-    """Present H0, or H1 of a graph, as H0 of `graph`. Return False in other cases."""
+cdef int reduce_graph(const Complex* K, int dimension, Module* module) except -1 nogil:
+    """Present H0, or H1 of a graph, as H0 of a graph. Return False in other cases."""
     cdef vector[Grade] cycles
+    cdef bint is_graph = not has_cells(K, 2)
+    if not (dimension == 0 or dimension == 1 and is_graph):
+        return False
+    if not extract_graph(K, &module.graph):
+        return False
+    contract_equal_grades(&module.graph)
+    split_off_cycles(&module.graph, &cycles)
+    if is_graph:
+        module.has_cycles = True
+        module.cycles.swap(cycles)
+    return dimension == 0 or take_cycles(module)
+
+
+cdef int take_cycles(Module* module) except -1 nogil:
+    """Turn H0 of a graph into its H1. Return False if the complex was no graph."""
     cdef Grade cycle
-    if not (dimension == 0 or dimension == 1 and not has_cells(K, 2)):
+    if not module.has_cycles:
         return False
-    if not extract_graph(K, graph):
-        return False
-    contract_equal_grades(graph)
-    split_off_cycles(graph, &cycles)
-    if dimension == 1:
-        clear_graph(graph)
-        for cycle in cycles:
-            graph.vertices.push_back(cycle)
+    clear_graph(&module.graph)
+    for cycle in module.cycles:
+        module.graph.vertices.push_back(cycle)
+    module.max_rank = <int>module.cycles.size()
     return True
 
 
@@ -123,9 +134,9 @@ cdef int reduce_homology(
     const Complex* K, int dimension, bint by_duality, Module* module
 ) except -1 nogil:
     cdef Chains chains
-    module.is_dual = False
+    module.is_dual = module.has_cycles = False
     module.others.clear()
-    if reduce_graph(K, dimension, &module.graph):
+    if reduce_graph(K, dimension, module):
         module.max_rank = <int>module.graph.vertices.size() - 1
     elif by_duality and dimension > 0 and find_ladder(K, dimension, &module.ladder):
         module.is_dual, module.max_rank = True, module.ladder.n_nodes - 1

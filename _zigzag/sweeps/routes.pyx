@@ -4,7 +4,7 @@ from cython cimport floating
 from libc.stdint cimport int64_t
 from libcpp.vector cimport vector
 
-from ..reduction.module cimport Module, graph_as_chains, reduce_homology
+from ..reduction.module cimport Module, graph_as_chains, reduce_homology, take_cycles
 from ..structures.chains cimport Chains, extract_chains, size_of
 from ..structures.complex cimport Complex
 from ..structures.graph cimport Graph
@@ -147,7 +147,7 @@ def sweep_batch(
                 if general:
                     extract_chains(&K, asked.dimensions[q], &chains)
                     module.max_rank = size_of(&chains.cells)
-                else:
+                elif not (q and asked.dimensions[q] == 1 and take_cycles(&module)):
                     reduce_homology(&K, asked.dimensions[q], not squares, &module)
                 landscape.k_max = min(asked.k_max, module.max_rank)
                 for e in range(ells.shape[0]):
