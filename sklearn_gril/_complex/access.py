@@ -1,7 +1,6 @@
 """How the other folders read and make bifiltrations, without their checks."""
 
 from collections.abc import Sequence
-from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -17,10 +16,12 @@ def cells_of(bifiltration: Bifiltration) -> Cells:
     return bifiltration._cells
 
 
-def ends_of(samples: Sequence[Bifiltration]) -> NDArray[np.float64]:
-    """The least value of each, and the greatest of each; or 0 for an empty one."""
-    ends = chain.from_iterable([sample._ends for sample in samples])
-    return np.fromiter(ends, float, 2 * len(samples)).reshape(-1, 2).T
+def lowest_values(samples: Sequence[Bifiltration]) -> list[float]:
+    return [sample._lowest for sample in samples]
+
+
+def highest_values(samples: Sequence[Bifiltration]) -> list[float]:
+    return [sample._highest for sample in samples]
 
 
 def vertices_of(bifiltration: Bifiltration) -> NDArray[np.int64] | None:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from itertools import pairwise
 from typing import Any
 
@@ -59,13 +59,21 @@ class Bifiltration(metaclass=Publishable):
     [(0,), (1,), (0, 1)]
     """
 
-    __slots__ = ("_cells", "_ends", "_positions", "_truncation", "_vertices")
+    __slots__ = (
+        "_cells",
+        "_highest",
+        "_lowest",
+        "_positions",
+        "_truncation",
+        "_vertices",
+    )
 
     _cells: Cells
     _vertices: _Ids | None  # those of each row, end to end, if they are simplices
     _positions: _Ids | None  # None if they are the vertex ids themselves
     _truncation: Truncation | None
-    _ends: Sequence[float]  # the least and greatest value, which `transform` checks
+    _lowest: float  # of the values, or 0 with none; every `transform` checks both
+    _highest: float
 
     def __init__(self, simplices: Iterable[Iterable[int]], values: ArrayLike) -> None:
         start, vertices = simplicial.flatten(list(simplices))
@@ -302,14 +310,15 @@ class Bifiltration(metaclass=Publishable):
         # On a small array, `min` takes several times as long.
         places = (values.argmin(), values.argmax()) if len(values) else ()
         ends = list(map(values.item, places)) or [0, 0]
-        return self._set((cells, vertices, positions, truncation), values, ends)
+        return self._set((cells, vertices, positions, truncation), values, *ends)
 
     def _set(
-        self, fields: Fields, values: NDArray[np.float64], ends: Sequence[float]
+        self, fields: Fields, values: NDArray[np.float64], lowest: float, highest: float
     ) -> Bifiltration:
         cells, self._vertices, self._positions, self._truncation = fields
         cells.dimensions.setflags(write=False)
-        self._cells, self._ends = cells.with_values(values), ends
+        self._cells = cells.with_values(values)
+        self._lowest, self._highest = lowest, highest
         return self
 
     def _fields(self) -> Fields:

@@ -21,13 +21,13 @@ def assemble_run(
 ) -> list[Bifiltration]:
     """Complex i gets `values[start[i]:start[i + 1]]`, in place of its own."""
     values, has_rows = frozen_values(values), start[:-1] < start[1:]
-    ends, first = np.zeros((len(has_rows), 2)), 2 * start[:-1][has_rows]
+    ends, first = np.zeros((2, len(has_rows))), 2 * start[:-1][has_rows]
     for i, extreme in enumerate([np.minimum, np.maximum]):
-        ends[has_rows, i] = extreme.reduceat(values.ravel(), first)
+        ends[i, has_rows] = extreme.reduceat(values.ravel(), first)
     return [
-        Bifiltration.__new__(Bifiltration)._set(fields, own, own_ends)
-        for fields, own, own_ends in zip(
-            complexes, split(values, start), ends.tolist(), strict=True
+        Bifiltration.__new__(Bifiltration)._set(fields, own, low, high)
+        for fields, own, low, high in zip(
+            complexes, split(values, start), *ends.tolist(), strict=True
         )
     ]
 

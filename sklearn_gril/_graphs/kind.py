@@ -73,7 +73,8 @@ class Graphs:
         """Read each sample, and evaluate each descriptor on it, unless `fit` has."""
         if type(batch[0]) is Measured:
             return batch
-        measured = measure_graphs(self.read, fitted.schema, fitted.axes, batch)
+        graphs = batch.holding(batch.map(self.read))
+        measured = measure_graphs(fitted.schema, fitted.axes, graphs)
         if self.clique_dimension == 1:
             return measured
         return batch.holding(measured).map(self._fill_cliques)

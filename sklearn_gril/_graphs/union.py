@@ -17,9 +17,9 @@ class Union(NamedTuple):
 
     @classmethod
     def of(cls, graphs: Sequence[Graph]) -> "Union":
-        node_start = starts_of(np.array([graph.n_nodes for graph in graphs]))
-        edge_start = starts_of(np.array([graph.n_edges for graph in graphs]))
-        edges = np.concatenate([graph.edges for graph in graphs])
+        node_start = starts_of(np.array([graph._n_nodes for graph in graphs]))
+        each = [graph._edges for graph in graphs]
+        edge_start, edges = starts_of(np.array([*map(len, each)])), np.concatenate(each)
         edges += node_start[owners_of(edge_start), None]
         return cls(bare_graph(int(node_start[-1]), edges), node_start, edge_start)
 

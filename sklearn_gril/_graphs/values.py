@@ -1,6 +1,6 @@
 """The values of the axes on graphs. Many small graphs are measured as one."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from functools import partial
 from typing import Any
@@ -13,7 +13,7 @@ from .._complex.domains import Network
 from .._input.schema import Schema
 from .._kinds.lower_star import Measured
 from .._utils.batches import Batch
-from .._utils.flat_arrays import runs, split
+from .._utils.flat_arrays import split
 from .descriptors.axes import GraphFunction, evaluate, extend
 from .descriptors.cache import recall
 from .descriptors.centrality import Closeness, Degree
@@ -31,12 +31,10 @@ _LOCAL = Degree, FormanRicci
 _ON_UNIONS = *_LOCAL, HeatKernelSignature, Closeness
 
 
-def measure_graphs(
-    read: Callable[[Any], Graph], schema: Schema, axes: Axes, batch: Batch
-) -> list[Measured]:
-    def evaluate_one(sample: Any) -> tuple[Graph, list[_Floats | None]]:
-        """The graph, and each descriptor's values; None if a `Union` gives them."""
-        graph, values = read(sample), []
+def measure_graphs(schema: Schema, axes: Axes, graphs: Batch) -> list[Measured]:
+    def evaluate_one(graph: Graph) -> list[_Floats | None]:
+        """Each descriptor's values, or None if a `Union` gives them."""
+        values = []
         for i, descriptor in enumerate(axes.functions):
             try:
                 values.append(_on_one(descriptor, graph))
@@ -45,14 +43,16 @@ def measure_graphs(
                 raise
         if schema.traits:
             schema.check(attribute_form(graph, axes.functions, values))
-        return graph, values
+        return values
 
-    graphs, known = zip(*batch.map(evaluate_one), strict=True)
-    tables = []
-    for run in runs([graph.n_nodes + graph.n_edges for graph in graphs]):
-        tables += _tables(axes, batch.holding(graphs, run), known[run])
-    domains = (Network(g.n_nodes, g.edges, g._triangles, g._origins) for g in graphs)
-    return list(map(Measured, domains, tables))
+    are_shared, tables = all(type(own) in _ON_UNIONS for own in axes.functions), []
+    for run in graphs.runs(lambda graph: graph._n_nodes + len(graph._edges)):
+        known = [[None] * len(axes.functions)] if are_shared else run.map(evaluate_one)
+        tables += _tables(axes, run, known)
+    return [
+        Measured(Network(g._n_nodes, g._edges, g._triangles, g._origins), table)
+        for g, table in zip(graphs, tables, strict=True)
+    ]
 
 
 def _tables(axes: Axes, graphs: Batch, known: Sequence[Any]) -> list[_Floats]:

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .._complex.access import check_homology, ends_of
+from .._complex.access import check_homology, lowest_values
 from .._complex.bifiltration import Bifiltration
 from .._utils import limits
 from .._utils.validation import (
@@ -189,7 +189,7 @@ def check_range(plan: Plan, samples: Sequence[Bifiltration]) -> None:
     lowest = of_any_algorithm = -_largest_coordinate(plan.resolution)
     if plan.algorithm == "zigzag" and plan.resolution is not None:
         lowest = max(lowest, plan.centers.max() - limits.ZIGZAG_STEPS * plan.resolution)
-    for index, value in enumerate(ends_of(samples)[0].tolist()):
+    for index, value in enumerate(lowest_values(samples)):
         if value < lowest:
             remedies = ["put BifiltrationScaler() first"] if value < -1 else []
             if plan.resolution is not None:

@@ -38,11 +38,10 @@ JoinedCells = tuple[Cells, NDArray[np.intc]]
 
 def join_cells(records: Sequence[Cells]) -> JoinedCells:
     """Concatenate complexes, so that one call of a kernel serves them all."""
-    cells = records[0]
-    if len(records) > 1:
-        cells = Cells._make(map(np.concatenate, zip(*records, strict=True)))
-    sizes = [(len(r.dimensions) - len(r.joins), len(r.joins)) for r in records]
-    return cells, np.array(sizes, np.intc).T.copy()
+    each: Any = Cells._make(zip(*records, strict=True))
+    sizes = np.array([[*map(len, each.dimensions)], [*map(len, each.joins)]], np.intc)
+    sizes[0] -= sizes[1]
+    return Cells._make(map(np.concatenate, each)) if records[1:] else records[0], sizes
 
 
 @dataclass

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from .._complex.access import ends_of
+from .._complex.access import highest_values
 from .._complex.bifiltration import Bifiltration
 from .plan import MAX_EXACT
 
@@ -47,7 +47,7 @@ def check_training_set(
 ) -> None:
     """A user's own centres may be meant for a small part of the values."""
     step = len(samples) // _N_POOLED + 1
-    if ends_of(pooled := samples[::step]).max(initial=0) > 1:
+    if max(highest_values(pooled := samples[::step]), default=0) > 1:
         tables = list(map(_vertices, pooled))
         index = step * np.argmax([table.max(initial=0) for table in tables])
         what, most = f"Sample {index} (with the others)", np.inf if are_given else REACH
@@ -56,7 +56,7 @@ def check_training_set(
 
 def check_each(samples: Sequence[Bifiltration]) -> None:
     """Refuse a sample that was plainly never scaled to the unit square."""
-    for index in np.flatnonzero(ends_of(samples)[1] > FAR).tolist():
+    for index in (i for i, high in enumerate(highest_values(samples)) if high > FAR):
         check_scaled(f"Sample {index}", _vertices(samples[index]), np.ones((1, 2)), FAR)
 
 

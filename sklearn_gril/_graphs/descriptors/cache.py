@@ -39,7 +39,7 @@ def recall(
     keys = []
     for graph in graphs:
         digest = prefix.copy()
-        digest.update(graph.n_nodes.to_bytes(8, "little") + graph.edges.tobytes())
+        digest.update(graph._n_nodes.to_bytes(8, "little") + graph._edges.tobytes())
         keys.append(digest.digest())
     with _lock:
         found = {key: cache[key] for key in keys if key in cache}
