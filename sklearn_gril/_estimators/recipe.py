@@ -5,7 +5,7 @@ from __future__ import annotations
 from abc import abstractmethod
 from collections.abc import Iterator
 from copy import deepcopy
-from typing import Any, TypeVar
+from typing import Any, ClassVar, TypeVar
 
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
@@ -35,6 +35,7 @@ class Recipe(KindMixin, SampleTransformer):
     pooling: str | tuple[str, ...]
     homology_dimensions: int | tuple[int, ...] | str
     dtype: DTypeLike
+    _takes_scale: ClassVar[bool] = False  # a user's subclass may have its own `scale`
 
     @abstractmethod
     def _make_kind(self) -> RecipeKind: ...
@@ -177,7 +178,8 @@ class Recipe(KindMixin, SampleTransformer):
             pooling=self.pooling,
             homology_dimensions=0 if is_auto else given,
         )
-        dtype, scale = check_dtype(self.dtype), getattr(self, "scale", "quantile")
+        dtype = check_dtype(self.dtype)
+        scale = vars(self)["scale"] if self._takes_scale else "quantile"
         if isinstance(self.pairs, Iterator):  # a second fit would find it used up
             raise TypeError("pairs must be a list; got an iterator. Pass list(pairs).")
         samples = self._fit_kind(

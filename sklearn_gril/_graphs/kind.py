@@ -38,13 +38,20 @@ _LABELS = {"forman": "Forman curvature", "ollivier": "Ollivier curvature"}
 
 
 @dataclass(frozen=True)
+class RecipeChoice:
+    """What only a recipe has: its wish for "auto", and what came of that."""
+
+    wanted: Wanted | None  # until it is fitted
+    in_use: Sequence[GraphFunction] = learned("descriptors_", ())
+    top: int = learned("_top", 1)
+
+
+@dataclass(frozen=True)
 class Graphs:
     noun: ClassVar[str] = "graph"
 
     clique_dimension: int = 1  # of a builder
-    wanted: Wanted | None = None  # of a recipe, until it is fitted
-    in_use: Sequence[GraphFunction] = learned("descriptors_", ())
-    top: int = learned("_top", 1)
+    choice: RecipeChoice | None = None
     tidies_molecules: bool = rule("molecules")
     fills_meshes: bool = rule("meshes")
 
@@ -59,12 +66,14 @@ class Graphs:
         if not all(isinstance(sample, Graph) for sample in graphs):
             graphs = map_each(as_graph, graphs, asked.jobs)
         catalog = GraphCatalog(graphs)
-        if self.wanted:
-            catalog.recommend(self.wanted, is_all=isinstance(asked.pairs, str))
+        if (choice := self.choice) and choice.wanted:
+            catalog.recommend(choice.wanted, is_all=isinstance(asked.pairs, str))
         axes = asked.axes(self, catalog, len(graphs))
         schema = learn_schema(asked.schema, graphs, axes)
-        top = 1 + any(graph._triangles is not None for graph in graphs)
-        kind = replace(self, wanted=None, in_use=catalog.order(axes.functions), top=top)
+        if choice:
+            top = 1 + any(graph._triangles is not None for graph in graphs)
+            choice = RecipeChoice(None, catalog.order(axes.functions), top)
+        kind = replace(self, choice=choice)
         fitted = Fitted(kind, schema, axes, asked.plan_for((0, 1), axes, len(graphs)))
         measured = map_batches(partial(kind.measure, fitted), graphs, asked.jobs)
         return lower_star.learn_scales(fitted, measured), measured
@@ -120,7 +129,7 @@ class Graphs:
         return lay_out_graph(sample)
 
     def top_dimension(self, fitted: Fitted) -> int:
-        return self.top
+        return self.choice.top if self.choice else self.clique_dimension
 
     def restore(self, fitted: Fitted) -> Fitted:
         if not all(map(callable, fitted.axes.functions)):

@@ -11,7 +11,7 @@ from numpy.typing import DTypeLike
 from .._estimators.recipe import Recipe
 from .catalog import Wanted
 from .descriptors.axes import GraphFunction
-from .kind import Graphs
+from .kind import Graphs, RecipeChoice
 
 
 class GraphGRIL(Recipe):
@@ -165,4 +165,5 @@ class GraphGRIL(Recipe):
         self.verbose = verbose
 
     def _make_kind(self) -> Graphs:
-        return Graphs(wanted=Wanted(*(getattr(self, name) for name in Wanted._fields)))
+        wanted = Wanted(*(getattr(self, name) for name in Wanted._fields))
+        return Graphs(choice=RecipeChoice(wanted))

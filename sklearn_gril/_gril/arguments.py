@@ -190,7 +190,7 @@ def check_range(plan: Plan, samples: Sequence[Bifiltration]) -> None:
     if plan.algorithm == "zigzag" and plan.resolution is not None:
         lowest = max(lowest, plan.centers.max() - limits.ZIGZAG_STEPS * plan.resolution)
     for index, value in enumerate(lowest_values(samples)):
-        if value < lowest:
+        if value < lowest and samples[index].n_simplices:
             remedies = ["put BifiltrationScaler() first"] if value < -1 else []
             if plan.resolution is not None:
                 remedies.append("use a coarser grid")

@@ -144,6 +144,8 @@ class ImageGRIL(Recipe):
     (92, 2, 1, 6, 36)
     """
 
+    _takes_scale = True
+
     def __init__(
         self,
         *,

@@ -122,6 +122,8 @@ class TimeSeriesGRIL(Recipe):
     [('value', 'slope'), ('value', '-slope')]
     """
 
+    _takes_scale = True
+
     def __init__(
         self,
         *,

@@ -104,7 +104,7 @@ def fitted_of(estimator: Any) -> Any:
     """What it has learned. `check_units` is read anew, since it needs no new fit."""
     check_is_fitted(estimator)
     fitted, checks = estimator._fitted, getattr(estimator, "check_units", None)
-    if checks is None or checks == fitted.schema.checks_units:
+    if not hasattr(estimator, "check_units") or checks == fitted.schema.checks_units:
         return fitted
     return fitted._replace(schema=fitted.schema._replace(checks_units=checks))
 

@@ -232,3 +232,7 @@ def test_a_random_function_on_both_axes_gives_two_draws():
 
     (built,) = GraphBifiltration(noise, noise, scale=None).fit_transform([Graph(3, [])])
     assert_array_equal(built.values.T.ravel(), np.random.default_rng(0).random(6))
+
+
+def test_it_has_none_of_the_recipes_attributes():
+    assert not hasattr(GraphBifiltration().fit([KARATE]), "descriptors_")

@@ -213,3 +213,8 @@ def test_the_step_limit_of_the_zigzag_on_data_in_the_unit_square():
     with pytest.raises(ValueError, match="coarser grid.*algorithm='auto'") as error:
         gril.fit_transform([point(0, 0)])
     assert "Scaler" not in str(error.value)
+
+
+def test_an_empty_sample_is_in_reach_of_any_centre():
+    gril = GRILVectorizer(centers=[[1e9, 1e9]], algorithm="zigzag")
+    assert not gril.fit_transform([Bifiltration([], np.empty((0, 2)))]).any()

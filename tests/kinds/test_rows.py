@@ -76,3 +76,14 @@ def test_workers_never_get_the_estimator(estimator, X, monkeypatch):
     assert all(map(np.array_equal, estimator.fit(X).transform(X), expected))
     assert sent
     assert not any(type(estimator).__name__.encode() in call for call in sent)
+
+
+def test_a_subclass_may_have_a_scale_of_its_own():
+    class Scaled(CloudGRIL):
+        def __init__(self, scale=2.0):
+            super().__init__()
+            self.scale = scale
+
+    clouds = list(np.random.default_rng(0).random((2, 20, 2)))
+    found = Scaled().fit_transform(clouds)
+    assert np.array_equal(found, CloudGRIL().fit_transform(clouds))
