@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 from threadpoolctl import threadpool_limits
 
-from sklearn_gril._graphs.descriptors.cache import cache
+from sklearn_gril import set_cache_limit
 from sklearn_gril.datasets import make_hourglass
 
 GRAPH_SETS = ["MUTAG", "PROTEINS", "DHFR", "COX2", "IMDB-BINARY"]
@@ -58,18 +58,18 @@ def one_core() -> Iterator[None]:
                 os.sched_setaffinity(0, cores)
 
 
-def forget_descriptors() -> None:
-    cache.clear()
+def empty_cache() -> None:
+    set_cache_limit(set_cache_limit(0))
 
 
 def take_turns(*contenders: Callable[[], Any], rounds: int) -> NDArray[np.float64]:
     """Seconds by (round, contender). They take turns, since machines drift.
 
-    Each turn starts with no descriptor in the cache.
+    Each turn starts with an empty cache.
     """
     times = np.empty((rounds, len(contenders)))
     for lap, i in np.ndindex(times.shape):
-        forget_descriptors()
+        empty_cache()
         start = time.perf_counter()
         contenders[i]()
         times[lap, i] = time.perf_counter() - start

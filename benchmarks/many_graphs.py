@@ -8,13 +8,13 @@ import tracemalloc
 from typing import Any
 
 import numpy as np
-from common import forget_descriptors, hardware, one_core, print_header, print_row, race
+from common import empty_cache, hardware, one_core, print_header, print_row, race
 
 from sklearn_gril import Graph, GraphBifiltration, GRILVectorizer
 
 
 def spare_megabytes(step: Any, X: Any) -> tuple[Any, float]:
-    forget_descriptors()
+    empty_cache()
     tracemalloc.start()
     result = step.fit_transform(X)
     kept, peak = tracemalloc.get_traced_memory()

@@ -30,6 +30,7 @@ from ._pipeline import make_gril_pipeline
 from ._series.builder import TimeSeriesBifiltration
 from ._series.delay import DelayEmbedding
 from ._series.recipe import TimeSeriesGRIL
+from ._utils.cache import set_cache_limit
 from ._utils.migrations import alias_old_modules as _alias_old_modules
 from ._utils.public_names import publish as _publish
 
@@ -62,6 +63,7 @@ __all__ = [
     "RootRidgeClassifier",
     "generalized_rank",
     "zigzag_persistence",
+    "set_cache_limit",
     "datasets",
     "descriptors",
     "inspection",

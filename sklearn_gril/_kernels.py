@@ -27,6 +27,7 @@ from _zigzag.pixels.counts import count_cubes_by_bin
 from _zigzag.pixels.routes import sweep_pixels
 from _zigzag.pixels.witness import pixel_cycles, share_among_pixels
 from _zigzag.reduction.hilbert import resolve
+from _zigzag.reduction.reusable import Reductions
 from _zigzag.structures.interrupt import check_interrupt, watched
 from _zigzag.sweeps.routes import sweep_batch
 from _zigzag.zigzags.barcode import first_illegal_operation, zigzag_barcode
@@ -34,6 +35,7 @@ from _zigzag.zigzags.bisection import bisect_widths
 from _zigzag.zigzags.rank import interval_rank
 
 __all__ = [
+    "Reductions",
     "bisect_widths",
     "check_interrupt",
     "correlate",

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from sklearn_gril._graphs.descriptors.cache import cache
+from sklearn_gril import set_cache_limit
 from sklearn_gril.datasets import _download
 
 
@@ -17,7 +17,10 @@ def no_real_downloads(monkeypatch, tmp_path_factory):
 
 @pytest.fixture(autouse=True)
 def nothing_remembered():
-    cache.clear()
+    limit = set_cache_limit(0)
+    set_cache_limit(limit)
+    yield
+    set_cache_limit(limit)
 
 
 @pytest.fixture(autouse=True)

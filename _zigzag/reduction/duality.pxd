@@ -1,6 +1,6 @@
 from libcpp.vector cimport vector
 
-from ..structures.complex cimport Complex
+from ..structures.complex cimport Complex, Grade
 from ..structures.graph cimport Edge
 
 
@@ -12,6 +12,7 @@ from ..structures.graph cimport Edge
 cdef struct Ladder:
     int n_nodes
     vector[Edge] edges  # the links of x's tree, those of y's, and then the rungs
+    vector[Grade] peaks  # by link, the grade of its tail
     int first_y_link
     int first_rung
 

@@ -130,6 +130,7 @@ cdef int grow_tree(
         edge = Edge(merges[i].lower, merges[i].higher, dual.edges[merges[i].edge].grade)
         node_of[0][edge.tail] = node_of[0][edge.head]
         if height(grades[edge.tail], by_y) > height(edge.grade, by_y):  # a peak
+            ladder.peaks.push_back(grades[edge.tail])
             node_of[0][edge.tail] = ladder.n_nodes
             edge.tail, edge.head = ladder.n_nodes, node_of[0][edge.head]
             ladder.edges.push_back(edge)
@@ -157,6 +158,7 @@ cdef int find_ladder(const Complex* K, int dimension, Ladder* ladder) except -1 
     contract_equal_grades(&dual)
     ladder.n_nodes = 1
     ladder.edges.clear()
+    ladder.peaks.clear()
     grow_tree(&dual, False, ladder, &in_x)
     ladder.first_y_link = <int>ladder.edges.size()
     grow_tree(&dual, True, ladder, &in_y)

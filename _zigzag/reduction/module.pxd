@@ -21,5 +21,8 @@ cdef struct Module:
 cdef int reduce_homology(
     const Complex* K, int dimension, bint by_duality, Module* module
 ) except -1 nogil
+cdef int reduce_without_matrix(
+    const Complex* K, int dimension, bint by_duality, Module* module
+) except -1 nogil
 cdef int graph_as_chains(Graph* graph, Chains* chains) except -1 nogil
 cdef int take_cycles(Module* module) except -1 nogil

@@ -130,10 +130,10 @@ cdef int extract_needed_chains(
     return extract_chains(&thinned, dimension, chains)
 
 
-cdef int reduce_homology(
+cdef int reduce_without_matrix(
     const Complex* K, int dimension, bint by_duality, Module* module
 ) except -1 nogil:
-    cdef Chains chains
+    """Return False unless a graph or a ladder gives this homology."""
     module.is_dual = module.has_cycles = False
     module.others.clear()
     if reduce_graph(K, dimension, module):
@@ -141,6 +141,15 @@ cdef int reduce_homology(
     elif by_duality and dimension > 0 and find_ladder(K, dimension, &module.ladder):
         module.is_dual, module.max_rank = True, module.ladder.n_nodes - 1
     else:
+        return False
+    return True
+
+
+cdef int reduce_homology(
+    const Complex* K, int dimension, bint by_duality, Module* module
+) except -1 nogil:
+    cdef Chains chains
+    if not reduce_without_matrix(K, dimension, by_duality, module):
         extract_needed_chains(K, dimension, &chains)
         present_homology(&chains)
         module.max_rank = size_of(&chains.cells)

@@ -8,7 +8,7 @@ from libcpp.vector cimport vector
 
 from ..structures.chains cimport Chains, clear_layer, size_of
 from ..structures.columns cimport Matrix, end_column, refill
-from ..structures.complex cimport Grade
+from ..structures.complex cimport Grade, is_at_most
 from ..structures.interrupt cimport poll_at
 
 # The rows or the columns of a matrix, each with its entries in any order.
@@ -29,10 +29,6 @@ cdef inline int toggle(vector[int]* line, int entry) except -1 nogil:
             return 0
     line.push_back(entry)
     return 0
-
-
-cdef inline bint is_at_most(Grade a, Grade b) noexcept nogil:
-    return a.x <= b.x and a.y <= b.y
 
 
 cdef int shorten(

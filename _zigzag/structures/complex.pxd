@@ -30,6 +30,10 @@ cdef inline bint is_same(Grade a, Grade b) noexcept nogil:
     return a.x == b.x and a.y == b.y
 
 
+cdef inline bint is_at_most(Grade a, Grade b) noexcept nogil:
+    return a.x <= b.x and a.y <= b.y
+
+
 cdef inline Grade cell_grade(const Complex* K, int cell) noexcept nogil:
     cdef int x_row = cell, y_row = cell
     if cell >= K.n_rows:

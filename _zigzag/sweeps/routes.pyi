@@ -3,6 +3,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ..reduction.reusable import Reductions
 from ..structures import CellArrays
 
 def sweep_batch(
@@ -14,5 +15,6 @@ def sweep_batch(
     out: NDArray[np.floating],
     gradient: list[bytearray] | None = None,
     first_row: int = 0,
+    known: Reductions | None = None,
     route: str = "auto",
 ) -> int: ...

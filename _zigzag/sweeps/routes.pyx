@@ -5,6 +5,7 @@ from libc.stdint cimport int64_t
 from libcpp.vector cimport vector
 
 from ..reduction.module cimport Module, graph_as_chains, reduce_homology, take_cycles
+from ..reduction.reusable cimport Reductions
 from ..structures.chains cimport Chains, extract_chains, size_of
 from ..structures.complex cimport Complex
 from ..structures.graph cimport Graph
@@ -109,6 +110,7 @@ def sweep_batch(
     floating[:, :, :, ::1] out,
     list gradient=None,
     int64_t first_row=0,
+    Reductions known=None,
     str route="auto",
 ):
     """Fill `out`, by (complex, dimension, ell, k and centre).
@@ -118,6 +120,9 @@ def sweep_batch(
     steps, unless the request is for exact values. In that case, if `gradient` is a
     list, an array of `Piece` is appended to it as bytes. Its origins number the rows
     from `first_row`.
+
+    `known` is for a batch of one complex, whose grades are a monotone map of those
+    from which that was made.
 
     `route` lets tests compare the routes. "diagonals" takes that route wherever ell is
     1, "centers" never takes it, and "general" runs the general sweep on the unreduced
@@ -147,6 +152,10 @@ def sweep_batch(
                 if general:
                     extract_chains(&K, asked.dimensions[q], &chains)
                     module.max_rank = size_of(&chains.cells)
+                elif known is not None and known.regrade(
+                    &K, asked.dimensions[q], &module
+                ):
+                    pass
                 elif not (q and asked.dimensions[q] == 1 and take_cycles(&module)):
                     reduce_homology(&K, asked.dimensions[q], not squares, &module)
                 landscape.k_max = min(asked.k_max, module.max_rank)

@@ -35,12 +35,15 @@ def least_radius(spacings: Sequence[_Floats], max_radius: float) -> float:
 def scale_lengths(name: str, radii: Sequence[float], lengths: _Floats) -> _Floats:
     least = radii[0] / radii[1]
     with np.errstate(over="ignore"):
-        ratios = np.minimum(lengths / radii[1], sys.float_info.max)
+        ratios = lengths / radii[1]
+    ratios[ratios == np.inf] = sys.float_info.max
     if name == "log":
         return 1 + np.log(np.maximum(ratios, least)) / -np.log(least)
     if name == "sqrt_log":
         roots = np.sqrt(ratios)
-        return roots.clip(max=_KNEE) + _SLOPE * np.log(roots.clip(_KNEE) / _KNEE)
+        (bent,) = (roots > _KNEE).nonzero()
+        roots[bent] = _KNEE + _SLOPE * np.log(roots[bent] / _KNEE)
+        return roots
     return np.sqrt(ratios) if name == "sqrt" else ratios
 
 

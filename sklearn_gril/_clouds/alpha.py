@@ -8,12 +8,11 @@ from numpy.typing import NDArray
 
 from .._complex.cells import Fields
 from .._kinds.stored import rule
-from .alpha_complex import check_alpha_size
+from .alpha_complex import alpha_cells, check_alpha_size
 from .builder import CloudBuilder
 from .builder_kind import BuiltClouds
 from .cloud import Part
 from .filters import alpha_filter
-from .functions import Function
 
 
 @dataclass(frozen=True)
@@ -25,8 +24,8 @@ class Alpha:
     def check_size(self, part: Part) -> None:
         check_alpha_size(*part.geometry.points.shape)
 
-    def build(self, part: Part, x: NDArray[np.float64], function: Function) -> Fields:
-        return alpha_filter(part, np.asarray, self.joins_ties)(x)
+    def build(self, part: Part, x: NDArray[np.float64], kind: str) -> Fields:
+        return alpha_filter(part, np.asarray, self.joins_ties, alpha_cells)(x)
 
 
 class AlphaBifiltration(CloudBuilder):

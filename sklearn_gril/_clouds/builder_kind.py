@@ -16,13 +16,14 @@ from numpy.typing import NDArray
 
 from .._axes.axes import Axes
 from .._axes.legend import Legend
-from .._complex.cells import Fields
+from .._complex.cells import Fields, Source
 from .._gril.plan import Plan
 from .._input.layout import Layout
 from .._input.schema import Schema
 from .._kinds.blocks import CellBlock, Complexes
 from .._kinds.kind import Asked, Fitted
 from .._utils.batches import Batch, map_batches
+from .._utils.cache import is_known, key_of, recall_by
 from .._utils.samples import check_not_empty
 from .catalog import BuilderCatalog, column_names
 from .cloud import Part
@@ -32,20 +33,20 @@ from .ruler import MeasuredCloud, Ruler, apply_axis
 
 
 class Complex(Protocol):
-    """How nearby points are joined."""
+    """How nearby points are joined. Its `repr` is part of the cache's keys."""
 
     # Whether the quantiles of x are taken over all simplices, and not over the points.
     ranks_simplices: ClassVar[bool]
 
     def check_size(self, part: Part) -> None: ...
 
-    def build(self, part: Part, x: NDArray[np.float64], function: Function) -> Fields:
-        """The lower star of the function's values x, against the unscaled radius."""
+    def build(self, part: Part, x: NDArray[np.float64], kind: str) -> Fields:
+        """The lower star of x against the unscaled radius. `kind` is x's function's."""
 
 
 @dataclass(frozen=True)
 class BuiltClouds:
-    """In a `MeasuredCloud` of this kind, the radius has the graded complex."""
+    """In a `MeasuredCloud` of this kind, the radius has a complex and its source."""
 
     noun: ClassVar[str] = "cloud"
 
@@ -87,11 +88,15 @@ class BuiltClouds:
             cloud = self.ruler.measure(sample, schema, axes, self.complex.check_size)
             x, part = cloud.values
             if part is None:
-                return cloud._replace(values=[x, empty_complex()])
-            fields = self.complex.build(part, sign * x, axes.functions[0])
+                return cloud._replace(values=[x, (empty_complex(), None)])
+            given = part, sign * x, axes.functions[0].kind
+            key = key_of(self.complex, given)
+            has_come_back = is_known(key)  # only then is an exact reduction worth it
+            fields = recall_by(key, self.complex.build, *given)
+            source = Source(key, fields[0].values) if key and has_come_back else None
             if self.complex.ranks_simplices and not self.ruler.greatest:
                 x = sign * fields[0].values[:, 0]
-            return cloud._replace(values=[x, fields])
+            return cloud._replace(values=[x, (fields, source)])
 
         return batch if type(batch[0]) is MeasuredCloud else batch.map(build)
 
@@ -102,10 +107,11 @@ class BuiltClouds:
         for i, cloud in enumerate(
             self._measure(fitted.schema, axes, batch), batch.first
         ):
-            cells, vertices, rows, truncation = cloud.values[1]
+            (cells, vertices, rows, truncation), source = cloud.values[1]
             scaled = [apply_axis(axes, a, cells.values[:, a], [cloud]) for a in (0, 1)]
             own = Complexes([(cells, vertices, cloud.positions(rows), truncation)])
-            yield CellBlock(range(i, i + 1), 0, [(0, 1)], own, np.column_stack(scaled))
+            grades = np.column_stack(scaled)
+            yield CellBlock(range(i, i + 1), 0, [(0, 1)], own, grades, source)
 
     def legends(self, fitted: Fitted, *sample: Any) -> list[list[Legend]]:
         return fitted.axes.legends(self._describe)

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._input.schema import Form
+from .._utils.cache import recall
 from .euclidean import Positions, first_to_enter
 from .functions import Types
 
@@ -50,7 +51,8 @@ class Cloud:
             rows = self.rows(types)
             if types is not None and len(rows) == len(self.points):
                 return self.part(None)
-            self._known["part", types] = Part(rows, Positions.of(self.points[rows]))
+            points = self.points.take(rows, axis=0)
+            self._known["part", types] = Part(rows, recall(Positions.of, points))
         return self._known["part", types]
 
     def density(
@@ -63,9 +65,10 @@ class Cloud:
         """The mean distance to so many neighbours. One search serves all `counts`."""
         if ("density", among, count) not in self._known:
             counts = sorted({count, *counts})
-            found = self.part(among).geometry.spacings(counts, self.counts_duplicates)
-            for own, values in zip(counts, found, strict=True):
-                self._known["density", among, own] = values
+            own = self.part(among).geometry
+            found = recall(Positions.spacings, own, counts, self.counts_duplicates)
+            for k, values in zip(counts, found, strict=True):
+                self._known["density", among, k] = values
         values = self._known["density", among, count]
         return values if among == rows else values[self.rows(rows)]
 

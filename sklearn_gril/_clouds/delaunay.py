@@ -1,5 +1,6 @@
 """From point clouds to function-Delaunay complexes."""
 
+from dataclasses import dataclass
 from typing import ClassVar
 
 import numpy as np
@@ -14,7 +15,6 @@ from .builder import CloudBuilder
 from .builder_kind import BuiltClouds
 from .cloud import Part
 from .euclidean import distinct, first_to_enter
-from .functions import Function
 
 _Floats = NDArray[np.float64]
 
@@ -126,6 +126,7 @@ class DelaunayBifiltration(CloudBuilder):
         return BuiltClouds(self._make_ruler(counts_duplicates=True), Delaunay())
 
 
+@dataclass(frozen=True)
 class Delaunay:
     ranks_simplices: ClassVar[bool] = False
 
@@ -143,7 +144,7 @@ class Delaunay:
                 "subset of them, or AlphaBifiltration."
             )
 
-    def build(self, part: Part, x: _Floats, function: Function) -> Fields:
+    def build(self, part: Part, x: _Floats, kind: str) -> Fields:
         rows, own = part
         extent = np.frexp(np.abs(own.points).max())[1]
         whole = np.rint(np.ldexp(own.points, _FINEST_BIT - extent))

@@ -1,7 +1,7 @@
 """From a part of a cloud, and a value on each of its rows, to a graded complex."""
 
 from collections.abc import Callable, Sequence
-from functools import reduce
+from functools import partial, reduce
 from typing import Any
 
 import numpy as np
@@ -13,6 +13,7 @@ from .._complex.flag import flag_simplices
 from .._complex.lower_star import on_edges
 from .._complex.runs import graph_complexes
 from .._complex.simplicial import trusted_cells
+from .._utils.cache import recall
 from .._utils.flat_arrays import starts_of
 from .alpha_complex import alpha_cells, radii
 from .cloud import Part
@@ -25,6 +26,9 @@ _Ids = NDArray[np.int64]
 # From x on each row to the complex, with the lower star of x against the radius.
 Filter = Callable[[_Floats], Fields]
 RadiusScale = Callable[[_Floats], _Floats]
+_Triangulate = Callable[[_Floats], tuple[Cells, _Ids]]
+
+_recall_alpha_cells = partial(recall, alpha_cells)
 
 _ADVICE = (
     "Points with no low-dimensional shape keep most of their edges. Use fewer "
@@ -43,10 +47,14 @@ class AlphaStars:
     """
 
     def __init__(
-        self, parts: Sequence[Part], scale: RadiusScale, joins_ties: bool
+        self,
+        parts: Sequence[Part],
+        scale: RadiusScale,
+        joins_ties: bool,
+        triangulate: _Triangulate = _recall_alpha_cells,
     ) -> None:
         positions = [part.geometry for part in parts]
-        self.complexes = [alpha_cells(own.points) for own in positions]
+        self.complexes = [triangulate(own.points) for own in positions]
         cells, vertices = self.complexes[0]
         points, self.merged, unit, _ = positions[0]
         if len(parts) > 1:
@@ -92,8 +100,13 @@ def _union(
     return union, shifted(vertices, n_points), merged, units
 
 
-def alpha_filter(part: Part, scale: RadiusScale, joins_ties: bool) -> Filter:
-    stars = AlphaStars([part], scale, joins_ties)
+def alpha_filter(
+    part: Part,
+    scale: RadiusScale,
+    joins_ties: bool,
+    triangulate: _Triangulate = _recall_alpha_cells,
+) -> Filter:
+    stars = AlphaStars([part], scale, joins_ties, triangulate)
     ((cells, vertices),) = stars.complexes
 
     def by(x: _Floats) -> Fields:
@@ -111,8 +124,9 @@ def rips_filter(part: Part, scale: RadiusScale, max_dimension: int) -> Filter:
 
     def by(x: _Floats) -> Fields:
         first = first_to_enter(x, own.merged)
-        start, vertices, values = rips_simplices(distances, x[first], max_dimension)
-        values[:, 1] = scale(values[:, 1])
+        given = distances, x[first], max_dimension
+        start, vertices, raw = recall(rips_simplices, *given)
+        values = np.column_stack([raw[:, 0], scale(raw[:, 1])])
         return trusted_cells(start, vertices, values), vertices, rows[first], truncation
 
     return by

@@ -18,7 +18,7 @@ from .builder_kind import BuiltClouds
 from .cloud import Part
 from .degree_rips import degree_rips_cells
 from .filters import rips_simplices
-from .functions import CloudAxis, Function
+from .functions import CloudAxis
 
 
 @dataclass(frozen=True)
@@ -31,10 +31,10 @@ class Rips:
     def check_size(self, part: Part) -> None:
         """Do nothing: the size was checked before the distances were computed."""
 
-    def build(self, part: Part, x: NDArray[np.float64], function: Function) -> Fields:
+    def build(self, part: Part, x: NDArray[np.float64], kind: str) -> Fields:
         (rows, to_all), top = part, self.max_dimension
         among = to_all if len(rows) == to_all.shape[1] else to_all[:, rows]
-        if function.kind == "degree":
+        if kind == "degree":
             reaches = np.sort(to_all)[:, : self.max_degree + 1] / 2
             # Once every point has the highest degree, this is a plain Rips complex.
             start, vertices, values = rips_simplices(among, x, top, reaches.max())

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from .._utils.samples import as_samples
 from .bifiltration import Bifiltration
-from .cells import Cells, Truncation
+from .cells import Cells, Source, Truncation
 
 
 def cells_of(bifiltration: Bifiltration) -> Cells:
@@ -22,6 +22,10 @@ def lowest_values(samples: Sequence[Bifiltration]) -> list[float]:
 
 def highest_values(samples: Sequence[Bifiltration]) -> list[float]:
     return [sample._highest for sample in samples]
+
+
+def source_of(bifiltration: Bifiltration) -> Source | None:
+    return bifiltration._source
 
 
 def vertices_of(bifiltration: Bifiltration) -> NDArray[np.int64] | None:

@@ -13,7 +13,7 @@ from .._utils.flat_arrays import starts_of
 from .._utils.public_names import Publishable
 from .._utils.state import checking_state, open_state, seal_state
 from . import simplicial, stored_form
-from .cells import Cells, Fields, Truncation, frozen_values
+from .cells import Cells, Fields, Source, Truncation, frozen_values
 from .chain_complex import read_cells
 from .cubical import read_pixels, ungraded_cubes
 from .lower_star import on_cubes
@@ -64,6 +64,7 @@ class Bifiltration(metaclass=Publishable):
         "_highest",
         "_lowest",
         "_positions",
+        "_source",
         "_truncation",
         "_vertices",
     )
@@ -74,6 +75,7 @@ class Bifiltration(metaclass=Publishable):
     _truncation: Truncation | None
     _lowest: float  # of the values, or 0 with none; every `transform` checks both
     _highest: float
+    _source: Source | None  # which is not stored
 
     def __init__(self, simplices: Iterable[Iterable[int]], values: ArrayLike) -> None:
         start, vertices = simplicial.flatten(list(simplices))
@@ -309,16 +311,21 @@ class Bifiltration(metaclass=Publishable):
         values = frozen_values(cells.values)
         # On a small array, `min` takes several times as long.
         places = (values.argmin(), values.argmax()) if len(values) else ()
-        ends = list(map(values.item, places)) or [0, 0]
-        return self._set((cells, vertices, positions, truncation), values, *ends)
+        low, high = list(map(values.item, places)) or [0, 0]
+        return self._set((cells, vertices, positions, truncation), values, low, high)
 
     def _set(
-        self, fields: Fields, values: NDArray[np.float64], lowest: float, highest: float
+        self,
+        fields: Fields,
+        values: NDArray[np.float64],
+        lowest: float,
+        highest: float,
+        source: Source | None = None,
     ) -> Bifiltration:
         cells, self._vertices, self._positions, self._truncation = fields
         cells.dimensions.setflags(write=False)
         self._cells = cells.with_values(values)
-        self._lowest, self._highest = lowest, highest
+        self._lowest, self._highest, self._source = lowest, highest, source
         return self
 
     def _fields(self) -> Fields:

@@ -40,6 +40,13 @@ class Truncation(NamedTuple):
     argument: str  # the builder's parameter that would raise that dimension
 
 
+class Source(NamedTuple):
+    """The unscaled grades of a complex, whose reduction serves every scale and grid."""
+
+    key: bytes  # a digest of all that the complex was made from
+    values: NDArray[np.float64]
+
+
 # All of a bifiltration: its cells, and any vertices, positions and truncation.
 Fields = tuple[
     Cells, NDArray[np.int64] | None, NDArray[np.int64] | None, Truncation | None

@@ -10,14 +10,17 @@ from numpy.typing import NDArray
 
 from .._utils.flat_arrays import split, starts_of
 from .bifiltration import Bifiltration
-from .cells import Cells, Fields, frozen_values
+from .cells import Cells, Fields, Source, frozen_values
 
 _Ids = NDArray[np.int64]
 _Floats = NDArray[np.float64]
 
 
 def assemble_run(
-    complexes: Iterable[Fields], values: _Floats, start: _Ids
+    complexes: Iterable[Fields],
+    values: _Floats,
+    start: _Ids,
+    source: Source | None = None,
 ) -> list[Bifiltration]:
     """Complex i gets `values[start[i]:start[i + 1]]`, in place of its own."""
     values, has_rows = frozen_values(values), start[:-1] < start[1:]
@@ -25,7 +28,7 @@ def assemble_run(
     for i, extreme in enumerate([np.minimum, np.maximum]):
         ends[i, has_rows] = extreme.reduceat(values.ravel(), first)
     return [
-        Bifiltration.__new__(Bifiltration)._set(fields, own, low, high)
+        Bifiltration.__new__(Bifiltration)._set(fields, own, low, high, source)
         for fields, own, low, high in zip(
             complexes, split(values, start), *ends.tolist(), strict=True
         )

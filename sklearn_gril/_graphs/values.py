@@ -1,21 +1,23 @@
 """The values of the axes on graphs. Many small graphs are measured as one."""
 
-from collections.abc import Sequence
+import pickle
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import partial
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
+from xxhash import xxh3_128_digest
 
 from .._axes.axes import Axes
 from .._complex.domains import Network
 from .._input.schema import Schema
 from .._kinds.lower_star import Measured
 from .._utils.batches import Batch
+from .._utils.cache import recall_each
 from .._utils.flat_arrays import split
 from .descriptors.axes import GraphFunction, evaluate, extend
-from .descriptors.cache import recall
 from .descriptors.centrality import Closeness, Degree
 from .descriptors.curvature import FormanRicci, OllivierRicci
 from .descriptors.heat import HeatKernelSignature
@@ -73,7 +75,7 @@ def _on_one(descriptor: GraphFunction, graph: Graph) -> _Floats | None:
     if type(descriptor) in _ON_UNIONS:
         return None
     if type(descriptor) is OllivierRicci:
-        return recall(descriptor, [graph], lambda _: [evaluate(descriptor, graph)])[0]
+        return _recall(descriptor, [graph], lambda _: [evaluate(descriptor, graph)])[0]
     return evaluate(descriptor, graph).copy()  # a function may reuse its array
 
 
@@ -85,6 +87,22 @@ def _on_union(descriptor: GraphFunction, graphs: Batch, union: Union) -> _Floats
     with suppress(ValueError):
         if type(descriptor) in _LOCAL:
             return evaluate(descriptor, union.graph)
-        return np.concatenate(recall(descriptor, graphs, compute))
+        return np.concatenate(_recall(descriptor, graphs, compute))
     # Again, for an error that names its sample.
     return np.concatenate(graphs.map(partial(evaluate, descriptor)))
+
+
+def _recall(
+    descriptor: GraphFunction,
+    graphs: Sequence[Graph],
+    compute: Callable[[list[Graph]], list[_Floats]],
+) -> list[_Floats]:
+    """Each graph's values, from the cache or from `compute`. Do not change them."""
+
+    def of_unseen(unseen: list[int]) -> list[_Floats]:
+        found = compute([graphs[i] for i in unseen])
+        return [values.copy() for values in found]  # a view would keep its whole batch
+
+    name = xxh3_128_digest(pickle.dumps(descriptor))
+    keys = [(name, g._n_nodes, xxh3_128_digest(g._edges.tobytes())) for g in graphs]
+    return recall_each(keys, of_unseen)

@@ -13,10 +13,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .. import _kernels
-from .._complex.access import cells_of, is_simplicial
+from .._complex.access import cells_of, is_simplicial, source_of
 from .._complex.bifiltration import Bifiltration
 from .._complex.cells import Cells
 from .._complex.cubical import find_pixels, ungraded_cubes
+from .._utils.cache import recall_by
 from .._utils.flat_arrays import runs
 from .pictures import Pictures, compact, three_sided
 from .pieces import PIECE, Linearized
@@ -126,6 +127,11 @@ class Plan:
             for bifiltration, row in zip(batch, out, strict=True):
                 row[:] = self._bisect(bifiltration).ravel()
             return
+        if any(map(source_of, batch)):
+            for bifiltration, row in zip(batch, out, strict=True):
+                known = self._reductions(bifiltration)
+                self._sweep(*self._end_to_end([bifiltration]), row, known=known)
+            return
         cubes_of = cache(ungraded_cubes)
         for run in runs([b.n_simplices for b in batch]):
             pictures = map(partial(self.picture, cubes_of=cubes_of), batch[run])
@@ -135,6 +141,15 @@ class Plan:
                 continue
             for picture, row in zip(found, out[run], strict=True):
                 picture.fill(self.request, [(0, 1)], row[None, None])
+
+    def _reductions(self, bifiltration: Bifiltration) -> _kernels.Reductions | None:
+        source = source_of(bifiltration)
+        # Another order of the widths would change the last bit of an exact sum.
+        if source is None or (self.pooling and self.resolution is None):
+            return None
+        cells = cells_of(bifiltration).with_values(source.values)
+        asked = tuple(self.request.dimensions.tolist()), self.worm != "squares"
+        return recall_by((source.key, *asked), _kernels.Reductions, cells, *asked)
 
     def picture(
         self, bifiltration: Bifiltration, cubes_of: Any = ungraded_cubes

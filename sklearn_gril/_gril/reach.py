@@ -61,4 +61,4 @@ def check_each(samples: Sequence[Bifiltration]) -> None:
 
 
 def _vertices(sample: Bifiltration) -> _Floats:
-    return sample.values[sample.dimensions == 0]
+    return sample.values.compress(sample.dimensions == 0, axis=0)

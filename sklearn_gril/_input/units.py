@@ -54,7 +54,7 @@ class Quantity:
 
     def is_dark(self) -> bool:
         """Whether these are small counts, which no division would have left whole."""
-        return self.peak < _DARK and not (self.values % 1).any()
+        return self.peak < _DARK and (self.values == np.floor(self.values)).all().item()
 
 
 def _ninth_decile(values: _Floats) -> float:

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from .._axes.axes import Pair
 from .._complex.bifiltration import Bifiltration
-from .._complex.cells import Fields
+from .._complex.cells import Fields, Source
 from .._complex.domains import Grid
 from .._complex.runs import assemble_run
 from .._gril.pictures import Pictures
@@ -38,6 +38,7 @@ class CellBlock(NamedTuple):
     pairs: Sequence[Pair]  # for each, its x and y among the columns of `grades`
     complexes: Complexes
     grades: NDArray[np.float64]  # a row for each cell of those
+    source: Source | None = None  # of a builder's one complex
 
     def fill(self, plan: Plan, pairs: Sequence[Pair], out: _Rows) -> None:
         """Write the features of some of its `pairs`, by (sample, pair)."""
@@ -65,7 +66,8 @@ class CellBlock(NamedTuple):
         ]
         for pair in self.pairs:
             values = self.grades.take(pair, axis=1)
-            yield from assemble_run(self.complexes, values, starts_of(np.array(sizes)))
+            start = starts_of(np.array(sizes))
+            yield from assemble_run(self.complexes, values, start, self.source)
 
 
 class PixelBlock(NamedTuple):

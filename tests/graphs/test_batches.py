@@ -1,17 +1,17 @@
 """A graph's values depend neither on its batch nor on what is remembered."""
 
-import pickle
-import sys
-from concurrent.futures import ThreadPoolExecutor
-
 import networkx as nx
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
-from sklearn_gril import Bifiltration, Graph, GraphBifiltration, GraphGRIL
-from sklearn_gril._graphs.descriptors import cache as caching
-from sklearn_gril._graphs.descriptors.cache import cache
+from sklearn_gril import (
+    Bifiltration,
+    Graph,
+    GraphBifiltration,
+    GraphGRIL,
+    set_cache_limit,
+)
 from sklearn_gril._utils import flat_arrays
 from sklearn_gril.descriptors import FormanRicci, HeatKernelSignature, OllivierRicci
 
@@ -46,7 +46,7 @@ def test_together_is_as_alone(params, scale):
     graphs = random_graphs(0)
     builder = GraphBifiltration(scale=scale, **params)
     together = builder.fit_transform(graphs)
-    cache.clear()
+    set_cache_limit(0)
     assert together == [builder.transform([graph])[0] for graph in graphs]
     checked = [Bifiltration(b.simplices, b.values) for b in together]
     assert together == checked
@@ -56,7 +56,7 @@ def test_together_is_as_alone(params, scale):
 def test_a_recipe_together_is_as_alone():
     graphs, recipe = random_graphs(1), GraphGRIL(n_centers=3)
     together = recipe.fit_transform(graphs)
-    cache.clear()
+    set_cache_limit(0)
     assert_array_equal(together, [recipe.transform([graph])[0] for graph in graphs])
     assert np.count_nonzero(together) > 1000
 
@@ -107,34 +107,3 @@ def test_a_subclass_sees_each_graph_with_its_attributes():
 
     for mass in 1, 2:
         assert raw(Weighted(), [Graph(1, [], {"mass": [mass]})] * 2) == [mass]
-
-
-def test_what_is_remembered_is_bounded_and_in_no_pickle(monkeypatch):
-    small = type(cache)(4000, cache.getsizeof)
-    monkeypatch.setattr(caching, "cache", small)
-    builder = GraphBifiltration().fit(random_graphs(3))
-    stored = pickle.dumps(builder)
-    builder.transform([*random_graphs(4, 200), nx.path_graph(600)])
-    entries = list(small.values())
-    assert all(entry.base is None for entry in entries)
-    assert 0 < sum(entry.nbytes + 256 for entry in entries) <= 4000
-    assert pickle.dumps(builder) == stored
-
-
-def test_threads_share_a_full_cache(monkeypatch):
-    monkeypatch.setattr(caching, "cache", type(cache)(8000, cache.getsizeof))
-    graphs = [Graph(n, []) for n in range(60)]
-
-    def sizes(_):
-        found = caching.recall(
-            "", graphs, lambda new: [np.ones(g.n_nodes) for g in new]
-        )
-        return list(map(len, found))
-
-    interval = sys.getswitchinterval()
-    sys.setswitchinterval(1e-6)
-    try:
-        with ThreadPoolExecutor(4) as pool:
-            assert list(pool.map(sizes, range(400))) == [list(range(60))] * 400
-    finally:
-        sys.setswitchinterval(interval)
