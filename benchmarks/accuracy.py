@@ -91,24 +91,41 @@ def graph_baselines() -> dict[str, Any]:
     }
 
 
-def hourglass() -> None:
+def _on_hourglass(models: dict[str, Any], **of_graphs: Any) -> dict[str, Scores]:
+    """Scores by size, in five draws. All but `of_graphs` come after the builder."""
     builder = GraphBifiltration(NodeAttribute("order"), "forman", scale="sample")
+    models = {name: make_pipeline(builder, model) for name, model in models.items()}
+    columns: dict[str, Scores] = {}
+    for seed in range(5):
+        train, tests = hourglass_split(seed)
+        for name, model in (models | of_graphs).items():
+            fitted = clone(model).fit(*train)
+            for size, test in tests.items():
+                scores = columns.setdefault(size, {}).setdefault(name, [])
+                scores.append(100 * fitted.score(*test))
+    return columns
+
+
+def hourglass() -> None:
     models = graph_baselines() | {
         "GRIL, 4 x 4 centres, k <= 2": gril(n_centers=4, k_max=2),
         "GRIL, 10 x 10 centres, ell = 1": gril(ell=1),
         "GRIL, 10 x 10 centres": gril(),
     }
-    models = {name: make_pipeline(builder, model) for name, model in models.items()}
-    models["Weisfeiler-Lehman"] = baselines.WeisfeilerLehmanSVM("order")
-    columns: dict[str, Scores] = {}
-    for seed in range(5):
-        train, tests = hourglass_split(seed)
-        for name, model in models.items():
-            fitted = clone(model).fit(*train)
-            for size, test in tests.items():
-                scores = columns.setdefault(size, {}).setdefault(name, [])
-                scores.append(100 * fitted.score(*test))
+    kernel = {"Weisfeiler-Lehman": baselines.WeisfeilerLehmanSVM("order")}
+    columns = _on_hourglass(models, **kernel)
     report("HourGlass, trained on [21,30]", columns, published.HOURGLASS, mean=False)
+
+
+def hourglass_classifiers() -> None:
+    """The other classifiers on GRIL, and with its scaler on the two best baselines."""
+    models = {}
+    for name in "svm", "logistic", "ridge":
+        models[f"{name}, GRIL"] = gril(name)
+        for own in baselines.persistence_images, baselines.persistence_landscapes:
+            label = f"{name}, {own.__name__.replace('_', ' ')}"
+            models[label] = after(gril(name)[1:], baselines.graph_diagrams, own)
+    report("Classifiers on HourGlass", _on_hourglass(models), mean=False)
 
 
 def hks_ricci() -> None:
@@ -200,7 +217,8 @@ def verdicts() -> None:
 
 
 if __name__ == "__main__":
-    others = [verdicts, hks_ricci, classifiers, subgrid, worms, hourglass]
+    others = [verdicts, hks_ricci, classifiers, subgrid, worms]
+    others += [hourglass, hourglass_classifiers]
     tables: dict[str, Any] = {kind: partial(of_kind, kind) for kind in KINDS}
     tables |= {table.__name__: table for table in others}
     parser = argparse.ArgumentParser(description=__doc__)
