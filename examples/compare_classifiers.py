@@ -9,7 +9,6 @@ graphs; the test graphs score its choice.
 """
 
 import sys
-import tempfile
 from pathlib import Path
 
 from sklearn.dummy import DummyClassifier
@@ -40,14 +39,13 @@ grid = {"gril__grid_resolution": [0.02, 0.01], "gril__ell": [1, 2, 3]}
 
 print(f"{name or 'HourGlass'}: {len(train)} graphs to train, {len(test)} to test\n")
 print(f"{'classifier':<12}{'resolution':>11}{'ell':>5}{'3-fold':>9}{'test':>9}")
-with tempfile.TemporaryDirectory() as cache:
-    for classifier in "xgboost", "svm", "logistic":
-        pipeline = make_gril_pipeline(builder, classifier, memory=cache, random_state=0)
-        search = GridSearchCV(pipeline, grid, cv=3).fit(train, y_train)
-        best = search.best_estimator_["gril"]
-        print(
-            f"{classifier:<12}{best.grid_resolution:>11}{best.ell:>5}"
-            f"{search.best_score_:>9.1%}{search.score(test, y_test):>9.1%}"
-        )
+for classifier in "xgboost", "svm", "logistic":
+    pipeline = make_gril_pipeline(builder, classifier, random_state=0)
+    search = GridSearchCV(pipeline, grid, cv=3).fit(train, y_train)
+    best = search.best_estimator_["gril"]
+    print(
+        f"{classifier:<12}{best.grid_resolution:>11}{best.ell:>5}"
+        f"{search.best_score_:>9.1%}{search.score(test, y_test):>9.1%}"
+    )
 majority = DummyClassifier().fit(train, y_train).score(test, y_test)
 print(f"{'majority':<12}{majority:>34.1%}")
