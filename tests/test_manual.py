@@ -71,6 +71,15 @@ def test_getting_started(page):
     assert names["is_one_loop"][names["best"]]
 
 
+def test_search(tu_zip, monkeypatch, page):
+    monkeypatch.setenv("SKLEARN_GRIL_DATA", str(tu_zip("MUTAG").parent.resolve()))
+    names = page(("labels, cv=folds", "labels, cv=2"))
+    results = names["search"].cv_results_
+    assert np.ptp(results["mean_test_score"]) < results["std_test_score"].mean()
+    scores = names["scores"].values()
+    assert [own.mean() > 0.75 for own in scores] == [True] * 6  # the majority is 0.66
+
+
 def test_choosing(page):
     scores = page()["scores"]
     assert [own.mean() > 0.5 for own in scores.values()] == [True] * 3  # chance is 0.1
@@ -116,7 +125,6 @@ def test_graphs(page):
 
 def test_builders(page):
     names = page()
-    assert np.isfinite(names["search"].cv_results_["mean_test_score"]).all()
     kept = names["cells"]["type"].iloc[names["bifiltration"].positions]
     assert set(kept) == {"CD4", "CD8"}
 
