@@ -61,6 +61,7 @@ def test_every_page_with_code_has_a_test():
 
 def test_readme(page):
     names = page()
+    assert names["search"].score(names["X_test"], names["y_test"]) > 0.6  # chance: 0.5
     assert names["model"][-1].feature_importances_[names["best"]] > 0
     assert plt.gca().has_data()
 
