@@ -8,7 +8,9 @@ from _zigzag.building.alpha import (
 from _zigzag.building.chebyshev import fill_squared_series
 from _zigzag.building.delaunay import enclosing_radii, function_delaunay
 from _zigzag.building.distinct import distinct_by_list
-from _zigzag.building.flag import list_cliques, remove_dominated_edges
+from _zigzag.building.flag import list_cliques, rank_edges, remove_dominated_edges
+from _zigzag.building.lenses import list_rips_triangles
+from _zigzag.building.rips import remove_dominated_rips_edges
 from _zigzag.building.search import (
     harmonic_closeness,
     nearest_distances,
@@ -53,11 +55,14 @@ __all__ = [
     "interval_rank",
     "lasting_cycles",
     "list_cliques",
+    "list_rips_triangles",
     "nearest_distances",
     "pixel_cycles",
     "quantile_steps",
     "rank_cubes",
+    "rank_edges",
     "remove_dominated_edges",
+    "remove_dominated_rips_edges",
     "resolve",
     "share_among_pixels",
     "spanning_points",

@@ -67,7 +67,7 @@ LONG_WORK = {
     "ollivier": lambda: (GraphBifiltration("ollivier"), random_graph(10**5, 10**6)),
     "alpha": lambda: (AlphaBifiltration(), _on_a_sphere()),
     "delaunay": lambda: (DelaunayBifiltration(), _on_a_sphere()),
-    "dominated edges": lambda: (RipsBifiltration(), _on_a_sphere()[:1500]),
+    "dominated edges": lambda: (RipsBifiltration(), _on_a_sphere()[:3000]),
     "cliques": lambda: (
         GraphBifiltration("degree", EdgeAttribute("weight"), clique_dimension=3),
         _complete(),

@@ -1,6 +1,9 @@
 import numpy as np
 from numpy.typing import NDArray
 
+def rank_edges(
+    grades: NDArray[np.float64],
+) -> tuple[NDArray[np.int64], NDArray[np.int64]]: ...
 def remove_dominated_edges(
     n_nodes: int,
     edges: NDArray[np.int64],

@@ -15,6 +15,7 @@ from libc.stdint cimport int64_t
 from libcpp.vector cimport vector
 
 from ..structures.interrupt cimport poll_at
+from ..structures.sorting cimport Keyed, Sorter, sort_items
 from .graded_graph cimport (
     Apex,
     GradedGraph,
@@ -64,6 +65,31 @@ cdef int is_dominated(
     return False
 
 
+def rank_edges(const double[:, ::1] grades):
+    """The edges by falling x and then falling y; and for each, the rank of its y."""
+    order_array = np.empty(grades.shape[0], dtype=np.int64)
+    rank_array = np.empty(grades.shape[0], dtype=np.int64)
+    cdef int64_t[::1] order = order_array, ranks = rank_array
+    cdef Sorter sorter
+    cdef Keyed* items
+    cdef int i, rank = <int>grades.shape[0], n_edges = rank
+    cdef double last = INFINITY
+    with nogil:
+        sorter.items.resize(n_edges)
+        items = sorter.items.data()
+        for i in range(n_edges):
+            items[i] = Keyed(-grades[i, 1], i)
+        sort_items(&sorter)
+        for i in range(n_edges):
+            rank -= items[i].key != last
+            ranks[items[i].item], last = rank, items[i].key
+            items[i].key = -grades[items[i].item, 0]
+        sort_items(&sorter)
+        for i in range(n_edges):
+            order[i] = items[i].item
+    return order_array, rank_array
+
+
 def remove_dominated_edges(
     int n_nodes,
     const int64_t[:, ::1] edges,
@@ -108,6 +134,7 @@ cdef struct Search:
     double floor
     vector[int] clique
     vector[vector[Apex]] apexes  # of the clique's first i nodes
+    vector[Apex] witnesses       # those that made a sibling of this clique redundant
     SimplexList found
     vector[Point] grades
     size_t n_met
@@ -128,24 +155,34 @@ cdef bint precedes(Search* search, int omitted, int node, Point grade) noexcept 
     return not is_no_later(grade, joined)
 
 
-cdef bint is_redundant(Search* search, Point grade) noexcept nogil:
+cdef inline bint is_witness(Search* search, Apex other, Point grade) noexcept nogil:
     cdef int omitted, last = search.top_size - 1
+    if not is_no_later(other.grade, grade) or not is_no_later(
+        grade_of(&search.graph, other.node, search.clique[last])[0], grade
+    ):
+        return False
+    for omitted in range(last, -1, -1):
+        if not precedes(search, omitted, other.node, grade):
+            return False
+    return True
+
+
+cdef int is_redundant(Search* search, Point grade) except -1 nogil:
     cdef Apex other
-    for other in search.apexes[last]:
-        if is_no_later(other.grade, grade) and is_no_later(
-            grade_of(&search.graph, search.clique[last], other.node)[0], grade
-        ):
-            for omitted in range(last, -1, -1):
-                if not precedes(search, omitted, other.node, grade):
-                    break
-            else:
-                return True
+    for other in search.witnesses:
+        if is_witness(search, other, grade):
+            return True
+    for other in search.apexes[search.top_size - 1]:
+        if is_witness(search, other, grade):
+            search.witnesses.push_back(other)
+            return True
     return False
 
 
 cdef int extend(Search* search, int size, size_t most) except -1 nogil:
     """List the cliques that add greater nodes to the first `size` of this one."""
     cdef Apex apex, other
+    search.witnesses.clear()
     for apex in search.apexes[size]:
         if apex.node < search.clique[size - 1] or search.grades.size() > most:
             continue

@@ -20,10 +20,10 @@ cdef struct Apex:
 
 cdef struct GradedGraph:
     size_t n_nodes
-    bint is_dense          # then every node lists every node
+    vector[int] slots      # by pair of nodes, if the graph is dense
     vector[size_t] start   # node u has the slots from start[u] to start[u + 1]
     vector[int] neighbors  # by slot, increasing for each node
-    vector[Point] grades   # by slot, infinite for no edge; an extra last one is too
+    vector[Point] grades   # by slot; an extra last one, for no edge, is infinite
 
 
 cdef inline Point join(Point a, Point b) noexcept nogil:
@@ -35,8 +35,8 @@ cdef inline bint is_no_later(Point a, Point b) noexcept nogil:
 
 
 cdef inline Point* grade_of(GradedGraph* graph, int u, int v) noexcept nogil:
-    if graph.is_dense:
-        return &graph.grades[u * graph.n_nodes + v]
+    if not graph.slots.empty():
+        return &graph.grades[graph.slots[u * graph.n_nodes + v]]
     cdef int* first = graph.neighbors.data()
     cdef int* last = first + graph.start[u + 1]
     cdef int* found = lower_bound(first + graph.start[u], last, v)
@@ -56,31 +56,25 @@ cdef inline int load_graph(
     cdef Py_ssize_t e
     cdef int end
     graph.n_nodes = n_nodes
-    graph.is_dense = n_nodes * n_nodes <= 16 * n_edges
-    refill(&graph.neighbors, n_nodes * n_nodes if graph.is_dense else 2 * n_edges, 0)
-    graph.grades.resize(graph.neighbors.size() + 1, Point(INFINITY, INFINITY))
+    if n_nodes * n_nodes <= 64 * n_edges:
+        refill(&graph.slots, n_nodes * n_nodes, <int>(2 * n_edges))
+    graph.neighbors.resize(2 * n_edges)
+    graph.grades.resize(2 * n_edges + 1, Point(INFINITY, INFINITY))
     graph.start.resize(n_nodes + 1)
-    if graph.is_dense:
-        for u in range(n_nodes + 1):
-            graph.start[u] = u * n_nodes
-        for slot in range(graph.neighbors.size()):
-            graph.neighbors[slot] = <int>(slot % n_nodes)
-    else:
-        for e in range(edges.shape[0]):
-            graph.start[edges[e, 0]] += 1
-            graph.start[edges[e, 1]] += 1
-        for u in range(n_nodes):
-            graph.start[u + 1] += graph.start[u]
+    for e in range(edges.shape[0]):
+        graph.start[edges[e, 0]] += 1
+        graph.start[edges[e, 1]] += 1
+    for u in range(n_nodes):
+        graph.start[u + 1] += graph.start[u]
     for e in range(edges.shape[0] - 1, -1, -1):
         for end in range(2):
             u = edges[e, end]
-            if graph.is_dense:
-                slot = u * n_nodes + edges[e, 1 - end]
-            else:
-                graph.start[u] -= 1
-                slot = graph.start[u]
-                graph.neighbors[slot] = <int>edges[e, 1 - end]
+            graph.start[u] -= 1
+            slot = graph.start[u]
+            graph.neighbors[slot] = <int>edges[e, 1 - end]
             graph.grades[slot] = Point(grades[e, 0], grades[e, 1])
+            if not graph.slots.empty():
+                graph.slots[u * n_nodes + edges[e, 1 - end]] = <int>slot
     return 0
 
 

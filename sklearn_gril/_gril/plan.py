@@ -144,8 +144,8 @@ class Plan:
 
     def _reductions(self, bifiltration: Bifiltration) -> _kernels.Reductions | None:
         source = source_of(bifiltration)
-        # Another order of the widths would change the last bit of an exact sum.
-        if source is None or (self.pooling and self.resolution is None):
+        # With no grid, the last bit of a width depends on the presentation.
+        if source is None or self.resolution is None:
             return None
         cells = cells_of(bifiltration).with_values(source.values)
         asked = tuple(self.request.dimensions.tolist()), self.worm != "squares"

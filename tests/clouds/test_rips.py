@@ -7,6 +7,8 @@ import numpy as np
 import pandas as pd
 import polars as pl
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
 from scipy import sparse
 from scipy.spatial.distance import cdist, pdist
@@ -18,7 +20,9 @@ from sklearn_gril import (
     GRILVectorizer,
     RipsBifiltration,
     generalized_rank,
+    set_cache_limit,
 )
+from sklearn_gril._complex import flag
 from sklearn_gril._utils import limits
 
 from .. import naive
@@ -283,3 +287,17 @@ def test_homology_that_the_complex_is_too_small_for_is_refused():
                 gril.jacobian(sample)
             with pytest.raises(ValueError, match=message):
                 generalized_rank(sample, [[0, 0]], [[1, 1]], top + 1)
+
+
+@settings(max_examples=100, deadline=None)
+@given(st.integers(0, 2**32), st.integers(1, 140), st.booleans(), st.booleans())
+def test_the_matrix_of_ranks_keeps_the_same_simplices(seed, size, x_ties, y_ties):
+    set_cache_limit(0)
+    rng = np.random.default_rng(seed)
+    points = rng.random((size, rng.integers(1, 9))).round(1 if y_ties else 16)
+    distances, marks = cdist(points, points), rng.random(size).round(1 if x_ties else 9)
+    distances[distances > rng.choice([0.7, 9])] = np.inf
+    found = precomputed(distances, lambda _: marks)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(flag, "_MOST_RIPS_NODES", 0)
+        assert found == precomputed(distances, lambda _: marks)
