@@ -9,6 +9,7 @@ from common import hardware, one_core, print_header, print_row, race
 
 from sklearn_gril import (
     AlphaBifiltration,
+    Bifiltration,
     DelaunayBifiltration,
     Graph,
     GraphBifiltration,
@@ -50,6 +51,16 @@ def pairs() -> Iterator[tuple[str, Job, Job]]:
         for step in 0.01, 0.001:
             case = f"H0, ell = 3, k <= 300, {name}: exact; steps of {step}"
             yield case, exact, h0(grid_resolution=step)
+
+    strays, along = rng.random((10, 3)), np.outer(rng.random(20_000), [1, 0, 0])
+    clouds = [np.vstack([own, strays]) for own in (rng.random((20_000, 3)), along)]
+    built = (AlphaBifiltration().fit_transform([cloud]) for cloud in clouds)
+    case = "H1 of 20,000 points in space: uniform; on a line, with ten strays"
+    yield case, *(vectorizing(X, homology_dimensions=1) for X in built)
+    rods = (np.zeros((2, *shape)) for shape in [(3, 3, 8000), (8000, 3, 3)])
+    case = "H1 of a constant volume: 3 x 3 x 8,000; 8,000 x 3 x 3"
+    built = ([Bifiltration.cubical(*rod)] for rod in rods)
+    yield case, *(vectorizing(X, homology_dimensions=1) for X in built)
 
     heat = (partial(HeatKernelSignature(), complete(n)) for n in (1000, 1001))
     yield "heat on a complete graph: 1,000 nodes; 1,001", next(heat), next(heat)

@@ -14,6 +14,7 @@ from ..structures.columns cimport (
     begin_reduction,
     clear_matrix,
     drain,
+    drop_entries,
     end_column,
     flip,
     pop_pivot,
@@ -21,6 +22,17 @@ from ..structures.columns cimport (
 )
 from ..structures.complex cimport is_same
 from ..structures.interrupt cimport poll_at
+
+
+cdef inline void halve_path(Reduction* reduction, int j) noexcept nogil:
+    """A column with one entry below its pivot is a pointer, as in union-find."""
+    cdef size_t* start = reduction.reduced.start.data()
+    cdef int* rows = reduction.reduced.rows.data()
+    cdef int parent
+    if start[j + 1] - start[j] == 1:
+        parent = reduction.owner[rows[start[j]]]
+        if parent >= 0 and start[parent + 1] - start[parent] == 1:
+            rows[start[j]] = rows[start[parent]]
 
 
 cdef int pair_locally(
@@ -45,6 +57,7 @@ cdef int pair_locally(
             if reduction.owner[pivot] < 0:
                 reduction.owner[pivot], is_paired[0][j] = j, True
                 break
+            halve_path(reduction, reduction.owner[pivot])
             add_reduced(reduction, reduction.owner[pivot])
             pivot = pop_pivot(&reduction.column)
         drain(&reduction.column, &reduction.reduced.rows)
@@ -66,18 +79,14 @@ cdef int append_image(
 
 cdef int drop_rows(Matrix* matrix, const vector[int]& is_dropped) except -1 nogil:
     cdef vector[int] new_row
-    cdef size_t i, j, begin = 0, n_entries = 0
+    cdef size_t i
     cdef int n_rows = 0
     for i in range(is_dropped.size()):
         new_row.push_back(n_rows)
         n_rows += not is_dropped[i]
-    for j in range(1, matrix.start.size()):
-        for i in range(begin, matrix.start[j]):
-            if not is_dropped[matrix.rows[i]]:
-                matrix.rows[n_entries] = new_row[matrix.rows[i]]
-                n_entries += 1
-        begin, matrix.start[j] = matrix.start[j], n_entries
-    matrix.rows.resize(n_entries)
+    drop_entries(matrix, is_dropped)
+    for i in range(matrix.rows.size()):
+        matrix.rows[i] = new_row[matrix.rows[i]]
     return 0
 
 

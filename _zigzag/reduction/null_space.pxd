@@ -16,3 +16,6 @@ cdef struct Kernel:
 cdef int find_kernel(
     Layer* layer, int n_rows, bint track, Kernel* kernel
 ) except -1 nogil
+cdef int find_closing_edges(
+    Layer* layer, int n_rows, const vector[int]& by_y, vector[int]* is_dependent
+) except -1 nogil

@@ -22,6 +22,7 @@ from ..structures.columns cimport (
     refill,
 )
 from ..structures.complex cimport Grade
+from ..structures.graph cimport make_singletons, root_of
 from ..structures.interrupt cimport poll_at
 
 
@@ -49,6 +50,28 @@ cdef inline int exchange(
     return 0
 
 
+cdef int find_closing_edges(
+    Layer* layer, int n_rows, const vector[int]& by_y, vector[int]* is_dependent
+) except -1 nogil:
+    """`find_dependent` in a graph. Return False if a column has more than two ends."""
+    cdef vector[int] parent
+    cdef int ends[2]
+    cdef size_t rank, i, first, n_ends
+    make_singletons(&parent, n_rows + 1)
+    for rank in range(by_y.size()):
+        poll_at(rank)
+        first = layer.boundary.start[by_y[rank]]
+        n_ends = layer.boundary.start[by_y[rank] + 1] - first
+        if n_ends > 2:
+            return False
+        for i in range(2):
+            ends[i] = layer.boundary.rows[first + i] if i < n_ends else n_rows
+            ends[i] = root_of(parent.data(), ends[i])
+        parent[max(ends[0], ends[1])] = min(ends[0], ends[1])
+        is_dependent[0][rank] = ends[0] == ends[1]
+    return True
+
+
 cdef int find_dependent(
     Layer* layer, int n_rows, const vector[int]& by_y, vector[int]* is_dependent
 ) except -1 nogil:
@@ -56,6 +79,8 @@ cdef int find_dependent(
     cdef Reduction reduction
     cdef size_t rank, i
     cdef int j
+    if find_closing_edges(layer, n_rows, by_y, is_dependent):
+        return 0
     begin_reduction(&reduction, n_rows)
     for rank in range(by_y.size()):
         j = by_y[rank]

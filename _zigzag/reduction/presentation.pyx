@@ -5,12 +5,20 @@ It is computed once for a sample, and is then all that the sweeps have to read.
 
 from libcpp.vector cimport vector
 
-from ..structures.chains cimport Chains, clear_layer, drop_columns, size_of, sort_grades
+from ..structures.chains cimport (
+    Chains,
+    Layer,
+    clear_layer,
+    drop_columns,
+    size_of,
+    sort_grades,
+)
 from ..structures.columns cimport (
     Column,
     Matrix,
     add_column,
     clear_matrix,
+    drop_entries,
     end_column,
     flip,
     make_room,
@@ -19,7 +27,25 @@ from ..structures.columns cimport (
 )
 from ..structures.interrupt cimport poll_at
 from .cancel cimport cancel_equal_grades
-from .null_space cimport Kernel, find_kernel
+from .null_space cimport Kernel, find_closing_edges, find_kernel
+
+
+cdef int forget_forest(Chains* chains) except -1 nogil:
+    """If the cells are edges, leave those that lead no cycle out of the boundaries.
+
+    The others determine a cycle. Cancelling would write out long paths of the forest.
+    """
+    cdef Layer* edges = &chains.cells
+    cdef vector[int] by_y, is_dependent, in_forest
+    cdef size_t rank
+    sort_grades(edges.grades, True, &by_y)
+    is_dependent.resize(by_y.size())
+    if not find_closing_edges(edges, size_of(&chains.faces), by_y, &is_dependent):
+        return 0
+    in_forest.resize(by_y.size())
+    for rank in range(by_y.size()):
+        in_forest[by_y[rank]] = not is_dependent[rank]
+    return drop_entries(&chains.cofaces.boundary, in_forest)
 
 
 cdef int replace_cells_by_cycles(Chains* chains) except -1 nogil:
@@ -70,6 +96,8 @@ cdef int replace_cells_by_cycles(Chains* chains) except -1 nogil:
 cdef int present_homology(Chains* chains) except -1 nogil:
     """Turn the chains into a presentation with no spare generator or relation."""
     cdef Kernel syzygies
+    if size_of(&chains.faces) and size_of(&chains.cofaces):
+        forget_forest(chains)
     cancel_equal_grades(&chains.cells, &chains.cofaces, NULL)
     if size_of(&chains.faces):
         cancel_equal_grades(&chains.faces, &chains.cells, &chains.cofaces)

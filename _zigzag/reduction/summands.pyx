@@ -15,9 +15,9 @@ from ..structures.interrupt cimport poll_at
 ctypedef vector[vector[int]] Lines
 
 cdef enum:
-    # Counting overlaps through longer lines would take quadratic time.
-    LONGEST_CROSSING = 64
-    MAX_ROUNDS = 8
+    # Counting overlaps along or through longer lines would take quadratic time.
+    LONGEST_LINE = 64
+    MAX_ROUNDS = 3
 
 
 cdef inline int toggle(vector[int]* line, int entry) except -1 nogil:
@@ -45,10 +45,10 @@ cdef int shorten(
     refill(&overlap, lines.size(), 0)
     for target in range(<int>lines.size()):
         poll_at(target)
-        while lines[target].size() > 1:
+        while 1 < lines[target].size() <= LONGEST_LINE:
             touched.clear()
             for entry in lines[target]:
-                if crossing[entry].size() <= LONGEST_CROSSING:
+                if crossing[entry].size() <= LONGEST_LINE:
                     for source in crossing[entry]:
                         if overlap[source] == 0:
                             touched.push_back(source)

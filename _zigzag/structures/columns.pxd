@@ -72,6 +72,20 @@ cdef inline int end_column(Matrix* matrix) except -1 nogil:
     return 0
 
 
+cdef inline int drop_entries(
+    Matrix* matrix, const vector[int]& is_dropped
+) except -1 nogil:
+    """Empty these rows."""
+    cdef size_t i, j, begin = 0, n_entries = 0
+    for j in range(1, matrix.start.size()):
+        for i in range(begin, matrix.start[j]):
+            matrix.rows[n_entries] = matrix.rows[i]
+            n_entries += not is_dropped[matrix.rows[i]]
+        begin, matrix.start[j] = matrix.start[j], n_entries
+    matrix.rows.resize(n_entries)
+    return 0
+
+
 cdef inline int make_room(Column* column, size_t n_rows) except -1 nogil:
     """Resize the column, which must be zero, to hold `n_rows` rows."""
     column.entries.resize((n_rows >> 6) + 1)

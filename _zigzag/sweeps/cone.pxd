@@ -83,17 +83,18 @@ cdef inline int order_early_copies(Cone* state) except -1 nogil:
     cdef Grade g
     early.resize(2 * <size_t>n_cells + size_of(cofaces))
     state.n_early = 0
-    for i in range(n_cells):
+    # In a tie the later cell is the younger, which keeps the columns short.
+    for i in range(size_of(cofaces) - 1, -1, -1):
+        g = grade_of(state, cofaces, i)
+        if is_early(state.worm, g):
+            add_copy(state, 2 * n_cells + i, s_width(state.worm, g).value)
+    for i in range(n_cells - 1, -1, -1):
         g = grade_of(state, cells, i)
         if is_early(state.worm, g):
             if g.x <= 0:
                 add_copy(state, 2 * i + A, birth_of(state, 2 * i + A).value)
             if g.y <= 0:
                 add_copy(state, 2 * i + B, birth_of(state, 2 * i + B).value)
-    for i in range(size_of(cofaces)):
-        g = grade_of(state, cofaces, i)
-        if is_early(state.worm, g):
-            add_copy(state, 2 * n_cells + i, s_width(state.worm, g).value)
 
     early.resize(state.n_early)
     sort_items(&state.early)
