@@ -1,7 +1,7 @@
 """From raw samples to default features, against what the field takes for as much.
 
-gudhi gives one-parameter diagrams, and multipers landscapes on our default grid. Each
-gets the best of its routes, which are first tried on one sample.
+gudhi and redzed-tda give one-parameter diagrams, and multipers landscapes on our
+default grid. Each gets the best of its routes, which are first tried on one sample.
 """
 
 from collections.abc import Callable
@@ -11,11 +11,12 @@ from typing import Any
 
 import gudhi
 import numpy as np
+import redzed_tda
 from common import hardware, marked_ring, one_core, print_header, print_row, race
 from gudhi.sklearn.cech_persistence import CechPersistence
 from numpy.typing import NDArray
 from scipy.spatial import KDTree
-from scipy.spatial.distance import cdist
+from scipy.spatial.distance import cdist, pdist
 
 from sklearn_gril import (
     AlphaBifiltration,
@@ -45,6 +46,10 @@ def delaunay_diagram(filtration: str, points: _Array) -> None:
 def estimator_diagram(points: _Array) -> None:
     peer = CechPersistence([0, 1], precision="fast", homology_coeff_field=2)
     peer.fit_transform([points])
+
+
+def rips_diagram(points: _Array) -> None:
+    redzed_tda.rips(pdist(points), maxdim=1)
 
 
 def landscapes(slicer: Any, axis: _Array, minimize: bool) -> None:
@@ -101,6 +106,12 @@ def main() -> None:
         name = f"alpha, 1,000 points in {dimension}-D; gudhi"
         clouds = rng.random((20, 1000, dimension))
         compare(name, AlphaBifiltration(), clouds, *diagrams, estimator_diagram)
+    for size, n_clouds in (300, 5), (1000, 2):
+        rings = [marked_ring(size, 8, seed)[0] for seed in range(n_clouds)]
+        shapes = {"near a ring": rings, "normal": rng.normal(size=(n_clouds, size, 8))}
+        for shape, clouds in shapes.items():
+            name = f"Rips, {size:,} points in 8-D, {shape}; redzed-tda"
+            compare(name, RipsBifiltration(), clouds, rips_diagram)
     if multipers is None:
         print("multipers cannot be imported, so its rows are missing.")
         return

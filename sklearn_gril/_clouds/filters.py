@@ -1,7 +1,7 @@
 """From a part of a cloud, and a value on each of its rows, to a graded complex."""
 
 from collections.abc import Callable, Sequence
-from functools import partial, reduce
+from functools import reduce
 from typing import Any
 
 import numpy as np
@@ -28,8 +28,6 @@ Filter = Callable[[_Floats], Fields]
 RadiusScale = Callable[[_Floats], _Floats]
 _Triangulate = Callable[[_Floats], tuple[Cells, _Ids]]
 
-_recall_alpha_cells = partial(recall, alpha_cells)
-
 _ADVICE = (
     "Points with no low-dimensional shape keep most of their edges. Use fewer "
     "points, project them as by PCA, or lower max_dimension."
@@ -38,6 +36,10 @@ _ADVICE = (
 
 def empty_complex() -> Fields:
     return next(graph_complexes([(0, np.empty((0, 2), dtype=np.int64))]))
+
+
+def _recall_alpha_cells(points: _Floats) -> tuple[Cells, _Ids]:
+    return recall(alpha_cells, points)
 
 
 class AlphaStars:

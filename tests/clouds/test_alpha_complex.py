@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
-from sklearn_gril import AlphaBifiltration
+from sklearn_gril import AlphaBifiltration, set_cache_limit
 from sklearn_gril._clouds import alpha_complex
 from sklearn_gril._clouds.euclidean import Positions
 from sklearn_gril._utils import limits
@@ -93,5 +93,6 @@ def test_two_skew_lines_make_too_many_tetrahedra(monkeypatch):
     (built,) = AlphaBifiltration().fit_transform([lines])
     assert np.count_nonzero(built.dimensions == 3) == 99**2
     monkeypatch.setattr(limits, "ALPHA_CELLS", 5000)
+    set_cache_limit(0)
     with pytest.raises(ValueError, match="too many tetrahedra.*5,000"):
         AlphaBifiltration().fit([lines])
