@@ -28,7 +28,7 @@ def without_cache(job: Callable[[], Any]) -> None:
 
 
 def cases() -> Iterator[tuple[str, Any, Any, Any]]:
-    for size in 1000, 100:
+    for size in 1000, 200:
         name = f"200 orbits of {size:,} points, alpha"
         yield name, AlphaBifiltration(), *make_orbits(200, size, random_state=0)
     rings = [marked_ring(200, 8, seed)[0] for seed in range(50)]

@@ -93,3 +93,24 @@ def index_simplices(const int64_t[::1] start, int64_t[::1] vertices):
                 slot = find_slot(&table, simplex, start[simplex] + j)
                 faces[face_start[simplex] + j] = table.slots[slot]
     return first_array, (dimension_array, face_start_array, face_array)
+
+
+def lower_star(
+    const double[::1] x, const int64_t[::1] vertices, const int[::1] dimensions
+):
+    """For each simplex, the greatest x of its vertices, which lie end to end."""
+    result = np.empty(dimensions.shape[0])
+    cdef double[::1] star = result
+    cdef Py_ssize_t i, slot, first = 0
+    cdef double greatest
+    with nogil:
+        for i in range(dimensions.shape[0]):
+            greatest = x[vertices[first]]
+            # Three steps suit up to a tetrahedron, with no branch to mispredict.
+            for slot in range(1, 4):
+                greatest = max(greatest, x[vertices[first + min(slot, dimensions[i])]])
+            for slot in range(4, dimensions[i] + 1):
+                greatest = max(greatest, x[vertices[first + slot]])
+            star[i] = greatest
+            first += dimensions[i] + 1
+    return result

@@ -90,7 +90,7 @@ class BuiltClouds:
             if part is None:
                 return cloud._replace(values=[x, (empty_complex(), None)])
             given = part, sign * x, axes.functions[0].kind
-            key = key_of(self.complex, given)
+            key = key_of(given, self.complex)
             has_come_back = is_known(key)  # only then is an exact reduction worth it
             fields = recall_by(key, self.complex.build, *given)
             source = Source(key, fields[0].values) if key and has_come_back else None

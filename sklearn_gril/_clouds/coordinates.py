@@ -37,7 +37,7 @@ def choose_coordinates(table: Table, named: set[int]) -> list[int]:
             f"Of the columns named x, y and z, only {table.label(columns[0])!r} is no "
             "mark. Say with coordinates whether it is the only coordinate."
         )
-    if not (columns or _are_alike([table.label(j) for j in numeric])):
+    if table.names and not (columns or _are_alike(list(map(table.label, numeric)))):
         raise _ask(table, numeric)
     for j in columns or numeric:
         if contents[j] == "numerals":

@@ -94,7 +94,7 @@ def _mean_distances_with_copies(
 
 def first_to_enter(x: _Floats, merged: NDArray[np.intp]) -> NDArray[np.intp]:
     """Of the rows merged into each point, the one that stands for it."""
-    if merged.max() + 1 == len(merged):  # no two rows share a point
+    if merged.item(merged.argmax()) + 1 == len(merged):  # no two rows share a point
         first = np.empty_like(merged)
         first[merged] = np.arange(len(merged))
         return first

@@ -1,7 +1,6 @@
 """From a part of a cloud, and a value on each of its rows, to a graded complex."""
 
 from collections.abc import Callable, Sequence
-from functools import reduce
 from typing import Any
 
 import numpy as np
@@ -13,6 +12,7 @@ from .._complex.flag import flag_simplices
 from .._complex.lower_star import on_edges
 from .._complex.runs import graph_complexes
 from .._complex.simplicial import trusted_cells
+from .._kernels import lower_star
 from .._utils.cache import recall
 from .._utils.flat_arrays import starts_of
 from .alpha_complex import alpha_cells, radii
@@ -63,17 +63,12 @@ class AlphaStars:
             cells, vertices, self.merged, unit = _union(self.complexes, positions)
         self._shared = shared_cells(points, cells, vertices) if joins_ties else None
         self._y = scale(radii(cells.values[:, 1], unit))
-        # By position, with the last vertex repeated: NumPy is slow over short runs.
-        start = starts_of(cells.dimensions + 1)
-        slots = [start[:-1]]
-        for _ in range(cells.dimensions.max()):
-            slots.append(np.minimum(slots[-1] + 1, start[1:] - 1))
-        self._corners = list(map(vertices.take, slots))
+        self._simplices = vertices, cells.dimensions
 
     def grades(self, x: _Floats) -> tuple[_Floats, NDArray[np.intp]]:
         """The grades, from an x on each row; and the row that stands for each point."""
         first = first_to_enter(x, self.merged)
-        star = reduce(np.maximum, map(x[first].take, self._corners))
+        star = lower_star(x[first], *self._simplices)
         star = self._shared.lift(star) if self._shared else star
         return np.column_stack([star, self._y]), first
 

@@ -87,7 +87,7 @@ class Table:
 
     def numbers(self, what: str, columns: list[int]) -> NDArray[np.float64]:
         if self._frame is None:
-            return as_floats(what, self.data[:, columns])
+            return as_floats(what, self.data.take(columns, axis=1))
         return np.ascontiguousarray(self._frame.numbers(what, columns).T)
 
     def content(self, column: int) -> str:

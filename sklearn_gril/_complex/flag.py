@@ -17,7 +17,8 @@ _Simplices = tuple[_Ids, _Ids, _Floats]  # sizes or starts, vertices, and grades
 
 # A pass that keeps more than this share of the edges is the last.
 _SETTLED = 0.9
-_MOST_RIPS_NODES = 4096  # as the kernels' keys can hold
+# With fewer nodes a matrix of ranks gains nothing, and its keys can hold no more.
+_RIPS_NODES = range(32, 4097)
 
 
 class _Graph(NamedTuple):
@@ -33,7 +34,7 @@ class _Graph(NamedTuple):
     def is_like_rips(self) -> bool:
         """Whether it is dense, and each edge has the greater x of its ends."""
         n_nodes, x = len(self.x), self.grades[:, 0]
-        is_dense = n_nodes <= _MOST_RIPS_NODES and n_nodes**2 < 256 * len(x)
+        is_dense = n_nodes in _RIPS_NODES and n_nodes**2 < 256 * len(x)
         return is_dense and np.array_equal(on_edges(self.x, self.edges), x)
 
     def x_ranks(self) -> _Ids:

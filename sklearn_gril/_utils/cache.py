@@ -18,7 +18,7 @@ from .validation import check_real
 _T = TypeVar("_T")
 
 _ENTRY_BYTES, _HEADER_BYTES = 384, 128  # of a key and its slots; of an array or a tuple
-_FEW_BYTES = 2048  # of arguments: with fewer, to look up costs about as much as to do
+_FEW_POINTS = 128  # with fewer, remembering would slow a single pass too much
 
 
 def _leaves(value: Any) -> list[Any]:
@@ -109,16 +109,19 @@ def recall_each(
 def key_of(*arguments: Any) -> bytes | None:
     """A digest of arrays, and of what its `repr` describes in full, in any tuples.
 
-    It is None if they are too small to be worth remembering.
+    The first must be an array with a row for each point. For a few, the key is None.
     """
-    digest, n_bytes, rest = xxh3_128(), 0, []
-    for leaf in _leaves(arguments):
-        if is_array := isinstance(leaf, np.ndarray):
-            digest.update(np.ascontiguousarray(leaf))  # type: ignore[arg-type]
-            n_bytes += leaf.nbytes
-        rest.append((leaf.dtype.char, leaf.shape) if is_array else leaf)
-    if n_bytes < _FEW_BYTES:
+    first: Any = arguments
+    while isinstance(first, tuple):
+        first = first[0]
+    if len(first) < _FEW_POINTS:
         return None
+    digest, rest = xxh3_128(), []
+    for leaf in _leaves(arguments):
+        if isinstance(leaf, np.ndarray):
+            digest.update(np.ascontiguousarray(leaf))  # type: ignore[arg-type]
+            leaf = leaf.dtype.num, leaf.shape
+        rest.append(leaf)
     digest.update(repr(rest).encode())
     return digest.digest()
 
@@ -142,4 +145,4 @@ def recall_by(key: Hashable | None, function: Callable[..., _T], *arguments: Any
 
 def recall(function: Callable[..., _T], *arguments: Any) -> _T:
     """As `recall_by`, for a function of ours that depends on its arguments alone."""
-    return recall_by(key_of(function.__qualname__, arguments), function, *arguments)
+    return recall_by(key_of(arguments, function.__qualname__), function, *arguments)

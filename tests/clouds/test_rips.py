@@ -290,7 +290,7 @@ def test_homology_that_the_complex_is_too_small_for_is_refused():
 
 
 @settings(max_examples=100, deadline=None)
-@given(st.integers(0, 2**32), st.integers(1, 140), st.booleans(), st.booleans())
+@given(st.integers(0, 2**32), st.integers(32, 140), st.booleans(), st.booleans())
 def test_the_matrix_of_ranks_keeps_the_same_simplices(seed, size, x_ties, y_ties):
     set_cache_limit(0)
     rng = np.random.default_rng(seed)
@@ -299,5 +299,5 @@ def test_the_matrix_of_ranks_keeps_the_same_simplices(seed, size, x_ties, y_ties
     distances[distances > rng.choice([0.7, 9])] = np.inf
     found = precomputed(distances, lambda _: marks)
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(flag, "_MOST_RIPS_NODES", 0)
+        patch.setattr(flag, "_RIPS_NODES", ())
         assert found == precomputed(distances, lambda _: marks)

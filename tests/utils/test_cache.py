@@ -112,7 +112,7 @@ def test_one_reduction_serves_any_scale_and_grid(seed, builder, step, pooling, w
         n_centers=6,
     ).fit([])
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(cache, "_FEW_BYTES", 0)
+        patch.setattr(cache, "_FEW_POINTS", 0)
         clone(builder).fit([cloud])
         for radius in 0.1, 0.4:
             built = clone(builder).set_params(max_radius=radius).fit_transform([cloud])
