@@ -12,6 +12,7 @@ from ..structures.interrupt cimport poll_at
 
 cdef enum:
     MOST_DEGREE = 5  # past it, the shortcuts cost about what they save
+    FEW_VERTICES = 1000  # with fewer, paths are short, and that is so past the degree 3
 
 
 # Edge e has the arcs 2 e and 2 e + 1, each in the list of one end.
@@ -123,7 +124,8 @@ cdef int eliminate(
     """Make the plan. Edge i must be `edges[i]`, and added edges get later numbers."""
     cdef Remainder graph
     cdef vector[int] left
-    cdef size_t i, n_before, n_left, degree = 2, n_links = edges.size() + 1
+    cdef size_t i, n_before, n_left, n_ends, degree = 2, most_ends = 2 * edges.size()
+    cdef size_t most_degree = 3 if n_vertices < FEW_VERTICES else MOST_DEGREE
     graph.n_given = <int>edges.size()
     graph.first_arc.resize(n_vertices, -1)
     graph.is_gone.resize(n_vertices)
@@ -138,7 +140,7 @@ cdef int eliminate(
     for i in range(left.size()):
         left[i] = <int>i
     while True:
-        n_before, n_left = left.size(), 0
+        n_before, n_left, n_ends = left.size(), 0, 0
         for i in range(n_before):
             poll_at(i)
             gather_neighbors(&graph, left[i], result)
@@ -147,12 +149,13 @@ cdef int eliminate(
             else:
                 left[n_left] = left[i]
                 n_left += 1
+                n_ends += graph.around.size()
         left.resize(n_left)
         if 4 * n_left < 3 * n_before:  # this degree still eliminates many
             continue
-        list_core(&graph, left, result)
         # Stop if the edges multiply, as in random graphs, which have few triangles.
-        if left.empty() or degree == MOST_DEGREE or result.core.size() > n_links:
+        if left.empty() or degree == most_degree or n_ends > most_ends:
             break
-        degree, n_links = degree + 1, result.core.size()
+        degree, most_ends = degree + 1, n_ends
+    list_core(&graph, left, result)
     return renumber_edges(&graph, result)

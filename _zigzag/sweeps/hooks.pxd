@@ -8,7 +8,7 @@ other edges can move to the older vertex. Most points of a cloud are removed thi
 
 from libcpp.vector cimport vector
 
-from ..structures.graph cimport GROUND, make_singletons, root_of
+from ..structures.graph cimport GROUND, make_singletons
 from ..structures.interrupt cimport poll
 from .crests cimport Crest, met
 from .elimination cimport Link
@@ -46,41 +46,42 @@ cdef inline bint is_hook(
     return (
         (edge.x == first.x)
         & (edge.y == first.y)
-        & (vertex != GROUND)
         & ((older.x <= own.x) & (older.y <= own.y) | (other == GROUND))
     )
 
 
 cdef inline int peel(PlacedGraph* graph, vector[Vertex]* hooks) except -1 nogil:
-    """Split off one round of hooks.
+    """Split off one round of hooks, with no branch that depends on the data.
 
     An edge that moves to a vertex is no earlier than that vertex's first edge, so
-    `alone_until` stays valid during the round.
+    `alone_until` stays valid during the round. A hook leads to a lower index, so there
+    is no cycle of them.
     """
     cdef Vertex* vertices = graph.vertices.data()
     cdef vector[int] parent, renamed
-    cdef int vertex, tail, head, n_left = 0
-    cdef size_t n_kept = 0
+    cdef int vertex, tail, head, is_root, n_left = 0
+    cdef size_t n_kept = 0, n_hooks = hooks.size()
     cdef Link link
     poll()
     make_singletons(&parent, graph.vertices.size())
     for link in graph.edges:
-        tail = root_of(parent.data(), link.tail)
-        head = root_of(parent.data(), link.head)
-        if is_hook(vertices, head, tail, graph.crests[link.edge]):
-            tail, head = head, tail
-        if tail != head and is_hook(vertices, tail, head, graph.crests[link.edge]):
-            parent[tail] = head
-            hooks.push_back(vertices[tail])
+        tail, head = max(link.tail, link.head), min(link.tail, link.head)
+        parent[tail] ^= (parent[tail] ^ head) & -is_hook(
+            vertices, tail, head, graph.crests[link.edge]
+        )
 
     renamed.resize(parent.size())
+    hooks.resize(n_hooks + parent.size())
     for vertex in range(<int>parent.size()):
-        renamed[vertex], vertices[n_left] = n_left, vertices[vertex]
-        n_left += parent[vertex] == vertex
+        is_root, renamed[vertex] = parent[vertex] == vertex, n_left
+        renamed[vertex] = renamed[parent[vertex]]
+        hooks[0][n_hooks] = vertices[n_left] = vertices[vertex]
+        n_left += is_root
+        n_hooks += 1 - is_root
     graph.vertices.resize(n_left)
+    hooks.resize(n_hooks)
     for link in graph.edges:
-        tail = renamed[root_of(parent.data(), link.tail)]
-        head = renamed[root_of(parent.data(), link.head)]
+        tail, head = renamed[link.tail], renamed[link.head]
         graph.edges[n_kept] = Link(tail, head, link.edge)
         n_kept += tail != head
     graph.edges.resize(n_kept)

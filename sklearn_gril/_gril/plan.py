@@ -111,8 +111,9 @@ class Plan:
         # No worm of non-zero rank reaches the cap, so it changes no value.
         if self.resolution is None:
             return np.minimum(values, 4 * MAX_EXACT)
-        steps = np.minimum(values, 4 * MAX_STEPS * self.resolution)
-        steps /= self.resolution
+        cap = 4 * MAX_STEPS * self.resolution
+        is_high = not values.max(initial=0) <= cap  # which is quicker than to cap
+        steps = (np.minimum(values, cap) if is_high else values) / self.resolution
         steps -= GRID_TOLERANCE
         return np.ceil(steps, out=steps)
 

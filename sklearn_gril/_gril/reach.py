@@ -47,9 +47,12 @@ def check_training_set(
 ) -> None:
     """A user's own centres may be meant for a small part of the values."""
     step = len(samples) // _N_POOLED + 1
-    if max(highest_values(pooled := samples[::step]), default=0) > 1:
+    if max(highest_values(pooled := samples[::step]), default=0) > REACH:
         tables = list(map(_vertices, pooled))
-        index = step * np.argmax([table.max(initial=0) for table in tables])
+        highest = [table.max(initial=0) for table in tables]
+        if max(highest) <= REACH:  # only edges or higher cells are far
+            return
+        index = step * np.argmax(highest)
         what, most = f"Sample {index} (with the others)", np.inf if are_given else REACH
         check_scaled(what, np.concatenate(tables).clip(0), centers, most, REACH)
 

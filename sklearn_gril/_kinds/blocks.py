@@ -65,7 +65,8 @@ class CellBlock(NamedTuple):
             len(cells.dimensions) - len(cells.joins) for cells, *_ in self.complexes
         ]
         for pair in self.pairs:
-            values = self.grades.take(pair, axis=1)
+            is_all = pair == (0, 1) and self.grades.shape[1] == 2  # as for a builder
+            values = self.grades if is_all else self.grades.take(pair, axis=1)
             start = starts_of(np.array(sizes))
             yield from assemble_run(self.complexes, values, start, self.source)
 
