@@ -31,7 +31,7 @@ cdef inline int order_edges(
     cdef int root, vertex, edge
     cdef size_t i
     cdef Grade g
-    depth.resize(network.around.size(), -1)
+    depth.resize(network.distance.size(), -1)
     for root in range(<int>depth.size()):
         if depth[root] < 0:
             search(network, root, UNREACHED, root)
@@ -57,8 +57,7 @@ cdef inline int find_graph_loops(
     cdef Keyed edge
     build_network(&network, chains, landscape)
     order_edges(&network, landscape, &edges)
-    for tail in range(size_of(&chains.faces)):
-        network.around[tail].clear()
+    network.last = network.first
     make_singletons(&parent, size_of(&chains.faces))
     loops.clear()
     for edge in edges.items:

@@ -27,6 +27,7 @@ from .network cimport (
     across,
     build_network,
     end_of,
+    keep_near,
     length_of,
     search,
     walk_back,
@@ -37,6 +38,9 @@ cdef enum:
     RIM_LENGTH = 2
     INNER_LENGTH = 3
     N_ROOTS = 5  # the starting points that are tried in one turn round a loop
+    # A search strays this far from the loop. With no bound it would cover a disc, whose
+    # area is the square of the loop's length.
+    N_HOPS = 2
 
 
 cdef struct Loops:
@@ -140,9 +144,13 @@ cdef inline int cut_corner(Loops* loops, int root, vector[int]* walk) except -1 
 cdef inline int tighten(Loops* loops, int root, vector[int]* walk) except -1 nogil:
     """Move the root along, until a whole turn gains nothing."""
     cdef size_t i, step, n_idle = 0
-    while n_idle <= N_ROOTS and not walk.empty():
-        n_idle = 0 if cut_corner(loops, root, walk) else n_idle + 1
+    cdef bint is_shorter
+    while n_idle < walk.size():
+        if n_idle == 0:
+            keep_near(&loops.network, walk[0], N_HOPS)
+        is_shorter = cut_corner(loops, root, walk)
         step = (walk.size() + N_ROOTS - 1) // N_ROOTS
+        n_idle = 0 if is_shorter else n_idle + step
         for i in range(step):
             root = across(&loops.network, walk[0][i], root)
         rotate(walk.begin(), walk.begin() + step, walk.end())
