@@ -1,7 +1,8 @@
-"""One explanation of a 10,000-point cloud, against that cloud's transform.
+"""One explanation of a cloud, and its saliency, against that cloud's transform.
 
 An explanation's time is the worst of the largest feature and three other positive
-ones drawn at random, for the first rank and for a pooling, in each dimension.
+ones drawn at random, for the first rank and for a pooling, in each dimension. The
+saliency has a weight on every feature.
 """
 
 from functools import partial
@@ -12,7 +13,7 @@ import pandas as pd
 from common import hardware, one_core, print_header, print_row, race
 
 from sklearn_gril import AlphaBifiltration, CloudGRIL, make_gril_pipeline
-from sklearn_gril.inspection import describe_features, explain
+from sklearn_gril.inspection import describe_features, explain, saliency
 
 
 def compare(name: str, model: Any, cloud: Any) -> None:
@@ -34,7 +35,7 @@ def compare(name: str, model: Any, cloud: Any) -> None:
         print_row(name, f"H{dimension}", f"{1000 * transform:.0f}", *worst)
 
 
-def main() -> None:
+def explanations() -> None:
     print_header(
         f"10,000 uniform points on one core of: {hardware()}",
         *(
@@ -55,6 +56,25 @@ def main() -> None:
     compare("CloudGRIL, 2-D", CloudGRIL(), plane)
 
 
+def saliencies() -> None:
+    print_header(
+        "CloudGRIL on uniform points in the plane",
+        *("points", "transform, ms", "saliency, ms", "times the transform"),
+    )
+    for n_points in 2_000, 8_000, 32_000:
+        cloud = np.random.default_rng(0).random((n_points, 2))
+        recipe = CloudGRIL().fit([cloud])
+        weights = np.ones(len(recipe.get_feature_names_out()))
+        transform, shared = race(
+            partial(recipe.transform, [cloud]),
+            partial(saliency, recipe, cloud, weights),
+            rounds=3,
+        )
+        times = (f"{1000 * own:,.0f}" for own in (transform, shared))
+        print_row(f"{n_points:,}", *times, f"{shared / transform:.1f}")
+
+
 if __name__ == "__main__":
     with one_core():
-        main()
+        explanations()
+        saliencies()

@@ -8,8 +8,8 @@ lasting
     Finds such cycles, by reducing the complex of sweeps/cone.pxd.
 loops, shells
     Shorten them within their homology classes: 1-cycles, and higher ones.
-graph_loops
-    Finds short 1-cycles directly, if the complex is a graph.
+components, graph_loops
+    Find them with no matrix: in H0 for ell <= 2, and in H1 of a graph.
 network
     Shortest paths, for `loops` and `graph_loops`.
 """

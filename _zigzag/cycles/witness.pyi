@@ -1,4 +1,7 @@
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+from numpy.typing import NDArray
 
 from ..structures import CellArrays
 
@@ -9,4 +12,4 @@ def lasting_cycles(
     squares: bool,
     on_grid: bool,
     requests: Iterable[tuple[float, float, int]],
-) -> list[list[list[int]]]: ...
+) -> Iterator[tuple[list[list[int]], NDArray[np.intc]]]: ...

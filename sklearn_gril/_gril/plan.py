@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, fields
 from functools import cache, cached_property, partial
 from itertools import product
@@ -194,10 +194,11 @@ class Plan:
         dimension: int,
         ell: int,
         n_wanted: Mapping[int, int],
-    ) -> list[list[list[int]]]:
+    ) -> Iterator[tuple[list[list[int]], NDArray[np.intc]]]:
         """At each centre in `n_wanted`, a cycle for each of up to so many ranks.
 
-        A cycle is a list of rows of the bifiltration.
+        A cycle is a list of rows of the bifiltration. In H0 each row's component comes
+        with them, which is 0 unless the row is a vertex at the centre.
         """
         steps = self._centers_in_steps
         return _kernels.lasting_cycles(

@@ -5,7 +5,6 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
-from scipy.sparse.csgraph import connected_components
 
 from .._complex.access import cells_of, vertices_of
 from .._complex.bifiltration import Bifiltration
@@ -24,6 +23,12 @@ class Lists(NamedTuple):
     def take(self, chosen: NDArray[np.integer]) -> "Lists":
         sizes = self.start[chosen + 1] - self.start[chosen]
         return Lists(starts_of(sizes), self.entries[ranges(self.start[chosen], sizes)])
+
+    def union(self, chosen: NDArray[np.integer]) -> _Ids:
+        """What is in any of these lists, sorted."""
+        # `np.unique` hashes, which takes several times as long.
+        entries = np.sort(self.take(chosen).entries)
+        return entries[np.diff(entries, prepend=-1) > 0]
 
 
 def corners(bifiltration: Bifiltration) -> Lists:
@@ -55,19 +60,6 @@ def first_copies(bifiltration: Bifiltration) -> NDArray[np.intp]:
     )
 
 
-def edges_among(by_row: Lists, is_edge: NDArray[np.bool_]) -> _Ids:
-    """The two ends of each of these rows that has two."""
-    chosen = np.flatnonzero(is_edge & (np.diff(by_row.start) == 2))
-    return by_row.take(chosen).entries.reshape(-1, 2)
-
-
-def label_components(vertices: _Ids, edges: _Ids) -> NDArray[np.intc]:
-    """The vertices must be sorted."""
-    ends, n = vertices.searchsorted(edges).T, len(vertices)
-    graph = sparse.csr_matrix((np.ones(len(edges)), tuple(ends)), shape=(n, n))
-    return connected_components(graph, directed=False)[1]
-
-
 def lay_out_complex(bifiltration: Bifiltration) -> Layout:
     if isinstance(bifiltration.positions, range):
         raise ValueError(
@@ -75,5 +67,7 @@ def lay_out_complex(bifiltration: Bifiltration) -> Layout:
             "number for each. Number them from 0."
         )
     by_row = corners(bifiltration)
-    edges = np.unique(edges_among(by_row, bifiltration.dimensions == 1), axis=0)
+    is_edge = (bifiltration.dimensions == 1) & (np.diff(by_row.start) == 2)
+    ends = by_row.take(np.flatnonzero(is_edge)).entries
+    edges = np.unique(ends.reshape(-1, 2), axis=0)
     return Layout("graph", (by_row.entries.max(initial=-1) + 1,), None, edges)

@@ -39,8 +39,10 @@ class OfCells(NamedTuple):
         (found,) = find_witnesses(plan, self.bifiltration, dimension, ell, wanted)
         ranks = group_indices(found.rank, found.rank.max(initial=0) + 1)
         ranks = ranks[0 if isinstance(k, str) else k - 1 :] if by_k[k] else []
-        cycles = list(map(found.cells.take, ranks))
-        return Explanation(by_k, cycles, found.members(k), found.present)
+        cycles = list(map(found.cells, ranks))
+        is_vertex = self.bifiltration.dimensions == 0
+        present = np.flatnonzero(is_vertex & plan.is_below(self.bifiltration, 0))
+        return Explanation(by_k, cycles, found.members(k), found.corners.union(present))
 
     def share(self, weights: _Floats) -> Iterator[tuple[_Ids, Any]]:
         """Distinct positions, and what each gets of the weighted features."""

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from .._complex.bifiltration import Bifiltration
 from .._gril.plan import Plan
 from .._utils.flat_arrays import flatten_indices, owners_of, starts_of
-from ._cells import Lists, corners, edges_among, first_copies, label_components
+from ._cells import Lists, corners, first_copies
 
 _Ids = NDArray[np.int64]
 
@@ -18,22 +18,21 @@ class Witnesses(NamedTuple):
     """The cells of every cycle, end to end. Ranks count from 0."""
 
     rank: _Ids  # by cell
-    cells: Lists
-    present: _Ids  # the vertices at the centre, sorted
-    component: NDArray[np.intc] | None  # of each of those, in H0
+    rows: _Ids
+    corners: Lists  # by row of the bifiltration
+    component: NDArray[np.intc]  # by row in H0, and otherwise empty
 
-    def of(self, k: int | str) -> Lists:
-        """The cells behind one rank, or behind a pooling of all."""
-        if isinstance(k, str):
-            return self.cells
-        return self.cells.take(np.flatnonzero(self.rank == k - 1))
+    def cells(self, chosen: NDArray[np.intp]) -> Lists:
+        return self.corners.take(self.rows[chosen])
 
     def members(self, k: int | str) -> _Ids:
-        vertices = np.unique(self.of(k).entries)
-        if self.component is None:
-            return vertices
-        own = self.component[self.present.searchsorted(vertices)]
-        return self.present[np.isin(self.component, own)]
+        """The positions behind one rank, or behind a pooling of all."""
+        rows = self.rows if isinstance(k, str) else self.rows[self.rank == k - 1]
+        if len(self.component):
+            is_chosen = np.zeros(len(self.component) + 1, dtype=bool)
+            is_chosen[self.component[rows]] = True
+            rows = np.flatnonzero(is_chosen.take(self.component))
+        return self.corners.union(rows)
 
 
 def find_witnesses(
@@ -44,22 +43,15 @@ def find_witnesses(
     n_wanted: Mapping[int, int],
 ) -> Iterator[Witnesses]:
     """Yield the cycles at each centre in `n_wanted`, for up to so many ranks."""
-    by_row, dimensions = corners(bifiltration), bifiltration.dimensions
-    first_copy = first_copies(bifiltration)
+    by_row, first_copy = corners(bifiltration), first_copies(bifiltration)
     found = plan.lasting_cycles(bifiltration, dimension, ell, n_wanted)
-    for center, cycles in zip(n_wanted, found, strict=True):
+    for cycles, component in found:
         flat = flatten_indices(cycles)
         assert flat is not None
         rank, rows = owners_of(starts_of(flat[0])), flat[1]
-        is_below = plan.is_below(bifiltration, center)
-        vertices = by_row.take(np.flatnonzero(is_below & (dimensions == 0))).entries
-        present, component, alike = np.unique(vertices), None, first_copy[rows]
-        if dimension == 0:  # vertices of one component cancel, as copies of a cell do
-            edges = edges_among(by_row, is_below & (dimensions == 1))
-            component = label_components(present, edges)
-            own = present.searchsorted(by_row.take(rows).entries)
-            alike = component[own].astype(np.intp)
-        keys = rank * len(dimensions) + alike
+        # Vertices of one component cancel, as copies of a cell do.
+        alike = (first_copy if dimension else component)[rows]
+        keys = rank * (len(first_copy) + 1) + alike
         _, first, counts = np.unique(keys, return_index=True, return_counts=True)
         odd = first[counts % 2 == 1]
-        yield Witnesses(rank[odd], by_row.take(rows[odd]), present, component)
+        yield Witnesses(rank[odd], rows[odd], by_row, component)

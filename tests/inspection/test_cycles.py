@@ -4,6 +4,8 @@ from itertools import combinations, product
 
 import numpy as np
 import pytest
+from numpy.testing import assert_array_equal
+from scipy import ndimage
 
 from sklearn_gril import Bifiltration, GRILVectorizer
 from sklearn_gril.inspection import explain
@@ -165,7 +167,7 @@ def test_any_chain_complex(dimension):
         widths = gril.transform([sample]).reshape(5, -1)[:4].T.astype(int)
         wanted = dict.fromkeys(range(len(CENTERS)), 4)
         found = gril._fitted.plan.lasting_cycles(sample, dimension, 2, wanted)
-        for c, (center, cycles) in enumerate(zip(CENTERS, found, strict=True)):
+        for c, (center, (cycles, _)) in enumerate(zip(CENTERS, found, strict=True)):
             assert explain(gril, sample, c).value == widths[c, 0]
             assert len(cycles) == np.count_nonzero(widths[c])
             chains = [sum(1 << row for row in cycle) for cycle in cycles]
@@ -174,6 +176,30 @@ def test_any_chain_complex(dimension):
                 assert module.lasting_rank(points, center, chains[:k]) == k
                 n_checked += 1
     assert n_checked > 3
+
+
+@pytest.mark.parametrize("ell", [2, 3])
+def test_members_are_whole_components(ell):
+    x, y = np.random.default_rng(0).integers(0, 24, (2, 30, 40))
+    sample, gril = Bifiltration.cubical(x, y), fitted(ell, 0)
+    for c, center in enumerate(CENTERS):
+        labels = ndimage.label((x <= center[0]) & (y <= center[1]))[0].ravel()
+        for k in 0, 3, 4:
+            found = explain(gril, sample, k * len(CENTERS) + c)
+            own = labels[[vertex for (vertex,) in found.cycle]]
+            assert_array_equal(found.members, np.flatnonzero(np.isin(labels, own)))
+            assert_array_equal(found.present, np.flatnonzero(labels))
+        assert len(found.cycles) == found.value > 0
+
+
+def test_a_wide_loop_shrinks_onto_its_hole():
+    """It is born on the border, which is many times farther than one search reaches."""
+    image = np.zeros((61, 61))
+    image[1:-1, 1:-1], image[20, 35] = 11, 100
+    found = explain(fitted(2, 1), Bifiltration.cubical(image, image), 1)
+    assert found.value == 6
+    around = np.arange(image.size).reshape(image.shape)[19:22, 34:37]
+    assert_array_equal(found.members, np.delete(around, 4))
 
 
 def test_the_oracle_refuses_a_cycle_that_is_born_too_late():
