@@ -38,7 +38,7 @@ cdef inline int sort_saddles(
     """Sort stably by level. They must already be in the order of their pixels."""
     cdef Saddle* ordered = room_for_saddles(&barcode.spare, saddles.size)
     cdef Saddle* items = saddles.items.data()
-    cdef int i, total = 0, n = <int>saddles.size
+    cdef int i, total = 0, top = 0, n = <int>saddles.size
     cdef int slot[256]
     if level is int64_t:
         barcode.sorter.items.resize(n)
@@ -51,7 +51,8 @@ cdef inline int sort_saddles(
         memset(slot, 0, sizeof(slot))
         for i in range(n):
             slot[step_of(items[i])] += 1
-        for i in range(256):
+            top = max(top, step_of(items[i]))
+        for i in range(top + 1):
             slot[i], total = total, total + slot[i]
         for i in range(n):
             ordered[slot[step_of(items[i])]] = items[i]

@@ -77,7 +77,7 @@ cdef struct Barcode:
     int end
     unsigned char marks[CHUNK]
     unsigned char links[CHUNK]
-    int marked[CHUNK]
+    int marked[CHUNK + 1]
 
     vector[int] down    # by pixel: a lower neighbour, and so on to the minimum
     vector[int] up      # the same towards a maximum, or OUTSIDE
@@ -226,10 +226,11 @@ cdef inline int list_marked(Barcode* barcode) noexcept nogil:
         for j in range(0, 64, 8):
             memcpy(&eight, &barcode.marks[i + j], 8)
             bits |= eight * gather >> 56 << j
-        while bits:
-            barcode.marked[n_marked] = i + lowest_bit(bits)
-            n_marked += 1
-            bits &= bits - 1
+        while bits:  # eight at a time, since the end of this loop is mispredicted
+            for _ in range(8):
+                barcode.marked[n_marked] = i + lowest_bit(bits | <uint64_t>1 << 63)
+                n_marked += bits != 0
+                bits &= bits - 1
     return n_marked
 
 
