@@ -218,7 +218,9 @@ def _favour_foreground(ordered: _Floats, bounds: _Ids) -> NDArray[Any]:
     if not distances.any():
         return bounds
     # Each value counts once here, so that a marker such as -9999 is only one outlier.
-    reach = np.quantile(distances[distances > 0], 0.999, method="lower")
+    positive = distances[distances > 0]
+    rank = int(0.999 * (len(positive) - 1))
+    reach = np.partition(positive, rank)[rank]
     distances = np.minimum(distances, reach) / reach
     share = counts[distances < _BACKGROUND_WIDTH].sum() / len(ordered)
     blend = np.interp(share, _BACKGROUND_SHARES, _FOREGROUND_WEIGHTS)
