@@ -1,6 +1,6 @@
 """The functions of an image that have names.
 
-Each takes one channel, the Gaussian's width and the region.
+Each takes one channel and the Gaussian's width.
 """
 
 from collections.abc import Callable
@@ -10,58 +10,57 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.ndimage import distance_transform_edt
 
-from .._pixels.gaussian import Region, derivatives, detail, smooth, without_rounding
+from .._pixels.gaussian import Field, without_rounding
 
 _Floats = NDArray[np.float64]
 
 
-def _gradient(image: _Floats, sigma: float, region: Region) -> _Floats:
-    slopes = derivatives(image, sigma, 1, region)
+def _gradient(image: Field, sigma: float) -> _Floats:
+    slopes = image.derivatives(sigma, 1)
     length = next(slopes)
-    step = max(1, 2**22 * len(image) // image.size)  # Ctrl-C waits for hypot
+    step = max(1, 2**22 * len(length) // length.size)  # Ctrl-C waits for hypot
     for slope in slopes:
-        for i in range(0, len(image), step):
+        for i in range(0, len(length), step):
             np.hypot(length[i : i + step], slope[i : i + step], length[i : i + step])
     return length
 
 
-def _laplacian(image: _Floats, sigma: float, region: Region) -> _Floats:
-    return reduce(np.add, derivatives(image, sigma, 2, region))
+def _laplacian(image: Field, sigma: float) -> _Floats:
+    return reduce(np.add, image.derivatives(sigma, 2))
 
 
-def _unit(image: _Floats, order: int, region: Region) -> float:
+def _unit(image: Field, order: int) -> float:
     """About the largest that a derivative can be."""
-    return (image.max() - image.min() or 1) / min(region.spacing or [1]) ** order
+    return (image.extent or 1) / min(image.region.spacing or [1]) ** order
 
 
-def _anisotropy(image: _Floats, sigma: float, region: Region) -> _Floats:
+def _anisotropy(image: Field, sigma: float) -> _Floats:
     """The size of the Hessian less its mean eigenvalue: 0 on a ball, high on a tube."""
-    unit = _unit(image, 2, region)  # in which the squares cannot overflow
+    unit = _unit(image, 2)  # in which the squares cannot overflow
     squares, trace = np.zeros((2, *image.shape))
-    for i, slope in enumerate(derivatives(image, sigma, 1, region)):
-        for j, entry in enumerate(derivatives(slope / unit, 0, 1, region)):
+    for i, slope in enumerate(image.derivatives(sigma, 1)):
+        for j, entry in enumerate(Field(slope / unit, image.region).derivatives(0, 1)):
             squares += entry * entry
             if i == j:
                 trace += entry
-    excess = squares - trace * trace / image.ndim
+    excess = squares - trace * trace / len(image.shape)
     excess[excess <= 1e-14 * squares] = 0
     return unit * without_rounding(np.sqrt(excess), 1)
 
 
-def _derivative(
-    order: int, axis: int, image: _Floats, sigma: float, region: Region
-) -> _Floats:
-    (found,) = derivatives(image, sigma, order, region, [_index_of(axis, image)])
-    return without_rounding(found, _unit(image, order, region))
+def _derivative(order: int, axis: int, image: Field, sigma: float) -> _Floats:
+    (found,) = image.derivatives(sigma, order, [_index_of(axis, image)])
+    return without_rounding(found, _unit(image, order))
 
 
-def _diagonal_slope(sign: int, image: _Floats, sigma: float, region: Region) -> _Floats:
-    down, right = derivatives(image, sigma, 1, region, range(image.ndim)[-2:])
-    return without_rounding((down + sign * right) / 2**0.5, _unit(image, 1, region))
+def _diagonal_slope(sign: int, image: Field, sigma: float) -> _Floats:
+    down, right = image.derivatives(sigma, 1, range(len(image.shape))[-2:])
+    return without_rounding((down + sign * right) / 2**0.5, _unit(image, 1))
 
 
-def _depth(image: _Floats, sigma: float, region: Region) -> _Floats:
+def _depth(channel: Field, sigma: float) -> _Floats:
     """The distance to the outside of the mask, or to the edge of a binary shape."""
+    image, region = channel.values, channel.region
     distances = partial(distance_transform_edt, sampling=region.spacing)
     if region.inside is not None:
         # A region that is drawn on one slice says nothing about the slices beside it.
@@ -80,26 +79,27 @@ def _depth(image: _Floats, sigma: float, region: Region) -> _Floats:
     return distances(is_high) - distances(is_low)
 
 
-def _index_of(axis: int, image: _Floats) -> int:
+def _index_of(axis: int, image: Field) -> int:
     """Of an axis that is counted from the last."""
-    if -axis > image.ndim:
+    if -axis > len(image.shape):
         raise ValueError(f"Only a volume has planes; got the shape {image.shape}.")
-    return image.ndim + axis
+    return len(image.shape) + axis
 
 
-def _place(axis: int, image: _Floats, *_: object) -> _Floats:
+def _place(axis: int, image: Field, *_: object) -> _Floats:
     """From 0 to 1 along an axis."""
     steps = np.linspace(0, 1, image.shape[_index_of(axis, image)])
     return np.broadcast_to(steps.reshape(-1, *[1] * (-axis - 1)), image.shape)
 
 
-def _diagonal(image: _Floats, *_: object) -> _Floats:
+def _diagonal(image: Field, *_: object) -> _Floats:
     return (_place(-2, image) + _place(-1, image)) / 2
 
 
-def _eccentricity(image: _Floats, sigma: float, region: Region) -> _Floats:
+def _eccentricity(image: Field, sigma: float) -> _Floats:
     """The distance from the middle, from 0 there to 1 in the corners."""
-    steps = np.divide(region.spacing or 1, max(region.spacing or [1]))
+    spacing = image.region.spacing
+    steps = np.divide(spacing or 1, max(spacing or [1]))
     offsets = [
         (np.arange(side) - (side - 1) / 2) * step
         for side, step in np.broadcast(image.shape, steps)
@@ -109,11 +109,11 @@ def _eccentricity(image: _Floats, sigma: float, region: Region) -> _Floats:
 
 
 AXES: dict[str, Callable[..., _Floats]] = {
-    "intensity": lambda image, *_: image,
-    "smoothed": smooth,
+    "intensity": lambda image, *_: image.values,
+    "smoothed": Field.smooth,
     "gradient": _gradient,
     "laplacian": _laplacian,
-    "detail": detail,
+    "detail": Field.detail,
     "anisotropy": _anisotropy,
     "plane_slope": partial(_derivative, 1, -3),
     "row_slope": partial(_derivative, 1, -2),

@@ -5,9 +5,9 @@ the derivatives are those of that quotient.
 """
 
 import math
-from collections.abc import Iterator, Sequence
-from functools import lru_cache
-from typing import Any, NamedTuple
+from collections.abc import Callable, Iterator, Sequence
+from functools import cached_property, lru_cache
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,6 +18,7 @@ from .._utils import limits
 from .._utils.validation import check_choice, check_real
 
 _Floats = NDArray[np.float64]
+_T = TypeVar("_T")
 
 # A narrower Gaussian has too few samples for its derivatives to be of use.
 _NARROWEST = 0.7
@@ -31,11 +32,6 @@ class Region(NamedTuple):
     inside: NDArray[np.bool_] | None = None
     spacing: tuple[float, ...] | None = None
 
-    def in_pixels(self, length: float, n_axes: int) -> list[float]:
-        if self.spacing is None:
-            return [length] * n_axes
-        return [length / step for step in self.spacing]
-
 
 PLAIN = Region()
 
@@ -46,69 +42,98 @@ def check_sigma(sigma: Any) -> float | str:
     return check_real("sigma", sigma, 0, limits.SIGMA)
 
 
-def smooth(values: _Floats, sigma: float, region: Region = PLAIN) -> _Floats:
-    sigmas = region.in_pixels(sigma, values.ndim)
-    if region.inside is None:
-        return _gaussian(values, sigmas)
-    quotient = _Quotient(values, region.inside, sigmas)
-    return without_rounding(quotient.smoothed + quotient.least, quotient.extent)
-
-
-def detail(values: _Floats, sigma: float, region: Region = PLAIN) -> _Floats:
-    """What smoothing takes away."""
-    values = values - values.min()
-    return without_rounding(values - smooth(values, sigma, region), values.max())
-
-
 def without_rounding(values: _Floats, extent: float) -> _Floats:
     """Set rounding errors around 0 to 0, in place, or quantiles would magnify them."""
     values[np.abs(values) <= _ROUNDING * extent] = 0
     return values
 
 
-def derivatives(
-    values: _Floats,
-    sigma: float,
-    order: int,
-    region: Region = PLAIN,
-    axes: Sequence[int] = (),
-) -> Iterator[_Floats]:
-    """Yield the smoothed values' derivative along each of `axes`, by default all."""
-    sigmas, axes = region.in_pixels(sigma, values.ndim), axes or range(values.ndim)
-    if region.inside is None:
-        found = _mirrored_derivatives(values, sigmas, order, axes)
-    else:
-        found = _Quotient(values, region.inside, sigmas).derivatives(order, axes)
-    if region.spacing is None:
+class Field:
+    """Values on a grid. If it `remembers`, it applies no filter twice."""
+
+    def __init__(
+        self, values: _Floats, region: Region = PLAIN, remembers: bool = False
+    ) -> None:
+        self.values, self.region, self.remembers = values, region, remembers
+        self.shape = values.shape
+        self._known: dict[Any, Any] = {}
+
+    @cached_property
+    def extent(self) -> float:
+        return self.values.max() - self.values.min()
+
+    def smooth(self, sigma: float) -> _Floats:
+        if self.region.inside is None:
+            return self._gaussian(sigma)
+        quotient = self._quotient(sigma)
+        return without_rounding(quotient.smoothed + quotient.least, quotient.extent)
+
+    def detail(self, sigma: float) -> _Floats:
+        """What smoothing takes away."""
+        own = self._from_zero()
+        return without_rounding(own.values - own.smooth(sigma), self.extent)
+
+    def derivatives(
+        self, sigma: float, order: int, axes: Sequence[int] = ()
+    ) -> Iterator[_Floats]:
+        """Yield the smoothed values' derivative along `axes`, by default all."""
+        axes, (inside, spacing) = axes or range(len(self.shape)), self.region
+        if inside is None:
+            found = self._from_zero()._mirrored_derivatives(sigma, order, axes)
+        else:
+            found = self._quotient(sigma).derivatives(order, axes)
+        if spacing is None:
+            return found
+        return map(np.divide, found, np.power(spacing, order).take(axes))
+
+    def _once(self, key: Any, compute: Callable[..., _T], *arguments: Any) -> _T:
+        found = self._known[key] if key in self._known else compute(*arguments)
+        if self.remembers:
+            self._known[key] = found
         return found
-    return map(np.divide, found, np.power(region.spacing, order).take(axes))
 
+    def _from_zero(self) -> "Field":
+        """Less the minimum, which would only add rounding errors."""
 
-def _mirrored_derivatives(
-    values: _Floats, sigmas: Sequence[float], order: int, axes: Sequence[int]
-) -> Iterator[_Floats]:
-    values = values - values.min()  # an offset would only add rounding errors
-    needs_smoothed = min(sigmas) < _NARROWEST or order == 2
-    smoothed = _gaussian(values, sigmas) if needs_smoothed else values
-    for axis in axes:
-        check_interrupt()
-        if (sigma := sigmas[axis]) < _NARROWEST:
-            yield _filter(smoothed, _DIFFERENCES[order][:2], axis, order)
-            continue
-        result = _gaussian(values, sigmas, axis, order)
-        if order == 2:
-            result -= _leak(sigma) * smoothed
-        yield result
+        def shift() -> Field:
+            return Field(self.values - self.values.min(), self.region, self.remembers)
 
+        return self._once("from zero", shift)
 
-def _gaussian(
-    values: _Floats, sigmas: Sequence[float], along: int = 0, order: int = 0
-) -> _Floats:
-    """Smooth along all axes, and take a derivative of this order along one."""
-    for axis, sigma in enumerate(sigmas):
-        own = order * (axis == along)
-        values = _filter(values, _weights(sigma, own), axis, own)
-    return values
+    def _sigmas(self, sigma: float) -> list[float]:
+        """In pixels, along each axis."""
+        return [sigma / step for step in self.region.spacing or [1] * len(self.shape)]
+
+    def _quotient(self, sigma: float) -> "_Quotient":
+        inside, sigmas = self.region.inside, self._sigmas(sigma)
+        return self._once(sigma, _Quotient, self.values, inside, sigmas)
+
+    def _gaussian(self, sigma: float, along: int = 0, order: int = 0) -> _Floats:
+        """Smooth along all axes, and take a derivative of this order along one."""
+        values, done = self.values, tuple[float, ...]()
+        for axis, width in enumerate(self._sigmas(sigma) if sigma else ()):
+            own = order * (axis == along)
+            done = (*done, width, own)
+            values = self._once(done, _filter, values, _weights(width, own), axis, own)
+        return values
+
+    def _mirrored_derivatives(
+        self, sigma: float, order: int, axes: Sequence[int]
+    ) -> Iterator[_Floats]:
+        sigmas = self._sigmas(sigma)
+        needs_smoothed = min(sigmas) < _NARROWEST or order == 2
+        smoothed = self._gaussian(sigma) if needs_smoothed else self.values
+        for axis in axes:
+            check_interrupt()
+            if sigmas[axis] < _NARROWEST:
+                yield _filter(smoothed, _DIFFERENCES[order][:2], axis, order)
+                continue
+            result = self._gaussian(sigma, axis, order)
+            if self.remembers:  # callers write to it
+                result = result.copy()
+            if order == 2:
+                result -= _leak(sigmas[axis]) * smoothed
+            yield result
 
 
 class _Quotient:

@@ -110,14 +110,14 @@ class Pixels:
 
     def measure(self, fitted: Fitted, batch: Batch) -> list[Measured]:
         """Read each sample, and evaluate each function on it, unless `fit` has."""
-        indices = iter(batch.indices)
+        indices, places = iter(batch.indices), dict[Any, Any]()
 
         def measure_one(sample: Any) -> Measured:
             reading = self._read(fitted, sample)
             fitted.schema.check(reading.form)
             how = fitted.axes, self.projection, self.flattens_mean, next(indices)
             values = Values(self.reader, reading, *how)
-            table = values.table(may_wait=not _lists_cubes(fitted.plan))
+            table = values.table(not _lists_cubes(fitted.plan), places)
             return Measured(Grid(reading.shape, reading.cutout), table)
 
         return batch if type(batch[0]) is Measured else batch.map(measure_one)

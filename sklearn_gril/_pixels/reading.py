@@ -34,7 +34,7 @@ class Reading(NamedTuple):
 
 class PixelReader(Protocol):
     noun: ClassVar[str]
-    # By name. Each takes one channel, the Gaussian's width and the `Region`.
+    # By name. Each takes one channel as a `Field`, and the Gaussian's width.
     functions: ClassVar[Mapping[str, Callable[..., ArrayLike]]]
 
     def samples(self, X: Any, schema: Schema) -> list[Any]: ...

@@ -14,13 +14,14 @@ from .._axes.components import Projection, project
 from .._utils import limits
 from .._utils.batches import check_values_fit, naming_sample
 from .._utils.validation import as_floats, check_result
-from .functions import CONTRASTS, Channel, Function
-from .gaussian import without_rounding
+from .functions import CONTRASTS, PLACES, Channel, Function
+from .gaussian import Field, without_rounding
 from .reading import PixelReader, Reading
 
 _Floats = NDArray[np.float64]
 
 _LARGEST_TABLE = 2**24  # past so many values, a column is computed when it is read
+_SMALL_TABLE = 2**22  # up to so many, the functions share their filters
 
 
 @dataclass
@@ -37,7 +38,7 @@ class Values:
     projection: Projection
     flattens_mean: bool
     sample: int = 0  # its index, for errors
-    _channels: dict[tuple[Channel, bool], _Floats] = field(default_factory=dict)
+    _channels: dict[tuple[Channel, bool], Field] = field(default_factory=dict)
 
     def __len__(self) -> int:
         if cutout := self.reading.cutout:
@@ -56,16 +57,25 @@ class Values:
     def __array__(self, *_: Any, **__: Any) -> _Floats:
         return np.column_stack(list(self.T))
 
-    def table(self, may_wait: bool) -> Any:
-        """An array of them all; or itself, if it may wait and they are very many."""
+    def table(self, may_wait: bool, places: dict[Any, _Floats]) -> Any:
+        """An array of them all; or itself, if it may wait and they are very many.
+
+        `places` keeps the columns that are the same for all samples on one grid.
+        """
         n_functions, n_rows = len(self.axes.functions), len(self)
         if may_wait and n_functions * n_rows > _LARGEST_TABLE:
             check_values_fit(n_functions, self.reading.shape, 2)  # a byte a direction
             return self
         check_values_fit(n_functions, self.reading.shape)
         values = np.empty((n_functions, n_rows))
-        for i in range(n_functions):
-            values[i] = self._column(i)
+        for i, function in enumerate(self.axes.functions):
+            is_place = not callable(function) and function.name in PLACES
+            if not is_place or self.reading.cutout:
+                values[i] = self._column(i)
+                continue
+            key = i, self.reading.shape, self.reading.region.spacing
+            values[i] = places[key] if key in places else self._column(i)
+            places[key] = values[i]
         return values.T
 
     def _column(self, i: int) -> _Floats:
@@ -95,10 +105,10 @@ class Values:
             if (channel, is_component) not in self._channels:
                 self._add_channel(channel, is_component)
             values = self._channels[channel, is_component]
-            return self.reader.functions[name](values, sigma, region)
+            return self.reader.functions[name](values, sigma)
 
     def _add_channel(self, channel: Channel, is_component: bool) -> None:
-        channels, known = self.reading.channels, self._channels
+        channels, known = self.reading.channels, dict[tuple[Channel, bool], _Floats]()
         if channel is None:
             known[None, False] = self._mean() if len(channels) > 1 else channels[0]
         elif isinstance(channel, str):
@@ -116,6 +126,9 @@ class Values:
                 f"An axis is the channel {channel}, but those of this "
                 f"{self.reader.noun} are numbered from 0 to {len(channels) - 1}."
             )
+        is_small = len(self.axes.functions) * channels[0].size <= _SMALL_TABLE
+        for key, values in known.items():
+            self._channels[key] = Field(values, self.reading.region, is_small)
 
     def _mean(self) -> _Floats:
         """The mean of the channels. If they cancel, its rounding noise is removed."""

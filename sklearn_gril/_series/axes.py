@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import NDArray
 
-from .._pixels.gaussian import derivatives, detail, smooth
+from .._pixels.gaussian import Field
 
 _Floats = NDArray[np.float64]
 
@@ -40,27 +40,28 @@ OF_SERIES = (
 ACROSS_CHANNELS = "value", "slope", "slope3", "curvature3"
 
 
-def _slope(series: _Floats, sigma: float, *_: object) -> _Floats:
-    return next(derivatives(series, sigma, 1))
+def _slope(series: Field, sigma: float) -> _Floats:
+    return next(series.derivatives(sigma, 1))
 
 
-def _curvature(series: _Floats, sigma: float, *_: object) -> _Floats:
-    return next(derivatives(series, sigma, 2))
+def _curvature(series: Field, sigma: float) -> _Floats:
+    return next(series.derivatives(sigma, 2))
 
 
-def _lagged(series: _Floats, lag: float, *_: object) -> _Floats:
+def _lagged(series: Field, lag: float) -> _Floats:
     """Before its start, a series has its first value."""
-    return series.take(np.arange(len(series)) - max(round(lag), 1), mode="clip")
+    steps = np.arange(len(series.values)) - max(round(lag), 1)
+    return series.values.take(steps, mode="clip")
 
 
 AXES: dict[str, Callable[..., _Floats]] = {
-    "value": lambda series, *_: series,
-    "smoothed": smooth,
+    "value": lambda series, _: series.values,
+    "smoothed": Field.smooth,
     "slope": _slope,
     "curvature": _curvature,
-    "jerk": lambda series, sigma, _: _slope(_curvature(series, sigma), 0),
-    "detail": detail,
-    "roughness": lambda series, sigma, _: smooth(abs(detail(series, sigma)), sigma),
+    "jerk": lambda series, sigma: _slope(Field(_curvature(series, sigma)), 0),
+    "detail": Field.detail,
+    "roughness": lambda series, sigma: Field(abs(series.detail(sigma))).smooth(sigma),
     "lagged": _lagged,
-    "time": lambda series, *_: np.linspace(0, 1, len(series)),
+    "time": lambda series, _: np.linspace(0, 1, len(series.values)),
 }

@@ -15,7 +15,7 @@ from sklearn_gril import (
     ImageGRIL,
     Raster,
 )
-from sklearn_gril._pixels.gaussian import Region, derivatives, smooth
+from sklearn_gril._pixels.gaussian import Field, Region
 from sklearn_gril.inspection import explain, saliency
 
 from ..routes import route
@@ -124,9 +124,9 @@ def test_filters_are_those_of_the_normalised_convolution(spacing):
         weights = np.exp(-(offsets**2).sum(axis=-1) / (2 * 3.0**2))
         return weights @ values[mask] / weights.sum(axis=1)
 
-    own, h = Region(mask, spacing), 1e-3
-    assert_allclose(smooth(values, 3, own)[mask], quotient(0, 0), atol=2e-4)
-    first, second = (derivatives(values, 3, order, own) for order in (1, 2))
+    own, h = Field(values, Region(mask, spacing)), 1e-3
+    assert_allclose(own.smooth(3)[mask], quotient(0, 0), atol=2e-4)
+    first, second = (own.derivatives(3, order) for order in (1, 2))
     for shift, slope, curve in zip(h * np.eye(2), first, second, strict=True):
         after, before = quotient(*shift), quotient(*-shift)
         assert_allclose(slope[mask], (after - before) / (2 * h), atol=2e-4)

@@ -7,7 +7,7 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 from scipy import ndimage
 
-from sklearn_gril import CellCounts, GRILVectorizer, ImageGRIL, TimeSeriesGRIL
+from sklearn_gril import CellCounts, GRILVectorizer, ImageGRIL, Raster, TimeSeriesGRIL
 from sklearn_gril._axes import scales
 from sklearn_gril._complex.lower_star import on_cubes
 from sklearn_gril._gril.pictures import three_sided
@@ -31,9 +31,10 @@ def test_filters_are_those_of_scipy(shape, sigma):
     values = RNG.normal(size=shape[::-1]).T
     values -= values.min()
     smooth = ndimage.gaussian_filter(values, sigma)
-    assert_allclose(gaussian.smooth(values, sigma), smooth, rtol=1e-14)
+    field = gaussian.Field(values, remembers=True)
+    assert_allclose(field.smooth(sigma), smooth, rtol=1e-14)
     for order, differences in (1, [-0.5, 0, 0.5]), (2, [1, -2, 1]):
-        for axis, found in enumerate(gaussian.derivatives(values, sigma, order)):
+        for axis, found in enumerate(field.derivatives(sigma, order)):
             expected = ndimage.correlate1d(smooth, differences, axis)
             if sigma >= 0.7:
                 orders = order * np.eye(len(shape), dtype=int)[axis]
@@ -186,6 +187,23 @@ def test_a_large_sample_is_measured_one_function_at_a_time(params, monkeypatch):
     recipe.set_params(pairs=[("row", lambda image: image[:9, :9])])
     with pytest.raises(ValueError, match="Sample 1: Pair .* must give one value for"):
         recipe.fit(X)
+
+
+@pytest.mark.parametrize("side", [0.5, 4])
+@pytest.mark.parametrize("shape", [(9, 11), (5, 6, 7)])
+def test_functions_that_share_filters_have_their_own_values(shape, side, monkeypatch):
+    """The samples share their places too, but only on the same grid."""
+    arrays = RNG.random((5, *shape))
+    even, uneven = (1,) * len(shape), (side, 1, 1)[: len(shape)]
+    X = [Raster(own, spacing=even) for own in (*arrays[:2], arrays[2, 1:])]
+    X.append(Raster(arrays[3], spacing=uneven))
+    X.append(Raster(arrays[4], spacing=even, mask=arrays[4] > 0.2))
+    fitted = ImageGRIL(spatial_dims=len(shape), resample=False).fit(X)._fitted
+    together = fitted.kind.measure(fitted, Batch(X))
+    monkeypatch.setattr(pixel_values, "_SMALL_TABLE", 0)
+    for sample, found in zip(X, together, strict=True):
+        (alone,) = fitted.kind.measure(fitted, Batch([sample]))
+        assert_array_equal(found.values, alone.values)
 
 
 def test_the_limit_depends_on_whether_cubes_are_listed(monkeypatch):
