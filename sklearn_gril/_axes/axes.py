@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from .._utils.batches import add_context
 from .._utils.validation import check_flag, check_integer
 from .legend import Legend
-from .scales import Scale, check_learned
+from .scales import Scale, check_learned, dropped
 
 Pair = tuple[int, int]  # the indices of x and y among the axes
 
@@ -76,6 +76,12 @@ class Axes(NamedTuple):
             pairs=[(kept.index(x), kept.index(y)) for x, y in chosen],
             scales=[self.scales[axis] for axis in kept],
         )
+
+    def scaling_only(self, pairs: Sequence[int]) -> "Axes":
+        """With only these pairs' scales. The other pairs stay, for their numbers."""
+        kept = {axis for pair in pairs for axis in self.pairs[pair]}
+        scales = [s if i in kept else dropped(s) for i, s in enumerate(self.scales)]
+        return self._replace(scales=scales)
 
     def legends(self, describe: Callable[[Any, str], Legend]) -> list[list[Legend]]:
         """For each pair, what x and y mean. `describe` takes a function and a name."""

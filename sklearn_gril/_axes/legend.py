@@ -34,6 +34,8 @@ class Legend(NamedTuple):
                 categories=(),
                 is_share=True,
             )
+        if "is_dropped" in scale:
+            return Legend(self.name, f"{self.label} (scaled)", channels=self.channels)
         sign = -1 if self.falls else 1
         return self._replace(
             unscale=lambda v: self.unscale(sign * invert_scale(scale, v) + 0.0)

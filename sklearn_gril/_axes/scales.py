@@ -235,6 +235,21 @@ def own_scale(scale: Scale, sample: Summary) -> Scale:
     return scale_of("minmax", [sample]) if scale["name"] == "sample" else scale
 
 
+def dropped(scale: Scale) -> Scale:
+    """What stands in for a scale that will not be applied, without its large arrays."""
+    is_large = scale["name"] == "quantile"
+    return {"name": "quantile", "is_dropped": True} if is_large else scale
+
+
+def _quantiles(scale: Scale) -> tuple[_Floats, _Floats]:
+    if "is_dropped" in scale:
+        raise ValueError(
+            "A selection keeps only the axes of its own features, and this needs "
+            "another. Use the recipe from which they were selected."
+        )
+    return scale["knots"], scale["levels"]
+
+
 def check_learned(scales: Sequence[Scale], n_axes: int) -> None:
     """A stored scale that is not finite and monotone would break a complex."""
     if len(scales) != n_axes:
@@ -247,7 +262,7 @@ def check_learned(scales: Sequence[Scale], n_axes: int) -> None:
                 raise ValueError("Its radii are not positive, finite and in order.")
             continue
         name = check_choice("A scale", scale["name"], _NAMES)
-        if name in (None, "sample"):
+        if name in (None, "sample") or (name == "quantile" and "is_dropped" in scale):
             continue
         knots, levels = scale["knots"], scale["levels"]
         ends = np.array(scale["range"] if name == "minmax" else (0, 0), dtype=float)
@@ -313,7 +328,7 @@ def steps_of_quantiles(
     for scale, negates in ways:
         if scale["name"] != "quantile":
             return None
-        knots = scale["knots"], scale["levels"]
+        knots = _quantiles(scale)
         steps = quantile_steps(values, negates, *knots, thresholds, *rounding)
         if steps is None:
             return None
@@ -333,7 +348,7 @@ def _rising_levels(scale: Scale, distinct: _Floats, start: _Ids) -> _Floats:
 
 def _levels(scale: Scale, distinct: _Floats, start: _Ids) -> _Floats:
     if scale["name"] == "quantile":
-        return np.interp(distinct, scale["knots"], scale["levels"])
+        return np.interp(distinct, *_quantiles(scale))
     if scale["name"] == "sample":
         sample = owners_of(start)
         return _affine(

@@ -155,9 +155,13 @@ class Recipe(KindMixin, SampleTransformer):
         transformer
             A fitted transformer, which `fit` and ``clone`` leave as it is. It has this
             one's `dtype` and `n_jobs`, which you can change as in
-            ``set_params(recipe__n_jobs=2)``.
+            ``set_params(recipe__n_jobs=2)``. It keeps only the scales of the axes that
+            those features use, so it cannot compute or explain those of other axes.
         """
-        return SelectedFeatures(shallow_copy(self), find_columns(features, self))
+        columns, twin = find_columns(features, self), shallow_copy(self)
+        pairs = np.unique(columns // self._fitted.plan.n_features).tolist()
+        twin._fitted = twin._fitted._replace(axes=twin._fitted.axes.scaling_only(pairs))
+        return SelectedFeatures(twin, columns)
 
     def __sklearn_clone__(self: _Self) -> _Self:
         """Copy `pairs` as a whole, so that a function in two pairs stays one object."""

@@ -106,7 +106,7 @@ class SelectedFeatures(SampleTransformer):
     Parameters
     ----------
     recipe : transformer
-        A fitted recipe.
+        A fitted recipe. It needs only the scales of those features' axes.
     columns : ndarray of int
         The numbers of its features that are wanted.
     """

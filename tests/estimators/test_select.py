@@ -104,6 +104,30 @@ def test_it_stays_fitted_through_pickle_clone_and_fit(fitted):
         assert_array_equal(copy.transform(X), rows[:, columns])
 
 
+def test_its_pickle_has_only_the_scales_that_it_needs():
+    X = np.random.default_rng(0).random((4, 32, 32))
+    recipe = ImageGRIL().fit(X)
+    column = 8 * recipe._fitted.plan.n_features + 20
+    saved = pickle.dumps(recipe.select([column]))
+    assert len(saved) < 2 * 65_536 + 10_000 < len(pickle.dumps(recipe)) / 10
+    assert recipe.transform(X)[:, column].all()
+    assert_array_equal(
+        pickle.loads(saved).transform(X), recipe.transform(X)[:, [column]]
+    )
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_it_refuses_a_feature_of_the_axes_that_it_dropped(kind):
+    recipe, X, rows, _ = fit(kind)
+    selected = pickle.loads(pickle.dumps(recipe.select([0])))
+    names = recipe.get_feature_names_out()
+    assert explain(selected, X[0], names[1]).value == rows[0, 1]
+    with pytest.raises(ValueError, match="Use the recipe"):
+        explain(selected, X[0], names[-1])
+    with pytest.raises(ValueError, match="Use the recipe"):
+        selected.recipe.transform(X)
+
+
 def test_it_does_not_follow_a_recipe_that_is_fitted_again(fitted):
     recipe, X, rows, columns = fitted
     recipe = clone(recipe).fit(X)
@@ -164,6 +188,9 @@ def test_plots_take_it(images):
     recipe, X, _, columns = images
     assert title(recipe.select(columns), 3) == title(recipe, columns[3])
     assert title(recipe, 3) != title(recipe, columns[3])
+    panels = Figure().subplots(4, 6)
+    plotting.plot_feature_map([1], recipe.select([0]), pair=91, ax=panels)
+    assert panels[-1, 0].get_xlabel().split() == ["column_curvature", "(scaled)"]
 
 
 @pytest.mark.parametrize(
