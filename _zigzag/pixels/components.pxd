@@ -65,11 +65,12 @@ cdef inline int link_runs(Components* state, Grid* grid, int n_zones) except -1 
     """List the runs that touch, by the zone in which both are present.
 
     Where two runs touch, the first pixel of one of them does, so only first pixels are
-    examined.
+    examined. A link is left out if the two pixels before its ends are there by then,
+    since those already join them.
     """
     cdef const int* zone = state.zone.data()
     cdef const int* run = state.run.data()
-    cdef int own, pixel, axis, other, later, n = 0
+    cdef int own, pixel, axis, other, later, joined, n = 0
     for own in range(<int>state.parent.size()):
         poll_at(own)
         pixel = state.first[own]
@@ -81,12 +82,13 @@ cdef inline int link_runs(Components* state, Grid* grid, int n_zones) except -1 
             other = pixel - grid.stride[axis]
             later = max(zone[pixel], zone[other])
             state.unsorted[n] = ZonedLink(Link(own, run[other]), later)
-            n += later < n_zones
+            joined = max(zone[pixel - 1], zone[other - 1]) if axis < 2 else n_zones
+            n += later < joined
         for axis in range(3 - grid.n_axes, 2):
             other = pixel + grid.stride[axis]
             later = max(zone[pixel], zone[other])
             state.unsorted[n] = ZonedLink(Link(own, run[other]), later)
-            n += (later < n_zones) & (zone[other] == zone[other - 1])
+            n += (later < zone[pixel - 1]) & (zone[other] == zone[other - 1])
     return sort_links(state, n, n_zones)
 
 

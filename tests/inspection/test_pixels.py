@@ -44,7 +44,8 @@ def chain_reader(shape):
 @pytest.mark.slow
 @pytest.mark.parametrize("resolution", [1, None])
 @pytest.mark.parametrize(
-    ("shape", "dimension"), [((7, 8), 0), ((8, 9), 1), ((4, 4, 5), 1), ((4, 3, 5), 2)]
+    ("shape", "dimension"),
+    [((7, 8), 0), ((4, 3, 5), 0), ((8, 9), 1), ((4, 4, 5), 1), ((4, 3, 5), 2)],
 )
 def test_cycles_agree_with_the_oracle(shape, dimension, resolution):
     gril = GRILVectorizer(
