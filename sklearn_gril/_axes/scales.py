@@ -166,19 +166,19 @@ def scale_of(name: str | None, summaries: Iterable[Summary]) -> Scale:
     if name is None or name == "sample":
         return {"name": name}
     ordered = _order_statistics(list(summaries))
-    first = np.flatnonzero(_starts_of_ties(ordered, _whole(ordered)))
-    stop = np.append(first[1:], len(ordered))
+    is_first = _starts_of_ties(ordered, _whole(ordered))
+    bounds: NDArray[Any] = np.flatnonzero(np.append(is_first, True))
+    first, stop = bounds[:-1], bounds[1:]
     if name == "minmax":
         kept = np.unique([0, len(first) - 1])
         levels = (kept > 0).astype(np.float64)
     else:
-        bounds: NDArray[Any] = np.append(first, len(ordered))
         if name == "foreground":  # which is stored as a quantile scale
             name, bounds = "quantile", _favour_foreground(ordered, bounds)
-        kept = np.arange(len(first))
-        if len(kept) > _MAX_KNOTS:  # even ranks keep every value that is common
+        kept = np.arange(min(len(first), _MAX_KNOTS))
+        if len(first) > _MAX_KNOTS:  # even ranks keep every value that is common
             ranks = np.linspace(0, len(ordered) - 1, _MAX_KNOTS)
-            kept = np.flatnonzero(np.bincount(bounds.searchsorted(ranks, "right") - 1))
+            kept = np.unique(bounds.searchsorted(ranks, "right") - 1)
         levels = (bounds[kept] + bounds[kept + 1]) / (2 * bounds[-1])
         if len(levels) <= _FEW_VALUES:
             levels = _keep_apart(levels)
