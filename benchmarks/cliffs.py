@@ -5,6 +5,7 @@ from functools import partial
 from typing import Any
 
 import numpy as np
+import pandas as pd
 from common import hardware, one_core, print_header, print_row, race
 
 from sklearn_gril import (
@@ -15,6 +16,7 @@ from sklearn_gril import (
     GraphBifiltration,
     GRILVectorizer,
     ImageBifiltration,
+    group_clouds,
 )
 from sklearn_gril.datasets import fetch_tu_dataset
 from sklearn_gril.descriptors import Closeness, HeatKernelSignature
@@ -61,6 +63,16 @@ def pairs() -> Iterator[tuple[str, Job, Job]]:
     case = "H1 of a constant volume: 3 x 3 x 8,000; 8,000 x 3 x 3"
     built = ([Bifiltration.cubical(*rod)] for rod in rods)
     yield case, *(vectorizing(X, homology_dimensions=1) for X in built)
+
+    few, many = (
+        pd.DataFrame({"x": rng.random(n), "slide": rng.integers(n // 50, size=n)})
+        for n in (50_000, 500_000)
+    )
+    yield (
+        "`group_clouds` of 50 rows each: 1,000 ten times; 10,000",
+        lambda: [group_clouds(few, "slide") for _ in range(10)],
+        partial(group_clouds, many, "slide"),
+    )
 
     heat = (partial(HeatKernelSignature(), complete(n)) for n in (1000, 1001))
     yield "heat on a complete graph: 1,000 nodes; 1,001", next(heat), next(heat)

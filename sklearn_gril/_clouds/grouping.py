@@ -47,11 +47,11 @@ def group_clouds(table: Any, by: Hashable | list[Hashable]) -> Any:
     table = in_native_order(table if annotated is None else table.obs)
     columns, samples, codes = find_groups(table, by)
     others = [j for j in range(table.shape[1]) if j not in columns]
+    if not annotated:  # once, since pandas would copy whole columns for each sample
+        table = take_rows(table, slice(None), others)
     clouds = np.empty(len(samples), dtype=object)
     for i, rows in enumerate(group_indices(codes, len(samples))[: len(samples)]):
-        clouds[i] = (
-            annotated.part(rows) if annotated else take_rows(table, rows, others)
-        )
+        clouds[i] = annotated.part(rows) if annotated else take_rows(table, rows)
     index = pandas.MultiIndex.from_tuples(samples, names=_as_list(by))
     index = index if len(columns) > 1 else index.get_level_values(0)
     if annotated is None:

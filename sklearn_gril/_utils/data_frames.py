@@ -23,7 +23,7 @@ def column_items(column: Any) -> list[Any]:
     return nw.from_native(column, series_only=True).to_list()
 
 
-def take_rows(table: Any, rows: NDArray[np.integer], columns: Any = slice(None)) -> Any:
+def take_rows(table: Any, rows: Any, columns: Any = slice(None)) -> Any:
     """Of an array or a table of any library, by position."""
     if isinstance(table, np.ndarray) or nw.dependencies.is_pandas_dataframe(table):
         return getattr(table, "iloc", table)[rows, columns]
