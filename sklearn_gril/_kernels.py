@@ -16,7 +16,7 @@ from _zigzag.building.search import (
     nearest_distances,
     split_components,
 )
-from _zigzag.building.simplices import index_simplices, lower_star
+from _zigzag.building.simplices import index_simplices, on_simplices
 from _zigzag.building.triangles import count_triangles
 from _zigzag.cycles.witness import lasting_cycles
 from _zigzag.pixels.axes import (
@@ -56,8 +56,8 @@ __all__ = [
     "lasting_cycles",
     "list_cliques",
     "list_rips_triangles",
-    "lower_star",
     "nearest_distances",
+    "on_simplices",
     "pixel_cycles",
     "quantile_steps",
     "rank_cubes",

@@ -6,6 +6,6 @@ def index_simplices(
 ) -> tuple[
     NDArray[np.intc], tuple[NDArray[np.intc], NDArray[np.int64], NDArray[np.intc]]
 ]: ...
-def lower_star(
-    x: NDArray[np.float64], vertices: NDArray[np.int64], dimensions: NDArray[np.intc]
+def on_simplices(
+    x: NDArray[np.float64], start: NDArray[np.int64], vertices: NDArray[np.int64]
 ) -> NDArray[np.float64]: ...

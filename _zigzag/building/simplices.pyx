@@ -95,22 +95,21 @@ def index_simplices(const int64_t[::1] start, int64_t[::1] vertices):
     return first_array, (dimension_array, face_start_array, face_array)
 
 
-def lower_star(
-    const double[::1] x, const int64_t[::1] vertices, const int[::1] dimensions
+def on_simplices(
+    const double[:] x, const int64_t[::1] start, const int64_t[::1] vertices
 ):
-    """For each simplex, the greatest x of its vertices, which lie end to end."""
-    result = np.empty(dimensions.shape[0])
+    """The greatest x on each simplex i, of `vertices[start[i]:start[i + 1]]`."""
+    result = np.empty(start.shape[0] - 1)
     cdef double[::1] star = result
-    cdef Py_ssize_t i, slot, first = 0
+    cdef int64_t i, slot, last
     cdef double greatest
     with nogil:
-        for i in range(dimensions.shape[0]):
-            greatest = x[vertices[first]]
+        for i in range(star.shape[0]):
+            greatest, last = x[vertices[start[i]]], start[i + 1] - 1
             # Three steps suit up to a tetrahedron, with no branch to mispredict.
             for slot in range(1, 4):
-                greatest = max(greatest, x[vertices[first + min(slot, dimensions[i])]])
-            for slot in range(4, dimensions[i] + 1):
-                greatest = max(greatest, x[vertices[first + slot]])
+                greatest = max(greatest, x[vertices[min(start[i] + slot, last)]])
+            for slot in range(start[i] + 4, last + 1):
+                greatest = max(greatest, x[vertices[slot]])
             star[i] = greatest
-            first += dimensions[i] + 1
     return result

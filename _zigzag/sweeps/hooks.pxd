@@ -59,16 +59,15 @@ cdef inline int peel(PlacedGraph* graph, vector[Vertex]* hooks) except -1 nogil:
     """
     cdef Vertex* vertices = graph.vertices.data()
     cdef vector[int] parent, renamed
-    cdef int vertex, tail, head, is_root, n_left = 0
+    cdef int vertex, tail, head, leads, is_root, n_left = 0
     cdef size_t n_kept = 0, n_hooks = hooks.size()
     cdef Link link
     poll()
     make_singletons(&parent, graph.vertices.size())
     for link in graph.edges:
         tail, head = max(link.tail, link.head), min(link.tail, link.head)
-        parent[tail] ^= (parent[tail] ^ head) & -is_hook(
-            vertices, tail, head, graph.crests[link.edge]
-        )
+        leads = is_hook(vertices, tail, head, graph.crests[link.edge])
+        parent[tail] = min(parent[tail], tail + leads * (head - tail))
 
     renamed.resize(parent.size())
     hooks.resize(n_hooks + parent.size())
@@ -92,8 +91,12 @@ cdef inline int peel(PlacedGraph* graph, vector[Vertex]* hooks) except -1 nogil:
 cdef inline int split_off_hooks(
     PlacedGraph* graph, vector[Vertex]* hooks
 ) except -1 nogil:
-    """Repeat `peel` until a round removes less than a sixteenth of the vertices."""
+    """Repeat `peel` until a round removes less than a sixteenth of the vertices.
+
+    The first does not count: in a tie it may only move a hub to a lower index.
+    """
     cdef size_t n_before
+    peel(graph, hooks)
     while True:
         n_before = graph.vertices.size()
         peel(graph, hooks)

@@ -4,8 +4,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._complex.cells import Cells
-from .._complex.lower_star import on_simplices
 from .._complex.multicritical import multicritical_cells
+from .._kernels import on_simplices
 from .._utils import limits
 
 _Floats = NDArray[np.float64]

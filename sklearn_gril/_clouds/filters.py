@@ -12,7 +12,7 @@ from .._complex.flag import flag_simplices
 from .._complex.lower_star import on_edges
 from .._complex.runs import graph_complexes
 from .._complex.simplicial import trusted_cells
-from .._kernels import lower_star
+from .._kernels import on_simplices
 from .._utils.cache import recall
 from .._utils.flat_arrays import starts_of
 from .alpha_complex import alpha_cells, radii
@@ -63,12 +63,12 @@ class AlphaStars:
             cells, vertices, self.merged, unit = _union(self.complexes, positions)
         self._shared = shared_cells(points, cells, vertices) if joins_ties else None
         self._y = scale(radii(cells.values[:, 1], unit))
-        self._simplices = vertices, cells.dimensions
+        self._simplices = starts_of(cells.dimensions + 1), vertices
 
     def grades(self, x: _Floats) -> tuple[_Floats, NDArray[np.intp]]:
         """The grades, from an x on each row; and the row that stands for each point."""
         first = first_to_enter(x, self.merged)
-        star = lower_star(x[first], *self._simplices)
+        star = on_simplices(x[first], *self._simplices)
         star = self._shared.lift(star) if self._shared else star
         return np.column_stack([star, self._y]), first
 

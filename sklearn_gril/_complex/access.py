@@ -25,7 +25,7 @@ def highest_values(samples: Sequence[Bifiltration]) -> list[float]:
 
 
 def source_of(bifiltration: Bifiltration) -> Source | None:
-    return bifiltration._source
+    return bifiltration._unscaled
 
 
 def vertices_of(bifiltration: Bifiltration) -> NDArray[np.int64] | None:

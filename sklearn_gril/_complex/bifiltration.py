@@ -64,8 +64,8 @@ class Bifiltration(metaclass=Publishable):
         "_highest",
         "_lowest",
         "_positions",
-        "_source",
         "_truncation",
+        "_unscaled",
         "_vertices",
     )
 
@@ -75,7 +75,7 @@ class Bifiltration(metaclass=Publishable):
     _truncation: Truncation | None
     _lowest: float  # of the values, or 0 with none; every `transform` checks both
     _highest: float
-    _source: Source | None  # which is not stored
+    _unscaled: Source | None  # which is not stored
 
     def __init__(self, simplices: Iterable[Iterable[int]], values: ArrayLike) -> None:
         start, vertices = simplicial.flatten(list(simplices))
@@ -325,7 +325,7 @@ class Bifiltration(metaclass=Publishable):
         cells, self._vertices, self._positions, self._truncation = fields
         cells.dimensions.setflags(write=False)
         self._cells = cells.with_values(values)
-        self._lowest, self._highest, self._source = lowest, highest, source
+        self._lowest, self._highest, self._unscaled = lowest, highest, source
         return self
 
     def _fields(self) -> Fields:

@@ -10,11 +10,6 @@ _Floats = NDArray[np.float64]
 _Ids = NDArray[np.int64]
 
 
-def on_simplices(values: _Floats, start: _Ids, vertices: _Ids) -> _Floats:
-    """Simplex i is vertices[start[i]:start[i + 1]]."""
-    return np.maximum.reduceat(values[vertices], start[:-1])
-
-
 def on_edges(values: _Floats, edges: _Ids) -> _Floats:
     return np.maximum(values[edges[:, 0]], values[edges[:, 1]])
 

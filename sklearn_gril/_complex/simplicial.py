@@ -18,7 +18,6 @@ from .._utils.flat_arrays import (
 )
 from .._utils.validation import as_floats, is_instance
 from .cells import Cells, Namer, check_faces_come_first, check_finite, read_values
-from .lower_star import on_simplices
 
 _Ids = NDArray[np.int64]
 
@@ -195,4 +194,4 @@ def maximum_over_vertices(
             f"vertex_values has {len(table)} rows, so none for vertex "
             f"{vertices.max()}. For ids with gaps, pass a mapping."
         )
-    return on_simplices(table, start, vertices)
+    return np.maximum.reduceat(table[vertices], start[:-1])
