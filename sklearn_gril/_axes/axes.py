@@ -83,6 +83,11 @@ class Axes(NamedTuple):
         scales = [s if i in kept else dropped(s) for i, s in enumerate(self.scales)]
         return self._replace(scales=scales)
 
+    def scaled_pairs(self) -> list[int]:
+        """Those whose scales `scaling_only` has left."""
+        is_gone = ["is_dropped" in scale for scale in self.scales]
+        return [i for i, (x, y) in enumerate(self.pairs) if not is_gone[x] | is_gone[y]]
+
     def legends(self, describe: Callable[[Any, str], Legend]) -> list[list[Legend]]:
         """For each pair, what x and y mean. `describe` takes a function and a name."""
         legends = []

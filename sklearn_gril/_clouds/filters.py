@@ -121,12 +121,18 @@ def rips_filter(part: Part, scale: RadiusScale, max_dimension: int) -> Filter:
 
     def by(x: _Floats) -> Fields:
         first = first_to_enter(x, own.merged)
-        given = distances, x[first], max_dimension
-        start, vertices, raw = recall(rips_simplices, *given)
-        values = np.column_stack([raw[:, 0], scale(raw[:, 1])])
-        return trusted_cells(start, vertices, values), vertices, rows[first], truncation
+        cells, vertices = recall(rips_cells, distances, x[first], max_dimension)
+        values = np.column_stack([cells.values[:, 0], scale(cells.values[:, 1])])
+        return cells.with_values(values), vertices, rows[first], truncation
 
     return by
+
+
+def rips_cells(
+    distances: _Floats, x: _Floats, max_dimension: int
+) -> tuple[Cells, _Ids]:
+    start, vertices, values = rips_simplices(distances, x, max_dimension)
+    return trusted_cells(start, vertices, values), vertices
 
 
 def rips_simplices(

@@ -10,14 +10,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._complex.cells import Fields, Truncation
-from .._complex.simplicial import trusted_cells
 from .._utils import limits
 from .._utils.validation import check_integer
 from .builder import CloudBuilder
 from .builder_kind import BuiltClouds
 from .cloud import Part
 from .degree_rips import degree_rips_cells
-from .filters import rips_simplices
+from .filters import rips_cells, rips_simplices
 from .functions import CloudAxis
 
 
@@ -40,8 +39,7 @@ class Rips:
             start, vertices, values = rips_simplices(among, x, top, reaches.max())
             cells, vertices = degree_rips_cells(start, vertices, values[:, 1], reaches)
         else:
-            start, vertices, values = rips_simplices(among, x, top)
-            cells = trusted_cells(start, vertices, values)
+            cells, vertices = rips_cells(among, x, top)
         return cells, vertices, rows, Truncation(top, "max_dimension")
 
 

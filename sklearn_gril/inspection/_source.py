@@ -55,6 +55,11 @@ class Source:
             self.converters[0], BifiltrationScaler
         )
 
+    @property
+    def usable_pairs(self) -> list[int]:
+        """All, but in a selection, which cannot compute those of other axes."""
+        return self.fitted.axes.scaled_pairs() if isinstance(self.gril, Recipe) else [0]
+
     def axes(self, *sample: Any) -> list[list[Legend]]:
         """The legends of x and y of each pair. scale="sample" needs the sample."""
         if isinstance(self.gril, Recipe):

@@ -119,9 +119,15 @@ def plot_landscapes(
     model = Model(vectorizer)
     source, own = model.pairs[_choose_pair(pair or 0, model.pairs)]
     if isinstance(source.gril, Recipe):
-        row = source.gril.transform([source.sample_in(bifiltration)])
+        is_wanted = np.zeros((source.shape[0], source.plan.n_features), dtype=bool)
+        is_wanted[source.usable_pairs if pair is None else own] = True
+        selected = source.gril.select(is_wanted.ravel())
+        row = np.zeros(is_wanted.shape)
+        row[is_wanted] = np.ravel(selected.transform([source.sample_in(bifiltration)]))
         pair = None if pair is None else own
-        return plot_feature_map(row, source.gril, pair=pair, label="width", ax=ax)
+        return plot_feature_map(
+            row.ravel(), source.gril, pair=pair, label="width", ax=ax
+        )
     built, axes = bifiltration_of(bifiltration, model, pair)
     ((maps,),) = Model(source.gril).by_pair(np.asarray(source.gril.transform([built])))
     return _draw_ks(maps, source.plan, axes, "width", None, ax)

@@ -185,7 +185,7 @@ def _lay_out(model: Model, given: Any, n_positions: int) -> tuple[Any, Layout]:
     for source in model.sources:
         try:
             sample = source.sample_in(given)
-            next(source.subjects(sample, [0]))  # raises if the sample is invalid
+            next(source.subjects(sample, source.usable_pairs[:1]))  # which checks it
         except (TypeError, ValueError) as error:  # it may be another column's sample
             errors.append(error)
             continue

@@ -222,3 +222,20 @@ def test_it_refuses_the_samples_that_the_recipe_does(images):
         recipe.select(columns).transform([255 * image for image in X])
     with pytest.raises(ValueError, match="Sample 1"):
         recipe.select(columns).transform([X[0], X[1] * np.nan])
+
+
+def test_a_selection_is_plotted_by_the_pairs_that_it_keeps(images):
+    plotting = pytest.importorskip("sklearn_gril.plotting")
+    recipe, (image, *_), *_ = images
+    selected, last = recipe.select([-1]), len(recipe.pairs_) - 1
+
+    def drawn(model, **pair):
+        panels = plotting.plot_landscapes(image, model, **pair)
+        return panels[0, 0].get_children()[0].get_array()
+
+    assert_array_equal(drawn(selected, pair=last), drawn(recipe, pair=last))
+    assert drawn(selected).any()
+    assert plotting.plot_bifiltration(image, model=selected, pair=last).figure
+    assert plotting.plot_saliency(image, np.ones(image.shape), model=selected).figure
+    with pytest.raises(ValueError, match="keeps only the axes"):
+        drawn(selected, pair=0)
