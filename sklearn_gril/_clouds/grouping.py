@@ -50,7 +50,7 @@ def group_clouds(table: Any, by: Hashable | list[Hashable]) -> Any:
     if not annotated:  # once, since pandas would copy whole columns for each sample
         table = take_rows(table, slice(None), others)
     clouds = np.empty(len(samples), dtype=object)
-    for i, rows in enumerate(group_indices(codes, len(samples))[: len(samples)]):
+    for i, rows in enumerate(group_indices(codes, len(samples))):
         clouds[i] = annotated.part(rows) if annotated else take_rows(table, rows)
     index = pandas.MultiIndex.from_tuples(samples, names=_as_list(by))
     index = index if len(columns) > 1 else index.get_level_values(0)

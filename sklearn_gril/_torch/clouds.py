@@ -51,7 +51,7 @@ def alpha_complexes(
             f"shape {tuple(values.shape)}."
         )
     cloud_of, n_clouds = check_batch(batch, len(points), None, "cloud", "points")
-    clouds = group_indices(cloud_of, n_clouds)[:n_clouds]
+    clouds = group_indices(cloud_of, n_clouds)
     check_alpha_size(max(map(len, clouds), default=0), points.shape[1])
     positions, x = read_finite("points", points), read_finite("values", values).ravel()
     for index, rows in enumerate(clouds):

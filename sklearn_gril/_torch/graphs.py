@@ -42,8 +42,8 @@ def split_batch(
         n = int(own_cells.searchsorted(n_nodes))
         local = own_cells[:n].searchsorted(edges[own_cells[n:] - n_nodes])
         graphs.append((n, local))
-    values = values[torch.from_numpy(np.concatenate(cells))]
-    return assemble_graphs(graphs[:n_graphs], to_numpy(values)), values
+    values = values[torch.from_numpy(np.concatenate([np.empty(0, np.intp), *cells]))]
+    return assemble_graphs(graphs, to_numpy(values)), values
 
 
 def _check_edge_index(

@@ -93,5 +93,5 @@ def first_repeat(start: NDArray[np.int64], entries: NDArray[np.integer]) -> int 
 
 def group_indices(labels: NDArray[np.integer], n_labels: int) -> list[NDArray[np.intp]]:
     """The increasing indices that carry each of the labels 0 to `n_labels` - 1."""
-    stops = np.bincount(labels, minlength=n_labels).cumsum()
-    return np.split(np.argsort(labels, kind="stable"), stops[:-1])
+    start = starts_of(np.bincount(labels, minlength=n_labels))
+    return split(np.argsort(labels, kind="stable"), start)

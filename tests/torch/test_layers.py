@@ -221,3 +221,8 @@ def test_a_layer_that_lost_a_centre_is_an_error_on_loading(learn_centers):
     layer.centers.data = layer.centers.data[:-1]
     with pytest.raises(ValueError, match="damaged.*centres"):
         pickle.loads(pickle.dumps(layer))
+
+
+def test_a_batch_of_no_graphs_gives_no_rows():
+    layer, nothing = GraphGRILLayer(), torch.empty((2, 0), dtype=torch.long)
+    assert layer(torch.empty(0, 2), nothing, nothing[0]).shape == (0, 1000)
