@@ -35,6 +35,7 @@ class Recipe(KindMixin, SampleTransformer):
     pooling: str | tuple[str, ...]
     homology_dimensions: int | tuple[int, ...] | str
     dtype: DTypeLike
+    scale: str  # only if it `_takes_scale`
     _takes_scale: ClassVar[bool] = False  # a user's subclass may have its own `scale`
 
     @abstractmethod
@@ -183,7 +184,7 @@ class Recipe(KindMixin, SampleTransformer):
             homology_dimensions=0 if is_auto else given,
         )
         dtype = check_dtype(self.dtype)
-        scale = vars(self)["scale"] if self._takes_scale else "quantile"
+        scale = self.scale if self._takes_scale else "quantile"
         if isinstance(self.pairs, Iterator):  # a second fit would find it used up
             raise TypeError("pairs must be a list; got an iterator. Pass list(pairs).")
         samples = self._fit_kind(

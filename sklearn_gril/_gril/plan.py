@@ -128,7 +128,8 @@ class Plan:
             for bifiltration, row in zip(batch, out, strict=True):
                 row[:] = self._bisect(bifiltration).ravel()
             return
-        if any(map(source_of, batch)):
+        # With no grid, the last bit of a width would depend on the presentation.
+        if self.resolution is not None and any(map(source_of, batch)):
             for bifiltration, row in zip(batch, out, strict=True):
                 known = self._reductions(bifiltration)
                 self._sweep(*self._end_to_end([bifiltration]), row, known=known)
@@ -144,9 +145,7 @@ class Plan:
                 picture.fill(self.request, [(0, 1)], row[None, None])
 
     def _reductions(self, bifiltration: Bifiltration) -> _kernels.Reductions | None:
-        source = source_of(bifiltration)
-        # With no grid, the last bit of a width depends on the presentation.
-        if source is None or self.resolution is None:
+        if (source := source_of(bifiltration)) is None:
             return None
         cells = cells_of(bifiltration).with_values(source.values)
         asked = tuple(self.request.dimensions.tolist()), self.worm != "squares"

@@ -64,10 +64,10 @@ class CellBlock(NamedTuple):
         sizes = [
             len(cells.dimensions) - len(cells.joins) for cells, *_ in self.complexes
         ]
+        start = starts_of(np.array(sizes))
         for pair in self.pairs:
             is_all = pair == (0, 1) and self.grades.shape[1] == 2  # as for a builder
             values = self.grades if is_all else self.grades.take(pair, axis=1)
-            start = starts_of(np.array(sizes))
             yield from assemble_run(self.complexes, values, start, self.source)
 
 

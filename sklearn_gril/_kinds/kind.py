@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple, Protocol
 
@@ -125,9 +125,6 @@ class Fitted(NamedTuple):
     def accepting_edits(self) -> Fitted:
         found = sources_of([self.axes.functions, settings_of(self.kind)])
         return self._replace(sources=found)
-
-    def with_functions(self, functions: Iterable[Any]) -> Fitted:
-        return self._replace(axes=self.axes._replace(functions=list(functions)))
 
     def restricted(self, pairs: Sequence[int]) -> Fitted:
         return self._replace(axes=self.axes.restricted(pairs))

@@ -167,10 +167,9 @@ class Pixels:
             check_integer(count, fitted.schema.traits.get(count, 1), 1)
         self.reader.check_fit(fitted.schema)
         known = self.reader.functions, self.n_channels, self.projection
-        return fitted.with_functions(
-            f if callable(f) else Function(*f).checked(*known)
-            for f in fitted.axes.functions
-        )
+        stored = fitted.axes.functions
+        functions = [f if callable(f) else Function(*f).checked(*known) for f in stored]
+        return fitted._replace(axes=fitted.axes._replace(functions=functions))
 
 
 def _lists_cubes(plan: Plan | None) -> bool:
