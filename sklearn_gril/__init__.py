@@ -5,6 +5,7 @@ from . import io as io  # not in __all__, where it would hide Python's own
 from ._axes.pairs import Axis
 from ._classifiers.by_name import make_classifier
 from ._classifiers.ridge import RootRidgeClassifier
+from ._classifiers.roots import RootScaler
 from ._clouds.alpha import AlphaBifiltration
 from ._clouds.delaunay import DelaunayBifiltration
 from ._clouds.distance_to import DistanceTo
@@ -61,6 +62,7 @@ __all__ = [
     "make_classifier",
     "make_gril_pipeline",
     "RootRidgeClassifier",
+    "RootScaler",
     "generalized_rank",
     "zigzag_persistence",
     "set_cache_limit",

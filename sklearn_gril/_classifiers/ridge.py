@@ -14,17 +14,21 @@ from sklearn.metrics import get_scorer
 from sklearn.model_selection import StratifiedGroupKFold, check_cv
 from sklearn.preprocessing import LabelEncoder
 from sklearn.utils import Tags
-from sklearn.utils.validation import (
-    check_consistent_length,
-    check_is_fitted,
-    column_or_1d,
-    validate_data,
+from sklearn.utils.validation import validate_data
+
+from .._utils.state import StoredEstimator, check_stored, restored_on_error
+from .._utils.validation import check_real
+from .roots import FLOOR, check_scales, per_unit, read_roots, standardize, take_roots
+from .targets import (
+    accuracy,
+    check_classes,
+    check_weights,
+    index_of_label,
+    weights_of_classes,
+    winners,
 )
 
-from .._utils.state import StoredEstimator, restored_on_error
-from .._utils.validation import as_floats, check_real
-
-_Floats = NDArray[np.float64]
+_Floats = NDArray[np.floating]
 
 _ALPHAS_PER_FEATURE = np.logspace(-4, 1, 11)
 
@@ -36,10 +40,10 @@ class RootRidgeClassifier(ClassifierMixin, StoredEstimator):
     :class:`TimeSeriesGRIL`, and chooses its own penalty. It is what
     ``make_classifier("ridge")`` returns.
 
-    It takes the square root of each feature, so that large counts do not drown small
-    ones. It centres the roots, and divides each by its standard deviation plus `floor`.
-    Then it fits :class:`~sklearn.linear_model.RidgeClassifierCV`. The features must not
-    be negative, so put no scaler before it.
+    It scales the features as :class:`RootScaler` does, and then fits
+    :class:`~sklearn.linear_model.RidgeClassifierCV`. The features must not be negative,
+    so put no scaler before it. Every pair of axes has the same say in it;
+    :class:`GRILClassifier` learns a weight for each.
 
     Parameters
     ----------
@@ -94,7 +98,7 @@ class RootRidgeClassifier(ClassifierMixin, StoredEstimator):
         self,
         alphas: ArrayLike | None = None,
         *,
-        floor: float = 0.01,
+        floor: float = FLOOR,
         class_weight: dict[Any, float] | str | None = None,
         cv: Any = None,
         scoring: Any = None,
@@ -134,19 +138,15 @@ class RootRidgeClassifier(ClassifierMixin, StoredEstimator):
         floor = check_real("floor", self.floor, 0)
         with restored_on_error(self):
             roots, labels = validate_data(self, X, y, dtype=np.float64, copy=True)
-            self._take_roots(roots)
-            weights = _check_weights(sample_weight, len(roots))
+            take_roots(self, roots)
+            weights = check_weights(sample_weight, len(roots))
             is_kept = weights > 0
-            encoder = _check_classes(LabelEncoder().fit(labels[is_kept]), is_kept.sum())
+            encoder = LabelEncoder().fit(labels[is_kept])
+            check_classes(encoder.classes_, is_kept.sum())
             folds = self._folds(roots, labels, groups, is_kept)
             if not is_kept.all():
                 roots, labels, weights = (a[is_kept] for a in (roots, labels, weights))
-            shares = weights / weights.sum()
-            self.mean_ = shares @ roots
-            roots -= self.mean_
-            self.scale_ = np.sqrt(np.einsum("i,ij,ij->j", shares, roots, roots)) + floor
-            self.scale_[self.scale_ <= 1e-12 * self.mean_] = 1  # constant, no floor
-            roots /= self.scale_
+            self.mean_, self.scale_ = standardize(roots, weights, floor)
             shown = self._labels_to_score(encoder.classes_)
             truth = shown[encoder.transform(labels)]
             ridge = self._make_ridge(encoder.classes_, shown, truth, folds)
@@ -174,7 +174,7 @@ class RootRidgeClassifier(ClassifierMixin, StoredEstimator):
         ndarray of shape (n_samples,) or (n_samples, n_classes)
             With two classes, a positive score means the second.
         """
-        roots = self._roots_of(X)
+        roots = read_roots(self, X)
         roots -= self.mean_
         scores = roots @ (self.coef_ / self.scale_).T + self.intercept_
         return scores[:, 0] if len(self.classes_) == 2 else scores
@@ -191,8 +191,7 @@ class RootRidgeClassifier(ClassifierMixin, StoredEstimator):
         -------
         ndarray of shape (n_samples,)
         """
-        scores = self.decision_function(X)
-        return _winners(scores, self.classes_)
+        return winners(self.decision_function(X), self.classes_)
 
     def score(self, X: ArrayLike, y: ArrayLike, sample_weight: Any = None) -> float:
         """Compute the accuracy of the predictions.
@@ -213,14 +212,7 @@ class RootRidgeClassifier(ClassifierMixin, StoredEstimator):
         -------
         float
         """
-        predicted, labels = self.predict(X), column_or_1d(y)
-        check_consistent_length(predicted, labels)
-        if isinstance(labels[0], str) != isinstance(predicted[0], str):
-            raise ValueError(
-                f"The labels are like {labels[0]!r}, but those of training were like "
-                f"{predicted[0]!r}. Give both the same type."
-            )
-        return float(np.average(predicted == labels, weights=sample_weight))
+        return accuracy(self.predict(X), y, sample_weight)
 
     def saliency_weights(self, features: ArrayLike, label: Any) -> _Floats:
         """Give the weights that share out one sample's score for one class.
@@ -242,40 +234,17 @@ class RootRidgeClassifier(ClassifierMixin, StoredEstimator):
         ndarray of shape (n_features,)
         """
         rows = np.reshape(features, (1, -1)) if np.ndim(features) == 1 else features
-        roots = self._roots_of(rows)
+        roots = read_roots(self, rows)
         if len(roots) != 1:
             raise ValueError(f"Pass the features of one sample; got {len(roots)} rows.")
-        labels = self.classes_.tolist()
-        if np.ndim(label) or label not in labels:
-            raise ValueError(f"label must be one of {labels}; got {label!r}.")
-        by_class = [-self.coef_[0], self.coef_[0]] if len(labels) == 2 else self.coef_
-        roots[roots == 0] = np.inf  # a feature that is 0 has nothing to share
-        return by_class[labels.index(label)] / self.scale_ / roots[0]
+        index, coef = index_of_label(label, self.classes_.tolist()), self.coef_
+        by_class = [-coef[0], coef[0]] if len(self.classes_) == 2 else coef
+        return per_unit(by_class[index] / self.scale_, roots[0])
 
     def __sklearn_tags__(self) -> Tags:
         tags = super().__sklearn_tags__()
         tags.input_tags.positive_only = True
         return tags
-
-    def _roots_of(self, X: ArrayLike) -> _Floats:
-        """Check features against those of training, and give their square roots."""
-        check_is_fitted(self)
-        roots = validate_data(self, X, reset=False, dtype=np.float64, copy=True)
-        self._take_roots(roots)
-        return roots
-
-    def _take_roots(self, features: _Floats) -> None:
-        """Replace the features by their square roots, in place."""
-        if features.min() < 0:
-            row, column = np.unravel_index(features.argmin(), features.shape)
-            name = getattr(self, "feature_names_in_", range(features.shape[1]))[column]
-            raise ValueError(
-                f"Negative values in data passed to the classifier 'ridge': the "
-                f"feature {name!r} is {features[row, column]:.3g} in row {row}, and a "
-                "negative number has no square root. Put no scaler or PCA before this "
-                "classifier, or choose another."
-            )
-        np.sqrt(features, out=features)
 
     def _folds(self, X: _Floats, y: Any, groups: Any, is_kept: Any) -> Any:
         """As indices among the kept samples, or None to leave out one at a time."""
@@ -310,11 +279,8 @@ class RootRidgeClassifier(ClassifierMixin, StoredEstimator):
         if alphas is None:
             alphas = self.n_features_in_ * _ALPHAS_PER_FEATURE
         if isinstance(weights, dict):
-            shown_as = dict(zip(classes, shown, strict=True))
-            strays = [label for label in weights if label not in shown_as]
-            if strays and shown_as.keys() - weights.keys():  # a fold may lack a class
-                raise ValueError(f"class_weight has {strays}, which are no labels.")
-            weights = {own: weights.get(label, 1) for label, own in shown_as.items()}
+            by_class = weights_of_classes(weights, classes)
+            weights = dict(zip(shown, by_class, strict=True))
         if scoring is not None and folds is None:
             scoring = partial(_score_left_out, get_scorer(scoring), shown, truth)
         alphas = np.unique(alphas)  # sorted, so that their order breaks no tie
@@ -326,12 +292,9 @@ class RootRidgeClassifier(ClassifierMixin, StoredEstimator):
         if not hasattr(self, "classes_"):
             return
         n_rows = 1 if len(self.classes_) == 2 else len(self.classes_)
-        shapes = self.intercept_.shape + self.mean_.shape, (n_rows, *self.scale_.shape)
-        if {self.coef_.shape, *shapes} != {(n_rows, self.n_features_in_)}:
-            raise ValueError("Its weights do not fit its features and classes.")
-        arrays = self.coef_, self.intercept_, self.mean_, self.scale_
-        if not (all(np.isfinite(own).all() for own in arrays) and self.scale_.all()):
-            raise ValueError("Its weights are not finite.")
+        check_stored((n_rows, self.n_features_in_), self.coef_)
+        check_stored((n_rows,), self.intercept_)
+        check_scales(self)
 
 
 class _Scores(ClassifierMixin, BaseEstimator):
@@ -344,12 +307,7 @@ class _Scores(ClassifierMixin, BaseEstimator):
         return scores.ravel() if len(self.labels) == 2 else scores
 
     def predict(self, scores: _Floats) -> NDArray[Any]:
-        return _winners(self.decision_function(scores), self.labels)
-
-
-def _winners(scores: _Floats, labels: NDArray[Any]) -> NDArray[Any]:
-    best = scores > 0 if scores.ndim == 1 else scores.argmax(axis=1)
-    return labels[best.astype(np.intp)]
+        return winners(self.decision_function(scores), self.labels)
 
 
 def _score_left_out(
@@ -364,33 +322,3 @@ def _score_left_out(
             "With cv=None, scoring gets only the ridge's predictions and decision "
             "function. Choose a score of those, and not one of probabilities."
         ) from error
-
-
-def _check_weights(given: Any, n_samples: int) -> _Floats:
-    weights = as_floats("sample_weight", 1 if given is None else given)
-    weights = weights if weights.ndim else np.full(n_samples, weights)
-    if weights.shape != (n_samples,):
-        raise ValueError(
-            f"sample_weight must have a number for each of the {n_samples} samples; "
-            f"got the shape {weights.shape}."
-        )
-    if not (np.isfinite(weights).all() and weights.min() >= 0 < weights.max()):
-        raise ValueError(
-            "sample_weight must be finite, not negative, and not all zero."
-        )
-    return weights
-
-
-def _check_classes(encoder: LabelEncoder, n_samples: int) -> LabelEncoder:
-    classes = encoder.classes_
-    if any(label is None for label in classes):
-        raise ValueError("y contains None. Drop the samples that have no label.")
-    if len(classes) < 2:
-        raise ValueError(f"y has only one class, {classes[0]}. Give at least two.")
-    has_fractions = classes.dtype.kind == "f" and (classes % 1).any()
-    if has_fractions and 2 * len(classes) > n_samples:
-        raise ValueError(
-            f"Unknown label type: y is continuous, with {len(classes)} values for "
-            f"{n_samples} samples. To predict an amount, use a regressor."
-        )
-    return encoder

@@ -11,6 +11,7 @@ from contextlib import contextmanager
 from functools import lru_cache
 from typing import Any, TypeVar
 
+import numpy as np
 from sklearn.base import BaseEstimator
 from sklearn.utils.validation import check_is_fitted
 
@@ -55,6 +56,13 @@ def checking_state(cls: type) -> Iterator[None]:
         raise ValueError(
             f"This stored {cls.__name__} is damaged, so make it again. {cause}"
         ) from error
+
+
+def check_stored(shape: tuple[int, ...], *arrays: Any) -> None:
+    if any(array.shape != shape for array in arrays):
+        raise ValueError("Its weights do not fit its features and targets.")
+    if not all(np.isfinite(array).all() for array in arrays):
+        raise ValueError("Its weights are not finite.")
 
 
 def with_defaults(cls: type, state: dict[str, Any]) -> dict[str, Any]:
