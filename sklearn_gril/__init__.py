@@ -27,6 +27,8 @@ from ._gril.zigzag import zigzag_persistence
 from ._images.builder import ImageBifiltration
 from ._images.raster import Raster
 from ._images.recipe import ImageGRIL
+from ._models.classifier import GRILClassifier
+from ._models.regressor import GRILRegressor
 from ._pipeline import make_gril_pipeline
 from ._series.builder import TimeSeriesBifiltration
 from ._series.delay import DelayEmbedding
@@ -57,6 +59,8 @@ __all__ = [
     "CloudGRIL",
     "ImageGRIL",
     "TimeSeriesGRIL",
+    "GRILClassifier",
+    "GRILRegressor",
     "CellCounts",
     "Axis",
     "make_classifier",

@@ -80,24 +80,26 @@ def test_every_public_estimator_is_covered():
     classes = {
         c for c in public if isinstance(c, type) and issubclass(c, TransformerMixin)
     }
-    assert classes == {*CASES, sklearn_gril.CellCounts}  # see estimators/test_counts.py
+    # These have the contract's tests in estimators/, classifiers/ and models/.
+    others = "CellCounts", "RootScaler", "GRILClassifier", "GRILRegressor"
+    assert classes == {*CASES, *(getattr(sklearn_gril, name) for name in others)}
 
 
-@pytest.mark.parametrize(
-    "check",
-    [
-        "check_estimator_cloneable",
-        "check_estimator_repr",
-        "check_estimator_tags_renamed",
-        "check_valid_tag_types",
-        "check_mixin_order",
-        "check_no_attributes_set_in_init",
-        "check_parameters_default_constructible",
-        "check_do_not_raise_errors_in_init_or_set_params",
-        "check_get_params_invariance",
-        "check_set_params",
-    ],
-)
+CHECKS_WITH_NO_DATA = [
+    "check_estimator_cloneable",
+    "check_estimator_repr",
+    "check_estimator_tags_renamed",
+    "check_valid_tag_types",
+    "check_mixin_order",
+    "check_no_attributes_set_in_init",
+    "check_parameters_default_constructible",
+    "check_do_not_raise_errors_in_init_or_set_params",
+    "check_get_params_invariance",
+    "check_set_params",
+]
+
+
+@pytest.mark.parametrize("check", CHECKS_WITH_NO_DATA)
 def test_checks_that_need_no_data(cls, check):
     getattr(estimator_checks, check)(cls.__name__, cls())
 

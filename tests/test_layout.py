@@ -29,6 +29,7 @@ LAYERS = [
     ["_estimators"],
     KINDS,
     ["descriptors", "_classifiers"],
+    ["_models"],
     TOOLS[:-1],
     ["plotting", "torch"],
     ["__init__"],
@@ -97,7 +98,7 @@ def private_methods(cls):
 
 
 PUBLIC = [getattr(sklearn_gril, name) for name in sklearn_gril.__all__]
-HOLDERS = [cls for cls in PUBLIC if hasattr(cls, "accept_edits")]
+HOLDERS = [cls for cls in PUBLIC if hasattr(cls, "_make_kind")]
 
 
 def test_recipes_and_builders_inherit_little():

@@ -8,7 +8,6 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
-from sklearn.base import clone
 from sklearn.utils.validation import check_is_fitted
 
 from .._gril.arguments import check_feature_count
@@ -19,7 +18,7 @@ from .._utils.batches import Jobs
 from .._utils.samples import SampleTransformer, keeps_series_index
 from .._utils.state import fitted_of, restored_on_error
 from .._utils.validation import check_flag, check_integer
-from .recipe import Recipe
+from .recipe import fit_clone
 
 _MAX_BINS = 100  # so that the bin of a pixel fits in a byte
 
@@ -35,6 +34,22 @@ class Counts(NamedTuple):
         n_dimensions = [fitted.kind.top_dimension(fitted) + 1] if by_dimension else []
         shape = len(fitted.axes.pairs), *n_dimensions, 2, n_bins, n_bins
         return cls(Plan(np.ones((1, 2)), 1 / n_bins, (0,), (1,), 1), shape)
+
+    def by_cell(self, weights: NDArray[np.float64]) -> NDArray[np.float64]:
+        """What a cell adds to the weighted sum, by (pair, dimension, bin, bin)."""
+        table = weights.reshape(self.shape[0], -1, *self.shape[-3:])
+        from_above = table[:, :, 1, ::-1, ::-1].cumsum(2).cumsum(3)
+        return table[:, :, 0] + from_above[..., ::-1, ::-1]
+
+    def names(self, fitted: Any) -> list[str]:
+        _, *n_dimensions, _, n_bins, _ = self.shape
+        parts = [
+            fitted.kind.prefixes(fitted.axes),
+            *([f"dim{q}" for q in range(n)] for n in n_dimensions),
+            ["in", "below"],
+            *([f"{axis}{i}" for i in range(n_bins)] for axis in "xy"),
+        ]
+        return list(map("_".join, product(*parts)))
 
     @property
     def n_columns(self) -> int:
@@ -176,27 +191,13 @@ class CellCounts(SampleTransformer):
         ndarray of str
         """
         check_is_fitted(self)
-        _, *n_dimensions, _, n_bins, _ = self.feature_shape_
-        kind, _, axes, *_ = fitted_of(self.recipe_)
-        parts = [
-            kind.prefixes(axes),
-            *([f"dim{q}" for q in range(n)] for n in n_dimensions),
-            ["in", "below"],
-            *([f"{axis}{i}" for i in range(n_bins)] for axis in "xy"),
-        ]
-        return np.array(list(map("_".join, product(*parts))), dtype=object)
+        return np.array(self._counts().names(fitted_of(self.recipe_)), dtype=object)
 
     def _fit(self, X: Any) -> list[Any]:
         """Return the samples, in a form that is quick to count."""
-        if not isinstance(self.recipe, Recipe):
-            raise TypeError(
-                "recipe must be one of ImageGRIL(), TimeSeriesGRIL(), CloudGRIL() and "
-                f"GraphGRIL(), with any arguments; got {self.recipe!r}."
-            )
         n_bins = check_integer("n_bins", self.n_bins, 1, _MAX_BINS)
         by_dimension = check_flag("by_dimension", self.by_dimension)
-        recipe = clone(self.recipe)
-        samples = recipe._fit(X)
+        recipe, samples = fit_clone(self.recipe, X)
         shape = Counts.of(fitted_of(recipe), n_bins, by_dimension).shape
         check_feature_count(math.prod(shape), "n_bins, or use fewer pairs")
         self.recipe_, self.pairs_, self.feature_shape_ = recipe, recipe.pairs_, shape

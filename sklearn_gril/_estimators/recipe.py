@@ -9,10 +9,11 @@ from typing import Any, ClassVar, TypeVar
 
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
+from sklearn.base import clone
 
 from .._complex.bifiltration import Bifiltration
 from .._gril.arguments import check_dtype, make_plan
-from .._kinds.kind import RecipeKind
+from .._kinds.kind import Fitted, RecipeKind
 from .._kinds.rows import Landscapes, compute_rows
 from .._pixels.sharing import has_spare_workers, share_out_pairs
 from .._utils.batches import Batch, Jobs
@@ -196,10 +197,13 @@ class Recipe(KindMixin, SampleTransformer):
             has_auto_dimensions=is_auto,
             dtype=dtype if will_transform else None,
         )
+        self._list_pairs()
+        return samples
+
+    def _list_pairs(self) -> None:
         plan, self.pairs_ = self._fitted.plan, self._fitted.axes.pair_names()
         self.centers_ = plan.centers.copy()
         self.feature_shape_ = (len(self.pairs_), *plan.shape)
-        return samples
 
     def _rows(self, samples: list[Any]) -> NDArray[np.floating]:
         fitted, jobs = fitted_of(self), Jobs.of(self)
@@ -207,3 +211,22 @@ class Recipe(KindMixin, SampleTransformer):
             return share_out_pairs(fitted, samples, check_dtype(self.dtype), jobs)
         landscapes = Landscapes(fitted.plan, len(fitted.axes.pairs))
         return compute_rows(fitted, [landscapes], samples, self.dtype, jobs)
+
+
+def fit_clone(recipe: Any, X: Any, **changes: Any) -> tuple[Any, list[Any]]:
+    """Also return the samples, in a form that is quick to transform."""
+    if not isinstance(recipe, Recipe):
+        raise TypeError(
+            "recipe must be one of ImageGRIL(), TimeSeriesGRIL(), CloudGRIL() and "
+            f"GraphGRIL(), with any arguments; got {recipe!r}."
+        )
+    twin = clone(recipe).set_params(**changes)
+    return twin, twin._fit(X)
+
+
+def holding(recipe: _Self, fitted: Fitted) -> _Self:
+    """A copy of a fitted recipe, with only the pairs that `fitted` has left."""
+    twin = shallow_copy(recipe)
+    twin._fitted = fitted
+    twin._list_pairs()
+    return twin

@@ -1,6 +1,7 @@
 """Work in batches through joblib, with a progress bar."""
 
 import math
+import re
 import threading
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
@@ -92,6 +93,24 @@ def naming_sample(index: int) -> Iterator[None]:
         yield
     except Exception as error:
         add_context(error, f"Sample {index}")
+        raise
+
+
+@contextmanager
+def renumbering(numbers: Any) -> Iterator[None]:
+    """For work on some of the samples: errors get their numbers among all."""
+
+    def renumber(text: str) -> str:
+        return re.sub(r"^Sample (\d+)", lambda n: f"Sample {numbers[int(n[1])]}", text)
+
+    try:
+        yield
+    except Exception as error:
+        if numbers is not None:
+            if error.args == (str(error),):
+                error.args = (renumber(str(error)),)
+            notes = getattr(error, "__notes__", [])
+            notes[:] = map(renumber, notes)
         raise
 
 

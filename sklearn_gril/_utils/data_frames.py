@@ -88,6 +88,9 @@ class Frame(NamedTuple):
     def items(self, position: int) -> list[Any]:
         return self.data[:, position].to_list()
 
+    def by_name(self) -> dict[Any, list[Any]]:
+        return {name: self.items(j) for j, name in enumerate(self.names)}
+
 
 def translate_column_names(X: Any, characters: dict[int, int]) -> Any:
     """A table with those characters replaced in its names, or else `X` itself."""

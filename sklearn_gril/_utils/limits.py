@@ -3,6 +3,7 @@
 import os
 
 ALPHA_CELLS = 25_000_000  # tetrahedra, whose number can grow as the points' square
+CATEGORIES = 1_000  # of one covariate
 CELL_DIMENSION = 255
 CLIQUE_DIMENSION = 7
 CUBES = 50_000_000  # of one array

@@ -6,11 +6,12 @@ from functools import wraps
 from typing import Any, TypeVar
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import sparse
 from sklearn.base import TransformerMixin
 from sklearn.utils import Tags
 
-from .data_frames import Frame, column_items, is_column, is_frame
+from .data_frames import Frame, column_items, is_column, is_frame, take_rows
 from .lookalikes import refuse_foreign
 from .state import StoredEstimator
 from .validation import is_instance
@@ -68,6 +69,14 @@ def as_samples(X: Any, noun: str, n_axes: int) -> list[Any]:
         )
     # Python would index such an object until it fails, which it may never do.
     return list(X) if hasattr(X, "__iter__") else [X[i] for i in range(len(X))]
+
+
+def take_samples(X: Any, rows: NDArray[np.intp]) -> Any:
+    """By position, from a container that has a length."""
+    if is_frame(X):
+        return take_rows(X, rows)
+    items = column_items(X) if is_column(X) else X
+    return [items[i] for i in rows.tolist()]
 
 
 def _has_end(X: Any) -> bool:

@@ -151,6 +151,20 @@ def _is_missing(value: Any) -> bool:
     return isinstance(value, float | np.floating) and math.isnan(value)
 
 
+def number_labels(name: str, values: Any, n_samples: int) -> NDArray[np.intp]:
+    """Number the labels in order of first appearance, whatever their type."""
+    array = np.asarray(values, dtype=object)
+    if array.shape != (n_samples,):
+        raise ValueError(
+            f"{name} needs one label for each of the {n_samples} samples; got the "
+            f"shape {array.shape}."
+        )
+    if (is_missing := are_missing(array)).any():
+        raise ValueError(f"{name} has no label for the row {is_missing.argmax()}.")
+    numbers: dict[Any, int] = {}
+    return np.array([numbers.setdefault(v, len(numbers)) for v in array.tolist()])
+
+
 def check_points(name: str, points: Any) -> NDArray[np.float64]:
     """A non-empty (m, 2) array without NaN."""
     array = as_floats(name, points)

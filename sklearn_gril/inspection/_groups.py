@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from sklearn.utils import Bunch, check_array, check_random_state, gen_batches
 
-from .._utils.validation import are_missing, check_integer
+from .._utils.validation import check_integer, number_labels
 
 _Floats = NDArray[np.float64]
 _Codes = NDArray[np.intp]
@@ -72,7 +72,7 @@ def compare_groups(
     table = _standardized(
         check_array(features, dtype=np.float64, input_name="features")
     )
-    labels = _encode("y", y, len(table))
+    labels = number_labels("y", y, len(table))
     n_samples, n_classes = len(labels), labels.max() + 1
     if not 2 <= n_classes < n_samples:
         raise ValueError(
@@ -81,7 +81,9 @@ def compare_groups(
         )
     n_permutations = check_integer("n_permutations", n_permutations, 1)
     units = (
-        np.arange(n_samples) if groups is None else _encode("groups", groups, n_samples)
+        np.arange(n_samples)
+        if groups is None
+        else number_labels("groups", groups, n_samples)
     )
     permute = _permuter(labels, units, check_random_state(random_state))
 
@@ -129,17 +131,3 @@ def _permuter(labels: _Codes, units: _Codes, rng: Any) -> Callable[[], _Codes]:
         return lambda: rng.permutation(of_unit)[units]
     place = np.argsort(np.argsort(units, kind="stable"))
     return lambda: labels[np.lexsort([rng.random_sample(len(units)), units])][place]
-
-
-def _encode(name: str, values: Any, n_samples: int) -> _Codes:
-    """Number the labels in order of first appearance, whatever their type."""
-    array = np.asarray(values, dtype=object)
-    if array.shape != (n_samples,):
-        raise ValueError(
-            f"{name} needs one label for each of the {n_samples} rows of features; got "
-            f"the shape {array.shape}."
-        )
-    if (is_missing := are_missing(array)).any():
-        raise ValueError(f"{name} has no label for the row {is_missing.argmax()}.")
-    numbers: dict[Any, int] = {}
-    return np.array([numbers.setdefault(v, len(numbers)) for v in array.tolist()])

@@ -83,7 +83,7 @@ def test_constant_and_perfect_features_and_ties():
     [
         ({"y": [0, 0, 0, 0]}, "two or more classes"),
         ({"y": [0, 1, 2, 3]}, "fewer than its 4"),
-        ({"y": [0, 1]}, "each of the 4 rows"),
+        ({"y": [0, 1]}, "each of the 4 samples"),
         ({"y": [0, 1, np.nan, 1]}, "no label for the row 2"),
         ({"groups": ["a", None, "b", "b"]}, "groups has no label"),
         ({"n_permutations": 0}, "n_permutations"),

@@ -7,12 +7,13 @@ from functools import partial
 
 import joblib
 import pytest
-from numpy.testing import assert_array_equal
+from numpy.testing import assert_allclose, assert_array_equal
 
 from sklearn_gril import (
     Bifiltration,
     GraphBifiltration,
     GraphGRIL,
+    GRILClassifier,
     GRILVectorizer,
     make_gril_pipeline,
 )
@@ -23,7 +24,7 @@ pytestmark = pytest.mark.slow
 
 distributed = pytest.importorskip("distributed")
 
-GRAPHS, _ = make_hourglass(96, (5, 20), random_state=0)
+GRAPHS, LABELS = make_hourglass(96, (5, 20), random_state=0)
 
 
 @pytest.fixture(scope="module")
@@ -82,6 +83,18 @@ def test_two_workers_give_the_single_process_result(client, model):
     with distributed.get_task_stream(client) as tasks:
         rows = on_cluster(client, model.fit_transform, GRAPHS)
     assert_array_equal(rows, model.fit_transform(GRAPHS))
+    assert len({task["worker"] for task in tasks.data}) == 2
+
+
+def test_a_model_is_fitted_and_predicts_on_two_workers(client):
+    model = GRILClassifier(GraphGRIL(n_centers=3), max_pairs=3)
+
+    def fit_and_predict(graphs):
+        return model.fit(graphs, LABELS).predict_proba(graphs)
+
+    with distributed.get_task_stream(client) as tasks:
+        chances = on_cluster(client, fit_and_predict, GRAPHS)
+    assert_allclose(chances, fit_and_predict(GRAPHS))
     assert len({task["worker"] for task in tasks.data}) == 2
 
 
