@@ -13,6 +13,7 @@ from .._gril.arguments import check_dtype
 from .._input.layout import Layout
 from .._utils.flat_arrays import split
 from .._utils.validation import as_floats, check_flag
+from ._evidence import evidence_weights
 from ._model import Model
 from ._source import Source
 
@@ -125,7 +126,12 @@ def explain(model: Any, sample: Any, feature: str | int) -> Bunch:
 
 
 def saliency(
-    model: Any, sample: Any, weights: ArrayLike, *, by_channel: bool = False
+    model: Any,
+    sample: Any,
+    weights: ArrayLike | None = None,
+    *,
+    label: Any = None,
+    by_channel: bool = False,
 ) -> NDArray[np.float64]:
     """Score each pixel, point, step or node by its share in a model's features.
 
@@ -133,6 +139,12 @@ def saliency(
     multiplied by its weight, and spread evenly over the piece, loop or void behind it,
     which is the `members` that :func:`explain` finds. So the result adds up to
     ``weights @ features``. :func:`~sklearn_gril.plotting.plot_saliency` draws it.
+
+    A :class:`~sklearn_gril.GRILClassifier` or :class:`~sklearn_gril.GRILRegressor`
+    needs no weights. The result is then the evidence for the predicted class, or for a
+    high target. It adds up to the sample's ``decision_function`` for that class, or to
+    its prediction, less what that would be if all features and counts were 0. A count
+    is spread over the corners of the cells that it counts. Covariates have no share.
 
     Read more in the :doc:`User Guide </inspection>`.
 
@@ -143,17 +155,20 @@ def saliency(
         that contains recipes or a :class:`~sklearn_gril.GRILVectorizer`: a pipeline, a
         union, a ``ColumnTransformer``, a search or a wrapper.
     sample : object
-        One sample, in the form that the model takes. For a ``ColumnTransformer``, you
-        may pass the row of the table that holds it.
-    weights : array-like of shape (n_features,)
+        One sample, in the form that the model takes. For a model that takes a table,
+        you may pass the row that holds it.
+    weights : array-like of shape (n_features,), default=None
         A weight for each column that the model's last estimator sees, such as its
         ``feature_importances_`` or one row of its ``coef_``. The weights multiply the
         features as GRIL gives them, before any scaling. So to share out the score of a
         linear model after a ``StandardScaler``, divide its ``coef_`` by the scaler's
         ``scale_``. For the classifier ``"ridge"``, pass what its
         :meth:`~sklearn_gril.RootRidgeClassifier.saliency_weights` returns. Columns that
-        are not GRIL features add nothing. Centres at which all weights are 0 are
-        skipped, which saves time.
+        are neither GRIL features nor a model's counts add nothing. Centres at which all
+        weights are 0 are skipped, which saves time.
+    label : object, default=None
+        If there are no `weights`, the class whose evidence is wanted, in place of the
+        predicted one. For a regressor with several targets, it is the index of one.
     by_channel : bool, default=False
         For an image or a series with channels, whether to divide the result among the
         channels too. A feature's share goes evenly to its two axes, except that a
@@ -169,9 +184,15 @@ def saliency(
         the same place as the sample.
     """
     fitted = Model(model)
+    if weights is None:
+        weights = evidence_weights(fitted, sample, label)
+    elif label is not None:
+        raise ValueError("Give either weights or a label, and not both.")
     by_source = fitted.weights_by_source(_read_weights(weights, fitted))
     pairs = list(zip(fitted.sources, by_source, strict=True))
-    pairs = [(source, own) for source, own in pairs if own.any()] or pairs[:1]
+    pairs = [(source, own) for source, own in pairs if any(map(np.any, own))] or pairs[
+        :1
+    ]
     if any(source.picks != pairs[0][0].picks for source, _ in pairs):
         raise ValueError(
             "These weights are on features of samples in different columns, which have "
@@ -183,18 +204,16 @@ def saliency(
 
 
 def _saliency(
-    fitted: Source, sample: Any, weights: NDArray[np.float64], by_channel: bool
+    fitted: Source, sample: Any, weights: tuple[Any, Any], by_channel: bool
 ) -> NDArray[np.float64]:
-    by_pair = weights.reshape(fitted.shape)
-    pairs = [pair for pair, own in enumerate(by_pair) if own.any()] or [0]
     result, legends = None, fitted.axes()
-    for pair, subject in zip(pairs, fitted.subjects(sample, pairs), strict=True):
+    for pair, parts in fitted.shares(sample, *weights):
         if result is None:  # only now is the sample known to be valid
             layout = fitted.lay_out(sample)
             n_channels = _count_channels(fitted, layout) if by_channel else 1
             result = np.zeros((n_channels, *layout.shape))
         shares = _channel_shares(legends[pair], n_channels) if by_channel else [1]
-        for positions, amounts in subject.share(by_pair[pair]):
+        for positions, amounts in parts:
             origins = fitted.origins(positions)
             for channel, share in zip(result, shares, strict=True):
                 np.add.at(channel.reshape(-1), origins, share * amounts)

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from .._utils.flat_arrays import starts_of
 from .._utils.validation import check_integer, nearest_names
 from ._source import Route, Source
-from ._trace import MIXED, OTHER, Columns, Tracer
+from ._trace import COUNTS, MIXED, OTHER, Columns, Tracer
 
 _Floats = NDArray[np.float64]
 
@@ -34,15 +34,25 @@ class Model:
                 "fitted model that holds a recipe or a GRILVectorizer."
             )
         self.sources, self._columns = tracer.sources, columns
+        self._last = tracer.last
         self._start = starts_of(np.array([s.n_features for s in self.sources]))
         self.pairs = [(s, i) for s in self.sources for i in range(s.shape[0])]
 
     def columns(self) -> Columns:
         """The last estimator's columns, or an error if they cannot be traced."""
         features, _, lost_at = self._columns
-        if lost_at or not (features >= 0).any():
+        if lost_at or np.isin(features, (OTHER, MIXED)).all():
             raise ValueError(_mixed(lost_at))
         return self._columns
+
+    def weighing(self, purpose: str) -> tuple[Any, Source]:
+        """The `GRILClassifier` or `GRILRegressor` in which it ends, and its source."""
+        if self._last is None:
+            raise TypeError(
+                f"{purpose} needs a GRILClassifier or a GRILRegressor, or a search or "
+                "pipeline that ends in one."
+            )
+        return self._last
 
     def find(self, feature: Any) -> Feature:
         if isinstance(feature, str):
@@ -56,8 +66,9 @@ class Model:
             raise TypeError(
                 f"feature must be one name or one column's number; got {feature!r}."
             )
-        if index in (OTHER, MIXED):
-            cause = "is not from a GRIL step" if index == OTHER else "mixes several"
+        if index < 0:
+            causes = {OTHER: "is not from a GRIL step", MIXED: "mixes several"}
+            cause = causes.get(index, "counts cells")
             raise ValueError(
                 f"The column {name!r} {cause}, so it is no one GRIL feature. Choose "
                 "another from describe_features."
@@ -96,14 +107,19 @@ class Model:
             return values[features]
         return np.where(features >= 0, values[np.maximum(features, 0)], blank)
 
-    def weights_by_source(self, weights: _Floats) -> list[_Floats]:
-        """From a weight for each column to one for each feature."""
+    def weights_by_source(self, weights: _Floats) -> list[tuple[_Floats, _Floats]]:
+        """From a weight for each column to one for each feature, and for each count."""
         features = self.columns().features
         if weights[features == MIXED].any():
             raise ValueError(_mixed(""))
-        is_ours = features >= 0
-        total = np.bincount(features[is_ours], weights[is_ours], self._start[-1])
-        return np.split(total, self._start[1:-1])
+
+        def spread(places: NDArray[np.int64], start: Any) -> list[_Floats]:
+            total = np.bincount(places[places >= 0], weights[places >= 0], start[-1])
+            return np.split(total, start[1:-1])
+
+        start = starts_of(np.array([source.n_counts for source in self.sources]))
+        both = spread(features, self._start), spread(COUNTS - features, start)
+        return list(zip(*both, strict=True))
 
     def by_pair(self, rows: _Floats) -> list[_Floats]:
         """For each of `pairs`, by (row, dimension and ell, k, centre).

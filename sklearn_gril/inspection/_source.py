@@ -13,7 +13,9 @@ from .._axes.legend import Legend
 from .._complex.bifiltration import Bifiltration
 from .._estimators.bifiltration_scaler import BifiltrationScaler
 from .._estimators.converter import Converter
+from .._estimators.counts import Counts
 from .._estimators.recipe import Recipe
+from .._gril.plan import Plan
 from .._input.layout import Layout
 from .._pixels.kind import Pixels
 from .._utils.batches import Batch
@@ -21,6 +23,8 @@ from .._utils.state import fitted_of
 from ._cells import lay_out_complex
 from ._rows import Pick, sample_in
 from ._subjects import OfCells, OfPixels, Subject
+
+_Floats = NDArray[np.float64]
 
 
 class Route(NamedTuple):
@@ -44,6 +48,11 @@ class Source:
         self.n_features = math.prod(self.shape)
         # With the prefixes of any unions that it is in.
         self.names: NDArray[np.object_] = self.gril.get_feature_names_out()
+        self.counts: Counts | None = None  # which a model has beside the features
+
+    @property
+    def n_counts(self) -> int:
+        return self.counts.n_columns if self.counts else 0
 
     def sample_in(self, given: Any) -> Any:
         """Behind a `ColumnTransformer`, a whole row may be given for the sample."""
@@ -74,32 +83,49 @@ class Source:
 
     def bifiltrations(self, sample: Any, pairs: list[int]) -> Iterator[Bifiltration]:
         """The bifiltrations of one raw sample, for these pairs."""
-        samples = self.fitted.samples([self._converted(sample)])
+        samples = self.fitted.samples([self.converted(sample)])
         if isinstance(self.gril, Recipe):
             return self.fitted.restricted(pairs).bifiltrations(Batch(samples))
         return iter(samples)
 
-    def subjects(self, sample: Any, pairs: list[int]) -> Iterator[Subject]:
+    def subjects(
+        self, sample: Any, pairs: list[int], plan: Plan | None = None
+    ) -> Iterator[Subject]:
         """Like `bifiltrations`, but as pixels if the features come from those."""
-        if _has_pixels(self.fitted) and self.plan.suits_pixels:
+        plan = plan or self.plan
+        if _has_pixels(self.fitted) and plan.suits_pixels:
             some = self.fitted.restricted(pairs)
-            batch = Batch(some.samples([self._converted(sample)]))
-            for block in some.kind.blocks(some, batch, [self.plan]):
-                whole, ((_, cutout),) = (
-                    block.pictures[self.plan.resolution],
-                    block.domains,
-                )
+            batch = Batch(some.samples([self.converted(sample)]))
+            for block in some.kind.blocks(some, batch, [plan]):
+                whole, ((_, cutout),) = block.pictures[plan.resolution], block.domains
                 for pair in block.pairs:
                     picture = whole._replace(steps=whole.steps[list(pair)])
-                    yield OfPixels(self.plan, picture, cutout and cutout.positions)
+                    yield OfPixels(plan, picture, cutout and cutout.positions)
             return
         for built in self.bifiltrations(sample, pairs):
-            if found := self.plan.picture(built):
-                yield OfPixels(self.plan, found, np.asarray(built.positions))
+            if found := plan.picture(built):
+                yield OfPixels(plan, found, np.asarray(built.positions))
             else:
-                yield OfCells(self.plan, built)
+                yield OfCells(plan, built)
 
-    def _converted(self, sample: Any) -> Any:
+    def shares(
+        self, sample: Any, weights: _Floats, of_counts: _Floats
+    ) -> Iterator[tuple[int, Iterator[tuple[NDArray[np.int64], Any]]]]:
+        """Each pair that has weights, or else the first, with its `Subject.share`."""
+        by_pair = weights.reshape(self.shape)
+        pairs = [pair for pair, own in enumerate(by_pair) if own.any()]
+        if pairs or not of_counts.any():
+            pairs = pairs or [0]
+            for pair, subject in zip(pairs, self.subjects(sample, pairs), strict=True):
+                yield pair, subject.share(by_pair[pair])
+        if self.counts and of_counts.any():
+            by_pair = self.counts.by_cell(of_counts)
+            pairs = [pair for pair, own in enumerate(by_pair) if own.any()]
+            subjects = self.subjects(sample, pairs, self.counts.grid)
+            for pair, subject in zip(pairs, subjects, strict=True):
+                yield pair, subject.share_counts(by_pair[pair])
+
+    def converted(self, sample: Any) -> Any:
         if self._foreign:
             raise ValueError(
                 f"The pipeline starts with {type(self._foreign[0]).__name__}, through "

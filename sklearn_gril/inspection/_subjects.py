@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import reduce
 from itertools import product
 from typing import Any, NamedTuple
 
@@ -12,7 +13,7 @@ from .._complex.bifiltration import Bifiltration
 from .._gril.pictures import Pictures
 from .._gril.plan import Plan
 from .._utils.flat_arrays import group_indices
-from ._cells import Lists
+from ._cells import Lists, corners
 from ._witnesses import find_witnesses
 
 _Floats = NDArray[np.float64]
@@ -58,6 +59,14 @@ class OfCells(NamedTuple):
                     members = witnesses.members(ks[k])
                     yield members, table[k, center] / max(len(members), 1)
 
+    def share_counts(self, by_cell: _Floats) -> Iterator[tuple[_Ids, Any]]:
+        """Each cell's amount, by (dimension, bin, bin), goes evenly to its corners."""
+        (n_dimensions, n_bins, _), built = by_cell.shape, self.bifiltration
+        x, y = self.plan.in_steps(built.values).clip(1, n_bins).astype(np.intp).T - 1
+        amounts = by_cell[built.dimensions.clip(max=n_dimensions - 1), x, y]
+        start, positions = corners(built)
+        yield positions, (amounts / np.diff(start)).repeat(np.diff(start))
+
     def _features(self, plan: Plan) -> _Floats:
         row = np.empty((1, plan.n_features))
         plan.fill([self.bifiltration], row)
@@ -95,6 +104,21 @@ class OfPixels(NamedTuple):
     def share(self, weights: _Floats) -> Iterator[tuple[_Ids, Any]]:
         amounts = self.picture.share(self.plan.request, weights[:, 0])
         yield self._at(np.arange(len(amounts))), amounts
+
+    def share_counts(self, by_cell: _Floats) -> Iterator[tuple[_Ids, Any]]:
+        (table,), (shape,) = by_cell, self.picture.shapes
+        bins = self.picture.steps.clip(1, len(table) + 1).astype(np.uint8) - 1
+        bins, amounts = bins.reshape(2, *shape), np.zeros(shape)
+        table = np.pad(table, (0, 1))  # an absent pixel is past the last bin
+        # Along each axis, a cube has one pixel or two.
+        one, two = [slice(None)], [slice(-1), slice(1, None)]
+        for sides in product([one, two], repeat=3):
+            ends: list[Any] = list(product(*sides))
+            x, y = reduce(np.maximum, (bins[:, a, b, c] for a, b, c in ends))
+            each = table[x, y] / len(ends)
+            for end in ends:
+                amounts[end] += each
+        yield self._at(np.arange(amounts.size)), amounts.ravel()
 
     def _at(self, pixels: Any) -> _Ids:
         return pixels if self.positions is None else self.positions[pixels]

@@ -18,10 +18,13 @@ from .._estimators.converter import Converter
 from .._estimators.recipe import Recipe
 from .._estimators.selection import SelectedFeatures
 from .._gril.vectorizer import GRILVectorizer
+from .._models.model import WeighingModel, recipe_in_use
+from .._utils.state import fitted_of
 from ._rows import Pick, positions_of
 from ._source import Route, Source
 
 OTHER, MIXED = -1, -2  # a column that is not GRIL's, and one made from several
+COUNTS = -3  # the first of the models' counts; the others go down from it
 
 
 class Columns(NamedTuple):
@@ -48,6 +51,7 @@ class Tracer:
 
     def __init__(self) -> None:
         self.sources: list[Source] = []
+        self.last: tuple[Any, Source] | None = None  # a `WeighingModel` that predicts
 
     def follow(
         self,
@@ -70,6 +74,8 @@ class Tracer:
         if isinstance(step, SelectedFeatures):
             features = self.follow(step.recipe, given)
             return features.take(step.columns)  # type: ignore[union-attr]
+        if isinstance(step, WeighingModel) and isinstance(given, Route):
+            return self._follow_model(step, given, is_last)
         if isinstance(step, FeatureUnion | ColumnTransformer):
             return self._follow_parts(step, given, after)
         if (inner := _wrapped(step, isinstance(given, Route))) is not None:
@@ -92,6 +98,23 @@ class Tracer:
         self.sources.append(source := Source(step, route))
         features = first + np.arange(source.n_features, dtype=np.int64)
         return Columns(features, source.names)
+
+    def _follow_model(self, model: Any, route: Route, is_last: bool) -> Route | Columns:
+        columns, features, *_ = fitted_of(model)
+        if columns.sample is not None:
+            route = route._replace(picks=(*route.picks, Pick([0], [columns.sample], 0)))
+        first = COUNTS - sum(source.n_counts for source in self.sources)
+        gril: Any = self._follow_samples(recipe_in_use(model), route)
+        source, names = self.sources[-1], model.get_feature_names_out()
+        source.counts = features.counts if "counts" in features.parts else None
+        ours = gril.features[: None if "gril" in features.parts else 0]
+        ours = np.append(ours, first - np.arange(source.n_counts))
+        others = np.full(len(names) - len(ours), OTHER)
+        result = Columns(np.append(ours, others), names)
+        if not is_last:
+            return result
+        self.last = model, source
+        return self.follow(model.estimator_, result, is_last=True)
 
     def _follow_parts(
         self, union: Any, given: Route | Columns, after: Any

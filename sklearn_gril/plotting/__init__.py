@@ -12,10 +12,12 @@ from ._maps import plot_class_means, plot_feature_map, plot_landscapes  # noqa: 
 from ._plane import plot_bifiltration, plot_worm  # noqa: E402
 from ._sample import plot_explanation, plot_saliency  # noqa: E402
 from ._search import plot_grid_search  # noqa: E402
+from ._weights import plot_pair_weights  # noqa: E402
 
 __all__ = [
     "plot_explanation",
     "plot_saliency",
+    "plot_pair_weights",
     "plot_bifiltration",
     "plot_worm",
     "plot_landscapes",
