@@ -18,7 +18,7 @@ from sklearn.utils.validation import validate_data
 
 from .._utils.state import StoredEstimator, check_stored, restored_on_error
 from .._utils.validation import check_real
-from .roots import FLOOR, check_scales, per_unit, read_roots, standardize, take_roots
+from .roots import FLOOR, check_scales, read_roots, standardize, take_roots
 from .targets import (
     accuracy,
     check_classes,
@@ -239,7 +239,8 @@ class RootRidgeClassifier(ClassifierMixin, StoredEstimator):
             raise ValueError(f"Pass the features of one sample; got {len(roots)} rows.")
         index, coef = index_of_label(label, self.classes_.tolist()), self.coef_
         by_class = [-coef[0], coef[0]] if len(self.classes_) == 2 else coef
-        return per_unit(by_class[index] / self.scale_, roots[0])
+        roots[roots == 0] = np.inf  # a feature that is 0 has nothing to share
+        return by_class[index] / self.scale_ / roots[0]
 
     def __sklearn_tags__(self) -> Tags:
         tags = super().__sklearn_tags__()

@@ -51,11 +51,6 @@ def standardize(roots: _Floats, weights: _Floats, floor: float) -> tuple[Any, An
     return first + rest, scale
 
 
-def per_unit(slopes: _Floats, roots: _Floats) -> _Floats:
-    """Weights of the features that give what these slopes give on their roots."""
-    return np.divide(slopes, roots, out=np.zeros(len(roots)), where=roots > 0)
-
-
 def check_scales(stored: Any) -> None:
     check_stored((stored.n_features_in_,), stored.mean_, stored.scale_)
     if not stored.scale_.all():

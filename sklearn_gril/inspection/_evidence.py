@@ -7,15 +7,16 @@ import numpy as np
 from numpy.typing import NDArray
 from sklearn.base import is_classifier
 
-from .._classifiers.roots import per_unit
 from .._classifiers.targets import index_of_label
 from .._models.features import Samples
 from .._models.model import in_use
 from .._utils.data_frames import Frame, is_frame
 from ._model import Model
 
+_Floats = NDArray[np.floating]
 
-def evidence_weights(traced: Model, given: Any, label: Any) -> NDArray[np.floating]:
+
+def evidence_weights(traced: Model, given: Any, label: Any) -> _Floats:
     """One for each column of the model's `transform`."""
     model, source = traced.weighing("Without weights, saliency")
     predictor, _, jobs = in_use(model)
@@ -49,7 +50,18 @@ def evidence_weights(traced: Model, given: Any, label: Any) -> NDArray[np.floati
             index = index_of_label(label, model.classes_.tolist())
         is_binary = slopes.shape[1] == 2  # whose decision is the difference
         chosen = slopes[:, index] - (slopes[:, 1 - index] if is_binary else 0)
-    return per_unit(chosen * predictor.scaling.factor, roots)
+    return _per_unit(chosen * row[0], roots**2, features.widths)
+
+
+def _per_unit(terms: _Floats, values: _Floats, widths: list[int]) -> _Floats:
+    """Weights whose products with the values add up to the terms.
+
+    A feature that is 0 has no place, so its term goes to the others of its block.
+    """
+    block, is_absent = np.arange(len(widths)).repeat(widths), values == 0
+    lost, totals = (np.bincount(block, own) for own in (terms * is_absent, values))
+    extra = lost / np.where(totals > 0, totals, np.inf)
+    return terms / np.where(is_absent, np.inf, values) + extra[block]
 
 
 def _cells_of(row: Any) -> Mapping[Any, list[Any]]:

@@ -142,9 +142,11 @@ def saliency(
 
     A :class:`~sklearn_gril.GRILClassifier` or :class:`~sklearn_gril.GRILRegressor`
     needs no weights. The result is then the evidence for the predicted class, or for a
-    high target. It adds up to the sample's ``decision_function`` for that class, or to
-    its prediction, less what that would be if all features and counts were 0. A count
-    is spread over the corners of the cells that it counts. Covariates have no share.
+    high target. Each feature and each count gives its term in the model's score, which
+    is 0 at the mean of the training samples. So the result adds up to the sample's
+    ``decision_function`` for that class, or to its prediction, less that of an average
+    sample and less the terms of any covariates. A count's term goes to the corners of
+    the cells that it counts, and that of a feature of 0 to the rest of its pair.
 
     Read more in the :doc:`User Guide </inspection>`.
 

@@ -51,7 +51,7 @@ def plot_pair_weights(model: Any, *, max_bars: int = 15, ax: Any = None) -> Any:
         if widths[shown].any():
             ax.barh(rows, widths[shown], left=left[shown], label=label, color=color)
     ax.set_yticks(rows, [as_typed(names[i]) for i in shown])
-    ax.xaxis.set_major_formatter(PercentFormatter(1))
+    ax.xaxis.set_major_formatter(PercentFormatter(1, 0))
     others = f"; {len(rest)} more have {totals[rest].sum():.0%}" * bool(len(rest))
     ax.set(xlabel=f"weight{others}", ylim=(len(shown) - 0.4, -0.6))
     ax.legend(loc="lower right")

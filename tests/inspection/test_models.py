@@ -35,6 +35,7 @@ def test_the_evidence_adds_up_to_the_decision(kind, features):
     sums = [saliency(model, sample, label=model.classes_[1]).sum() for sample in X[:4]]
     rest = model.decision_function(X[:4]) - sums
     assert np.ptp(rest) < 1e-6 * np.ptp(sums)
+    assert abs(rest[0] - model.decision_function(X).mean()) < 1e-4
     predicted = model.predict(X[:1])[0]
     (other,) = set(y) - {predicted}
     assert_allclose(saliency(model, X[0]), -saliency(model, X[0], label=other))
@@ -48,6 +49,21 @@ def test_the_evidence_for_one_class_of_several(estimator):
     assert_array_equal(saliency(model, X[1]), saliency(model, X[1], label=1))
     by_channel = abs(saliency(model, X[1], by_channel=True)).sum(axis=1)
     assert by_channel.argmax() == 5
+
+
+def test_the_evidence_lies_on_the_rim_of_a_hole():
+    rng, y = np.random.default_rng(0), np.arange(30) % 2
+    clouds, rims = [], []
+    for label in y:
+        points = rng.random((300, 2))
+        distances = np.linalg.norm(points - rng.uniform(0.3, 0.7, 2), axis=1)
+        kept = np.flatnonzero(distances > 0.2 * label)[:200]
+        clouds.append(points[kept])
+        rims.append(distances[kept] < 0.28)
+    model = GRILClassifier(CloudGRIL()).fit(clouds[:-1], y[:-1])
+    evidence = saliency(model, clouds[-1])
+    assert rims[-1].mean() < 0.2
+    assert evidence[rims[-1]].sum() > 0.5 * abs(evidence).sum()
 
 
 def test_the_evidence_for_a_high_target():
