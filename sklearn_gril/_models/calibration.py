@@ -31,12 +31,12 @@ class Calibration(NamedTuple):
     ) -> Calibration:
         """To the logarithms of the odds, with one temperature, by the log loss.
 
-        The offsets combine the rows of `priors`, such as the logarithms of the classes'
-        frequencies. So scores that tell nothing give those frequencies, and yet many
-        classes cost no more parameters than two.
+        Each class has an offset, which is drawn towards a combination of the rows of
+        `priors`, such as the logarithms of the classes' frequencies.
         """
         n_samples, n_classes = scores.shape
         spread, weights = scores.std() or 1, weights[:, None] / weights.mean()
+        priors = np.vstack([priors, np.eye(n_classes)])
         # Smoothed as by Platt, or a few samples with no error would give certainty.
         truth = (n_samples * is_true + 1 / n_classes) / (n_samples + 1)
 

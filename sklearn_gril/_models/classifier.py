@@ -43,8 +43,9 @@ class GRILClassifier(ClassifierMixin, WeighingModel):
     max_pairs : int, "auto" or None, default="auto"
         The number of pairs that are kept. A prediction computes only those, so fewer
         are quicker. ``"auto"`` drops the lightest by steps, and stops before that costs
-        about a point of accuracy on folds that are held out of the training
-        data. It keeps at least 8, or half if that is fewer. None keeps all.
+        accuracy on folds that are held out of the training data. Below 8 pairs, or half
+        if that is fewer, it drops only those that have next to no weight. None keeps
+        all.
     column : str, default=None
         If `X` is a table, the name of the column that holds the samples. Every other
         column is a *covariate*, such as a patient's age or sex: numbers of any sign, or

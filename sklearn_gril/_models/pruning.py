@@ -17,6 +17,7 @@ _Ids = NDArray[np.intp]
 
 _FIRST_ROUNDS = 4  # more overfit the weights; each step of pruning adds one
 _FEWEST = 8  # below it, held-out scores choose a number of pairs mostly by luck
+_NEGLIGIBLE = 1e-3  # of the weight
 
 
 class Choice(NamedTuple):
@@ -72,7 +73,19 @@ class Study(NamedTuple):
         ]
         last = self._last_good(by_size) if max_pairs == "auto" else len(sizes) - 1
         everyone = np.arange(self.grams.n_samples)
-        return self._prune(everyone, sizes[: last + 1])[-1], by_size[last]
+        choice = self._prune(everyone, sizes[: last + 1])[-1]
+        return self._trimmed(choice) if max_pairs == "auto" else choice, by_size[last]
+
+    def _trimmed(self, choice: Choice) -> Choice:
+        """Without the pairs that together have next to no weight."""
+        features, (pairs, _, scores) = self.features, choice
+        shares = np.zeros(len(self.start))
+        shares[features.blocks_of(pairs)] = choice.shares
+        totals = features.by_part(shares).sum(axis=0)[pairs]
+        order = totals.argsort(kind="stable")
+        n_idle = totals[order[:-1]].cumsum().searchsorted(_NEGLIGIBLE)
+        pairs = np.sort(pairs[order[n_idle:]])
+        return Choice(pairs, _as_shares(shares[features.blocks_of(pairs)]), scores)
 
     def _last_good(self, by_size: list[list[Fold]]) -> int:
         """Go down the ladder, while the error stays near the least so far."""

@@ -46,12 +46,17 @@ def test_the_channel_that_matters_gets_the_weight(features):
     assert totals.sum() == pytest.approx(1)
     assert totals.iloc[-1] > 0.7
     assert model.pairs_ == [PAIRS[i] for i in np.flatnonzero(totals)]
-    assert len(model.pairs_) == 3
+    assert len(model.pairs_) <= 3
     assert [table[own].any() for own in ("gril", "counts")] == [
         features != "counts",
         features != "gril",
     ]
     assert model.score(NEW, NEW_Y) > 0.9  # chance is 1 / 3
+
+
+def test_auto_drops_pairs_of_no_weight_even_below_half():
+    series = np.where(np.arange(6)[:, None] < 5, 0, X)
+    assert GRILClassifier(RECIPE).fit(series, Y).pairs_ == PAIRS[-1:]
 
 
 def test_auto_keeps_every_pair_if_each_is_needed():
