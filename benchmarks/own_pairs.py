@@ -6,10 +6,9 @@ from typing import Any
 import numpy as np
 from common import hardware, one_core, print_header, print_row, race
 from contenders import RIDGE, TREES
-from scipy import ndimage
 from sklearn.model_selection import cross_val_score
 from sklearn.pipeline import make_pipeline
-from tasks import FOLDER, FOLDS
+from tasks import FOLDER, FOLDS, among_loud_channels
 
 from sklearn_gril import ImageGRIL, TimeSeriesGRIL
 
@@ -26,13 +25,6 @@ def time_selection(name: str) -> None:
     whole, *others = race(*(partial(t.transform, images) for t in (recipe, *parts)))
     least, median = whole / np.quantile(others, [1, 0.5])
     print_row(name, f"{1000 * whole:,.0f}", f"{median:.1f}", f"{least:.1f}")
-
-
-def among_loud_channels(weak: Any) -> Any:
-    """It comes last, at a hundredth of the size of eight channels of smooth noise."""
-    noise = np.random.default_rng(0).normal(size=(8, *weak.shape))
-    loud = ndimage.gaussian_filter(noise, [0, 0] + [1.5] * (weak.ndim - 1))
-    return np.stack([*loud / loud.std(), weak / weak.std() / 100], axis=-1)
 
 
 def score_channels(name: str, recipe: Any, weak: Any, labels: Any) -> None:

@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
+from scipy import ndimage
 from sklearn.model_selection import (
     GroupKFold,
     LeaveOneGroupOut,
@@ -112,6 +113,19 @@ def images(name: str, step: int = 1, **params: Any) -> Task:
 
 def digits() -> Task:
     return images("mnist", 3)._replace(has_shapes=True)
+
+
+def among_loud_channels(weak: Any) -> Any:
+    """It comes last, at a hundredth of the size of eight channels of smooth noise."""
+    noise = np.random.default_rng(0).normal(size=(8, *weak.shape))
+    loud = ndimage.gaussian_filter(noise, [0, 0] + [1.5] * (weak.ndim - 1))
+    return np.stack([*loud / loud.std(), weak / weak.std() / 100], axis=-1)
+
+
+def digits_among_noise() -> Task:
+    _, X, y, *_ = images("mnist", 10)
+    nine = among_loud_channels(np.array(X, float)[:, ::2, ::2])
+    return _task(ImageGRIL(channel_axis=-1), nine, y)
 
 
 def vessels() -> Task:
