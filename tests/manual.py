@@ -47,7 +47,7 @@ def run(page, changes=()):
 def picture_of(page):
     """The file that shows the page's last figure, if the page has one."""
     path = f"pictures/{page.stem}.png"
-    return ROOT / "doc" / path if f"({path})" in page.read_text("utf-8") else None
+    return ROOT / "doc" / path if f"{path})" in page.read_text("utf-8") else None
 
 
 @contextmanager

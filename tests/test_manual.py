@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 from matplotlib import pyplot as plt
 from numpy.testing import assert_array_equal
+from sklearn.metrics import adjusted_rand_score
 
 from sklearn_gril.inspection import describe_features, explain
 
@@ -62,7 +63,7 @@ def test_every_page_with_code_has_a_test():
 def test_readme(page):
     names = page()
     assert names["search"].score(names["X_test"], names["y_test"]) > 0.6  # chance: 0.5
-    assert names["model"][-1].feature_importances_[names["best"]] > 0
+    assert (names["probabilities"].argmax(axis=1) == names["labels"][50:]).mean() > 0.5
     assert plt.gca().has_data()
 
 
@@ -82,8 +83,19 @@ def test_search(tu_zip, monkeypatch, page):
 
 
 def test_choosing(page):
-    scores = page()["scores"]
-    assert [own.mean() > 0.5 for own in scores.values()] == [True] * 3  # chance is 0.1
+    gril, counts, both = page()["results"]["mean_test_score"]
+    assert 0.5 < gril <= counts  # chance is 0.1
+    assert both > 0.5
+
+
+def test_models(page):
+    names = page()
+    assert min(names["accuracy"], names["r2"]) > 0.9
+    assert names["weights"]["age"] > 0.5 > 0.02 > names["weights"]["site"]
+    y = names["n_bumps"]
+    assert adjusted_rand_score(y, names["clusters"]) > 0.9
+    assert (y[names["neighbors"]] == y[:, None]).mean() > 0.9
+    assert (y[names["precedents"]] == y[80:, None]).mean() > 0.9
 
 
 def test_what_gril_measures(page):
@@ -145,8 +157,6 @@ def test_inspection(page):
     names = page()
     assert goes_around_the_origin(names["on_the_loop"][["x", "y"]].to_numpy())
     assert names["evidence"].sum() > 0
-    labels, (_, neighbors) = names["labels"], names["nearest"]
-    assert (labels[neighbors] == labels[:, None]).all()
 
 
 def test_gradients_in_torch(page):

@@ -24,7 +24,8 @@ class CloudGRIL(Recipe):
 
     The points may carry measurements (*marks*) and categories (*types*), as the cells
     in a section of tissue do. The default features ignore where a cloud lies and how it
-    is turned. They work well with ``ExtraTreesClassifier(200, min_samples_leaf=2)``.
+    is turned. To predict from them, give this recipe to :class:`GRILClassifier` or
+    :class:`GRILRegressor`.
 
     A sample is an array, a DataFrame or an ``AnnData`` with a row for each point.
     Clouds may differ in their number of points.

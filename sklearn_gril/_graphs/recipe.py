@@ -19,7 +19,8 @@ class GraphGRIL(Recipe):
 
     The features describe how a graph falls into pieces and closes into cycles as its
     nodes and edges are added in various orders, such as by their degree or by an
-    attribute. They work well with ``ExtraTreesClassifier(200, min_samples_leaf=2)``.
+    attribute. To predict from them, give this recipe to :class:`GRILClassifier` or
+    :class:`GRILRegressor`.
 
     A sample is a :class:`Graph`, a networkx graph, a dense or sparse adjacency matrix,
     a PyTorch Geometric ``Data`` or an RDKit ``Mol``. Directions, self loops and

@@ -16,8 +16,8 @@ class ImageGRIL(Recipe):
     """Turn images or volumes into features of their shapes and textures.
 
     The features say how many pieces and holes a sample has, how clearly they stand out,
-    and where they lie. They work well with the classifier ``"ridge"``, as in
-    ``make_gril_pipeline(ImageGRIL(), "ridge")``.
+    and where they lie. To predict from them, give this recipe to
+    :class:`GRILClassifier` or :class:`GRILRegressor`.
 
     A sample is a 2-D or 3-D array of numbers, with one more dimension if it has
     channels. It may also be a :class:`Raster`, a masked array, or an image from

@@ -15,8 +15,8 @@ class TimeSeriesGRIL(Recipe):
     """Turn time series into features of their peaks, slopes and bends.
 
     The features say how many peaks and valleys a series has, how pronounced they are,
-    when they come, and what happens together. They work well with the classifier
-    ``"ridge"``, as in ``make_gril_pipeline(TimeSeriesGRIL(), "ridge")``.
+    when they come, and what happens together. To predict from them, give this recipe to
+    :class:`GRILClassifier` or :class:`GRILRegressor`.
 
     `X` is an array of the shape ``(n_series, n_times)`` or
     ``(n_series, n_channels, n_times)``, or a list of series of any lengths. A series
