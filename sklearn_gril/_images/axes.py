@@ -1,10 +1,12 @@
 """The functions of an image that have names.
 
-Each takes one channel and the Gaussian's width.
+Each takes one channel, of one image or of several, and the Gaussian's width. A place is
+the same in all of them, and is given once.
 """
 
 from collections.abc import Callable
 from functools import partial, reduce
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -29,17 +31,18 @@ def _laplacian(image: Field, sigma: float) -> _Floats:
     return reduce(np.add, image.derivatives(sigma, 2))
 
 
-def _unit(image: Field, order: int) -> float:
+def _unit(image: Field, order: int) -> Any:
     """About the largest that a derivative can be."""
-    return (image.extent or 1) / min(image.region.spacing or [1]) ** order
+    extent = image.extent + (image.extent == 0)
+    return extent / min(image.region.spacing or [1]) ** order
 
 
 def _anisotropy(image: Field, sigma: float) -> _Floats:
     """The size of the Hessian less its mean eigenvalue: 0 on a ball, high on a tube."""
     unit = _unit(image, 2)  # in which the squares cannot overflow
-    squares, trace = np.zeros((2, *image.shape))
+    squares, trace = np.zeros((2, *image.values.shape))
     for i, slope in enumerate(image.derivatives(sigma, 1)):
-        for j, entry in enumerate(Field(slope / unit, image.region).derivatives(0, 1)):
+        for j, entry in enumerate(image.holding(slope / unit).derivatives(0, 1)):
             squares += entry * entry
             if i == j:
                 trace += entry
@@ -61,6 +64,8 @@ def _diagonal_slope(sign: int, image: Field, sigma: float) -> _Floats:
 def _depth(channel: Field, sigma: float) -> _Floats:
     """The distance to the outside of the mask, or to the edge of a binary shape."""
     image, region = channel.values, channel.region
+    if image.shape != channel.shape:
+        return np.array([_depth(channel.holding(own), sigma) for own in image])
     distances = partial(distance_transform_edt, sampling=region.spacing)
     if region.inside is not None:
         # A region that is drawn on one slice says nothing about the slices beside it.

@@ -24,6 +24,7 @@ _T = TypeVar("_T")
 _NARROWEST = 0.7
 _DIFFERENCES = {1: np.array([-0.5, 0, 0.5]), 2: np.array([1.0, -2, 1])}
 _ROUNDING = 1e-13  # what filters leave on a plateau, as a share of the range
+_CACHED = 2048  # series of each length have their own widths
 
 
 class Region(NamedTuple):
@@ -42,25 +43,48 @@ def check_sigma(sigma: Any) -> float | str:
     return check_real("sigma", sigma, 0, limits.SIGMA)
 
 
-def without_rounding(values: _Floats, extent: float) -> _Floats:
+def without_rounding(values: _Floats, extent: Any) -> _Floats:
     """Set rounding errors around 0 to 0, in place, or quantiles would magnify them."""
     values[np.abs(values) <= _ROUNDING * extent] = 0
     return values
 
 
 class Field:
-    """Values on a grid. If it `remembers`, it applies no filter twice."""
+    """Values on a grid, which is their last `n_axes` axes, by default all.
+
+    An axis before those holds several samples, which can have no mask. If it
+    `remembers`, it applies no filter twice.
+    """
 
     def __init__(
-        self, values: _Floats, region: Region = PLAIN, remembers: bool = False
+        self,
+        values: _Floats,
+        region: Region = PLAIN,
+        remembers: bool = False,
+        n_axes: int = 0,
     ) -> None:
         self.values, self.region, self.remembers = values, region, remembers
-        self.shape = values.shape
+        self.shape = values.shape[-n_axes:]
         self._known: dict[Any, Any] = {}
 
+    def holding(self, values: _Floats, remembers: bool = False) -> "Field":
+        """Other values on the same grid."""
+        return Field(values, self.region, remembers, len(self.shape))
+
     @cached_property
-    def extent(self) -> float:
-        return self.values.max() - self.values.min()
+    def least(self) -> Any:
+        return self._by_sample(np.minimum)
+
+    @cached_property
+    def extent(self) -> Any:
+        return self._by_sample(np.maximum) - self.least
+
+    def _by_sample(self, function: np.ufunc) -> Any:
+        """A number for each sample, in a shape that broadcasts to the values."""
+        if self.values.ndim == len(self.shape):
+            return function.reduce(self.values, None)
+        axes = tuple(range(1, self.values.ndim))
+        return function.reduce(self.values, axes, keepdims=True)
 
     def smooth(self, sigma: float) -> _Floats:
         if self.region.inside is None:
@@ -96,7 +120,7 @@ class Field:
         """Less the minimum, which would only add rounding errors."""
 
         def shift() -> Field:
-            return Field(self.values - self.values.min(), self.region, self.remembers)
+            return self.holding(self.values - self.least, self.remembers)
 
         return self._once("from zero", shift)
 
@@ -114,7 +138,8 @@ class Field:
         for axis, width in enumerate(self._sigmas(sigma) if sigma else ()):
             own = order * (axis == along)
             done = (*done, width, own)
-            values = self._once(done, _filter, values, _weights(width, own), axis, own)
+            how = _weights(width, own), axis - len(self.shape), own
+            values = self._once(done, _filter, values, *how)
         return values
 
     def _mirrored_derivatives(
@@ -126,13 +151,15 @@ class Field:
         for axis in axes:
             check_interrupt()
             if sigmas[axis] < _NARROWEST:
-                yield _filter(smoothed, _DIFFERENCES[order][:2], axis, order)
+                weights = _DIFFERENCES[order][:2]
+                yield _filter(smoothed, weights, axis - len(self.shape), order)
                 continue
             result = self._gaussian(sigma, axis, order)
-            if self.remembers:  # callers write to it
-                result = result.copy()
             if order == 2:
-                result -= _leak(sigmas[axis]) * smoothed
+                leaked = _leak(sigmas[axis]) * smoothed
+                result = np.subtract(result, leaked, out=leaked)
+            elif self.remembers:  # callers write to it
+                result = result.copy()
             yield result
 
 
@@ -187,7 +214,7 @@ def _filter(
     return correlate(lines, weights, order % 2 == 1, is_mirrored).reshape(values.shape)
 
 
-@lru_cache(maxsize=256)
+@lru_cache(maxsize=_CACHED)
 def _weights(sigma: float, order: int) -> _Floats:
     """The first half of SciPy's Gaussian kernel, up to and with its middle."""
     radius = int(4 * sigma + 0.5)
@@ -198,7 +225,7 @@ def _weights(sigma: float, order: int) -> _Floats:
     return response[::-1].copy()
 
 
-@lru_cache(maxsize=256)
+@lru_cache(maxsize=_CACHED)
 def _differences(sigma: float, order: int) -> _Floats:
     """Like `_weights`, for central differences of the smoothed values."""
     half = _weights(sigma, 0)
@@ -206,7 +233,7 @@ def _differences(sigma: float, order: int) -> _Floats:
     return both[: len(half) + 1]
 
 
-@lru_cache(maxsize=256)
+@lru_cache(maxsize=_CACHED)
 def _leak(sigma: float) -> float:
     """The weights of a second derivative do not add up to 0, so the values leak in."""
     return ndimage.gaussian_filter1d([1.0], sigma, order=2).item()

@@ -19,6 +19,7 @@ from .._gril.arguments import space_evenly
 from .._gril.plan import Plan
 from .._input.layout import Layout
 from .._input.schema import Form, Schema
+from .._kernels import check_interrupt
 from .._kinds import lower_star
 from .._kinds.blocks import Block
 from .._kinds.kind import Asked, Fitted
@@ -31,7 +32,7 @@ from .blocks import pixel_blocks, summarize_grids
 from .catalog import PixelCatalog, in_all_directions
 from .functions import PLACES, WIDTHLESS, Function, describe
 from .reading import PixelReader, Reading
-from .values import Values
+from .values import Values, stacks
 
 # `fit_transform` holds up to this many values of the axes. More are computed twice.
 _HELD_VALUES = 2**24
@@ -110,17 +111,25 @@ class Pixels:
 
     def measure(self, fitted: Fitted, batch: Batch) -> list[Measured]:
         """Read each sample, and evaluate each function on it, unless `fit` has."""
-        indices, places = iter(batch.indices), dict[Any, Any]()
+        if type(batch[0]) is Measured:
+            return batch
 
-        def measure_one(sample: Any) -> Measured:
-            reading = self._read(fitted, sample)
-            fitted.schema.check(reading.form)
-            how = fitted.axes, self.projection, self.flattens_mean, next(indices)
-            values = Values(self.reader, reading, *how)
-            table = values.table(not _lists_cubes(fitted.plan), places)
-            return Measured(Grid(reading.shape, reading.cutout), table)
+        def read(index: int, sample: Any) -> Reading:
+            check_interrupt()
+            with naming_sample(index):
+                reading = self._read(fitted, sample)
+                fitted.schema.check(reading.form)
+            return reading
 
-        return batch if type(batch[0]) is Measured else batch.map(measure_one)
+        measured, places = list[Measured](), dict[Any, Any]()
+        how = fitted.axes, self.projection, self.flattens_mean
+        for stack in stacks(map(read, batch.indices, batch), fitted.axes):
+            values = Values(self.reader, stack, *how, batch.first + len(measured))
+            tables = values.tables(not _lists_cubes(fitted.plan), places)
+            grid = Grid(stack[0].shape, stack[0].cutout)
+            measured += [Measured(grid, table) for table in tables]
+            del stack, values  # or a large sample would stay while the next is read
+        return measured
 
     def blocks(
         self, fitted: Fitted, batch: Batch, grids: Sequence[Plan]

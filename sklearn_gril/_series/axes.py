@@ -48,10 +48,18 @@ def _curvature(series: Field, sigma: float) -> _Floats:
     return next(series.derivatives(sigma, 2))
 
 
+def _jerk(series: Field, sigma: float) -> _Floats:
+    return _slope(series.holding(_curvature(series, sigma)), 0)
+
+
+def _roughness(series: Field, sigma: float) -> _Floats:
+    return series.holding(abs(series.detail(sigma))).smooth(sigma)
+
+
 def _lagged(series: Field, lag: float) -> _Floats:
     """Before its start, a series has its first value."""
-    steps = np.arange(len(series.values)) - max(round(lag), 1)
-    return series.values.take(steps, mode="clip")
+    steps = np.arange(*series.shape) - max(round(lag), 1)
+    return series.values.take(steps, axis=-1, mode="clip")
 
 
 AXES: dict[str, Callable[..., _Floats]] = {
@@ -59,9 +67,9 @@ AXES: dict[str, Callable[..., _Floats]] = {
     "smoothed": Field.smooth,
     "slope": _slope,
     "curvature": _curvature,
-    "jerk": lambda series, sigma: _slope(Field(_curvature(series, sigma)), 0),
+    "jerk": _jerk,
     "detail": Field.detail,
-    "roughness": lambda series, sigma: Field(abs(series.detail(sigma))).smooth(sigma),
+    "roughness": _roughness,
     "lagged": _lagged,
-    "time": lambda series, _: np.linspace(0, 1, len(series.values)),
+    "time": lambda series, _: np.linspace(0, 1, *series.shape),
 }
