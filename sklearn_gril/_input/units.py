@@ -34,8 +34,8 @@ class Quantity:
 
     def _find_ranges(self) -> list[Range]:
         values = self.values
-        if len(values) == 1:  # on a small array, `min` takes several times as long
-            return [(values.item(values.argmin()), values.item(values.argmax()))]
+        if len(values) <= 4:  # `min` is slow on small arrays, and on interleaved rows
+            return [(row.item(row.argmin()), row.item(row.argmax())) for row in values]
         lows, highs = values.min(axis=1).tolist(), values.max(axis=1).tolist()
         return list(zip(lows, highs, strict=True))
 
