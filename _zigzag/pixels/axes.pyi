@@ -16,6 +16,8 @@ def quantile_steps(
     knots: _Floats,
     levels: _Floats,
     thresholds: _Floats,
+    codes: NDArray[np.intc],
+    n_grids: int,
     relative: float,
     absolute: float,
 ) -> NDArray[np.uint8] | None: ...

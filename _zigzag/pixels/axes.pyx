@@ -5,7 +5,7 @@ from libc.stdint cimport int64_t
 from ..structures.dispatch cimport vectorized
 from .filters cimport Filter, filter_lines
 from .quantiles cimport Cubes, Sieve, count_cubes, sift_pixels
-from .steps cimport Ruler, fill_buckets, find_zones, read_steps
+from .steps cimport Lookup, find_zones, read_steps
 
 import numpy as np
 
@@ -85,32 +85,33 @@ def quantile_steps(
     const double[::1] knots,
     const double[::1] levels,
     const double[::1] thresholds,
+    const int[::1] codes,
+    int n_grids,
     double relative,
     double absolute,
 ):
-    """The grid step of each value, as a byte.
+    """The step of each value on each grid, by (grid, value).
 
-    Return None if rounding might change a step; see steps.pxd. There must be fewer than
-    255 thresholds.
+    Return None if rounding might change a step; see steps.pxd. No step may be 255.
     """
-    result = np.empty(values.shape[0], dtype=np.uint8)
-    cdef unsigned char[::1] out = result
-    cdef Ruler ruler
+    result = np.empty((n_grids, values.shape[0]), dtype=np.uint8)
+    cdef unsigned char[:, ::1] out = result
+    cdef Lookup lookup
     cdef bint is_sure
+    lookup.values, lookup.n_values = &values[0], values.shape[0]
+    lookup.sign, lookup.n_grids, lookup.out = 1 - 2 * negates, n_grids, &out[0, 0]
     with nogil:
         is_sure = find_zones(
-            &ruler,
+            &lookup.ruler,
             &knots[0],
             &levels[0],
             <int>knots.shape[0],
             &thresholds[0],
+            &codes[0],
             <int>thresholds.shape[0],
             relative,
             absolute,
         )
         if is_sure:
-            fill_buckets(&ruler)
-            is_sure = read_steps(
-                &ruler, &values[0], values.shape[0], -1 if negates else 1, &out[0]
-            )
+            is_sure = vectorized(read_steps, &lookup)
     return result if is_sure else None

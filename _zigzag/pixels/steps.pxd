@@ -4,28 +4,43 @@ A scale treats values that differ only by rounding as equal, and finding them ta
 sort. But that can change a step only for a value within rounding of a threshold between
 steps. So each threshold gets a narrow zone around it. If any value is in a zone, the
 call fails and the caller must sort.
+
+One search serves up to four grids. It gives a *code*, with a byte for each one's step.
 """
 
 from libc.math cimport fabs, isfinite
-from libc.stdint cimport uint8_t
-from libc.string cimport memset
-from libcpp.algorithm cimport upper_bound
+from libc.stdint cimport int64_t, uint8_t
+from libc.string cimport memcpy
+from libcpp.algorithm cimport fill, upper_bound
+from libcpp.vector cimport vector
 
-from ..structures.interrupt cimport poll
+from ..structures.dispatch cimport Flags, Indices
+from ..structures.interrupt cimport poll_at
 
 cdef enum:
     BUCKETS = 8192
-    UNSURE = 255  # marks a bucket that overlaps a zone
+    ZERO = BUCKETS  # the value 0 has its own bucket, since a background is often there
+    UNSURE = -1     # the code of a bucket that overlaps a zone
+    STRETCH = 1024  # values that stay in the cache through all passes
 
 
-# A look-up table from equal buckets of values to grid steps.
+# A look-up table from equal buckets of values to codes.
 cdef struct Ruler:
-    int first_step     # the step of values below the first zone
-    int n_ends
-    double ends[512]   # the two ends of each zone, from low to high
-    double low         # where the buckets start
-    double density     # buckets per unit of value
-    uint8_t steps[BUCKETS]
+    vector[double] lows   # the ends of each zone, from low to high
+    vector[double] highs
+    const int* codes      # by the number of zones below a value
+    double low            # where the buckets start
+    double density        # buckets per unit of value
+    int buckets[BUCKETS + 1]
+
+
+cdef struct Lookup:
+    Ruler ruler
+    const double* values
+    Py_ssize_t n_values
+    double sign    # by which the values are multiplied
+    int n_grids
+    uint8_t* out   # by (grid, value)
 
 
 cdef inline double value_at(
@@ -43,23 +58,22 @@ cdef inline bint find_zones(
     const double* levels,
     int n,
     const double* thresholds,
-    int n_steps,
+    const int* codes,
+    int n_thresholds,
     double relative,
     double absolute,
-) noexcept nogil:
+) except -1 nogil:
     """Find the zone around each threshold. Return False if that cannot be done safely.
 
-    A level above thresholds[s] is past the step s. Values count as equal within
-    `absolute`, plus `relative` times their size.
+    A level above i thresholds has `codes[i]`. Values count as equal within `absolute`,
+    plus `relative` times their size.
     """
     cdef double margin = 1e-13  # far above the rounding of a level
     cdef double threshold, low, high
-    cdef int step
-    ruler.first_step = ruler.n_ends = 0
-    for step in range(n_steps):
-        threshold = thresholds[step]
+    ruler.codes = codes
+    for threshold in thresholds[:n_thresholds]:
         if threshold + margin < levels[0]:
-            ruler.first_step += 1
+            ruler.codes += 1
         elif threshold - margin <= levels[n - 1]:
             if min(threshold - levels[0], levels[n - 1] - threshold) <= 2 * margin:
                 return False
@@ -67,58 +81,95 @@ cdef inline bint find_zones(
             high = value_at(knots, levels, n, threshold + margin)
             low -= 1e-15 * fabs(low)
             high += 1.01 * (relative * fabs(high) + absolute)
-            ruler.ends[ruler.n_ends], ruler.ends[ruler.n_ends + 1] = low, high
-            ruler.n_ends += 2
+            ruler.lows.push_back(low)
+            ruler.highs.push_back(high)
             if not isfinite(4 * (low + high)):
                 return False
     return True
 
 
-cdef inline int bucket_of(const Ruler* ruler, double value) noexcept nogil:
-    return <int>max(min((value - ruler.low) * ruler.density + 1, BUCKETS - 1.0), 0.0)
-
-
-cdef inline void fill_buckets(Ruler* ruler) noexcept nogil:
-    cdef int i, first, stop
-    ruler.low, ruler.density = 0, 1
-    if ruler.n_ends:
-        ruler.low = ruler.ends[0]
-        ruler.density = (BUCKETS - 3) / (ruler.ends[ruler.n_ends - 1] - ruler.low)
-        ruler.density = min(ruler.density, 1e300)
-    stop = 0
-    for i in range(0, ruler.n_ends, 2):
-        first = max(bucket_of(ruler, ruler.ends[i]), stop)
-        memset(&ruler.steps[0] + stop, ruler.first_step + i // 2, first - stop)
-        stop = max(bucket_of(ruler, ruler.ends[i + 1]) + 1, first)
-        memset(&ruler.steps[0] + first, UNSURE, stop - first)
-    memset(&ruler.steps[0] + stop, ruler.first_step + ruler.n_ends // 2, BUCKETS - stop)
+cdef inline int bucket_of(double value, double low, double density) noexcept nogil:
+    """It clamps the bits of the place, since a comparison of reals would branch."""
+    cdef double place = (value - low) * density + 1, last = BUCKETS - 1
+    cdef int64_t bits, last_bits
+    memcpy(&bits, &place, 8)
+    memcpy(&last_bits, &last, 8)
+    bits = max(min(bits, last_bits), <int64_t>0)
+    memcpy(&place, &bits, 8)
+    return <int>place
 
 
 cdef inline int search_zones(const Ruler* ruler, double value) noexcept nogil:
-    """Find the value's step by binary search. Return `UNSURE` if it is in a zone."""
-    cdef int half, first = 0, n = ruler.n_ends // 2
+    """Find the value's code by binary search. Return `UNSURE` if it is in a zone."""
+    cdef const double* lows = ruler.lows.const_data()
+    cdef size_t half, first = 0, n = ruler.lows.size()
+    if n == 0:
+        return ruler.codes[0]
     while n > 1:
         half = n // 2
-        first += half & -(ruler.ends[2 * (first + half)] <= value)
+        first = first + half if lows[first + half] <= value else first
         n -= half
-    if ruler.ends[2 * first] <= value <= ruler.ends[2 * first + 1]:
+    if (lows[first] <= value) & (value <= ruler.highs[first]):
         return UNSURE
-    return ruler.first_step + first + (value > ruler.ends[2 * first])
+    return ruler.codes[first + (value > lows[first])]
 
 
-cdef inline int read_steps(
-    Ruler* ruler, const double* values, Py_ssize_t n, double sign, uint8_t* out
-) except -1 nogil:
-    """Write the step of each value times `sign`. Return False if one is in a zone."""
-    cdef Py_ssize_t i
-    cdef int step
+cdef inline void fill_buckets(Ruler* ruler) noexcept nogil:
+    cdef int i, first, stop = 0, n = <int>ruler.lows.size()
+    cdef int* buckets = ruler.buckets
+    ruler.low, ruler.density = 0, 1
+    if n:
+        ruler.low = ruler.lows[0]
+        ruler.density = min((BUCKETS - 3) / (ruler.highs[n - 1] - ruler.low), 1e300)
     for i in range(n):
-        step = ruler.steps[bucket_of(ruler, sign * values[i])]
-        if step == UNSURE:
-            step = search_zones(ruler, sign * values[i])
-            if step == UNSURE:
-                return False
-        out[i] = <uint8_t>step
-        if i & 0xFFFFF == 0xFFFFF:
-            poll()
+        first = max(bucket_of(ruler.lows[i], ruler.low, ruler.density), stop)
+        fill(buckets + stop, buckets + first, ruler.codes[i])
+        stop = max(bucket_of(ruler.highs[i], ruler.low, ruler.density) + 1, first)
+        fill(buckets + first, buckets + stop, <int>UNSURE)
+    fill(buckets + stop, buckets + BUCKETS, ruler.codes[n])
+    buckets[ZERO] = search_zones(ruler, 0)
+
+
+cdef inline bint find_codes(
+    const Ruler* ruler, const double* values, int n, double sign, Indices codes
+) noexcept nogil:
+    """The values in unsure buckets are listed first, which saves a branch for each."""
+    cdef double low = ruler.low, density = ruler.density
+    cdef int[STRETCH] unsure
+    cdef Py_ssize_t i, n_unsure = 0
+    cdef int bucket
+    for i in range(n):
+        bucket = bucket_of(sign * values[i], low, density)
+        codes[i] = max(bucket, ZERO * (values[i] == 0))
+    for i in range(n):
+        codes[i], unsure[n_unsure] = ruler.buckets[codes[i]], <int>i
+        n_unsure += codes[i] == UNSURE
+    for i in unsure[:n_unsure]:
+        codes[i] = search_zones(ruler, sign * values[i])
+        if codes[i] == UNSURE:
+            return False
+    return True
+
+
+cdef inline void take_byte(const int* codes, int n, int byte, Flags out) noexcept nogil:
+    cdef int i
+    for i in range(n):
+        out[i] = <uint8_t>(codes[i] >> 8 * byte)
+
+
+cdef inline int read_steps(void* state) except -1 nogil:
+    """Write the steps of each value. Return False if one is in a zone."""
+    cdef Lookup* lookup = <Lookup*>state
+    cdef Py_ssize_t part, first, n_values = lookup.n_values
+    cdef int[STRETCH] codes
+    cdef int n, grid
+    fill_buckets(&lookup.ruler)
+    for part in range((n_values + STRETCH - 1) // STRETCH):
+        poll_at(part)
+        first = part * STRETCH
+        n = <int>min(n_values - first, <Py_ssize_t>STRETCH)
+        if not find_codes(&lookup.ruler, lookup.values + first, n, lookup.sign, codes):
+            return False
+        for grid in range(lookup.n_grids):
+            take_byte(codes, n, grid, lookup.out + grid * n_values + first)
     return True

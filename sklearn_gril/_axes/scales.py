@@ -315,12 +315,28 @@ def scale_both_ways(
     return [apply(*way) for way in ways]
 
 
+class Thresholds(NamedTuple):
+    """Those of up to 4 grids, with up to 254 each, so that one search serves all."""
+
+    merged: _Floats
+    codes: NDArray[np.intc]  # by how many of those a level is above: a byte a grid
+    n_grids: int
+
+    @classmethod
+    def of(cls, by_grid: Sequence[_Floats]) -> "Thresholds":
+        merged = np.sort(np.concatenate(by_grid))
+        tops = np.append(merged, np.inf)
+        steps = [own.searchsorted(tops) << 8 * i for i, own in enumerate(by_grid)]
+        return cls(merged, np.sum(steps, axis=0).astype(np.intc), len(by_grid))
+
+
 def steps_of_quantiles(
-    values: _Floats, ways: Sequence[tuple[Scale, bool]], thresholds: _Floats
+    values: _Floats, ways: Sequence[tuple[Scale, bool]], thresholds: Thresholds
 ) -> list[NDArray[np.uint8]] | None:
     """How many thresholds each level of `scale_both_ways` is above, but with no sort.
 
-    None if that could depend on which values differ only by rounding.
+    Each way has a row for each grid. None if that could depend on which values differ
+    only by rounding.
     """
     largest = max(-values.item(values.argmin()), values.item(values.argmax()))
     rounding = _RELATIVE_ROUNDING, _ROUNDING_NEAR_ZERO * min(largest, 1)
@@ -328,8 +344,8 @@ def steps_of_quantiles(
     for scale, negates in ways:
         if scale["name"] != "quantile":
             return None
-        knots = _quantiles(scale)
-        steps = quantile_steps(values, negates, *knots, thresholds, *rounding)
+        knots, levels = _quantiles(scale)
+        steps = quantile_steps(values, negates, knots, levels, *thresholds, *rounding)
         if steps is None:
             return None
         found.append(steps)

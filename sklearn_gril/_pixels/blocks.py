@@ -1,6 +1,6 @@
 """From the values of pixels straight to their grid steps, with no complex."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -10,6 +10,7 @@ from .._axes.axes import Axes
 from .._axes.scales import (
     Scale,
     Summary,
+    Thresholds,
     scale_both_ways,
     steps_of_quantiles,
     summarize_cubes,
@@ -43,9 +44,7 @@ def summarize_grids(axes: Axes, measured: list[Measured], n: int) -> list[Summar
 def pixel_blocks(
     axes: Axes, measured: Batch, grids: Sequence[Plan]
 ) -> Iterator[PixelBlock]:
-    def in_steps(*arguments: Any) -> list[tuple[NDArray[Any], ...]]:
-        return list(zip(*(_steps(grid, *arguments) for grid in grids), strict=True))
-
+    in_steps = _scaling_for(grids)
     for run in measured.runs(lambda sample: len(sample.values)):
         domains = [sample.domain for sample in run]
         shapes = three_sided(domain.shape for domain in domains)
@@ -67,15 +66,31 @@ def _with_absent_pixels(grid: Plan, domains: list[Grid], steps: Any) -> NDArray[
     return Grid.spread(domains, steps.astype(float), grid.in_steps(np.full(1, np.inf)))
 
 
-def _steps(
-    grid: Plan, values: _Floats, start: Any, ways: Sequence[tuple[Scale, bool]]
-) -> list[NDArray[Any]]:
-    """As `scale_both_ways`, in the grid's steps. A quantile scale ends at 0 and 1."""
+def _scaling_for(grids: Sequence[Plan]) -> Callable[..., list[Any]]:
+    """A function like `scale_both_ways`, which gives each way in each grid's steps."""
+    by_grid = list(map(_thresholds_of_bytes, grids))
+    known = [own for own in by_grid if own is not None]
+    thresholds = Thresholds.of(known) if len(known) == len(grids) <= 4 else None
+    dtypes = [float if own is None else np.uint8 for own in by_grid]
+
+    def in_steps(
+        values: _Floats, start: Any, ways: Sequence[tuple[Scale, bool]]
+    ) -> list[Any]:
+        if thresholds and (found := steps_of_quantiles(values, ways, thresholds)):
+            return found
+        return [
+            [
+                grid.in_steps(levels).astype(dtype, copy=False)
+                for grid, dtype in zip(grids, dtypes, strict=True)
+            ]
+            for levels in scale_both_ways(values, start, ways)
+        ]
+
+    return in_steps
+
+
+def _thresholds_of_bytes(grid: Plan) -> _Floats | None:
+    """None unless its steps can be bytes. A quantile scale ends at 0 and 1."""
     last = grid.in_steps(np.ones(1)).item()
-    if not (last <= LAST_BYTE and suits_bytes(grid.request, 0, last)):
-        return list(map(grid.in_steps, scale_both_ways(values, start, ways)))
-    found = steps_of_quantiles(values, ways, grid.thresholds(int(last)))
-    if found is None:
-        levels = scale_both_ways(values, start, ways)
-        return [grid.in_steps(own).astype(np.uint8) for own in levels]
-    return found
+    is_small = last <= LAST_BYTE and suits_bytes(grid.request, 0, last)
+    return grid.thresholds(int(last)) if is_small else None

@@ -62,13 +62,14 @@ def test_quantiles_of_pixels_are_those_of_their_cubes(shapes, n_levels):
 
 
 def both_ways(values, training, resolution):
-    """The steps by the quick way, or None, and by the plain one."""
-    plan = GRILVectorizer(grid_resolution=resolution).fit([])._fitted.plan
+    """The steps on two grids by the quick way, or None, and by the plain one."""
+    vectorizers = (GRILVectorizer(grid_resolution=own) for own in (resolution, 0.1))
+    plans = [own.fit([])._fitted.plan for own in vectorizers]
     ways = [(scales.learn_scale("quantile", [s * training]), s < 0) for s in (1, -1)]
     levels = scales.scale_both_ways(values, np.array([0, len(values)]), ways)
-    thresholds = plan.thresholds(int(plan.in_steps(np.ones(1)).item()))
-    found = scales.steps_of_quantiles(values, ways, thresholds)
-    return found, list(map(plan.in_steps, levels))
+    by_grid = [own.thresholds(int(own.in_steps(np.ones(1)).item())) for own in plans]
+    found = scales.steps_of_quantiles(values, ways, scales.Thresholds.of(by_grid))
+    return found, [[plan.in_steps(own) for plan in plans] for own in levels]
 
 
 @pytest.mark.parametrize("resolution", [0.01, 0.004, 0.3])
@@ -92,7 +93,7 @@ def test_steps_need_no_sort(draw, resolution):
 def test_values_that_tie_across_a_step_take_the_sort():
     training = 1 + np.arange(1000) * 1e-7
     chain = 1.00005 + np.arange(-300_000, 300_000, 3) * 1e-12
-    found, (rising, _) = both_ways(chain, training, 0.005)
+    found, ((rising, _), _) = both_ways(chain, training, 0.005)
     plain = np.interp(chain, training, np.linspace(0.0005, 0.9995, 1000))
     assert len(np.unique(np.ceil(plain / 0.005))) > 1 == len(np.unique(rising))
     assert found is None
