@@ -25,7 +25,7 @@ from _zigzag.pixels.axes import (
     quantile_steps,
     rank_cubes,
 )
-from _zigzag.pixels.counts import count_cubes_by_bin
+from _zigzag.pixels.counts import count_cubes_by_bin, write_counts
 from _zigzag.pixels.routes import sweep_pixels
 from _zigzag.pixels.witness import pixel_cycles, share_among_pixels
 from _zigzag.reduction.hilbert import resolve
@@ -72,5 +72,6 @@ __all__ = [
     "sweep_batch",
     "sweep_pixels",
     "watched",
+    "write_counts",
     "zigzag_barcode",
 ]

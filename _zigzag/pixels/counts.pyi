@@ -2,8 +2,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 def count_cubes_by_bin(
-    bins: NDArray[np.uint8],
+    steps: NDArray[np.uint8],
     shapes: NDArray[np.intc],
     pairs: NDArray[np.intc],
     n_bins: int,
+    top: int,
 ) -> NDArray[np.int64]: ...
+def write_counts(counts: NDArray[np.int64], out: NDArray[np.floating]) -> None: ...

@@ -58,8 +58,7 @@ class Counts(NamedTuple):
     def write(self, block: Block, rows: NDArray[np.floating]) -> None:
         table = rows.reshape(len(rows), self.shape[0], -1, *self.shape[-3:])
         own = table[:, block.first_pair : block.first_pair + len(block.pairs)]
-        counts = block.counts(self.grid, self.shape[-1], table.shape[2] - 1)
-        own[:, :, :, 0], own[:, :, :, 1] = counts, counts.cumsum(3).cumsum(4)
+        block.fill_counts(self.grid, own)
 
 
 @keeps_series_index

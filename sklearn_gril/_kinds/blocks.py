@@ -18,7 +18,7 @@ from .._complex.domains import Grid
 from .._complex.runs import assemble_run
 from .._gril.pictures import Pictures
 from .._gril.plan import JoinedCells, Plan, join_cells
-from .._kernels import count_cubes_by_bin
+from .._kernels import count_cubes_by_bin, write_counts
 from .._utils.flat_arrays import starts_of
 
 _Rows = NDArray[np.floating]
@@ -44,11 +44,13 @@ class CellBlock(NamedTuple):
         """Write the features of some of its `pairs`, by (sample, pair)."""
         plan.fill_pairs(self.complexes.joined, self.grades, pairs, out)
 
-    def counts(self, grid: Plan, n_bins: int, top: int) -> NDArray[np.int64]:
-        """The cells by (sample, pair, dimension, bin of x, bin of y).
+    def fill_counts(self, grid: Plan, out: _Rows) -> None:
+        """Write the cells by (sample, pair, dimension, 2, bin of x, bin of y).
 
-        Those above the dimension `top` count as being of that.
+        Those in a bin come before those in and below it. The last dimension takes all
+        higher cells too.
         """
+        top, n_bins = out.shape[2] - 1, out.shape[-1]
         cells, (sizes, _) = self.complexes.joined
         shape = len(sizes), top + 1, n_bins, n_bins
         kinds = np.arange(len(sizes)).repeat(sizes), cells.dimensions.clip(max=top)
@@ -57,7 +59,7 @@ class CellBlock(NamedTuple):
             np.ravel_multi_index((*kinds, *bins[[*p]]), shape) for p in self.pairs
         )
         counts = [np.bincount(own, minlength=math.prod(shape)) for own in places]
-        return np.reshape(counts, (-1, *shape)).swapaxes(0, 1)
+        write_counts(np.array(counts, np.int64).reshape(-1, *shape).swapaxes(0, 1), out)
 
     def bifiltrations(self) -> Iterator[Bifiltration]:
         """Pair after pair."""
@@ -83,11 +85,10 @@ class PixelBlock(NamedTuple):
     def fill(self, plan: Plan, pairs: Sequence[Pair], out: _Rows) -> None:
         self.pictures[plan.resolution].fill(plan.request, pairs, out)
 
-    def counts(self, grid: Plan, n_bins: int, top: int) -> NDArray[np.int64]:
-        steps, shapes = self.pictures[grid.resolution]
-        bins = steps.clip(1, n_bins + 1) - 1  # an absent pixel is past the last bin
-        counts = count_cubes_by_bin(bins, shapes, np.array(self.pairs, np.intc), n_bins)
-        return counts[:, :, : top + 1] if top else counts.sum(axis=2, keepdims=True)
+    def fill_counts(self, grid: Plan, out: _Rows) -> None:
+        top, n_bins = out.shape[2] - 1, out.shape[-1]
+        pictures, pairs = self.pictures[grid.resolution], np.array(self.pairs, np.intc)
+        write_counts(count_cubes_by_bin(*pictures, pairs, n_bins, top), out)
 
 
 Block = CellBlock | PixelBlock

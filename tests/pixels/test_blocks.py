@@ -10,6 +10,7 @@ from scipy import ndimage
 from sklearn_gril import CellCounts, GRILVectorizer, ImageGRIL, Raster, TimeSeriesGRIL
 from sklearn_gril._axes import scales
 from sklearn_gril._complex.lower_star import on_cubes
+from sklearn_gril._estimators.counts import Counts
 from sklearn_gril._gril.pictures import three_sided
 from sklearn_gril._pixels import blocks, gaussian
 from sklearn_gril._pixels import values as pixel_values
@@ -153,6 +154,26 @@ def test_the_route_of_a_recipe(params, expected, shape):
     with route("centers"):
         plan.fill(built, swept)
     assert_allclose(row[0], swept.ravel(), rtol=1e-13, atol=1e-15)
+
+
+@pytest.mark.parametrize(
+    "shape", [(1,), (4097,), (8193,), (3, 4096), (70, 67), (4100, 1), (5, 65, 64)]
+)
+@pytest.mark.parametrize("by_dimension", [False, True])
+def test_counts_of_pixels_are_those_of_their_cubes(shape, by_dimension):
+    """The kernel takes 4096 pixels at a time, wherever the rows end."""
+    X, make = RNG.random((1, *shape)), ImageGRIL if shape[1:] else TimeSeriesGRIL
+    recipe = make(pairs=[(0, "-detail")]).fit(X)
+    fitted = recipe._fitted
+    counts = Counts.of(fitted, 7, by_dimension)
+    found, expected = np.empty((2, 1, counts.n_columns))
+    for grids, rows in ([counts.grid], found), ([], expected):
+        (block,) = fitted.kind.blocks(fitted, Batch(X), grids)
+        counts.write(block, rows)
+    assert_array_equal(found, expected)
+    in_bins, below = found.reshape(-1, 2, 7, 7).swapaxes(0, 1)
+    assert_array_equal(below, in_bins.cumsum(1).cumsum(2))
+    assert in_bins.sum() == np.prod(2 * np.array(shape) - 1)
 
 
 def test_workers_share_the_pairs_of_a_large_image(capsys):
