@@ -60,7 +60,7 @@ class Covariate(NamedTuple):
             if np.isinf(values).any():
                 row = int(np.isinf(values).argmax())
                 raise ValueError(
-                    f"The covariate {self.name!r} is infinite in row {row}."
+                    f"Sample {row}: The covariate {self.name!r} is infinite."
                 )
             return (values[:, None] - self.center) / self.spread
         are_text = {isinstance(category, str) for category in self.categories}
@@ -68,7 +68,7 @@ class Covariate(NamedTuple):
             if isinstance(item, str) not in are_text:
                 first = next(iter(self.categories))
                 raise ValueError(
-                    f"The covariate {self.name!r} is {item!r} in row {row}, but in "
+                    f"Sample {row}: The covariate {self.name!r} is {item!r}, but in "
                     f"training it was like {first!r}. Give both the same type."
                 )
         place = {category: j for j, category in enumerate(self.categories)}
@@ -81,7 +81,7 @@ def _check_present(name: Any, items: list[Any]) -> NDArray[np.object_]:
     cells = np.fromiter(items, object, len(items))
     if (is_missing := are_missing(cells)).any():
         raise ValueError(
-            f"The covariate {name!r} is missing (NaN) in row {is_missing.argmax()}. "
+            f"Sample {is_missing.argmax()}: The covariate {name!r} is missing (NaN). "
             "Fill in the missing values, or drop those rows or the column."
         )
     return cells

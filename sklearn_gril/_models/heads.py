@@ -6,8 +6,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
+from sklearn import get_config
 from sklearn.base import clone, is_classifier
 from sklearn.metrics.pairwise import rbf_kernel
+from sklearn.pipeline import Pipeline
+from sklearn.utils.metadata_routing import get_routing_for_object
 from sklearn.utils.validation import has_fit_parameter
 
 from .._utils.batches import add_context
@@ -67,14 +70,13 @@ class Own(NamedTuple):
 
     @classmethod
     def fit(cls, estimator: Any, rows: _Rows, targets: Targets, seed: int) -> Own:
-        estimator, extras = clone(estimator), dict[str, Any]()
+        estimator = clone(estimator)
         for name, value in estimator.get_params().items():
             if name.split("__")[-1] == "random_state" and value is None:
                 estimator.set_params(**{name: seed})
-        if np.ptp(targets.weights):
-            extras["sample_weight"] = targets.relative_weights
-        if targets.groups is not None and has_fit_parameter(estimator, "groups"):
-            extras["groups"] = targets.groups
+            if name.split("__")[-1] == "decision_function_shape":  # one for each class
+                estimator.set_params(**{name: "ovr"})
+        extras = _fit_arguments(estimator, targets)
         try:
             estimator.fit(rows, targets.given, **extras)
         except Exception as error:
@@ -88,7 +90,7 @@ class Own(NamedTuple):
         if not is_classifier(estimator):
             return np.reshape(estimator.predict(rows), (len(rows), -1))
         if hasattr(estimator, "decision_function"):
-            return by_class(estimator.decision_function(rows), len(estimator.classes_))
+            return by_class(estimator.decision_function(rows))
         if hasattr(estimator, "predict_proba"):
             return estimator.predict_proba(rows)
         return 1.0 * (estimator.predict(rows)[:, None] == estimator.classes_)
@@ -99,21 +101,31 @@ class Own(NamedTuple):
             return None
         slopes, gain = np.atleast_2d(coef).T, self.scores(row) - self.scores(0 * row)
         if is_classifier(self.estimator) and slopes.shape[1] == 1:
-            slopes = by_class(slopes, 2)
+            slopes = by_class(slopes)
         fits = slopes.shape == (row.size, gain.size)
         return slopes if fits and np.allclose(row @ slopes, gain, 1e-3, 1e-5) else None
 
 
-def by_class(margins: _Rows, n_classes: int) -> _Rows:
+def _fit_arguments(estimator: Any, targets: Targets) -> dict[str, Any]:
+    extras, prefix = dict[str, Any](), ""
+    if isinstance(estimator, Pipeline) and not get_config()["enable_metadata_routing"]:
+        name, estimator = estimator.steps[-1]
+        prefix = f"{name}__"
+    if np.ptp(targets.weights):
+        extras[f"{prefix}sample_weight"] = targets.relative_weights
+    splitter = get_routing_for_object(getattr(estimator, "cv", None))
+    takes_groups = splitter.consumes("split", ["groups"]) or has_fit_parameter(
+        estimator, "groups"
+    )
+    if takes_groups and targets.groups is not None:
+        extras[f"{prefix}groups"] = targets.groups
+    return extras
+
+
+def by_class(margins: _Rows) -> _Rows:
     """With a column for each class, even if there are two."""
     margins = np.reshape(margins, (len(margins), -1))
-    if margins.shape[1] == 1:
-        return margins * [-0.5, 0.5]
-    if margins.shape[1] != n_classes:
-        raise ValueError(
-            "estimator must give a score for each class, not for each two."
-        )
-    return margins
+    return margins * [-0.5, 0.5] if margins.shape[1] == 1 else margins
 
 
 Head = Ridge | Own

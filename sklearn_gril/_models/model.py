@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, ValuesView
 from typing import Any
 
 import numpy as np
@@ -14,6 +14,7 @@ from sklearn.utils.validation import check_is_fitted
 from .._estimators.recipe import fit_clone, holding
 from .._gril.arguments import check_dtype, check_feature_count
 from .._utils.batches import Jobs, renumbering
+from .._utils.data_frames import is_frame
 from .._utils.samples import SampleTransformer, keeps_series_index, take_samples
 from .._utils.state import fitted_of, shallow_copy
 from .._utils.validation import check_choice, check_integer
@@ -26,6 +27,10 @@ from .targets import Targets
 from .training import Training
 
 _Rows = NDArray[np.floating]
+
+_OF_TABLES = (
+    "If one column has the samples, and the others covariates, pass its name as column."
+)
 
 
 @keeps_series_index
@@ -58,6 +63,24 @@ class WeighingModel(SampleTransformer):
         """
         predictor, dtype, jobs = in_use(self)
         return predictor.weighed(predictor.samples(X), dtype, jobs)
+
+    def fit_transform(self, X: Any, y: Any = None, **params: Any) -> _Rows:
+        """Fit the model, and compute the weighed features of its training samples.
+
+        Parameters
+        ----------
+        X : sequence of samples, or table
+            As in `fit`.
+        y : array-like
+            As in `fit`.
+        **params : dict
+            The other arguments of `fit`.
+
+        Returns
+        -------
+        ndarray of shape (n_samples, n_features)
+        """
+        return super().fit_transform(_held(X), y, **params)
 
     def get_feature_names_out(self, input_features: Any = None) -> NDArray[np.object_]:
         """Get the name of each column of `transform`.
@@ -96,14 +119,19 @@ class WeighingModel(SampleTransformer):
         seed = 0 if self.random_state is None else self.random_state
         seed = int(check_random_state(seed).randint(2**31 - 1))
 
-        columns = Columns.learn(X, self.column)
-        given, covariates = columns.split(list(X) if isinstance(X, Iterator) else X)
-        if len(rows := targets.rows) < n_samples:
-            _check_length(len(given), n_samples)
-            given = take_samples(given, rows)
-            covariates = None if covariates is None else covariates[rows]
+        X, rows = _held(X), targets.rows
+        if is_frame(X) or len(rows) < n_samples:
+            _check_length(len(X), n_samples)
         with renumbering(rows if len(rows) < n_samples else None):
-            recipe, prepared = fit_clone(self.recipe, given, **_own_jobs(self))
+            X = take_samples(X, rows) if len(rows) < n_samples else X
+            columns = Columns.learn(X, self.column)
+            given, covariates = columns.split(X)
+            try:
+                recipe, prepared = fit_clone(self.recipe, given, **_own_jobs(self))
+            except (TypeError, ValueError) as error:
+                if is_frame(given):
+                    error.args = (f"{error} {_OF_TABLES}",)
+                raise
         _check_length(len(prepared), len(rows))
         features = Features(fitted_of(recipe), parts, columns.covariates)
         check_feature_count(sum(features.widths), "the number of pairs")
@@ -166,6 +194,11 @@ def in_use(model: Any) -> tuple[Predictor, np.dtype[Any], Jobs]:
         check_dtype(recipe.dtype),
         _jobs_of(model),
     )
+
+
+def _held(X: Any) -> Any:
+    """The samples are read more than once, and by their numbers."""
+    return list(X) if isinstance(X, Iterator | ValuesView) else X
 
 
 def _own_jobs(model: Any) -> dict[str, Any]:

@@ -17,15 +17,20 @@ _Ids = NDArray[np.intp]
 
 _FIRST_ROUNDS = 4  # more overfit the weights; each step of pruning adds one
 _FEWEST = 8  # below it, held-out scores choose a number of pairs mostly by luck
-_NEGLIGIBLE = 1e-3  # of the weight
 
 
 class Choice(NamedTuple):
     """What some of the samples have taught."""
 
     pairs: _Ids  # those that are kept, sorted
-    shares: _Floats  # of their blocks and the covariates; they add up to 1
+    variances: _Floats  # of their blocks and the covariates, as shares of the targets'
     scores: _Floats  # of all samples
+
+    @property
+    def shares(self) -> _Floats:
+        """They add up to 1."""
+        own = self.variances if self.variances.any() else np.ones(len(self.variances))
+        return own / own.sum()
 
 
 class Fold(NamedTuple):
@@ -64,39 +69,44 @@ class Study(NamedTuple):
         n_pairs, folds = self.features.n_pairs, list(self.targets.folds())
         fewest = min(max_pairs, n_pairs) if isinstance(max_pairs, int) else n_pairs
         if max_pairs == "auto" and folds:
-            fewest = min(_FEWEST, -(-n_pairs // 2))
+            fewest = min(_FEWEST, n_pairs)
         sizes = _ladder(n_pairs, fewest)
         paths = [self._prune(seen, sizes) for seen, _ in folds]
         by_size = [
             [Fold(*fold, path[i]) for fold, path in zip(folds, paths, strict=True)]
             for i in range(len(sizes))
         ]
-        last = self._last_good(by_size) if max_pairs == "auto" else len(sizes) - 1
         everyone = np.arange(self.grams.n_samples)
+        if max_pairs != "auto" or not folds:
+            return self._prune(everyone, sizes)[-1], by_size[-1]
+
+        # Go down the ladder, while the error stays near the least so far.
+        errors = np.array(list(map(self._error, by_size)))
+        least = np.minimum.accumulate(errors)
+        last = (
+            np.append(errors > least + self.targets.tolerance(least), True).argmax() - 1
+        )
         choice = self._prune(everyone, sizes[: last + 1])[-1]
-        return self._trimmed(choice) if max_pairs == "auto" else choice, by_size[last]
+        # What is left out adds its variance to the square of the error.
+        spare = errors[last] * self.targets.tolerance(errors[last]) / 2
+        return self._trimmed(choice, spare), by_size[last]
 
-    def _trimmed(self, choice: Choice) -> Choice:
-        """Without the pairs that together have next to no weight."""
-        features, (pairs, _, scores) = self.features, choice
-        shares = np.zeros(len(self.start))
-        shares[features.blocks_of(pairs)] = choice.shares
-        totals = features.by_part(shares).sum(axis=0)[pairs]
+    def _error(self, folds: list[Fold]) -> float:
+        scores = np.vstack([fold.choice.scores[fold.held] for fold in folds])
+        return self.targets.error(scores, np.hstack([fold.held for fold in folds]))
+
+    def _trimmed(self, choice: Choice, spare: float) -> Choice:
+        """Without the lightest pairs, as long as their variances add up to less."""
+        features, pairs, variances = (
+            self.features,
+            choice.pairs,
+            np.zeros(len(self.start)),
+        )
+        variances[features.blocks_of(pairs)] = choice.variances
+        totals = features.by_part(variances).sum(axis=0)[pairs]
         order = totals.argsort(kind="stable")
-        n_idle = totals[order[:-1]].cumsum().searchsorted(_NEGLIGIBLE)
-        pairs = np.sort(pairs[order[n_idle:]])
-        return Choice(pairs, _as_shares(shares[features.blocks_of(pairs)]), scores)
-
-    def _last_good(self, by_size: list[list[Fold]]) -> int:
-        """Go down the ladder, while the error stays near the least so far."""
-        least = np.inf
-        for i, folds in enumerate(by_size if by_size[1:] else []):
-            scores = np.vstack([fold.choice.scores[fold.held] for fold in folds])
-            error = self.targets.error(scores, np.hstack([fold.held for fold in folds]))
-            least = min(least, error)
-            if error > least + self.targets.tolerance(least):
-                return i - 1
-        return len(by_size) - 1
+        pairs = np.sort(pairs[order[totals[order[:-1]].cumsum().searchsorted(spare) :]])
+        return Choice(pairs, variances[features.blocks_of(pairs)], choice.scores)
 
     def _prune(self, seen: _Ids, sizes: Sequence[int]) -> list[Choice]:
         """Drop the lightest pairs by steps, so that one can take over from its twin."""
@@ -114,8 +124,7 @@ class Study(NamedTuple):
                 found = evidence.improved(grams, found)
             variances, noise = np.zeros(len(variances)), found.noise
             variances[blocks] = found.variances
-            shares = _as_shares(found.variances)
-            path.append(Choice(pairs, shares, found.predictions * spreads))
+            path.append(Choice(pairs, found.variances, found.predictions * spreads))
         return path
 
 
@@ -123,8 +132,3 @@ def _ladder(most: int, fewest: int) -> list[int]:
     """Such as 92, 64, 48, 32, 24, 16, 12, 8."""
     rungs = {m << k for m in (2, 3) for k in range(most.bit_length())}
     return sorted({most, fewest, *(n for n in rungs if fewest < n < most)})[::-1]
-
-
-def _as_shares(variances: _Floats) -> _Floats:
-    variances = variances if variances.any() else np.ones(len(variances))
-    return variances / variances.sum()

@@ -42,8 +42,8 @@ class GRILRegressor(MultiOutputMixin, RegressorMixin, WeighingModel):
         The number of pairs that are kept. A prediction computes only those, so fewer
         are quicker. ``"auto"`` drops the lightest by steps, and stops before that costs
         1% of the root mean squared error on folds that are held out of the training
-        data. Below 8 pairs, or half if that is fewer, it drops only those that have
-        next to no weight. None keeps all.
+        data. Below 8 pairs, it drops only those that have next to no weight. None keeps
+        all.
     column : str, default=None
         If `X` is a table, the name of the column that holds the samples. Every other
         column is a *covariate*, such as a patient's age or sex: numbers of any sign, or

@@ -54,7 +54,7 @@ def solve_ridge(
             return left / np.maximum(1 - leverages, 1e-12)[:, None]
         for part in parts:
             own = np.column_stack([vectors[part] * kept**0.5, shares[part] ** 0.5])
-            left[part] = np.linalg.solve(np.eye(len(own)) - own @ own.T, left[part])
+            left[part] = _without_leverage(own, left[part])
         return left
 
     by_alpha = list(map(residuals, ALPHAS))
@@ -62,6 +62,14 @@ def solve_ridge(
     dual = to_dual @ (components / (values + ALPHAS[best])[:, None])
     held_out = targets - by_alpha[best] / roots
     return Solution(dual, middle - means @ dual, float(ALPHAS[best]), held_out)
+
+
+def _without_leverage(own: _Floats, left: _Floats) -> _Floats:
+    """Solve (I - own own') x = left, by Woodbury's identity if that is smaller."""
+    n_rows, n_columns = own.shape
+    if n_rows <= n_columns:
+        return np.linalg.solve(np.eye(n_rows) - own @ own.T, left)
+    return left + own @ np.linalg.solve(np.eye(n_columns) - own.T @ own, own.T @ left)
 
 
 def _exactly(kernel: _Floats, shares: _Floats, roots: _Floats) -> Spectrum:

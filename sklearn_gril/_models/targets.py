@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -48,6 +49,11 @@ class Targets:
         return np.zeros(len(self.rows), np.intp)
 
     @property
+    def units(self) -> _Ids:
+        """What is held out as a whole: each sample's group, or else itself."""
+        return self.rows if self.groups is None else self.groups
+
+    @property
     def relative_weights(self) -> _Floats:
         return self.weights / self.weights.mean()
 
@@ -68,7 +74,7 @@ class Targets:
         squares = np.square((scores - self.values[rows]) / self.spreads()).mean(axis=1)
         return float(np.average(squares, weights=self.weights[rows]) ** 0.5)
 
-    def tolerance(self, error: float) -> float:
+    def tolerance(self, error: Any) -> Any:
         """What pruning may add to that. doc/accuracy.md says where it was set."""
         return 0.01 * error
 
@@ -83,15 +89,14 @@ class Targets:
 
     def parts(self, n_parts: int) -> list[_Ids]:
         """They keep each group together. The samples must have been shuffled."""
-        units = np.arange(len(self.rows)) if self.groups is None else self.groups
-        _, first, units = np.unique(units, return_index=True, return_inverse=True)
+        _, first, units = np.unique(self.units, return_index=True, return_inverse=True)
         part = np.lexsort([first, self.strata[first]]).argsort()[units] % n_parts
         return [np.flatnonzero(part == i) for i in range(part.max() + 1)]
 
     def folds(self) -> Iterator[tuple[_Ids, _Ids]]:
         """The samples to fit, and those to hold out. The former have every class."""
         everyone, strata = np.arange(len(self.rows)), self.strata
-        units = everyone if self.groups is None else self.groups
+        units = self.units
         for part in self.parts(_N_FOLDS):
             needed = part[~np.isin(strata[part], np.delete(strata, part))]
             held = part[~np.isin(units[part], units[needed])]
@@ -109,13 +114,18 @@ class Labels(Targets):
         return np.full(self.values.shape[1], np.sqrt(np.mean(super().spreads() ** 2)))
 
     def calibrate(self, scores: _Floats, rows: _Ids) -> Calibration:
-        sizes = self.values.sum(axis=0)
-        priors = np.log([sizes, self.weights @ self.values / sizes])
-        priors -= priors.mean(axis=1, keepdims=True)
-        held = self.take(rows)
-        return Calibration.of_classes(scores, held.values, held.weights, priors)
+        held, totals = self.take(rows), self.weights @ self.values
+        # Each class has its share of the weight, however many of it were held out.
+        weights = (
+            held.weights
+            * totals[held.strata]
+            / np.bincount(held.strata, held.weights)[held.strata]
+        )
+        return Calibration.of_classes(
+            scores, held.values, weights, totals, self.values.sum(axis=0)
+        )
 
-    def tolerance(self, error: float) -> float:
+    def tolerance(self, error: Any) -> Any:
         """More than for amounts, since most errors of a score change no class."""
         return 0.015
 
@@ -123,7 +133,7 @@ class Labels(Targets):
 def read_amounts(y: Any, sample_weight: Any, groups: Any) -> Targets:
     _check_given(y)
     given = as_floats("y", y)
-    if given.ndim not in (1, 2) or not given.size:
+    if given.ndim not in (1, 2):
         raise ValueError(
             f"y needs a number or a row of numbers for each sample; got {given.shape}."
         )
@@ -140,6 +150,8 @@ def read_labels(
     """Also return the classes."""
     _check_given(y)
     given = column_or_1d(y, warn=True)
+    if given.dtype == object and all(isinstance(label, Real) for label in given):
+        given = np.array(given.tolist())
     weights, encoder = check_weights(sample_weight, len(given)), LabelEncoder()
     codes = encoder.fit_transform(given)
     if isinstance(class_weight, dict):
@@ -159,7 +171,11 @@ def _check_given(y: Any) -> None:
         raise ValueError(
             "This model requires y to be passed, but the target y is None."
         )
+    if np.ma.isMaskedArray(y) and np.ma.is_masked(y):
+        raise ValueError("y has masked entries. Drop those samples.")
     cells = np.array(y, object) if isinstance(y, list | tuple) else as_array(y)
+    if not cells.size:
+        raise ValueError("y is empty. A model needs at least two samples.")
     if cells.ndim and len(missing := np.argwhere(are_missing(cells))):
         raise ValueError(
             f"y is missing (NaN) for the sample {missing[0, 0]}. Drop that sample."
@@ -176,4 +192,5 @@ def _weighted(
         groups = number_labels("groups", groups, n_samples)
         if not np.ptp(groups[rows]):
             raise ValueError("groups has only one group. Give at least two.")
+    weights = (weights / weights.max()).clip(min=1e-9)  # whose inverses are needed
     return cls(np.arange(n_samples), given, values, weights, groups).take(rows)

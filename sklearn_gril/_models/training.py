@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from functools import partial
+from itertools import islice
 from math import isqrt
 from typing import Any, NamedTuple
 
@@ -20,6 +22,7 @@ from .targets import Labels, Targets
 
 _Rows = NDArray[np.floating]
 _Ids = NDArray[np.intp]
+_HeldOut = tuple[_Rows, _Ids]  # scores, and their samples
 
 _SUBSET = 500  # the samples on which the blocks are weighed
 _LANDMARKS = 3000  # the samples whose rows the ridge holds
@@ -51,7 +54,14 @@ class Training(NamedTuple):
         roots = features.roots(first, self._working_dtype, self.jobs)
         study = Study.of(features, roots, targets.take(np.arange(len(subset))))
         choice, folds = study.choose(self.max_pairs)
-        held_out = self._hold_out(study, roots, folds)
+        # A user's regressor is left as it is. A classifier may grow surer with more
+        # samples, so if there are many, the subset's folds would mislead.
+        is_classifier, has_many = (
+            isinstance(targets, Labels),
+            len(order) >= 2 * len(subset),
+        )
+        uses_folds = not self._is_own or (is_classifier and not has_many)
+        held_out = list(self._hold_out_folds(study, roots, folds if uses_folds else []))
         roots = roots[:, features.columns_of(choice.pairs)]
         del study  # its Gram matrices make room for the rows
 
@@ -60,20 +70,14 @@ class Training(NamedTuple):
         weights = targets.weights[: len(roots)]
         scaling = Scaling.learn(features, roots, weights, choice.shares)
         rest = samples.take(np.arange(len(roots), len(order)))
-        head, left_out = self._fit_head(
-            scaling.weigh(roots),
-            targets,
-            partial(self._columns, features, scaling, rest),
-        )
-        if held_out and left_out is not None:
-            # These count too, if the weights saw neither them nor their groups.
-            units = np.arange(len(order)) if targets.groups is None else targets.groups
-            (unseen,) = np.nonzero(~np.isin(units, units[: len(subset)]))
-            held_out.append((left_out[unseen], unseen))
-        calibration = Calibration.none(targets.values.shape[1])
-        if held_out:
-            scores, rows = map(np.concatenate, zip(*held_out, strict=True))
-            calibration = targets.calibrate(scores, rows)
+        others = partial(self._columns, features, scaling, rest)
+        rows = scaling.weigh(roots)
+        head, left_out = self._fit_head(rows, targets, others)
+        if left_out is not None:
+            held_out += _beyond_the_subset(left_out, targets, len(subset))
+        elif is_classifier and has_many:
+            held_out += self._hold_out_a_fifth(rows, targets, len(subset))
+        calibration = _calibrate(targets, held_out)
         return Predictor(columns, features, scaling, head, calibration), choice
 
     @property
@@ -84,19 +88,26 @@ class Training(NamedTuple):
     def _working_dtype(self) -> Any:
         return np.float32 if self.estimator is None else self.dtype
 
-    def _hold_out(
+    def _hold_out_folds(
         self, study: Study, roots: _Rows, folds: list[Fold]
-    ) -> list[tuple[_Rows, _Ids]]:
+    ) -> Iterator[_HeldOut]:
         """Each fold's scores, by a head on that fold's own pairs and weights."""
-        targets, found = study.targets, []
-        if self._is_own and not isinstance(targets, Labels):
-            return []  # a user's regressor is left as it is
-        for seen, held, (pairs, shares, _) in folds:
-            features, own = study.features.restricted(pairs), targets.take(seen)
-            rows = roots[:, study.features.columns_of(pairs)]
-            Scaling.learn(features, rows[seen], own.weights, shares).weigh(rows)
-            found.append((self._fit_head(rows[seen], own)[0].scores(rows[held]), held))
-        return found
+        for seen, held, choice in folds:
+            features, own = (
+                study.features.restricted(choice.pairs),
+                study.targets.take(seen),
+            )
+            rows = roots[:, study.features.columns_of(choice.pairs)]
+            Scaling.learn(features, rows[seen], own.weights, choice.shares).weigh(rows)
+            yield self._fit_head(rows[seen], own)[0].scores(rows[held]), held
+
+    def _hold_out_a_fifth(
+        self, rows: _Rows, targets: Targets, n_weighed: int
+    ) -> Iterator[_HeldOut]:
+        for seen, held in islice(targets.folds(), 1):
+            if len(held := held[held >= n_weighed]):
+                head, _ = self._fit_head(rows[seen], targets.take(seen))
+                yield head.scores(rows[held]), held
 
     def _extended(self, roots: _Rows, features: Features, samples: Samples) -> _Rows:
         """With the rows of as many more samples as the head holds."""
@@ -137,6 +148,22 @@ class Training(NamedTuple):
             kernel = np.vstack([kernel, others(rows)], dtype=np.float32)
         solution = solve_for(targets, kernel)
         return Ridge.of(solution, rows, is_linear), solution.held_out
+
+
+def _beyond_the_subset(
+    left_out: _Rows, targets: Targets, n_weighed: int
+) -> Iterator[_HeldOut]:
+    """A ridge's own scores count too, if the weights saw neither sample nor group."""
+    units = targets.units
+    if len(unseen := np.flatnonzero(~np.isin(units, units[:n_weighed]))):
+        yield left_out[unseen], unseen
+
+
+def _calibrate(targets: Targets, held_out: list[_HeldOut]) -> Calibration:
+    if not held_out:
+        return Calibration.none(targets.values.shape[1])
+    scores, rows = zip(*held_out, strict=True)
+    return targets.calibrate(np.vstack(scores), np.hstack(rows))
 
 
 def _kernel_of_roots(

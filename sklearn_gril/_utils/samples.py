@@ -75,6 +75,7 @@ def take_samples(X: Any, rows: NDArray[np.intp]) -> Any:
     """By position, from a container that has a length."""
     if is_frame(X):
         return take_rows(X, rows)
+    _refuse_keyed(X, "sample")
     items = column_items(X) if is_column(X) else X
     return [items[i] for i in rows.tolist()]
 

@@ -37,9 +37,9 @@ def evidence_weights(traced: Model, given: Any, label: Any) -> _Floats:
     row = predictor.scaling.weigh(roots[None].copy())
     if (slopes := predictor.head.slopes(row)) is None:
         raise ValueError(
-            f"This model's estimator, {model.estimator!r}, is not linear, so its score "
-            "cannot be shared out. Pass weights, such as the feature_importances_ of "
-            "its estimator_."
+            f"This model's estimator, {model.estimator!r}, has no coef_ that gives its "
+            "scores, so those cannot be shared out. Fit one with estimator=None, or "
+            "pass weights, such as the feature_importances_ of a forest in estimator_."
         )
     slopes = slopes * predictor.calibration.slopes
     if not is_classifier(model):
@@ -50,17 +50,22 @@ def evidence_weights(traced: Model, given: Any, label: Any) -> _Floats:
             index = index_of_label(label, model.classes_.tolist())
         is_binary = slopes.shape[1] == 2  # whose decision is the difference
         chosen = slopes[:, index] - (slopes[:, 1 - index] if is_binary else 0)
-    return _per_unit(chosen * row[0], roots**2, features.widths)
+    terms, ours = chosen * row[0], np.s_[: features.n_roots]
+    block = np.arange(len(features.widths)).repeat(features.widths)
+    terms[ours] = _per_unit(terms[ours], roots[ours] ** 2, block[ours])
+    return terms
 
 
-def _per_unit(terms: _Floats, values: _Floats, widths: list[int]) -> _Floats:
+def _per_unit(terms: _Floats, values: _Floats, block: Any) -> _Floats:
     """Weights whose products with the values add up to the terms.
 
-    A feature that is 0 has no place, so its term goes to the others of its block.
+    A feature that is 0 has no place, so its term goes to the others of its block. If
+    they are 0 too, it goes to those of all blocks.
     """
-    block, is_absent = np.arange(len(widths)).repeat(widths), values == 0
+    is_absent = values == 0
     lost, totals = (np.bincount(block, own) for own in (terms * is_absent, values))
     extra = lost / np.where(totals > 0, totals, np.inf)
+    extra += lost[totals == 0].sum() / (totals.sum() or np.inf)
     return terms / np.where(is_absent, np.inf, values) + extra[block]
 
 

@@ -164,7 +164,8 @@ def saliency(
         ``feature_importances_`` or one row of its ``coef_``. The weights multiply the
         features as GRIL gives them, before any scaling. So to share out the score of a
         linear model after a ``StandardScaler``, divide its ``coef_`` by the scaler's
-        ``scale_``. For the classifier ``"ridge"``, pass what its
+        ``scale_``; our two models need no weights for that. For the classifier
+        ``"ridge"``, pass what its
         :meth:`~sklearn_gril.RootRidgeClassifier.saliency_weights` returns. Columns that
         are neither GRIL features nor a model's counts add nothing. Centres at which all
         weights are 0 are skipped, which saves time.

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._utils.data_frames import Frame, is_frame
+from .._utils.data_frames import Frame, is_frame, take_rows
 from .._utils.validation import is_instance
 
 
@@ -57,7 +57,8 @@ def _narrow(row: Any, pick: Pick) -> Any:
     if is_frame(row):
         table = Frame.read(row)
         is_row = len(table.data) == 1 and set(pick.names or [None]) <= set(table.names)
-        return row[pick.names] if is_row else None
+        columns = list(map(table.names.index, pick.names * is_row))
+        return take_rows(row, slice(None), columns) if is_row else None
     if pick.names and is_series:
         return row[pick.names] if set(pick.names) <= set(row.index) else None
     if pick.names and is_one_cell and isinstance(row, Mapping):

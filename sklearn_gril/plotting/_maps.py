@@ -156,7 +156,7 @@ def plot_class_means(
     Parameters
     ----------
     X : array-like of shape (n_samples, n_features)
-        The features, not standardised.
+        The features, best not standardised; or what a model's ``transform`` gives.
     y : array-like of shape (n_samples,)
         The class of each sample.
     vectorizer : estimator
@@ -221,7 +221,8 @@ def plot_class_means(
 
     what = k if isinstance(k, str) else f"width, k = {k}"
     titles = [f"class {as_typed(label)}" for label in classes]
-    panels = [Group(_means(values, labels).swapaxes(0, 1), titles, f"mean {what}")]
+    means = _means(values, labels).swapaxes(0, 1)
+    panels = [Group(means, titles, f"mean {what}", bool((means < 0).any()))]
     if difference:
         maps, titles = _differences(values, labels)
         is_marked = tests[pair][1, :, slot] <= alpha

@@ -66,6 +66,15 @@ def test_the_evidence_lies_on_the_rim_of_a_hole():
     assert evidence[rims[-1]].sum() > 0.5 * abs(evidence).sum()
 
 
+def test_the_evidence_of_a_type_that_is_absent():
+    rng, y = np.random.default_rng(0), np.arange(24) % 2
+    clouds = [np.c_[rng.normal(size=(30, 2)), np.arange(30) % (2 + own)] for own in y]
+    model = GRILClassifier(CloudGRIL(types=2, n_centers=3, k_max=2)).fit(clouds, y)
+    decisions = model.decision_function(clouds)
+    lead = decisions.mean() - decisions[0]
+    assert saliency(model, clouds[0]).sum() == pytest.approx(lead, rel=1e-4)
+
+
 def test_the_evidence_for_a_high_target():
     model = GRILRegressor(RECIPE).fit(X, np.column_stack([-Y, 10 * Y]))
     sums = [saliency(model, sample, label=1).sum() for sample in X[:3]]
@@ -114,7 +123,7 @@ def test_a_model_inside_a_search_and_a_pipeline():
 def test_other_estimators_need_weights(estimator):
     """The coefficients of an SVC are for each two classes."""
     model = GRILClassifier(RECIPE, estimator=estimator, max_pairs=1).fit(X, Y)
-    with pytest.raises(ValueError, match="is not linear"):
+    with pytest.raises(ValueError, match="has no coef_ that gives"):
         saliency(model, X[0])
     is_count = ["_in_" in name for name in model.get_feature_names_out()]
     assert saliency(model, X[0], is_count).sum() == pytest.approx(20 + 19)
@@ -132,7 +141,9 @@ def test_features_are_described_and_explained():
             explain(model, X[0], column)
     plotting.plot_explanation(model, TABLE.iloc[0], row.argmax())
     plotting.plot_landscapes(X[0], model)
-    plotting.plot_class_means(model.transform(TABLE), Y, model)
+    for ax in plotting.plot_class_means(model.transform(TABLE), Y, model).flat:
+        (drawn,) = *ax.images, *ax.collections
+        assert drawn.norm.vmin <= drawn.get_array().min()
     assert len(plt.get_fignums()) >= 3
     plt.close("all")
 

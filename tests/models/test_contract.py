@@ -56,6 +56,7 @@ def test_a_prediction_depends_only_on_the_fit(cls, kind):
         scores(clone(model).set_params(n_jobs=2).fit(iter(X), y), X), expected
     )
     assert len(scores(model, [])) == 0
+    assert len(model.fit_transform(iter(X), y)) == len(X)
 
 
 def test_set_params_takes_effect_at_the_next_fit(cls):

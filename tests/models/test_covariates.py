@@ -3,6 +3,7 @@ import pandas as pd
 import polars as pl
 import pytest
 from numpy.testing import assert_allclose
+from sklearn.base import clone
 
 from sklearn_gril import GRILClassifier, GRILRegressor
 
@@ -67,9 +68,9 @@ def with_cell(column, value):
 @pytest.mark.parametrize(
     ("table", "message"),
     [
-        (with_cell("age", np.nan), r"'age' is missing \(NaN\) in row 3"),
-        (with_cell("site", None), "'site' is missing .* row 3"),
-        (with_cell("age", np.inf), "'age' is infinite in row 3"),
+        (with_cell("age", np.nan), r"Sample 3: .*'age' is missing \(NaN\)"),
+        (with_cell("site", None), "Sample 3: .*'site' is missing"),
+        (with_cell("age", np.inf), "Sample 3: .*'age' is infinite"),
         (with_cell("age", "n/a"), "'age' .*text"),
         (with_cell("site", 2), "'site' .*(among text|same type)"),
         (TABLE.astype({"age": str}), "'age' .*text"),
@@ -84,6 +85,32 @@ def test_bad_tables_in_fit_and_later(table, message):
     for call in fit, fit(TABLE).predict:
         with pytest.raises((TypeError, ValueError), match=message):
             call(table)
+
+
+def test_a_row_of_weight_zero_is_not_read():
+    weights, model = np.arange(80) != 3, GRILClassifier(RECIPE, column="series")
+    expected = clone(model).fit(TABLE[:80][weights], Y[:80][weights]).covariate_weights_
+    for junk in np.nan, -1e9:
+        model.fit(with_cell("marker", junk)[:80], Y[:80], weights)
+        assert model.covariate_weights_ == expected
+    with pytest.raises(ValueError, match=r"Sample 3: .* missing"):
+        model.fit(with_cell("marker", np.nan), Y, np.arange(160) != 0)
+
+
+def test_a_strong_covariate_does_not_make_the_pairs_look_idle():
+    rng = np.random.default_rng(0)
+    dips, age = rng.integers(2, size=(400, 6)), rng.normal(size=400)
+    series = rng.normal(0, 0.05, (400, 6, 20))
+    series[:, :, 8:12] -= dips[..., None]
+    table, y = table_of(series, age=age), 50 * age + dips.sum(axis=1)
+    model = GRILRegressor(RECIPE, column="series").fit(table[:300], y[:300])
+    assert len(model.pairs_) == 6
+    assert np.std(model.predict(table[300:]) - y[300:]) < 0.5  # the dips' own is 1.2
+
+
+def test_a_table_without_column():
+    with pytest.raises(ValueError, match="pass its name as column"):
+        GRILClassifier(RECIPE).fit(TABLE, Y)
 
 
 def test_later_tables_have_the_columns_of_fit():

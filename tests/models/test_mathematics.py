@@ -38,7 +38,7 @@ def test_the_rounds_end_at_a_maximum_of_the_marginal_likelihood():
 
 
 @pytest.mark.parametrize("n_landmarks", [30, 12])  # which still span the 8 features
-@pytest.mark.parametrize("n_parts", [30, 4])
+@pytest.mark.parametrize("n_parts", [30, 4, 2])
 def test_the_ridge_takes_the_penalty_that_refits_find_best(n_landmarks, n_parts):
     rows, weights = 1 + RNG.normal(size=(30, 8)), RNG.uniform(0.2, 3, 30)
     targets = rows[:, :2] + RNG.normal(3, 1, (30, 2))

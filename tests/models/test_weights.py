@@ -7,11 +7,13 @@ import pandas as pd
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 from sklearn.base import clone
+from sklearn.decomposition import PCA
 from sklearn.ensemble import ExtraTreesClassifier
 from sklearn.linear_model import LogisticRegression, Ridge
 from sklearn.metrics import log_loss, recall_score
+from sklearn.model_selection import GridSearchCV, GroupKFold
 from sklearn.neighbors import KNeighborsClassifier
-from sklearn.pipeline import make_union
+from sklearn.pipeline import make_pipeline, make_union
 
 from sklearn_gril import (
     CellCounts,
@@ -46,7 +48,6 @@ def test_the_channel_that_matters_gets_the_weight(features):
     assert totals.sum() == pytest.approx(1)
     assert totals.iloc[-1] > 0.7
     assert model.pairs_ == [PAIRS[i] for i in np.flatnonzero(totals)]
-    assert len(model.pairs_) <= 3
     assert [table[own].any() for own in ("gril", "counts")] == [
         features != "counts",
         features != "gril",
@@ -54,9 +55,16 @@ def test_the_channel_that_matters_gets_the_weight(features):
     assert model.score(NEW, NEW_Y) > 0.9  # chance is 1 / 3
 
 
-def test_auto_drops_pairs_of_no_weight_even_below_half():
+def test_auto_drops_pairs_of_no_weight_even_below_eight():
     series = np.where(np.arange(6)[:, None] < 5, 0, X)
     assert GRILClassifier(RECIPE).fit(series, Y).pairs_ == PAIRS[-1:]
+
+
+def test_auto_goes_down_to_eight_pairs_of_many():
+    recipe = clone(RECIPE).set_params(pairs="auto")
+    model = GRILClassifier(recipe).fit(X, Y)
+    assert len(model.pairs_) <= 8 < 100 < len(model.pair_weights_.x)
+    assert model.score(NEW, NEW_Y) > 0.9
 
 
 def test_auto_keeps_every_pair_if_each_is_needed():
@@ -143,7 +151,7 @@ def test_an_error_beyond_the_subset_names_the_users_sample(small_subsets):
         "kernel",
         KNeighborsClassifier(3),
         ExtraTreesClassifier(20),
-        make_classifier("svm"),
+        make_classifier("svm", decision_function_shape="ovo"),
         make_classifier("xgboost", n_estimators=10),
     ],
     ids=lambda estimator: str(estimator)[:6],
@@ -194,6 +202,28 @@ def test_class_weights_move_the_decisions():
 
     plain, balanced = recall(), recall(class_weight="balanced")
     assert plain + 0.15 < balanced < recall(class_weight={1: 60})
+
+
+def test_an_estimator_gets_the_weights_and_the_groups():
+    search = GridSearchCV(LogisticRegression(), {"C": [10]}, cv=GroupKFold(2))
+    model = GRILClassifier(RECIPE, estimator=make_pipeline(PCA(3), search))
+    model.fit(X, Y, np.where(Y, 1, 2), groups=np.arange(60) // 6)
+    assert model.score(NEW, NEW_Y) > 0.9
+
+
+@pytest.mark.parametrize("n_groups", [2, 9])
+def test_a_class_of_one_group_is_still_predicted(n_groups):
+    groups = np.where(Y == 2, -1, np.arange(60) // 3 % n_groups)
+    for kept in Y >= 0, Y > 0:
+        model = GRILClassifier(RECIPE).fit(X[kept], Y[kept], groups=groups[kept])
+        assert model.score(NEW[NEW_Y > 0], NEW_Y[NEW_Y > 0]) > 0.9
+
+
+def test_a_target_that_is_mostly_zero_is_not_shrunk():
+    X, y = bumps(200, noise=0.1)
+    kept = np.append(np.flatnonzero(y == 0)[:97], [1, 3, 5])
+    model = GRILRegressor(RECIPE).fit(X[kept], 10 * y[kept])
+    assert_allclose(model.predict(X[1:6:2]), 10, atol=1)
 
 
 def test_copies_in_one_group_are_held_out_together():
@@ -249,6 +279,8 @@ def test_a_class_of_one_sample(estimator, y):
         ({}, {"y": ["a", "b", np.nan] * 20}, "missing .* sample 2"),
         ({}, {"y": pd.array([1, 2, None] * 20)}, "missing .* sample 2"),
         ({}, {"y": None}, "requires y"),
+        ({}, {"y": []}, "y is empty"),
+        ({}, {"y": np.ma.masked_equal(Y, 2)}, "y has masked"),
         ({}, {"y": Y[1:]}, "60 samples, but y has 59"),
         ({}, {"y": Y[1:], "sample_weight": Y[1:]}, "60 samples, but y has 59"),
         ({}, {"sample_weight": -Y}, "not negative"),
@@ -275,6 +307,7 @@ def test_bad_input(cls, params, arguments, message):
     [
         ({}, np.zeros(60), "only one class"),
         ({}, np.linspace(0, 1, 60), "use a regressor"),
+        ({}, np.linspace(0, 1, 60).astype(object), "use a regressor"),
         ({"class_weight": {"a": 2}}, Y, "which are no labels"),
         ({"class_weight": {0: -2}}, Y, "class_weight must be finite"),
         ({"class_weight": "even"}, Y, "class_weight"),
