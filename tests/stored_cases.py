@@ -15,6 +15,8 @@ from pathlib import Path
 from pkgutil import resolve_name
 
 import numpy as np
+import pandas as pd
+from sklearn.base import clone
 from sklearn.preprocessing import FunctionTransformer
 
 import sklearn_gril
@@ -67,6 +69,8 @@ def plain(value):
 def run(stored, X):
     if X is None:
         return plain([stored])
+    if isinstance(X, dict):  # a pickled table would tie the file to pandas
+        X = pd.DataFrame(X)
     return plain(stored.transform(X) if hasattr(stored, "fit") else [stored(X)])
 
 
@@ -242,6 +246,27 @@ def make_cases_of_scores():
     return [(stored, X, run(stored, X)) for stored, X in cases]
 
 
+def make_cases_of_models():
+    """Each head, with weighed features and scores; covariates; and the scaler."""
+    series, y = np.random.default_rng(0).random((8, 9)), np.arange(8) % 2
+    series[:, 4] += y
+    recipe = TimeSeriesGRIL(pairs=[("value", "-slope"), ("slope", "time")], n_centers=2)
+    classifier = sklearn_gril.GRILClassifier(recipe, max_pairs=1).fit(series, y)
+    regressor = sklearn_gril.GRILRegressor(recipe, features="gril", estimator="kernel")
+    regressor.fit(series, series[:, 3:5])
+    table = {"series": list(series), "age": series[:, 0], "site": list("abc" * 3)[:8]}
+    with_covariates = clone(classifier).set_params(column="series")
+    with_covariates.fit(pd.DataFrame(table), y)
+    rows = recipe.fit_transform(series)
+    cases = [
+        (classifier.predict_proba, series),
+        (regressor.predict, series),
+        (with_covariates.decision_function, table),
+        (sklearn_gril.RootScaler().fit(rows), rows),
+    ]
+    return [(stored, X, run(stored, X)) for stored, X in cases]
+
+
 def make_cases_of_lists():
     """What builders return, with what a user may have added."""
     built = GraphBifiltration().fit_transform(make_hourglass(2, (3, 4), 0)[0])
@@ -327,6 +352,7 @@ if __name__ == "__main__":
         "pairs": make_cases_of_pairs,
         "scans": make_cases_of_scans,
         "scores": make_cases_of_scores,
+        "models": make_cases_of_models,
         "lists": make_cases_of_lists,
         "functions": make_functions,
         "xgboost": make_xgboost_state,

@@ -30,6 +30,7 @@ from .stored_cases import (
     PUBLIC,
     make_cases,
     make_cases_of_builders,
+    make_cases_of_models,
     make_cases_of_pairs,
     make_cases_of_recipes,
     make_cases_of_scans,
@@ -39,7 +40,7 @@ from .stored_cases import (
 )
 
 KINDS = "core", "holes", "cells", "builders", "recipes", "lists", "pairs", "scans"
-KINDS += ("scores",)
+KINDS += "scores", "models"
 FILES = [p for kind in KINDS for p in sorted(FOLDER.glob(f"{kind}_*"))]
 
 
@@ -168,7 +169,7 @@ def modules_in(data):
 def test_pickles_name_only_public_modules(protocol):
     cases = make_cases() + make_cases_of_builders() + make_cases_of_recipes()
     cases += make_cases_of_pairs() + make_cases_of_scans() + make_cases_of_scores()
-    data = pickle.dumps(cases, protocol)
+    data = pickle.dumps(cases + make_cases_of_models(), protocol)
     assert modules_in(data) == {"sklearn_gril", "sklearn_gril.descriptors"}
 
 
