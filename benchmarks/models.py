@@ -35,45 +35,63 @@ SETS: dict[str, Loaders] = {
     "channels": tasks.CHANNELS,
     "graphs": {name: partial(tasks.graph_set, name) for name in GRAPH_SETS},
 }
-COLUMNS = "ridge", "forest", "model", "counts", "kernel", "pairs", "kept"
-COLUMNS += "ridge's log loss", "model's"
+Figures = dict[str, float]
 
 
-def score_fold(kind: str, name: str, fold: int) -> list[float]:
-    """A figure for each of `COLUMNS`. No model is told of the groups."""
+def _fold(kind: str, name: str, fold: int) -> tuple[Any, ...]:
     recipe, X, y, folds, *_ = SETS[kind][name]()
-    train, test = folds[fold]
-    known, unknown = (take(X, train), y[train]), (take(X, test), y[test])
-    plain = clone(recipe).set_params(dtype=np.float32)
-    rows = plain.fit_transform(known[0]), plain.transform(unknown[0])
-    baselines = [clone(own).fit(rows[0], y[train]) for own in (RIDGE, TREES)]
-    variants = {}, {"features": "counts"}, {"estimator": "kernel"}
-    models = [GRILClassifier(recipe, **params).fit(*known) for params in variants]
+    return recipe, *((take(X, own), y[own]) for own in folds[fold])
 
-    n_folds = int(np.unique(y[train], return_counts=True)[1].min().clip(2, 5))
-    calibrated = CalibratedClassifierCV(RIDGE, cv=n_folds).fit(rows[0], y[train])
-    chances = calibrated.predict_proba(rows[1]), models[0].predict_proba(unknown[0])
-    return [
-        *(100 * own.score(rows[1], y[test]) for own in baselines),
-        *(100 * own.score(*unknown) for own in models),
-        *(len(own.pairs_) for own in (plain, models[0])),
-        *(log_loss(y[test], own, labels=models[0].classes_) for own in chances),
-    ]
+
+@CACHE.cache
+def baselines(kind: str, name: str, fold: int) -> Figures:
+    recipe, (X, y), (new, new_y) = _fold(kind, name, fold)
+    rows, new = (
+        recipe.set_params(dtype=np.float32).fit_transform(X, y),
+        recipe.transform(new),
+    )
+    rivals = {"ridge": RIDGE} | (
+        {"forest": TREES} if kind in ("clouds", "graphs") else {}
+    )
+    n_folds = int(np.unique(y, return_counts=True)[1].min().clip(2, 5))
+    chances = CalibratedClassifierCV(RIDGE, cv=n_folds).fit(rows, y).predict_proba(new)
+    return {
+        "pairs": len(recipe.pairs_),
+        **{k: 100 * clone(v).fit(rows, y).score(new, new_y) for k, v in rivals.items()},
+        "ridge's log loss": log_loss(new_y, chances, labels=np.unique(y)),
+    }
+
+
+@CACHE.cache
+def models(kind: str, name: str, fold: int) -> Figures:
+    """None is told of the groups."""
+    recipe, known, (new, new_y) = _fold(kind, name, fold)
+    model = GRILClassifier(recipe).fit(*known)
+    chances = model.predict_proba(new)
+    variants = {"counts": {"features": "counts"}}
+    variants |= {"kernel": {"estimator": "kernel"}} if kind == "graphs" else {}
+    return {
+        "kept": len(model.pairs_),
+        "model": 100 * np.mean(model.classes_[chances.argmax(axis=1)] == new_y),
+        **{
+            title: 100 * GRILClassifier(recipe, **params).fit(*known).score(new, new_y)
+            for title, params in variants.items()
+        },
+        "model's log loss": log_loss(new_y, chances, labels=model.classes_),
+    }
 
 
 def classes(kind: str) -> None:
-    def show(name: str, figures: Any) -> None:
-        digits = [1] * 5 + [0, 0, 3, 3]
-        print_row(name, *map("{:.{}f}".format, figures, digits))
-
-    print_header(f"Accuracy in %, on {kind}", "data", *COLUMNS)
-    table = []
+    by_name = {}
     for name, load in SETS[kind].items():
-        job, n_folds = delayed(CACHE.cache(score_fold)), len(load().folds)
-        by_fold = Parallel()(job(kind, name, i) for i in range(n_folds))
-        table.append(np.mean(by_fold, axis=0))
-        show(name, table[-1])
-    show("mean", np.mean(table, axis=0))
+        folds = range(len(load().folds))
+        jobs = (delayed(f)(kind, name, i) for f in (models, baselines) for i in folds)
+        by_name[name] = pd.DataFrame(Parallel()(jobs)).mean()
+    table = pd.DataFrame(by_name).T
+    table.loc["mean"] = table.mean()
+    print_header(f"Accuracy in %, on {kind}", "data", *table.columns)
+    for name, row in table.iterrows():
+        print_row(name, *(f"{v:.{3 if 'loss' in k else 1}f}" for k, v in row.items()))
 
 
 def morphology(pores: Any) -> list[float]:
