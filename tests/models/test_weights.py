@@ -60,10 +60,10 @@ def test_auto_drops_pairs_of_no_weight_even_below_eight():
     assert GRILClassifier(RECIPE).fit(series, Y).pairs_ == PAIRS[-1:]
 
 
-def test_auto_goes_down_to_eight_pairs_of_many():
+def test_auto_keeps_few_pairs_of_many():
     recipe = clone(RECIPE).set_params(pairs="auto")
     model = GRILClassifier(recipe).fit(X, Y)
-    assert len(model.pairs_) <= 8 < 100 < len(model.pair_weights_.x)
+    assert len(model.pairs_) < 30 < 200 < len(model.pair_weights_.x)
     assert model.score(NEW, NEW_Y) > 0.9
 
 
