@@ -73,29 +73,29 @@ def _fit_softmax(
 ) -> tuple[float, _Floats, float]:
     """The slope, the offsets, and the chance that the scores tell anything.
 
-    The offsets are drawn towards a combination of the rows of `priors`.
+    The offsets are a combination of the rows of `priors`. So scores that tell nothing
+    give the classes' frequencies, and yet many classes cost no more than two.
     """
     spread, n_classes = scores.std() or 1, scores.shape[1]
     weights = weights[:, None] * weights.sum() / np.square(weights).sum()
     n_samples = weights.sum()  # Kish's effective number
-    basis = np.vstack([priors, np.eye(n_classes)])
     # Smoothed as by Platt, or a few samples with no error would give certainty.
     truth = (n_samples * is_true + 1 / n_classes) / (n_samples + 1)
 
     def loss(x: _Floats) -> tuple[float, _Floats]:
-        logs = log_softmax(x[0] / spread * scores + x[1:] @ basis, axis=1)
+        logs = log_softmax(x[0] / spread * scores + x[1:] @ priors, axis=1)
         errors, penalty = weights * (np.exp(logs) - truth), x[1:] @ x[1:] / 2
-        slopes = (errors * scores).sum() / spread, basis @ errors.sum(0) + x[1:]
+        slopes = (errors * scores).sum() / spread, priors @ errors.sum(0) + x[1:]
         return penalty - (weights * truth * logs).sum(), np.append(*slopes)
 
-    start, free = np.eye(1 + len(basis))[0], [(None, None)] * len(basis)
+    start, free = np.eye(1 + len(priors))[0], [(None, None)] * len(priors)
     blind, best = (
         minimize(loss, start, jac=True, bounds=[(_LEAST_SLOPE, most), *free])
         for most in (_LEAST_SLOPE, None)
     )
     credence = _credence(blind.fun - best.fun, n_samples)
     x = blind.x + credence * (best.x - blind.x)
-    return x[0] / spread, x[1:] @ basis, credence
+    return x[0] / spread, x[1:] @ priors, credence
 
 
 def _explained(scores: _Floats, truth: _Floats) -> _Floats:
