@@ -15,6 +15,7 @@ cdef struct Picture:
     vector[int64_t] keys         # the levels in that case, from `key_of`
     double x                     # a point of the diagonal
     double y
+    bint joins_corners           # if so, its outermost pixels must never enter
 
 
 cdef int begin_picture(

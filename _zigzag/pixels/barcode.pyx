@@ -1,7 +1,7 @@
 """The barcode of a series, an image or a volume along one diagonal."""
 
 from libc.math cimport INFINITY
-from libc.stdint cimport int8_t, int64_t, uint8_t
+from libc.stdint cimport INT64_MAX, int8_t, int64_t, uint8_t
 from libc.string cimport memcmp, memset
 from libcpp.algorithm cimport copy, reverse_copy
 
@@ -10,7 +10,18 @@ from ..structures.dispatch cimport Flags, vectorized_if
 from ..structures.interrupt cimport poll
 from ..sweeps.request cimport Request
 from .basins cimport has_early_loop
-from .grid cimport OUTSIDE, Barcode, Grid, key_of, level, row_start, shape_grid, size_of
+from .grid cimport (
+    OUTSIDE,
+    Bar,
+    Barcode,
+    Bars,
+    Grid,
+    key_of,
+    level,
+    row_start,
+    shape_grid,
+    size_of,
+)
 from .images cimport find_image_bars, tabulate_links
 from .series cimport find_series_bars
 from .tunnels cimport find_tunnels
@@ -26,6 +37,7 @@ cdef int begin_picture(
 ) except -1:
     cdef Barcode* barcode = &picture.barcode
     barcode.in_bytes, barcode.is_wide = in_bytes, is_wide
+    picture.joins_corners = False
     for dimension in range(3):
         barcode.is_wanted[dimension] = dimension in dimensions
     memset(&barcode.grid, 0, sizeof(Grid))
@@ -76,17 +88,23 @@ cdef void copy_inside(
 
 
 cdef void copy_axes(
-    Grid* grid, const coordinate* x, const coordinate* y, coordinate* bordered
+    Picture* picture, const coordinate* x, const coordinate* y, coordinate* bordered
 ) noexcept nogil:
     """Copy x and y inside the border, backwards if they tend to fall along the array.
 
     Ties are broken by index, so a falling slope would have minima all along each of its
     plateaus.
     """
-    cdef int i, last = grid.shape[0] * grid.shape[1] * grid.shape[2] - 1
+    cdef Grid* grid = &picture.barcode.grid
+    cdef int i, first = 0, last = grid.shape[0] * grid.shape[1] * grid.shape[2] - 1
     cdef double fall = 0
-    for i in range(grid.shape[2] if grid.n_axes > 1 else 0):
+    for i in range(3 - grid.n_axes, 3 if picture.joins_corners else 0):
+        first += grid.source[i]
+    cdef int width = grid.shape[2] - 2 * picture.joins_corners
+    for i in range(first, first + width if grid.n_axes > 1 else 0):
         fall += <double>x[i] - x[last - i] + y[i] - y[last - i]
+    if picture.joins_corners:  # whose levels will be negated
+        fall = -fall
     grid.mirror = last if fall > 0 else 0
     copy_inside(grid, x, bordered)
     copy_inside(grid, y, bordered + size_of(grid))
@@ -103,9 +121,9 @@ cdef int load_picture(
     if memcmp(&given, grid, sizeof(Grid)):
         reshape(picture, given)
     if picture.barcode.in_bytes:
-        copy_axes(grid, <uint8_t*>x, <uint8_t*>y, <uint8_t*>picture.bytes.data())
+        copy_axes(picture, <uint8_t*>x, <uint8_t*>y, <uint8_t*>picture.bytes.data())
     else:
-        copy_axes(grid, <double*>x, <double*>y, picture.reals.data())
+        copy_axes(picture, <double*>x, <double*>y, picture.reals.data())
     return 0
 
 
@@ -159,6 +177,41 @@ cdef int pair_pixels(Barcode* barcode, const level* g) except -1 nogil:
     return 0
 
 
+cdef void negate_levels(level* g, size_t n) noexcept nogil:
+    """Reverse their order, except that the border stays above all."""
+    cdef size_t i
+    for i in range(n):
+        if level is int8_t:
+            g[i] = -2 - g[i]  # 127 wraps around to itself
+        elif g[i] != key_of(INFINITY):
+            g[i] = ~g[i]
+
+
+cdef int pair_by_duality(Barcode* barcode, level* g) except -1 nogil:
+    """The bars of pixels that join by corners (Bleile et al. 2022).
+
+    What has not yet entered joins by sides, and the outermost pixels join it to the
+    outside. So with n axes, its bars in dimension q are ours in n - 1 - q, backwards.
+    """
+    cdef int q, top = barcode.grid.n_axes - 1
+    cdef bint* is_wanted = barcode.is_wanted
+    cdef Bars* bars = barcode.bars
+    cdef size_t i
+    barcode.last = INT64_MAX
+    is_wanted[0], is_wanted[top] = is_wanted[top], is_wanted[0]
+    negate_levels(g, size_of(&barcode.grid))
+    pair_pixels(barcode, g)
+    negate_levels(g, size_of(&barcode.grid))
+    is_wanted[0], is_wanted[top] = is_wanted[top], is_wanted[0]
+    bars[0].size -= 1  # the outside
+    bars[0].items.swap(bars[top].items)
+    bars[0].size, bars[top].size = bars[top].size, bars[0].size
+    for q in range(top + 1):
+        for i in range(bars[q].size):
+            bars[q].items[i] = Bar(bars[q].items[i].death, bars[q].items[i].birth)
+    return 0
+
+
 cdef int find_bars(
     Picture* picture, const Request* request, int diagonal
 ) except -1 nogil:
@@ -183,6 +236,10 @@ cdef int find_bars(
     barcode.edges.size = barcode.squares.size = 0
     for dimension in range(3):
         barcode.bars[dimension].size = 0
+    if picture.joins_corners and barcode.grid.n_axes > 1:
+        if barcode.in_bytes:
+            return pair_by_duality(barcode, <int8_t*>barcode.levels)
+        return pair_by_duality(barcode, <int64_t*>barcode.levels)
     if barcode.in_bytes:
         return pair_pixels(barcode, <int8_t*>barcode.levels)
     return pair_pixels(barcode, <int64_t*>barcode.levels)

@@ -12,4 +12,5 @@ def sweep_pixels(
     is_wide: bool = True,
     gradient: list[bytearray] | None = None,
     first_pixel: int = 0,
+    joins_corners: bool = False,
 ) -> None: ...

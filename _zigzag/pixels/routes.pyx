@@ -102,12 +102,16 @@ def sweep_pixels(
     bint is_wide=True,
     list gradient=None,
     int64_t first_pixel=0,
+    bint joins_corners=False,
 ):
     """Fill `out`, by (sample, pair, feature). Its last axis must be contiguous.
 
     `axes` has a row for each function, with the pixels of all samples concatenated.
     They are doubles, or grid steps as unsigned bytes. A shape has three sides, and a
     pair has the indices of two rows. Tests turn off `is_wide` to run without AVX2.
+
+    If pixels join by corners, each picture must be framed by pixels that no worm
+    reaches, along every axis that has more than one.
 
     For exact values, if `gradient` is a list, an array of `Piece` is appended to it as
     bytes. Its origins number the pixels from `first_pixel`.
@@ -122,6 +126,7 @@ def sweep_pixels(
     view_request(request, &sweep.request)
     on_grid = sweep.request.resolution > 0
     begin_picture(&sweep.picture, request.dimensions, size == 1, is_wide)
+    sweep.picture.joins_corners = joins_corners
     per_dimension = out.shape[2] // sweep.request.n_dimensions
     sweep.landscapes.resize(sweep.request.n_dimensions)
     for q in range(sweep.request.n_dimensions):

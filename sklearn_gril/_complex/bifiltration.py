@@ -15,7 +15,8 @@ from .._utils.state import checking_state, open_state, seal_state
 from . import simplicial, stored_form
 from .cells import Cells, Fields, Source, Truncation, frozen_values
 from .chain_complex import read_cells
-from .cubical import read_pixels, ungraded_cubes
+from .corners import cliques_of, touching
+from .cubical import joins_corners, read_pixels, ungraded_cubes
 from .lower_star import on_cubes
 from .multicritical import read_multicritical
 
@@ -144,20 +145,26 @@ class Bifiltration(metaclass=Publishable):
         return cls.__new__(cls)._hold(cells, vertices)
 
     @classmethod
-    def cubical(cls, x: ArrayLike, y: ArrayLike) -> Bifiltration:
+    def cubical(
+        cls, x: ArrayLike, y: ArrayLike, *, connectivity: int | str = 1
+    ) -> Bifiltration:
         """Make a bifiltration from two values on each pixel.
 
         This takes a series, an image or a volume. The pixels are the vertices, and the
         edges, squares and cubes between them enter with the last of their pixels, as in
-        gudhi's ``CubicalComplex(vertices=...)``. So pixels are neighbours along the
-        axes, and not diagonally. The rows of `values` are the pixels in C order, and
-        then the other cells by increasing dimension.
+        gudhi's ``CubicalComplex(vertices=...)``. The rows of `values` are the pixels in
+        C order, and then the other cells by increasing dimension.
 
         Parameters
         ----------
         x, y : array-like
             The two values of each pixel, as two arrays of the same shape with 1 to 3
             axes.
+        connectivity : 1 or "full", default=1
+            With 1, pixels are neighbours if they share a side. With ``"full"``, a
+            corner is enough, so the homology is that of closed pixels, as in gudhi's
+            ``CubicalComplex(top_dimensional_cells=...)``. The other cells are then
+            simplices of pixels that touch, less some that change no homology.
 
         Returns
         -------
@@ -170,6 +177,9 @@ class Bifiltration(metaclass=Publishable):
         array([3., 9.])
         """
         pixels = read_pixels(x, y)
+        if joins_corners(connectivity):
+            edges = touching(np.ones(pixels.shape[:-1], dtype=bool))
+            return cls.__new__(cls)._hold(*cliques_of(edges, pixels.reshape(-1, 2)))
         cubes = ungraded_cubes(pixels.shape[:-1])
         return cls._from_any_cells(cubes.with_values(on_cubes(pixels[None])))
 

@@ -6,6 +6,7 @@ first block is the pixels, in C order.
 
 import math
 from collections.abc import Callable
+from numbers import Integral
 from typing import Any
 
 import numpy as np
@@ -35,6 +36,18 @@ def read_pixels(x: Any, y: Any) -> NDArray[np.float64]:
         lambda i: f"Pixel {tuple(map(int, np.unravel_index(i, xs.shape)))}",
     )
     return pixels
+
+
+def joins_corners(connectivity: Any) -> bool:
+    is_one = isinstance(connectivity, Integral) and connectivity == 1
+    if isinstance(connectivity, str) and connectivity == "full":
+        return True
+    if isinstance(connectivity, bool) or not is_one:
+        raise ValueError(
+            "connectivity must be 1, which joins pixels that share a side, or 'full', "
+            f"which joins those that share a corner too; got {connectivity!r}."
+        )
+    return False
 
 
 def check_pixel_count(shape: tuple[int, ...]) -> None:

@@ -5,7 +5,7 @@ grades are tables with the rows of those samples end to end.
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cache
 from itertools import groupby
 from typing import Any, NamedTuple
@@ -14,7 +14,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._utils.flat_arrays import split, starts_of
+from .access import assemble
+from .bifiltration import Bifiltration
 from .cells import Fields
+from .corners import cliques_of, touching
 from .cubical import check_cube_count, ungraded_cubes
 from .cutout import Cutout
 from .lower_star import on_cubes
@@ -67,6 +70,18 @@ class Grid(NamedTuple):
             images = values[start:stop].reshape(-1, *shape, values.shape[1])
             tables.append(on_cubes(images))
         return np.concatenate(tables) if tables[1:] else tables[0]
+
+    @staticmethod
+    def by_corners(run: Sequence["Grid"], values: _Floats) -> Iterator[Bifiltration]:
+        """From each pixel's (x, y), if pixels that share a corner are neighbours."""
+        stop = 0
+        for (shape, cutout), alike in groupby(run):
+            inside = cutout.inside if cutout else np.ones(shape, bool)
+            positions = cutout.positions[inside.ravel()] if cutout else None
+            edges = touching(inside)
+            for _ in alike:
+                start, stop = stop, stop + int(inside.sum())
+                yield assemble(*cliques_of(edges, values[start:stop]), positions)
 
 
 def _cubes(grid: Grid) -> Fields:

@@ -22,7 +22,6 @@ class ImageBifiltration(Builder):
     channels. It may also be a :class:`Raster`, a masked array, or an image from
     nibabel, SimpleITK, MONAI or TorchIO, which is turned to one anatomical orientation.
     Samples may differ in size, but not in their number of dimensions or of channels.
-    Pixels are neighbours along the axes, and not diagonally.
 
     Read more in the :doc:`User Guide </builders>`.
 
@@ -66,6 +65,11 @@ class ImageBifiltration(Builder):
         slices, it is their median grid. Otherwise it is an even one, about as coarse as
         their slices. A number gives the step of an even grid, and False leaves each
         sample on its own.
+    connectivity : 1 or "full", default=1
+        Which pixels are neighbours, as in scikit-image: with 1 those that share a side,
+        and with ``"full"`` also those that share only a corner. Take ``"full"`` for
+        structures that are about one pixel wide, such as fine vessels, which would
+        otherwise fall apart wherever they run diagonally.
     sigma : float or "auto", default="auto"
         The width of the Gaussian filter, in pixels. A wider filter removes more noise,
         and more fine detail. ``"auto"`` is a 64th of each sample's longest side, but
@@ -119,6 +123,7 @@ class ImageBifiltration(Builder):
         channel_axis: int | None = None,
         spatial_dims: int | None = None,
         resample: bool | float = True,
+        connectivity: int | str = 1,
         sigma: float | str = "auto",
         scale: str | tuple[str | None, str | None] | None = "quantile",
         reverse: tuple[bool, bool] = (False, False),
@@ -131,6 +136,7 @@ class ImageBifiltration(Builder):
         self.channel_axis = channel_axis
         self.spatial_dims = spatial_dims
         self.resample = resample
+        self.connectivity = connectivity
         self.sigma = sigma
         self.scale = scale
         self.reverse = reverse
@@ -140,7 +146,7 @@ class ImageBifiltration(Builder):
 
     def _make_kind(self) -> Pixels:
         arguments = self.channel_axis, self.spatial_dims, self.resample, self.sigma
-        return Pixels(ImageReader.checked(*arguments))
+        return Pixels(ImageReader.checked(*arguments), self.connectivity)
 
     def __sklearn_clone__(self) -> Any:
         stamp_lazy_images()  # a pipeline clones a step just before it asks its `memory`

@@ -65,6 +65,11 @@ class ImageGRIL(Recipe):
         slices, it is their median grid. Otherwise it is an even one, about as coarse as
         their slices. A number gives the step of an even grid, and False leaves each
         sample on its own.
+    connectivity : 1 or "full", default=1
+        Which pixels are neighbours, as in scikit-image: with 1 those that share a side,
+        and with ``"full"`` also those that share only a corner. Take ``"full"`` for
+        structures that are about one pixel wide, such as fine vessels, which would
+        otherwise fall apart wherever they run diagonally.
     scale : {"foreground", "quantile"}, default="foreground"
         How the values of each axis are brought to the range from 0 to 1. Both choices
         replace a value by its quantile among the training samples. ``"foreground"``
@@ -153,6 +158,7 @@ class ImageGRIL(Recipe):
         channel_axis: int | None = None,
         spatial_dims: int | None = None,
         resample: bool | float = True,
+        connectivity: int | str = 1,
         scale: str = "foreground",
         grid_resolution: float | None = 0.01,
         n_centers: int | tuple[int, int] = 6,
@@ -169,6 +175,7 @@ class ImageGRIL(Recipe):
         self.channel_axis = channel_axis
         self.spatial_dims = spatial_dims
         self.resample = resample
+        self.connectivity = connectivity
         self.scale = scale
         self.grid_resolution = grid_resolution
         self.n_centers = n_centers
@@ -183,7 +190,7 @@ class ImageGRIL(Recipe):
 
     def _make_kind(self) -> Pixels:
         arguments = self.channel_axis, self.spatial_dims, self.resample
-        return Pixels(ImageReader.checked(*arguments))
+        return Pixels(ImageReader.checked(*arguments), self.connectivity)
 
     def __sklearn_clone__(self) -> Any:
         stamp_lazy_images()  # a pipeline clones a step just before it asks its `memory`

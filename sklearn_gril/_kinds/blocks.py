@@ -87,8 +87,35 @@ class PixelBlock(NamedTuple):
 
     def fill_counts(self, grid: Plan, out: _Rows) -> None:
         top, n_bins = out.shape[2] - 1, out.shape[-1]
-        pictures, pairs = self.pictures[grid.resolution], np.array(self.pairs, np.intc)
-        write_counts(count_cubes_by_bin(*pictures, pairs, n_bins, top), out)
+        steps, shapes, _ = self.pictures[grid.resolution]
+        pairs = np.array(self.pairs, np.intc)
+        write_counts(count_cubes_by_bin(steps, shapes, pairs, n_bins, top), out)
 
 
-Block = CellBlock | PixelBlock
+class CornerBlock(NamedTuple):
+    """Pixels that join by corners, whose complex differs from pair to pair."""
+
+    samples: range
+    first_pair: int
+    pairs: Sequence[Pair]
+    domains: Sequence[Grid]  # by sample
+    levels: NDArray[np.float64]  # a row for each pixel of those
+
+    def fill(self, plan: Plan, pairs: Sequence[Pair], out: _Rows) -> None:
+        for i, pair in enumerate(pairs):
+            rows = np.empty_like(out[:, i], order="C")
+            plan.fill(list(Grid.by_corners(self.domains, self.levels[:, pair])), rows)
+            out[:, i] = rows
+
+    def fill_counts(self, grid: Plan, out: _Rows) -> None:
+        """Those of the cubes, since counts do not depend on how pixels join."""
+        cubes = Complexes(Grid.complexes(self.domains))
+        grades = Grid.grades(self.domains, self.levels)
+        CellBlock(*self[:3], cubes, grades).fill_counts(grid, out)
+
+    def bifiltrations(self) -> Iterator[Bifiltration]:
+        for pair in self.pairs:
+            yield from Grid.by_corners(self.domains, self.levels[:, pair])
+
+
+Block = CellBlock | PixelBlock | CornerBlock

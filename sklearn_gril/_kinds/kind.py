@@ -19,7 +19,7 @@ from .._gril.plan import Plan
 from .._input.layout import Layout
 from .._input.schema import Schema
 from .._utils.batches import Batch, Jobs, check_output_size
-from .blocks import Block, CellBlock
+from .blocks import Block, PixelBlock
 from .stored import plain, restore, settings_of, store
 
 
@@ -132,7 +132,7 @@ class Fitted(NamedTuple):
     def bifiltrations(self, batch: Batch) -> Iterator[Bifiltration]:
         """Those of a recipe's one sample, or of a builder's samples."""
         for block in self.kind.blocks(self, batch, ()):
-            assert isinstance(block, CellBlock)
+            assert not isinstance(block, PixelBlock)
             yield from block.bifiltrations()
 
     def convert(self, batch: Batch) -> list[Bifiltration]:

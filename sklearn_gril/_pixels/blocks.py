@@ -15,10 +15,11 @@ from .._axes.scales import (
     steps_of_quantiles,
     summarize_cubes,
 )
+from .._complex.corners import check_touching
 from .._complex.domains import Grid
 from .._gril.pictures import LAST_BYTE, Pictures, suits_bytes, three_sided
 from .._gril.plan import Plan
-from .._kinds.blocks import PixelBlock
+from .._kinds.blocks import CornerBlock, PixelBlock
 from .._kinds.lower_star import Measured, end_to_end, scaled_axes
 from .._utils.batches import Batch
 
@@ -42,7 +43,7 @@ def summarize_grids(axes: Axes, measured: list[Measured], n: int) -> list[Summar
 
 
 def pixel_blocks(
-    axes: Axes, measured: Batch, grids: Sequence[Plan]
+    axes: Axes, measured: Batch, grids: Sequence[Plan], joins_corners: bool
 ) -> Iterator[PixelBlock]:
     in_steps = _scaling_for(grids)
     for run in measured.runs(lambda sample: len(sample.values)):
@@ -55,8 +56,18 @@ def pixel_blocks(
                 table = np.array(steps)
                 if table.shape[1] < n_pixels:
                     table = _with_absent_pixels(grid, domains, table)
-                pictures[grid.resolution] = Pictures(table, shapes)
+                pictures[grid.resolution] = Pictures(table, shapes, joins_corners)
             yield PixelBlock(run.indices, first, pairs, pictures, domains)
+
+
+def corner_blocks(axes: Axes, measured: Batch) -> Iterator[CornerBlock]:
+    measured.map(lambda own: check_touching(len(own.values), len(own.domain.shape)))
+    for run in measured.runs(lambda sample: len(sample.values)):
+        domains = [sample.domain for sample in run]
+        for first, pairs, levels in scaled_axes(axes, run, scale_both_ways):
+            yield CornerBlock(
+                run.indices, first, pairs, domains, np.column_stack(levels)
+            )
 
 
 def _with_absent_pixels(grid: Plan, domains: list[Grid], steps: Any) -> NDArray[Any]:

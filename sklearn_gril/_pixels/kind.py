@@ -14,6 +14,7 @@ from .._axes.axes import Axes
 from .._axes.components import learn_projection, subsample_rows
 from .._axes.legend import Legend
 from .._axes.scales import Summary, parts_to_sort
+from .._complex.cubical import joins_corners
 from .._complex.domains import Grid
 from .._gril.arguments import space_evenly
 from .._gril.plan import Plan
@@ -28,7 +29,7 @@ from .._kinds.stored import learned, rule
 from .._utils.batches import Batch, Jobs, map_batches, map_each, naming_sample
 from .._utils.samples import check_not_empty
 from .._utils.validation import check_integer
-from .blocks import pixel_blocks, summarize_grids
+from .blocks import corner_blocks, pixel_blocks, summarize_grids
 from .catalog import PixelCatalog, in_all_directions
 from .functions import PLACES, WIDTHLESS, Function, describe
 from .reading import PixelReader, Reading
@@ -41,6 +42,7 @@ _HELD_VALUES = 2**24
 @dataclass(frozen=True)
 class Pixels:
     reader: PixelReader
+    connectivity: int | str = 1
     n_channels: int = learned("n_channels_")
     projection: Any = learned("_projection")
     components: NDArray[np.float64] | None = learned("components_")
@@ -49,6 +51,13 @@ class Pixels:
     @property
     def noun(self) -> str:
         return self.reader.noun
+
+    def __post_init__(self) -> None:
+        joins_corners(self.connectivity)
+
+    @property
+    def joins_corners(self) -> bool:
+        return joins_corners(self.connectivity)
 
     def samples(self, X: Any, schema: Schema) -> list[Any]:
         return self.reader.samples(X, schema)
@@ -137,7 +146,11 @@ class Pixels:
         for run in batch.runs(partial(self.size_of, fitted)):
             measured = run.holding(self.measure(fitted, run))
             if grids and all(grid.suits_pixels for grid in grids):
-                yield from pixel_blocks(fitted.axes, measured, grids)
+                yield from pixel_blocks(
+                    fitted.axes, measured, grids, self.joins_corners
+                )
+            elif self.joins_corners:
+                yield from corner_blocks(fitted.axes, measured)
             else:
                 yield from lower_star.cell_blocks(fitted.axes, measured)
 

@@ -20,6 +20,7 @@ SERIES_VALUES = 10_000_000  # of one series whose complex is built
 SIGMA = 1_000  # a Gaussian's time grows with it
 SIMPLICES = 20_000_000  # of a flag or function-Delaunay complex
 STAIRCASE_GRADES = 5_000_000  # of a degree-Rips complex
+TOUCHING = 13_000_000  # pairs of pixels, in a complex whose pixels join by corners
 TRIANGLES = 200_000_000  # on the edges that are not dominated
 TRANSPORT_ENTRIES = 25_000_000
 UNPACKED_BYTES = 4 * 2**30

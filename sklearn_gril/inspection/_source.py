@@ -89,11 +89,18 @@ class Source:
         return iter(samples)
 
     def subjects(
-        self, sample: Any, pairs: list[int], plan: Plan | None = None
+        self, sample: Any, pairs: list[int], grid: Plan | None = None
     ) -> Iterator[Subject]:
-        """Like `bifiltrations`, but as pixels if the features come from those."""
-        plan = plan or self.plan
-        if _has_pixels(self.fitted) and plan.suits_pixels:
+        """Like `bifiltrations`, but as pixels if the features come from those.
+
+        They serve the features, or else the counts on this grid.
+        """
+        # Duality gives the bars of pixels that join by corners, but not their cycles.
+        is_direct = _has_pixels(self.fitted) and (
+            grid or not self.fitted.kind.joins_corners
+        )
+        plan = grid or self.plan
+        if is_direct and plan.suits_pixels:
             some = self.fitted.restricted(pairs)
             batch = Batch(some.samples([self.converted(sample)]))
             for block in some.kind.blocks(some, batch, [plan]):
