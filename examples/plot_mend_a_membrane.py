@@ -35,7 +35,7 @@ before = logits.sigmoid()[0, 0]
 optimizer = torch.optim.SGD([logits.requires_grad_()], lr=20)
 for _ in range(150):
     optimizer.zero_grad()
-    GRILLoss()(logits.sigmoid(), target).backward()
+    GRILLoss(spatial_dims=2)(logits.sigmoid(), target).backward()
     optimizer.step()
 
 pictures = {"target": membrane, "before": before, "after": logits.sigmoid()[0, 0]}

@@ -5,10 +5,14 @@
 
 from collections.abc import Iterable
 
+from numpy.typing import ArrayLike
+
 from ._complex.bifiltration import Bifiltration
+from ._complex.cubical import joins_corners
 from ._torch import base_layer, clouds, graphs, loss, pixels
 from ._torch.complexes import linearize
-from ._torch.gradient import attach
+from ._torch.gradient import as_output, attach
+from ._torch.masks import read_masks
 from ._torch.values import check_values, lower_star, to_numpy
 from ._utils.batches import Jobs
 from ._utils.migrations import alias_old_modules
@@ -238,6 +242,9 @@ class CubicalGRILLayer(base_layer.PooledLayer):
         count is 0.
     homology_dimensions : int or sequence of int, default=(0, 1)
         What is measured: 0 for connected pieces, 1 for loops and 2 for voids.
+    connectivity : 1 or "full", default=1
+        Which pixels are neighbours: with 1 those that share a side, and with ``"full"``
+        also those that share only a corner, as the pixels of a thin diagonal line do.
     n_jobs : int, default=None
         The number of threads among which the samples of a batch are shared.
 
@@ -257,6 +264,32 @@ class CubicalGRILLayer(base_layer.PooledLayer):
     torch.Size([8, 216])
     """
 
+    def __init__(
+        self,
+        n_centers: int | tuple[int, int] = 6,
+        *,
+        centers: ArrayLike | Tensor | None = None,
+        learn_centers: bool = False,
+        ell: int | tuple[int, ...] = 1,
+        k_max: int = 2,
+        pooling: str | tuple[str, ...] = ("sum",),
+        homology_dimensions: int | tuple[int, ...] = (0, 1),
+        connectivity: int | str = 1,
+        n_jobs: int | None = None,
+    ) -> None:
+        super().__init__(
+            n_centers,
+            centers=centers,
+            learn_centers=learn_centers,
+            ell=ell,
+            k_max=k_max,
+            pooling=pooling,
+            homology_dimensions=homology_dimensions,
+            n_jobs=n_jobs,
+        )
+        self.connectivity = connectivity
+        self._check_arguments()
+
     @compiler.disable
     def forward(self, values: Tensor) -> Tensor:
         """Compute the features of each sample.
@@ -271,12 +304,17 @@ class CubicalGRILLayer(base_layer.PooledLayer):
         -------
         torch.Tensor of shape (batch, out_features)
         """
-        plan = self._plan(self.centers)
+        plan, corners = self._plan(self.centers), joins_corners(self.connectivity)
         images = pixels.read_images(plan, values)
         found = pixels.linearize_images(
-            plan, images, Jobs.of(self), self._wants_gradient(values)
+            plan, images, corners, Jobs.of(self), self._wants_gradient(values)
         )
-        return attach(plan, found, values[:, 0], values[:, 1], self.centers).to(values)
+        rows = attach(plan, found, values[:, 0], values[:, 1], self.centers)
+        return as_output(rows, values.dtype, values.device)
+
+    def _check_arguments(self) -> None:
+        super()._check_arguments()
+        joins_corners(self.connectivity)
 
 
 class AlphaGRILLayer(base_layer.PooledLayer):
@@ -369,7 +407,7 @@ class AlphaGRILLayer(base_layer.PooledLayer):
         found = linearize(plan, samples, jobs, self._wants_gradient(points, values))
         radii = clouds.radii_at_origins(found, complexes, points)
         rows = attach(plan, found, values, radii, self.centers)
-        return rows.to(promote_types(points.dtype, values.dtype)).to(points.device)
+        return as_output(rows, promote_types(points.dtype, values.dtype), points.device)
 
 
 class GRILLoss(base_layer.StoredModule):
@@ -393,6 +431,13 @@ class GRILLoss(base_layer.StoredModule):
         farther apart can cancel. The loss is a mean over the windows, so a weight that
         suits it carries over to images of other sizes. None takes the whole image as
         one window.
+    connectivity : "full" or 1, default="full"
+        Which pixels of the structure are neighbours: with ``"full"`` those that share a
+        side or only a corner, as the pixels of a thin diagonal line do, and with 1 only
+        those that share a side. The background gets the other rule.
+    spatial_dims : {2, 3}, default=None
+        Whether the samples must be images or volumes. Give it, since volumes that lack
+        their channel axis would otherwise pass for images with many channels.
     n_jobs : int, default=None
         The number of threads among which the samples and channels are shared.
 
@@ -413,19 +458,27 @@ class GRILLoss(base_layer.StoredModule):
         *,
         reduction: str = "mean",
         window: int | None = 32,
+        connectivity: int | str = "full",
+        spatial_dims: int | None = None,
         n_jobs: int | None = None,
     ) -> None:
         super().__init__()
         self.reduction, self.window, self.n_jobs = reduction, window, n_jobs
+        self.connectivity, self.spatial_dims = connectivity, spatial_dims
         self._check_arguments()
 
     def _check_arguments(self) -> None:
         check_choice("reduction", self.reduction, ("mean", "sum", "none"))
         if self.window is not None:
             check_integer("window", self.window, 4)
+        if self.spatial_dims is not None:
+            check_integer("spatial_dims", self.spatial_dims, 2, 3)
+        joins_corners(self.connectivity)
 
     @compiler.disable
-    def forward(self, probabilities: Tensor, target: Tensor) -> Tensor:
+    def forward(
+        self, probabilities: Tensor, target: Tensor, mask: Tensor | None = None
+    ) -> Tensor:
         """Compute the loss. Each channel is treated as a separate mask.
 
         Parameters
@@ -433,10 +486,13 @@ class GRILLoss(base_layer.StoredModule):
         probabilities : torch.Tensor of shape (batch, channels, ...)
             The prediction, with two more axes for images or three for volumes. The
             values must lie between 0 and 1, so apply a sigmoid or a softmax first.
-            Pixels are neighbours along the axes, and not diagonally.
         target : torch.Tensor of the same shape
             True or 1 on the structure, and False or 0 elsewhere. Values in between
             are allowed too.
+        mask : torch.Tensor, default=None
+            True on the pixels that count, such as those that have a label. It has the
+            same shape, or one channel for all. The other pixels are taken for
+            background in both tensors, whatever those hold there, and get no gradient.
 
         Returns
         -------
@@ -444,8 +500,9 @@ class GRILLoss(base_layer.StoredModule):
             The loss, in at least single precision, on the device of `probabilities`.
         """
         self._check_arguments()
-        loss.check_masks(probabilities, target)
-        losses = loss.distances(probabilities, target, self.window, Jobs.of(self))
+        read = read_masks(probabilities, target, mask, self.spatial_dims)
+        corners = joins_corners(self.connectivity)
+        losses = loss.distances(*read, self.window, corners, Jobs.of(self))
         if self.reduction == "mean":
             losses = losses / max(losses.numel(), 1)
         if self.reduction != "none":
@@ -454,7 +511,8 @@ class GRILLoss(base_layer.StoredModule):
         return losses.to(dtype).to(probabilities.device)
 
     def extra_repr(self) -> str:
-        return f"reduction={self.reduction!r}, window={self.window}"
+        names = "reduction", "window", "connectivity"
+        return ", ".join(f"{name}={getattr(self, name)!r}" for name in names)
 
 
 publish(globals())

@@ -246,6 +246,21 @@ def make_cases_of_scores():
     return [(stored, X, run(stored, X)) for stored, X in cases]
 
 
+def make_cases_of_corners():
+    images, params = (
+        np.random.default_rng(0).random((2, 5, 6)),
+        {"connectivity": "full"},
+    )
+    recipe = ImageGRIL(pairs=[("intensity", "row")], n_centers=3, **params).fit(images)
+    # The features, since which simplices a complex leaves out is not promised.
+    gril = GRILVectorizer(n_centers=3, k_max=2).fit([])
+    cases = [
+        (recipe, images),
+        (gril, ImageBifiltration(**params).fit_transform(images)),
+    ]
+    return [(stored, X, run(stored, X)) for stored, X in cases]
+
+
 def make_cases_of_models():
     """Each head, with weighed features and scores; covariates; and the scaler."""
     series, y = np.random.default_rng(0).random((8, 9)), np.arange(8) % 2
@@ -352,6 +367,7 @@ if __name__ == "__main__":
         "pairs": make_cases_of_pairs,
         "scans": make_cases_of_scans,
         "scores": make_cases_of_scores,
+        "corners": make_cases_of_corners,
         "models": make_cases_of_models,
         "lists": make_cases_of_lists,
         "functions": make_functions,

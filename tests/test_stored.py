@@ -40,7 +40,7 @@ from .stored_cases import (
 )
 
 KINDS = "core", "holes", "cells", "builders", "recipes", "lists", "pairs", "scans"
-KINDS += "scores", "models"
+KINDS += "scores", "models", "corners"
 FILES = [p for kind in KINDS for p in sorted(FOLDER.glob(f"{kind}_*"))]
 
 

@@ -14,7 +14,7 @@ from .._utils.batches import Jobs
 from .._utils.state import checking_state, open_state, seal_state, with_defaults
 from .._utils.validation import check_flag
 from .complexes import linearize
-from .gradient import attach
+from .gradient import as_output, attach
 from .values import is_differentiated, to_numpy
 
 
@@ -82,7 +82,16 @@ class BaseLayer(StoredModule):
         if self._expects_unit_square:
             check_each(samples)
         found = linearize(plan, samples, Jobs.of(self), self._wants_gradient(values))
-        return attach(plan, found, values[:, 0], values[:, 1], self.centers).to(values)
+        rows = attach(plan, found, values[:, 0], values[:, 1], self.centers)
+        return as_output(rows, values.dtype, values.device)
+
+    def _apply(self, fn: Any, *args: Any, **kwargs: Any) -> Any:
+        """The centres go to a device that has no double precision in single."""
+        try:
+            fn(self.centers.detach()[:0])
+        except TypeError:
+            self.centers.data = self.centers.data.float()
+        return super()._apply(fn, *args, **kwargs)
 
     def _wants_gradient(self, *inputs: Tensor) -> bool:
         return any(map(is_differentiated, [*inputs, self.centers]))

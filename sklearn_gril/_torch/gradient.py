@@ -13,7 +13,7 @@ from torch import Tensor
 
 from .._gril.pieces import Linearized
 from .._gril.plan import Plan
-from .values import is_differentiated
+from .values import is_differentiated, to_array
 
 
 def attach(
@@ -35,6 +35,13 @@ def attach(
     return moved.reshape(found.rows.shape)
 
 
+def as_output(rows: Tensor, dtype: torch.dtype, device: torch.device) -> Tensor:
+    """In single precision, if half precision would make a pooled feature infinite."""
+    if dtype == torch.float16 and (to_array(rows) > torch.finfo(dtype).max).any():
+        dtype = torch.float32
+    return rows.to(dtype).to(device)
+
+
 def width_changes(
     pieces: NDArray[np.void],
     x: Tensor,
@@ -45,7 +52,7 @@ def width_changes(
 
     An argument that is None is taken as constant.
     """
-    total = torch.zeros(len(pieces), dtype=torch.float64)
+    total = torch.zeros(len(pieces), dtype=torch.float64, device="cpu")
     for axis, values in enumerate([x, y]):
         rows = torch.from_numpy(pieces["origins"][:, axis] + 1)  # row 0 is for none
         if values is not None and is_differentiated(values):

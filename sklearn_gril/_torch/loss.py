@@ -12,13 +12,12 @@ import torch
 from numpy.typing import NDArray
 from torch import Tensor
 
-from .._complex.cubical import check_pixel_count
 from .._gril.pictures import Pictures, three_sided
 from .._gril.pieces import Linearized
 from .._gril.plan import Plan
 from .._utils.batches import Batch, Jobs, map_batches
 from .gradient import width_changes
-from .values import check_floating, read_finite
+from .values import read_finite
 
 _Floats = NDArray[np.float64]
 
@@ -26,56 +25,6 @@ _Floats = NDArray[np.float64]
 # lacks altogether still lasts for a while, and has a gradient.
 MARGIN = 0.5
 _CENTERS = np.arange(-1, 10, 2).repeat(2).reshape(-1, 2) / 8  # on one diagonal
-_ROUNDING = 1e-5  # by which a probability may pass 0 or 1
-
-
-def check_masks(probabilities: Tensor, target: Tensor) -> None:
-    check_floating("probabilities", probabilities)
-    if not isinstance(target, Tensor) or target.is_complex():
-        got = target.dtype if isinstance(target, Tensor) else type(target).__name__
-        raise TypeError(f"target must be a tensor of real numbers; got {got}.")
-    shapes = tuple(probabilities.shape), tuple(target.shape)
-    if shapes[0] != shapes[1] or len(shapes[0]) not in (4, 5) or 0 in shapes[0][1:]:
-        raise ValueError(
-            "probabilities and target must have the same shape, (batch, channels, "
-            f"*shape), where shape has 2 or 3 sides; got {shapes[0]} and {shapes[1]}."
-            + _advice_on_shapes(*shapes)
-        )
-    check_pixel_count(shapes[0][2:])
-    _check_range(
-        "probabilities",
-        probabilities,
-        "Apply a sigmoid or a softmax to logits, or divide 0 to 255 by 255.",
-    )
-    _check_range(
-        "target",
-        target,
-        "Divide 0 to 255 by 255, or give each label a channel of its own (one-hot).",
-    )
-
-
-def _advice_on_shapes(found: tuple[int, ...], true: tuple[int, ...]) -> str:
-    if len(found) > 3 and found[1] > 1:
-        batch, _, *shape = found
-        if true in [(batch, *shape), (batch, 1, *shape)]:
-            return (
-                " If the target holds a label for each pixel, as for cross-entropy, "
-                "give each class a channel: for labels of the shape (batch, *shape), "
-                f"that is one_hot(labels, {found[1]}).movedim(-1, 1). Then drop the "
-                "background from both tensors, as by [:, 1:]."
-            )
-    if 3 in (len(found), len(true)) or len(found) != len(true):
-        return " If the channel axis is missing, add it with unsqueeze(1)."
-    return ""
-
-
-def _check_range(name: str, values: Tensor, advice: str) -> None:
-    array = read_finite(name, values)
-    if array.size and not -_ROUNDING <= array.min() <= array.max() <= 1 + _ROUNDING:
-        raise ValueError(
-            f"{name} must lie between 0 and 1; got values from {array.min():.4g} to "
-            f"{array.max():.4g}. {advice}"
-        )
 
 
 class Windows(NamedTuple):
@@ -97,6 +46,14 @@ class Windows(NamedTuple):
         by_window = -1, *flat.shape[len(shape) :]
         return cls(flat.reshape(by_window), highest.reshape(by_window))
 
+    def n_meeting(self, inside: NDArray[np.bool_] | None) -> NDArray[np.int64]:
+        """For each sample and channel, how many have a pixel inside; at least 1."""
+        if inside is None:
+            return np.array([len(self.y)])
+        by_image = inside.reshape(math.prod(inside.shape[:2]), -1)
+        pixels = self.pixels.reshape(len(self.y), -1)
+        return by_image[:, pixels].any(axis=2).sum(axis=1).clip(min=1)
+
 
 def _cover_axis(length: int, side: int) -> tuple[NDArray[np.int64], _Floats]:
     """Neighbours overlap by a quarter or more, and y takes that long to rise."""
@@ -113,11 +70,15 @@ def _cover_axis(length: int, side: int) -> tuple[NDArray[np.int64], _Floats]:
 
 
 def distances(
-    probabilities: Tensor, target: Tensor, window: int | None, jobs: Jobs
+    probabilities: Tensor,
+    target: Tensor,
+    inside: NDArray[np.bool_] | None,
+    window: int | None,
+    joins_corners: bool,
+    jobs: Jobs,
 ) -> Tensor:
-    """The loss of each sample and channel."""
+    """The loss of each sample and channel, over the windows with any pixel inside."""
     n_samples, n_channels, *shape = probabilities.shape
-    probabilities, target = probabilities.cpu().double(), target.cpu().double()
     x = torch.stack([_levels(probabilities, target), _levels(target, target)])
     if n_samples == 0:
         return x.flatten(4).sum(dim=(0, 1, 4))
@@ -125,13 +86,15 @@ def distances(
     # Every width is a piece of a sum, so no rank is left out.
     plan = Plan(_CENTERS, None, tuple(range(len(shape))), (1,), 1, pooling=("sum",))
     images = list(read_finite("x", x).reshape(-1, math.prod(shape)))
-    found = Linearized.join(map_batches(partial(_sweep, plan, windows), images, jobs))
+    sweep = partial(_sweep, plan, windows, joins_corners)
+    found = Linearized.join(map_batches(sweep, images, jobs))
     is_sum = found.pieces["feature"] // len(_CENTERS) % 2 == 1
     differences, features = _subtract_by_rank(found.pieces[is_sum], found.rows.size, x)
     owners = features // (len(windows.y) * plan.n_features) % (n_samples * n_channels)
     totals = x.new_zeros(n_samples * n_channels)
     totals = totals.index_add(0, torch.from_numpy(owners), differences.abs())
-    return totals.reshape(n_samples, n_channels) / len(windows.y)
+    n_windows = torch.from_numpy(windows.n_meeting(inside))
+    return (totals / n_windows).reshape(n_samples, n_channels)
 
 
 def _levels(probabilities: Tensor, target: Tensor) -> Tensor:
@@ -141,14 +104,19 @@ def _levels(probabilities: Tensor, target: Tensor) -> Tensor:
     return torch.stack([within, union])
 
 
-def _sweep(plan: Plan, windows: Windows, images: Batch) -> list[Linearized]:
+def _sweep(
+    plan: Plan, windows: Windows, joins_corners: bool, images: Batch
+) -> list[Linearized]:
     """A row for each window. The origins of x count the pixels of all images."""
-    pixels, parts = windows.pixels.ravel(), []
-    shapes = three_sided([windows.y.shape[1:]] * len(windows.y))
-    for index, image in enumerate(images, images.first):
-        pictures = Pictures(np.array([image[pixels], windows.y.ravel()]), shapes)
+    pixels, y, parts = windows.pixels.ravel(), windows.y.ravel(), []
+    for run in images.runs(len):  # small images go together, to share the overhead
+        n_images, size = len(run), len(run[0])
+        places = (size * np.arange(n_images)[:, None] + pixels).ravel()
+        steps = np.array([np.concatenate(run)[places], np.tile(y, n_images)])
+        shapes = three_sided([windows.y.shape[1:]]).repeat(n_images * len(windows.y), 0)
+        pictures = Pictures(steps, shapes, joins_corners)
         parts.append(pictures.differentiate(plan.request, plan.n_features))
-        parts[-1].move_origins(0, index * len(image) + pixels)
+        parts[-1].move_origins(0, run.first * size + places)
     return parts
 
 

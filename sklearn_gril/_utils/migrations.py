@@ -83,6 +83,8 @@ def migrate(cls: type, state: _State, written: int) -> None:
         state["triangles"] = state["origins"] = None
         if written == 1:
             state["repeats"], state["categorical"] = {}, _tu_labels(state)
+    if name == "GRILLoss":
+        state["connectivity"] = 1
     is_fitted = "_settings" in state or "_plan_state" in state
     if name.endswith("GRILLayer") or (name == "GRILVectorizer" and is_fitted):
         state.setdefault("_expects_unit_square", False)

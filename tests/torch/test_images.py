@@ -29,13 +29,17 @@ def vectorizer(**params):
 @pytest.mark.parametrize("shape", SHAPES)
 @pytest.mark.parametrize("params", [{}, EVERYTHING, {"ell": (1, 2)}])
 @pytest.mark.parametrize("n_levels", [3, 10**9])
-def test_rows_equal_the_vectorizers(shape, params, n_levels):
+@pytest.mark.parametrize("connectivity", [1, "full"])
+def test_rows_equal_the_vectorizers(shape, params, n_levels, connectivity):
     values = (noise(3, 2, *shape) * n_levels).round() / n_levels
-    samples = [Bifiltration.cubical(*image) for image in values.detach().numpy()]
+    samples = [
+        Bifiltration.cubical(*image, connectivity=connectivity)
+        for image in values.detach().numpy()
+    ]
     with route("general"):
         expected = vectorizer(**params).transform(samples)
     for given in values, values.detach():
-        rows = CubicalGRILLayer(**params)(given)
+        rows = CubicalGRILLayer(**params, connectivity=connectivity)(given)
         assert rows.requires_grad == given.requires_grad
         assert_allclose(rows.detach(), expected, rtol=1e-13, atol=1e-15)
     assert np.count_nonzero(expected) > 50
@@ -50,8 +54,10 @@ def test_the_default_lists_no_cubes():
 @pytest.mark.parametrize("shape", [(20,), (6, 7), (4, 3, 4)])
 @pytest.mark.parametrize("ell", [1, 2])
 @pytest.mark.parametrize("slope", [0, -0.2])  # the kernel reads a falling one backwards
-def test_gradient_by_pixels_and_centers(shape, ell, slope):
-    layer = CubicalGRILLayer(centers=CENTERS, ell=ell, **EVERYTHING)
+@pytest.mark.parametrize("connectivity", [1, "full"])
+def test_gradient_by_pixels_and_centers(shape, ell, slope, connectivity):
+    params = EVERYTHING | {"connectivity": connectivity}
+    layer = CubicalGRILLayer(centers=CENTERS, ell=ell, **params)
     ramp = slope * torch.linspace(0, 1, int(np.prod(shape))).reshape(shape)
 
     def function(values, centers):
@@ -60,7 +66,7 @@ def test_gradient_by_pixels_and_centers(shape, ell, slope):
     inputs = noise(2, 2, *shape), torch.tensor(CENTERS, requires_grad=True)
     assert torch.autograd.gradcheck(function, inputs, eps=1e-8, fast_mode=True)
     (by_pixels,) = torch.autograd.grad(function(*inputs).sum(), inputs[0])
-    assert by_pixels.flatten(2).count_nonzero(dim=2).min() >= 2
+    assert by_pixels.flatten(2).count_nonzero(dim=2).min() >= 1 + (connectivity == 1)
 
 
 def test_an_image_too_wide_to_be_read_by_rows():
@@ -68,6 +74,20 @@ def test_an_image_too_wide_to_be_read_by_rows():
     turned = values.transpose(2, 3)
     gradients = [torch.autograd.grad(layer(v).sum(), values) for v in (values, turned)]
     torch.testing.assert_close(*gradients)
+
+
+def test_an_unknown_connectivity():
+    with pytest.raises(ValueError, match="connectivity must be"):
+        CubicalGRILLayer(connectivity=8)
+
+
+def test_a_count_too_large_for_half_precision_comes_in_single():
+    board = torch.from_numpy(np.indices((400, 400)).sum(axis=0) % 2).half()
+    layer = CubicalGRILLayer(
+        centers=[[0.5, 0.5]], pooling="count", homology_dimensions=0
+    )
+    assert layer(board.expand(1, 2, -1, -1))[0, -1] == 80_000
+    assert layer(board[:9].expand(1, 2, -1, -1)).dtype == torch.float16
 
 
 def test_a_sum_moves_every_class():

@@ -140,3 +140,31 @@ def test_docstring(name):
     (example,) = doctest.DocTestFinder().find(getattr(layers, name), module=False)[:1]
     failed, attempted = doctest.DocTestRunner().run(example)
     assert failed == 0 < attempted
+
+
+@EACH
+def test_another_default_device(name):
+    module, arguments, values = case(name)
+    given = arguments(values.requires_grad_())
+    expected = module(*given)
+    with torch.device("meta"):
+        found = module(*given)
+    close(found, expected)
+    assert torch.autograd.grad(found.sum(), values)[0].any()
+
+
+@pytest.mark.parametrize("learn_centers", [False, True])
+def test_centers_move_to_a_device_with_no_double_precision(learn_centers):
+    def move(tensor):  # as `to("mps")` does
+        if tensor.dtype == torch.float64:
+            raise TypeError("This device has no float64.")
+        return tensor
+
+    layer, values = (
+        layers.CubicalGRILLayer(learn_centers=learn_centers),
+        uniform(1, 1, 2, 5, 5),
+    )
+    expected = layer(values)
+    assert layer.to("cpu").centers.dtype == torch.float64
+    close(torch.nn.Sequential(layer)._apply(move)(values), expected, rtol=0, atol=1e-6)
+    assert layer.centers.requires_grad == learn_centers
