@@ -117,6 +117,28 @@ def series() -> None:
         print_figures(field, peer, own, own / peer, both, both / peer_fitting)
 
 
+def corners() -> None:
+    print_header(
+        "transform with connectivity='full', over that with 1", "samples", *FIELDS
+    )
+    for n_samples, *shape in (
+        (100, 28, 28),
+        (4, 128, 128),
+        (1, 512, 512),
+        (2, 28, 28, 28),
+        (1, 64, 64, 64),
+    ):
+        ratios = []
+        for field in FIELDS:
+            X = draw(field, n_samples, *shape)
+            recipes = [ImageGRIL(connectivity=own).fit(X) for own in (1, "full")]
+            sides, full = race(
+                *(partial(own.transform, X) for own in recipes), rounds=3
+            )
+            ratios.append(full / sides)
+        print_figures(size(X), *ratios)
+
+
 def growth() -> None:
     print_header("transform at ten times the size", "small sample", *FIELDS)
     for shapes in [
@@ -199,7 +221,8 @@ def limits() -> None:
 
 
 if __name__ == "__main__":
-    tables = images, volumes, series, growth, explanations, memory, threads, limits
+    tables = images, volumes, series, corners, growth, explanations, memory
+    tables += threads, limits
     print(hardware())
     for table in tables:
         if table.__name__ not in (sys.argv[1:] or [table.__name__]):

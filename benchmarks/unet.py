@@ -1,4 +1,4 @@
-"""A small U-Net for the membranes of ISBI 2012, and the scores of its masks."""
+"""A small U-Net for membranes and vessels, and the scores of its masks."""
 
 from collections.abc import Callable
 from pathlib import Path
@@ -45,15 +45,18 @@ class UNet(nn.Module):
 
 
 def read_sections(path: Path) -> Tensor:
-    """By (section, image or mask, row, column)."""
+    """By (section; image, mask or field of view; row; column), in multiples of 8."""
     data = np.load(path)
-    return torch.tensor(np.stack([data["images"] / 255, data["masks"]], axis=1)).float()
+    seen = data.get("field_of_view", np.ones_like(data["masks"]))
+    sections = np.stack([data["images"] / 255, data["masks"], seen], axis=1)
+    n_rows, n_columns = np.array(sections.shape[-2:]) // 8 * 8
+    return torch.tensor(sections[..., :n_rows, :n_columns]).float()
 
 
 def draw_patches(sections: Tensor, rng: np.random.Generator) -> Tensor:
     patches = []
     for _ in range(BATCH):
-        row, column = rng.integers(sections.shape[-1] - PATCH + 1, size=2)
+        row, column = rng.integers(np.array(sections.shape[-2:]) - PATCH + 1)
         section = sections[rng.integers(len(sections))]
         patch = section[:, row : row + PATCH, column : column + PATCH]
         patch = patch.rot90(int(rng.integers(4)), (1, 2))
@@ -74,7 +77,7 @@ def train(
     optimizer = torch.optim.Adam(network.train().parameters(), 3e-3)
     schedule = torch.optim.lr_scheduler.CosineAnnealingLR(optimizer, n_steps)
     for _ in range(n_steps):
-        images, masks = draw_patches(sections, rng).chunk(2, dim=1)
+        images, masks = draw_patches(sections[:, :2], rng).chunk(2, dim=1)
         logits = network(images)
         probabilities = logits.sigmoid()
         loss = functional.binary_cross_entropy_with_logits(logits, masks)
@@ -87,10 +90,14 @@ def train(
         schedule.step()
 
 
-def betti_numbers(mask: NDArray[np.bool_]) -> tuple[int, int]:
-    """Membranes join along rows and columns, and what they enclose diagonally too."""
-    rest = np.pad(~mask, 1, constant_values=True)
-    return ndimage.label(mask)[1], ndimage.label(rest, np.ones((3, 3)))[1] - 1
+def betti_numbers(mask: NDArray[np.bool_]) -> list[int]:
+    """Pieces and loops by sides, and then by corners. The rest joins the other way."""
+    rest, ways = np.pad(~mask, 1, constant_values=True), [None, np.ones((3, 3))]
+    return [
+        count
+        for own, other in (ways, ways[::-1])
+        for count in (ndimage.label(mask, own)[1], ndimage.label(rest, other)[1] - 1)
+    ]
 
 
 def betti_of_patches(mask: NDArray[np.bool_]) -> NDArray[np.int64]:
@@ -105,13 +112,16 @@ def cells(mask: NDArray[np.bool_]) -> NDArray[np.int32]:
 
 
 def score(network: UNet, sections: Tensor) -> NDArray[np.float64]:
-    """Dice, the errors in the two Betti numbers, and the variation of information."""
-    with torch.no_grad():
-        predictions = network.eval()(sections[:, :1])[:, 0].numpy() > 0
+    """Dice, the Betti errors by sides and by corners, and the VOI."""
     scores = []
-    for found, true in zip(predictions, sections[:, 1].numpy() > 0, strict=True):
+    for section in sections:
+        with torch.no_grad():
+            logits = network.eval()(section[None, :1])[0]
+        found, true = (
+            (own * section[2]).numpy() > 0 for own in (logits[0], section[1])
+        )
         dice = 200 * (found & true).sum() / (found.sum() + true.sum())
         errors = abs(betti_of_patches(found) - betti_of_patches(true)).mean(axis=0)
         information = variation_of_information(cells(true)[~true], cells(found)[~true])
-        scores.append([dice, *errors, information.sum()])
+        scores.append([dice, *errors.reshape(2, 2).sum(axis=1), information.sum()])
     return np.mean(scores, axis=0)
