@@ -316,6 +316,9 @@ class CubicalGRILLayer(base_layer.PooledLayer):
         super()._check_arguments()
         joins_corners(self.connectivity)
 
+    def extra_repr(self) -> str:
+        return f"{super().extra_repr()}, connectivity={self.connectivity!r}"
+
 
 class AlphaGRILLayer(base_layer.PooledLayer):
     """A differentiable layer that computes GRIL features of point clouds.
@@ -493,6 +496,7 @@ class GRILLoss(base_layer.StoredModule):
             True on the pixels that count, such as those that have a label. It has the
             same shape, or one channel for all. The other pixels are taken for
             background in both tensors, whatever those hold there, and get no gradient.
+            A sample in which no pixel counts has the loss 0, also in a mean.
 
         Returns
         -------
@@ -511,7 +515,7 @@ class GRILLoss(base_layer.StoredModule):
         return losses.to(dtype).to(probabilities.device)
 
     def extra_repr(self) -> str:
-        names = "reduction", "window", "connectivity"
+        names = "reduction", "window", "connectivity", "spatial_dims"
         return ", ".join(f"{name}={getattr(self, name)!r}" for name in names)
 
 

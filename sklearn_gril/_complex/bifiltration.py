@@ -164,7 +164,8 @@ class Bifiltration(metaclass=Publishable):
             With 1, pixels are neighbours if they share a side. With ``"full"``, a
             corner is enough, so the homology is that of closed pixels, as in gudhi's
             ``CubicalComplex(top_dimensional_cells=...)``. The other cells are then
-            simplices of pixels that touch, less some that change no homology.
+            simplices of pixels that touch, less some that change no homology. Which
+            those are depends on `x` and `y`, so do not reuse them with other values.
 
         Returns
         -------

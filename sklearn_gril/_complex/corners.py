@@ -20,18 +20,19 @@ _Ids = NDArray[np.int64]
 _ADVICE = "Crop the image, lower its resolution, or use connectivity=1."
 
 
-def check_touching(n_pixels: int, n_axes: int) -> None:
+def check_touching(n_pixels: int, shape: tuple[int, ...]) -> None:
+    n_axes = max(1, sum(side > 1 for side in shape))
     if n_pixels > (most := limits.TOUCHING // (3**n_axes // 2)):
         raise ValueError(
             f"With connectivity='full', a complex may have up to {most:,} pixels; got "
-            f"{n_pixels:,}. {_ADVICE} The features of ImageGRIL with ell=1 need no "
-            "complex, and allow more."
+            f"{n_pixels:,}. Explanations, builders and any ell but 1 need that "
+            f"complex. {_ADVICE}"
         )
 
 
 def touching(inside: NDArray[np.bool_]) -> _Ids:
     """Each two of these pixels that touch, by their numbers among these in C order."""
-    check_touching(int(inside.sum()), inside.ndim)
+    check_touching(int(inside.sum()), inside.shape)
     numbers = np.where(inside, inside.cumsum().reshape(inside.shape) - 1, -1)
     framed, edges = np.pad(numbers, 1, constant_values=-1), []
     for corner in list(product(range(3), repeat=inside.ndim))[

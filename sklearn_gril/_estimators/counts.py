@@ -91,7 +91,8 @@ class CellCounts(SampleTransformer):
     by_dimension : bool, default=False
         Whether vertices, edges and higher cells are counted separately, which
         multiplies the number of features. The counts then determine the Euler
-        characteristic, so they are no longer free of topology.
+        characteristic, so they are no longer free of topology. For images it is that of
+        pixels that join by sides, whatever the recipe's `connectivity`.
 
     Attributes
     ----------

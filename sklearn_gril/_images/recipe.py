@@ -23,7 +23,6 @@ class ImageGRIL(Recipe):
     channels. It may also be a :class:`Raster`, a masked array, or an image from
     nibabel, SimpleITK, MONAI or TorchIO, which is turned to one anatomical orientation.
     Samples may differ in size, but not in their number of dimensions or of channels.
-    Pixels are neighbours along the axes, and not diagonally.
 
     The features come from *pairs* of functions on the sample, called *axes*. A
     threshold on each axis selects a part of the sample, and all those parts together
@@ -69,7 +68,8 @@ class ImageGRIL(Recipe):
         Which pixels are neighbours, as in scikit-image: with 1 those that share a side,
         and with ``"full"`` also those that share only a corner. Take ``"full"`` for
         structures that are about one pixel wide, such as fine vessels, which would
-        otherwise fall apart wherever they run diagonally.
+        otherwise fall apart wherever they run diagonally. Explanations then take
+        images of up to 3.25 million pixels, and volumes of up to a million voxels.
     scale : {"foreground", "quantile"}, default="foreground"
         How the values of each axis are brought to the range from 0 to 1. Both choices
         replace a value by its quantile among the training samples. ``"foreground"``

@@ -61,7 +61,7 @@ def pixel_blocks(
 
 
 def corner_blocks(axes: Axes, measured: Batch) -> Iterator[CornerBlock]:
-    measured.map(lambda own: check_touching(len(own.values), len(own.domain.shape)))
+    measured.map(lambda own: check_touching(len(own.values), own.domain.shape))
     for run in measured.runs(lambda sample: len(sample.values)):
         domains = [sample.domain for sample in run]
         for first, pairs, levels in scaled_axes(axes, run, scale_both_ways):

@@ -16,7 +16,7 @@ _NOUNS = {2: "images", 3: "volumes"}
 _OF_LOGITS = "Apply a sigmoid or a softmax to logits, or divide 0 to 255 by 255."
 _OF_LABELS = (
     "If a value such as 255 or -100 marks pixels with no label, leave them out with "
-    "the argument mask, as in mask=target != 255. If 255 is the structure itself, "
+    "the argument mask, as in mask=target != that value. If 255 is the structure, "
     "divide by 255. If the values are classes, give each a channel (one-hot)."
 )
 
@@ -25,14 +25,16 @@ def read_masks(
     probabilities: Tensor, target: Tensor, mask: Any, spatial_dims: int | None
 ) -> tuple[Tensor, Tensor, NDArray[np.bool_] | None]:
     """The first two in double precision on the CPU, and 0 where they do not count."""
-    check_floating("probabilities", probabilities)
+    _check_real("probabilities", probabilities)
     _check_real("target", target)
-    _check_shapes(tuple(probabilities.shape), tuple(target.shape), spatial_dims)
-    if target.requires_grad and not probabilities.requires_grad:
+    is_swapped = target.requires_grad and not probabilities.requires_grad
+    if is_swapped and torch.is_grad_enabled():
         raise ValueError(
             "target needs a gradient, and probabilities does not. The prediction comes "
             "first: loss(probabilities, target). If it does, detach the target."
         )
+    check_floating("probabilities", probabilities)
+    _check_shapes(tuple(probabilities.shape), tuple(target.shape), spatial_dims)
     inside = None if mask is None else _read_inside(mask, tuple(target.shape))
     return (
         _read_shares("probabilities", probabilities, inside, _OF_LOGITS),
@@ -78,7 +80,8 @@ def _advice_on_shapes(found: tuple[int, ...], true: tuple[int, ...]) -> str:
                 " If the target holds a label for each pixel, as for cross-entropy, "
                 "give each class a channel: for labels of the shape (batch, *shape), "
                 f"that is one_hot(labels, {found[1]}).movedim(-1, 1). Then drop the "
-                "background from both tensors, as by [:, 1:]."
+                "background from both tensors, as by [:, 1:]. Set any pixels with no "
+                "label to 0 first, and leave them out with the argument mask."
             )
     if 3 in (len(found), len(true)) or len(found) != len(true):
         return " If the channel axis is missing, add it with unsqueeze(1)."

@@ -153,3 +153,4 @@ def test_only_a_complex_is_limited(monkeypatch):
     assert FULL().fit_transform(X).any()
     with pytest.raises(ValueError, match=r"Sample 1: .* up to 25 pixels; got 36"):
         ImageBifiltration(connectivity="full").fit_transform(X)
+    assert Bifiltration.cubical(*np.ones((2, 1, 5, 5)), connectivity="full").n_simplices

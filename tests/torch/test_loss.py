@@ -215,6 +215,7 @@ FOUND, TARGET = noise(2, 1, 8, 8), noise(2, 1, 8, 8, seed=1) > 0.5
         ),
         ((FOUND, -100 * TARGET), "-100 marks pixels with no label.*mask"),
         ((TARGET.double(), FOUND.clone().requires_grad_()), "prediction comes first"),
+        ((TARGET, FOUND.clone().requires_grad_()), "prediction comes first"),
         ((FOUND.movedim(1, -1), TARGET.movedim(1, -1)), "its channel last"),
         ((FOUND, TARGET, TARGET[..., 1:]), r"mask must have .* got \(2, 1, 8, 7\)"),
         ((FOUND, TARGET, TARGET[:, 0]), "mask must have the shape"),
