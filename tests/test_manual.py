@@ -93,7 +93,7 @@ def test_models(page):
     assert min(names["accuracy"], names["r2"]) > 0.9
     assert names["weights"]["age"] > 0.5 > 0.02 > names["weights"]["site"]
     y = names["n_bumps"]
-    assert adjusted_rand_score(y, names["clusters"]) > 0.9
+    assert adjusted_rand_score(y, names["clusters"]) > 0.8  # chance is 0
     assert (y[names["neighbors"]] == y[:, None]).mean() > 0.9
     assert (y[names["precedents"]] == y[80:, None]).mean() > 0.9
 

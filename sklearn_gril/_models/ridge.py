@@ -94,6 +94,7 @@ def _within_span(kernel: _Floats, shares: _Floats, roots: _Floats) -> Spectrum:
 
 
 def _leading(symmetric: _Floats) -> tuple[_Floats, _Floats]:
-    values, vectors = linalg.eigh(symmetric, driver="evd")
+    driver = "evd" if len(symmetric) > 1 else "ev"  # older SciPy fails on one row
+    values, vectors = linalg.eigh(symmetric, driver=driver)
     is_kept = values > _ROUNDING * values.max(initial=0)
     return values[is_kept], vectors[:, is_kept]
