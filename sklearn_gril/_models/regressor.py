@@ -160,3 +160,21 @@ class GRILRegressor(MultiOutputMixin, RegressorMixin, WeighingModel):
         ndarray of shape (n_samples,) or (n_samples, n_targets)
         """
         return self._scores(X).reshape(-1, *self.target_shape_)
+
+    def score(self, X: Any, y: ArrayLike, sample_weight: Any = None) -> float:
+        """Compute R², the share of the targets' variance that is explained.
+
+        Parameters
+        ----------
+        X : sequence of samples, or table
+            As in `fit`.
+        y : array-like of shape (n_samples,) or (n_samples, n_targets)
+            The true targets. Of several, the mean R² is given.
+        sample_weight : array-like of shape (n_samples,), default=None
+            The weight of each sample.
+
+        Returns
+        -------
+        float
+        """
+        return super().score(X, y, sample_weight)

@@ -123,7 +123,9 @@ def test_a_dropped_pair_is_neither_computed_nor_stored():
     assert len(pickle.dumps(few)) < len(pickle.dumps(every)) / 3
 
 
-@pytest.mark.parametrize("estimator", [None, "kernel", LogisticRegression(C=100)])
+@pytest.mark.parametrize(
+    "estimator", [None, "kernel", make_classifier("logistic", C=100)]
+)
 def test_samples_beyond_the_subset(estimator, small_subsets):
     X, y = bumps(120, 3, noise=0.5)
     model = GRILClassifier(RECIPE, estimator=estimator, max_pairs=2).fit(X, y)
@@ -205,7 +207,9 @@ def test_class_weights_move_the_decisions():
 
 
 def test_an_estimator_gets_the_weights_and_the_groups():
-    search = GridSearchCV(LogisticRegression(), {"C": [10]}, cv=GroupKFold(2))
+    search = GridSearchCV(
+        LogisticRegression(), {"fit_intercept": [True]}, cv=GroupKFold(2)
+    )
     model = GRILClassifier(RECIPE, estimator=make_pipeline(PCA(3), search))
     model.fit(X, Y, np.where(Y, 1, 2), groups=np.arange(60) // 6)
     assert model.score(NEW, NEW_Y) > 0.9
