@@ -20,7 +20,7 @@ from .._utils.state import fitted_of, restored_on_error
 from .._utils.validation import check_flag, check_integer
 from .recipe import fit_clone
 
-_MAX_BINS = 100  # so that the bin of a pixel fits in a byte
+MAX_BINS = 100  # so that the bin of a pixel fits in a byte
 
 
 class Counts(NamedTuple):
@@ -195,7 +195,7 @@ class CellCounts(SampleTransformer):
 
     def _fit(self, X: Any) -> list[Any]:
         """Return the samples, in a form that is quick to count."""
-        n_bins = check_integer("n_bins", self.n_bins, 1, _MAX_BINS)
+        n_bins = check_integer("n_bins", self.n_bins, 1, MAX_BINS)
         by_dimension = check_flag("by_dimension", self.by_dimension)
         recipe, samples = fit_clone(self.recipe, X)
         shape = Counts.of(fitted_of(recipe), n_bins, by_dimension).shape
@@ -204,7 +204,7 @@ class CellCounts(SampleTransformer):
         return samples
 
     def _counts(self) -> Counts:
-        n_bins = check_integer("n_bins", self.feature_shape_[-1], 1, _MAX_BINS)
+        n_bins = check_integer("n_bins", self.feature_shape_[-1], 1, MAX_BINS)
         return Counts.of(fitted_of(self.recipe_), n_bins, len(self.feature_shape_) > 4)
 
     def _rows(self, samples: list[Any]) -> NDArray[np.floating]:

@@ -227,6 +227,6 @@ def fit_clone(recipe: Any, X: Any, **changes: Any) -> tuple[Any, list[Any]]:
 def holding(recipe: _Self, fitted: Fitted) -> _Self:
     """A copy of a fitted recipe, with only the pairs that `fitted` has left."""
     twin = shallow_copy(recipe)
-    twin._fitted = fitted
+    twin._fitted = fitted.accepting_edits()  # which forgets the other pairs' functions
     twin._list_pairs()
     return twin

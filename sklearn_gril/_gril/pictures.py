@@ -30,29 +30,13 @@ class Pictures(NamedTuple):
     joins_corners: bool = False
 
     def fill(
-        self, request: Request, pairs: Sequence[tuple[int, int]], out: NDArray[Any]
+        self,
+        request: Request,
+        pairs: Sequence[tuple[int, int]],
+        out: NDArray[Any],
+        **options: Any,
     ) -> None:
         """Write `out`, by (sample, pair). A pair is two rows of `steps`."""
-        self._sweep(request, pairs, out)
-
-    def differentiate(
-        self, request: Request, n_features: int, first_pixel: int = 0
-    ) -> Linearized:
-        """The features and their gradient, with the first two axes as x and y.
-
-        The pieces' origins number the pixels, from `first_pixel` on.
-        """
-        rows, found = np.empty((len(self.shapes), 1, n_features)), list[bytearray]()
-        offset = 0 if self.joins_corners else first_pixel
-        self._sweep(request, [(0, 1)], rows, gradient=found, first_pixel=offset)
-        linearized = Linearized(rows[:, 0], np.frombuffer(found[0], PIECE))
-        if self.joins_corners:
-            origins = linearized.pieces["origins"]
-            is_pixel = origins >= 0
-            origins[is_pixel] = first_pixel + _unframed(origins[is_pixel], self.shapes)
-        return linearized
-
-    def _sweep(self, request: Request, pairs: Any, out: Any, **options: Any) -> None:
         steps, shapes, joins_corners = self
         if joins_corners:
             if steps.dtype == np.uint8 and suits_bytes(request, 0, np.inf):
@@ -64,6 +48,23 @@ class Pictures(NamedTuple):
         _kernels.sweep_pixels(
             steps, shapes, lines, request, out, joins_corners=joins_corners, **options
         )
+
+    def differentiate(
+        self, request: Request, n_features: int, first_pixel: int = 0
+    ) -> Linearized:
+        """The features and their gradient, with the first two axes as x and y.
+
+        The pieces' origins number the pixels, from `first_pixel` on.
+        """
+        rows, found = np.empty((len(self.shapes), 1, n_features)), list[bytearray]()
+        offset = 0 if self.joins_corners else first_pixel
+        self.fill(request, [(0, 1)], rows, gradient=found, first_pixel=offset)
+        linearized = Linearized(rows[:, 0], np.frombuffer(found[0], PIECE))
+        if self.joins_corners:
+            origins = linearized.pieces["origins"]
+            is_pixel = origins >= 0
+            origins[is_pixel] = first_pixel + _unframed(origins[is_pixel], self.shapes)
+        return linearized
 
     # These are for one sample, whose first two axes are x and y, and whose pixels join
     # by their sides.

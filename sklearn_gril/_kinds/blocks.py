@@ -24,6 +24,11 @@ from .._utils.flat_arrays import starts_of
 _Rows = NDArray[np.floating]
 
 
+def bins_of(grid: Plan, grades: NDArray[np.float64], n_bins: int) -> NDArray[np.intp]:
+    """The bin in which each cell is counted, with a row for each axis."""
+    return grid.in_steps(grades).clip(1, n_bins).astype(np.intp).T - 1
+
+
 class Complexes(list[Fields]):
     """Those of a few samples. Blocks share them, so that they are joined only once."""
 
@@ -54,7 +59,7 @@ class CellBlock(NamedTuple):
         cells, (sizes, _) = self.complexes.joined
         shape = len(sizes), top + 1, n_bins, n_bins
         kinds = np.arange(len(sizes)).repeat(sizes), cells.dimensions.clip(max=top)
-        bins = grid.in_steps(self.grades).clip(1, n_bins).astype(np.intp).T - 1
+        bins = bins_of(grid, self.grades, n_bins)
         places = (
             np.ravel_multi_index((*kinds, *bins[[*p]]), shape) for p in self.pairs
         )

@@ -13,7 +13,6 @@ from sklearn.utils import gen_batches
 
 from .._classifiers.roots import FLOOR, standardize
 from .._estimators.counts import Counts
-from .._kinds.kind import Fitted
 from .._kinds.rows import Landscapes, Output, fill_batch
 from .._pixels.kind import Pixels
 from .._utils.batches import Batch, Jobs, fill_rows, renumbering
@@ -80,6 +79,12 @@ class Features(NamedTuple):
         of_covariates = start[-1] + np.arange(len(self.covariates))
         return np.append(start[:-1, None] + pairs, of_covariates)
 
+    def spread(self, pairs: _Ids, values: _Rows) -> _Rows:
+        """From the values of `blocks_of` these pairs to all blocks, with zeros."""
+        spread = np.zeros(len(self.widths))
+        spread[self.blocks_of(pairs)] = values
+        return spread
+
     def columns_of(self, pairs: _Ids) -> NDArray[np.bool_]:
         is_kept = np.isin(np.arange(len(self.widths)), self.blocks_of(pairs))
         return is_kept.repeat(self.widths)
@@ -89,8 +94,7 @@ class Features(NamedTuple):
         return values[: len(self.parts) * self.n_pairs].reshape(-1, self.n_pairs)
 
     def restricted(self, pairs: _Ids) -> Features:
-        fitted: Fitted = self.fitted.restricted(pairs.tolist())
-        return self._replace(fitted=fitted.accepting_edits())
+        return self._replace(fitted=self.fitted.restricted(pairs.tolist()))
 
     def roots(self, samples: Samples, dtype: DTypeLike, jobs: Jobs) -> _Rows:
         """The roots of the features, and the covariates."""

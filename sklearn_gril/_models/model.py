@@ -120,10 +120,11 @@ class WeighingModel(SampleTransformer):
         seed = int(check_random_state(seed).randint(2**31 - 1))
 
         X, rows = _held(X), targets.rows
-        if is_frame(X) or len(rows) < n_samples:
+        drops_some = len(rows) < n_samples
+        if is_frame(X) or drops_some:
             _check_length(len(X), n_samples)
-        with renumbering(rows if len(rows) < n_samples else None):
-            X = take_samples(X, rows) if len(rows) < n_samples else X
+        with renumbering(rows if drops_some else None):
+            X = take_samples(X, rows) if drops_some else X
             columns = Columns.learn(X, self.column)
             given, covariates = columns.split(X)
             try:
@@ -217,8 +218,7 @@ def _check_length(n_samples: int, n_targets: int) -> None:
 
 
 def _tables(features: Features, choice: Choice) -> tuple[Bunch, dict[Any, float]]:
-    shares = np.zeros(len(features.widths))
-    shares[features.blocks_of(choice.pairs)] = choice.shares
+    shares = features.spread(choice.pairs, choice.shares)
     x, y = np.array(features.fitted.axes.pair_names(), dtype=object).T
     pairs = Bunch(x=x, y=y, gril=np.zeros(len(x)), counts=np.zeros(len(x)))
     pairs.update(zip(features.parts, features.by_part(shares), strict=True))

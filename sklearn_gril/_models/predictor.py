@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
+from .._estimators.counts import MAX_BINS
 from .._utils.batches import Jobs
 from .._utils.state import check_stored, fitted_of
 from .._utils.validation import check_choice, check_integer
@@ -58,7 +59,7 @@ class Predictor(NamedTuple):
         """With checks, since a pickle may be damaged."""
         covariates = [Covariate(**stored) for stored in state["_covariates"]]
         parts = [check_choice("A part", own, PARTS["both"]) for own in state["_parts"]]
-        n_bins = check_integer("n_bins", state["_n_bins"], 1, 100)
+        n_bins = check_integer("n_bins", state["_n_bins"], 1, MAX_BINS)
         features = Features(fitted_of(state["recipe_"]), parts, covariates, n_bins)
         scaling, ridge = Scaling(**state["_scaling"]), state["_ridge"]
         calibration = Calibration(**state["_calibration"])

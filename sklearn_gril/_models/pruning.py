@@ -97,12 +97,8 @@ class Study(NamedTuple):
 
     def _trimmed(self, choice: Choice, spare: float) -> Choice:
         """Without the lightest pairs, as long as their variances add up to less."""
-        features, pairs, variances = (
-            self.features,
-            choice.pairs,
-            np.zeros(len(self.start)),
-        )
-        variances[features.blocks_of(pairs)] = choice.variances
+        features, pairs = self.features, choice.pairs
+        variances = features.spread(pairs, choice.variances)
         totals = features.by_part(variances).sum(axis=0)[pairs]
         order = totals.argsort(kind="stable")
         pairs = np.sort(pairs[order[totals[order[:-1]].cumsum().searchsorted(spare) :]])
@@ -122,8 +118,7 @@ class Study(NamedTuple):
             found = evidence.posterior(grams, variances[blocks], noise)
             for _ in range(1 if path else _FIRST_ROUNDS):
                 found = evidence.improved(grams, found)
-            variances, noise = np.zeros(len(variances)), found.noise
-            variances[blocks] = found.variances
+            variances, noise = self.features.spread(pairs, found.variances), found.noise
             path.append(Choice(pairs, found.variances, found.predictions * spreads))
         return path
 

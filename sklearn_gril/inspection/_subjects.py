@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from .._complex.bifiltration import Bifiltration
 from .._gril.pictures import Pictures
 from .._gril.plan import Plan
+from .._kinds.blocks import bins_of
 from .._utils.flat_arrays import group_indices
 from ._cells import Lists, corners
 from ._witnesses import find_witnesses
@@ -62,7 +63,7 @@ class OfCells(NamedTuple):
     def share_counts(self, by_cell: _Floats) -> Iterator[tuple[_Ids, Any]]:
         """Each cell's amount, by (dimension, bin, bin), goes evenly to its corners."""
         (n_dimensions, n_bins, _), built = by_cell.shape, self.bifiltration
-        x, y = self.plan.in_steps(built.values).clip(1, n_bins).astype(np.intp).T - 1
+        x, y = bins_of(self.plan, built.values, n_bins)
         amounts = by_cell[built.dimensions.clip(max=n_dimensions - 1), x, y]
         start, positions = corners(built)
         yield positions, (amounts / np.diff(start)).repeat(np.diff(start))
