@@ -4,6 +4,7 @@ from _zigzag.building.alpha import (
     delaunay_simplices,
     spanning_points,
     squared_alpha_radii,
+    torus_simplices,
 )
 from _zigzag.building.chebyshev import fill_squared_series
 from _zigzag.building.delaunay import enclosing_radii, function_delaunay
@@ -71,6 +72,7 @@ __all__ = [
     "squared_alpha_radii",
     "sweep_batch",
     "sweep_pixels",
+    "torus_simplices",
     "watched",
     "write_counts",
     "zigzag_barcode",

@@ -7,7 +7,7 @@ flag, graded_graph
     Flag complexes, without the edges and top simplices that change no homology.
 delaunay, alpha
     Function-Delaunay and alpha complexes. `dictionary` lists the simplices of an alpha
-    complex, and `spheres` has their circumspheres.
+    complex, `torus` those of a periodic one, and `spheres` has their circumspheres.
 triangulation, geometry, exact
     The incremental Delaunay triangulation behind both, its predicates, and the exact
     arithmetic that those fall back on.

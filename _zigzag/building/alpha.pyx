@@ -6,6 +6,7 @@ Their coordinates must be multiples of 2**-160, and their distances below 4.
 
 from libc.math cimport INFINITY
 from libc.stdint cimport int64_t
+from libcpp.unordered_map cimport unordered_map
 from libcpp.vector cimport vector
 
 from ..structures.interrupt cimport poll_at
@@ -14,6 +15,7 @@ from .exact cimport Determinant
 from .geometry cimport Vector, difference, dot, is_obtuse, orientation
 from .kd_order cimport Leaf, sort_by_boxes
 from .spheres cimport find_center, find_normal, triangle_squared_radius
+from .torus cimport POINT, Copies, Site, keep_central, list_faces
 from .triangulation cimport Triangulation, begin_triangulation, insert_point
 
 import numpy as np
@@ -91,6 +93,72 @@ def delaunay_simplices(const double[:, ::1] points, vector[int] corners, size_t 
     return None if simplices.tails.empty() else as_arrays(&simplices)
 
 
+def torus_simplices(
+    const double[:, ::1] points,
+    vector[int] corners,
+    size_t most,
+    const Site[::1] sites,
+    const int[:, ::1] offsets,
+    const double[:, ::1] fractions,
+    const double[:, ::1] duals,
+    const double[::1] margins,
+):
+    """Triangulate the torus, from copies of its points, which are as in `Copies`.
+
+    Return None for more than `most` cells. If the margins are too small, return a
+    length that the copies may need to reach beyond the cell. Otherwise return the sites
+    that have an offset, and for each dimension from 1 up, its simplices' corners and
+    faces. A corner is a point, or counts on from the points among those sites.
+    """
+    cdef int k, d = <int>points.shape[1], n_faces = 0
+    cdef Triangulation T
+    cdef Copies copies
+    cdef vector[vector[Site]] names = vector[vector[Site]](d + 1)
+    cdef vector[vector[int]] faces = vector[vector[int]](d + 1)
+    cdef double reach = -1
+    copies.sites, copies.offsets = &sites[0], &offsets[0, 0]
+    copies.fractions = &fractions[0, 0]
+    for k in range(d):
+        copies.margins[k] = margins[k]
+        copies.duals[k] = Vector(duals[k, 0], duals[k, 1], duals[k, d - 1] * (d - 2))
+    with nogil:
+        if triangulate(&T, points, corners, most):
+            reach = keep_central(&T, &copies, &names[d])
+            n_faces = list_faces(&names[d], d + 1, &names[d - 1], &faces[d])
+    if reach < 0:
+        return None
+    # All are simplices of the torus, so they fill it if each face has two sides.
+    if n_faces == 0 or 2 * <size_t>n_faces != faces[d].size():
+        return reach
+    if d == 3:
+        with nogil:
+            list_faces(&names[2], 3, &names[1], &faces[2])
+
+    cdef unordered_map[Site, int64_t] numbers
+    cdef vector[Site] moved
+    cdef size_t i
+    cdef Site site
+    cdef int64_t[::1] own
+    cdef int[::1] own_faces
+    tables = []
+    for k in range(1, d + 1):
+        tables.append(
+            (np.empty(names[k].size(), np.int64), np.empty(names[k].size(), np.intc))
+        )
+        own, own_faces = tables[k - 1]
+        with nogil:
+            for i in range(names[k].size()):
+                poll_at(i)
+                site = own[i] = names[k][i]
+                own_faces[i] = faces[k][i] if k > 1 else names[1][i ^ 1] & POINT
+                if site != site & POINT:
+                    if numbers.count(site) == 0:
+                        numbers[site] = fractions.shape[0] + moved.size()
+                        moved.push_back(site)
+                    own[i] = numbers[site]
+    return np.array(moved, dtype=np.int64), tables
+
+
 cdef double measure_triangle(
     Determinant* work, int d, const double** corners, char* is_attached
 ) except -1 nogil:
@@ -125,16 +193,18 @@ def squared_alpha_radii(
     const double[:, ::1] points,
     const int64_t[::1] vertices,
     const int[::1] dimensions,
+    const int64_t[::1] start,
     const int[::1] faces,
 ):
     """The squared radius of each simplex's smallest empty circumsphere.
 
-    Cofaces must precede their faces.
+    Cofaces must all precede their faces, or all follow them.
     """
     result = np.full(dimensions.shape[0], INFINITY)
     cdef double[::1] radii = result
     cdef int j, k, face, d = <int>points.shape[1]
-    cdef Py_ssize_t simplex, first_vertex = 0, first_face = 0
+    cdef bint is_rising = dimensions[0] == 0
+    cdef Py_ssize_t i, simplex, first_vertex, n_read = 0
     cdef const double* corners[4]
     cdef vector[char] is_attached
     cdef char[4] attaches
@@ -143,9 +213,12 @@ def squared_alpha_radii(
     cdef Vector side
     with nogil:
         is_attached.resize(dimensions.shape[0])
-        for simplex in range(dimensions.shape[0]):
-            poll_at(simplex)
+        for i in range(dimensions.shape[0]):
+            poll_at(i)
+            simplex = dimensions.shape[0] - 1 - i if is_rising else i
             k = dimensions[simplex]
+            first_vertex = vertices.shape[0] - n_read - k - 1 if is_rising else n_read
+            n_read += k + 1
             for j in range(k + 1):
                 corners[j] = &points[vertices[first_vertex + j], 0]
             if k == 3:
@@ -158,9 +231,7 @@ def squared_alpha_radii(
             if not is_attached[simplex]:
                 radii[simplex] = min(radii[simplex], own)
             for j in range(k + 1 if k > 1 else 0):
-                face = faces[first_face + j]
+                face = faces[start[simplex] + j]
                 radii[face] = min(radii[face], radii[simplex])
                 is_attached[face] |= attaches[j]
-            first_vertex += k + 1
-            first_face += k + 1 if k else 0
     return result

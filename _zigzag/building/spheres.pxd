@@ -67,3 +67,17 @@ cdef inline int find_center(
         center.x / (2 * volume), center.y / (2 * volume), center.z / (2 * volume)
     )
     return 1 if volume > 0 else -1
+
+
+cdef inline int find_planar_center(
+    Determinant* work, const double** corners, Vector* center
+) except -1 nogil:
+    """Find a triangle's circumcentre in the plane, relative to its first corner."""
+    cdef Vector a = difference(2, corners[1], corners[0])
+    cdef Vector b = difference(2, corners[2], corners[0])
+    cdef Vector normal
+    find_normal(work, 2, corners, &normal)
+    center.x = (dot(a, a) * b.y - dot(b, b) * a.y) / (2 * normal.z)
+    center.y = (dot(b, b) * a.x - dot(a, a) * b.x) / (2 * normal.z)
+    center.z = 0
+    return 0

@@ -51,9 +51,7 @@ def alpha_cells(points: _Floats) -> tuple[Cells, _Ids]:
     if simplices is None:
         return tree_cells(_gudhi_tree(points), np.zeros(len(points)))
     cells, vertices = simplices
-    cells.values[:, 1] = _kernels.squared_alpha_radii(
-        points, vertices, cells.dimensions, cells.faces
-    )
+    cells.values[:, 1] = _kernels.squared_alpha_radii(points, vertices, *cells[:3])
     return cells, vertices
 
 
@@ -74,12 +72,16 @@ def _delaunay_simplices(points: _Floats) -> tuple[Cells, _Ids] | None:
         return None
     found = _kernels.delaunay_simplices(points, corners, limits.ALPHA_CELLS)
     if found is None:
-        raise ValueError(
-            "These points make too many tetrahedra, as points along curves can: the "
-            f"limit is {limits.ALPHA_CELLS:,}. Use a random subset of them."
-        )
+        raise too_many_cells()
     vertices, boundary = found
     return Cells(*boundary, np.zeros((len(boundary[0]), 2))), vertices
+
+
+def too_many_cells() -> ValueError:
+    return ValueError(
+        "These points make too many tetrahedra, as points along curves can: the "
+        f"limit is {limits.ALPHA_CELLS:,}. Use a random subset of them."
+    )
 
 
 def _gudhi_tree(points: _Floats) -> Any:

@@ -6,11 +6,14 @@ from typing import Any
 
 from .._axes.components import MAX_CHANNELS, name_components
 from .._axes.pairs import Catalog, Named, name_function, number_repeats
+from .._utils.batches import naming_sample
 from .._utils.data_frames import is_frame
 from .annotated import is_annotated
+from .atoms import has_atoms
 from .distance_to import DistanceTo
 from .functions import Function, Neighbors, Types, check_types, is_column
 from .neighborhoods import whole_samples
+from .periodic import PeriodicCloud
 from .table import Table
 
 RADIUS = object()  # a builder's y, since a column might be named "radius"
@@ -21,9 +24,11 @@ _DENSITY = re.compile(r"density([1-9]\d*)?", re.ASCII)
 
 def column_names(samples: list[Any]) -> list[Any]:
     """The column names of the first table that has rows."""
-    for sample in whole_samples(samples):
-        if is_annotated(sample) or is_frame(sample):
-            table = Table(sample)
+    for index, sample in enumerate(whole_samples(samples)):
+        rows = sample.points if isinstance(sample, PeriodicCloud) else sample
+        if is_annotated(rows) or is_frame(rows) or has_atoms(rows):
+            with naming_sample(index):
+                table = Table(rows)
             if table.n_rows:
                 return table.names
     return []
@@ -82,6 +87,7 @@ class CloudCatalog(Catalog):
         type_column: Any,
         paired: list[Any],
         others: list[Any],
+        has_middle: bool,
     ) -> None:
         self._columns = {str(column): column for column in columns}
         names = [name_function(m) if callable(m) else str(m) for m in marks]
@@ -102,7 +108,8 @@ class CloudCatalog(Catalog):
         self._types = dict(zip(names, types, strict=True))
         if not others:
             del self._types[names[-1]]
-        self.recommended = _recommend(own_marks, names[: len(paired) + bool(others)])
+        functions = ["density20", *["eccentricity"] * has_middle, *own_marks]
+        self.recommended = _recommend(functions, names[: len(paired) + bool(others)])
 
     def find(self, name: str) -> Named | None:
         if name in self._marks:
@@ -178,12 +185,12 @@ def _unambiguous_names(names: list[str]) -> list[str]:
     ]
 
 
-def _recommend(marks: Sequence[str], types: Sequence[str]) -> list[tuple[str, str]]:
-    def both_ways(names: list[str], radius: str) -> list[tuple[str, str]]:
+def _recommend(functions: Sequence[str], types: Sequence[str]) -> list[tuple[str, str]]:
+    def both_ways(names: Sequence[str], radius: str) -> list[tuple[str, str]]:
         return [(sign + name, radius) for name in names for sign in ("", "-")]
 
     pairs = [("density", "radius")]
-    pairs += both_ways(["density20", "eccentricity", *marks], "radius")
+    pairs += both_ways(functions, "radius")
     for own in types:
         pairs.append((f"{own}.density", f"{own}.radius"))
         distances = [f"{own}.to.{other}" for other in types if other != own]

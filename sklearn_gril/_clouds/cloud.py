@@ -10,6 +10,7 @@ from .._input.schema import Form
 from .._utils.cache import recall
 from .euclidean import Positions, first_to_enter
 from .functions import Types
+from .torus import Torus
 
 _Floats = NDArray[np.float64]
 _Ids = NDArray[np.int64]
@@ -19,7 +20,7 @@ class Part(NamedTuple):
     """The rows that become the points of a complex."""
 
     rows: _Ids  # of the sample; at least one
-    geometry: Any  # their `Positions`; or their distances, by any metric, to all rows
+    geometry: Any  # their `Positions` or `Torus`; or their distances to all rows
 
 
 class Cloud:
@@ -34,6 +35,7 @@ class Cloud:
         self.names: list[Any] = []  # of the coordinates
         self.coordinates: Any = None  # as the argument of that name would give them
         self.origins: _Ids | None = None  # each row's index in a larger sample
+        self.cell: _Floats | None = None  # by which it repeats
         self.counts_duplicates = False
         self._known: dict[Any, Any] = {}
 
@@ -52,7 +54,10 @@ class Cloud:
             if types is not None and len(rows) == len(self.points):
                 return self.part(None)
             points = self.points.take(rows, axis=0)
-            self._known["part", types] = Part(rows, recall(Positions.of, points))
+            if self.cell is None:
+                self._known["part", types] = Part(rows, recall(Positions.of, points))
+            else:
+                self._known["part", types] = Part(rows, Torus.of(points, self.cell))
         return self._known["part", types]
 
     def density(
@@ -66,7 +71,7 @@ class Cloud:
         if ("density", among, count) not in self._known:
             counts = sorted({count, *counts})
             own = self.part(among).geometry
-            found = recall(Positions.spacings, own, counts, self.counts_duplicates)
+            found = recall(type(own).spacings, own, counts, self.counts_duplicates)
             for k, values in zip(counts, found, strict=True):
                 self._known["density", among, k] = values
         values = self._known["density", among, count]

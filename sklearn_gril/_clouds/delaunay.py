@@ -15,6 +15,8 @@ from .builder import CloudBuilder
 from .builder_kind import BuiltClouds
 from .cloud import Part
 from .euclidean import distinct, first_to_enter
+from .periodic import no_period_in
+from .torus import Torus
 
 _Floats = NDArray[np.float64]
 
@@ -131,6 +133,8 @@ class Delaunay:
     ranks_simplices: ClassVar[bool] = False
 
     def check_size(self, part: Part) -> None:
+        if isinstance(part.geometry, Torus):
+            raise no_period_in("DelaunayBifiltration")
         n_points, dimension = part.geometry.points.shape
         if dimension not in limits.DELAUNAY_POINTS:
             raise ValueError(

@@ -40,6 +40,20 @@ class SharedCells(NamedTuple):
             np.maximum.at(x, cofaces, x[faces])
         return x
 
+    def one_of_each(self, cells: Cells) -> NDArray[np.bool_]:
+        """Flag a simplex for each cell, with the cell's dimension and radius.
+
+        Only cells of two and three dimensions hold several, and the Euler
+        characteristic of those tells which it is.
+        """
+        dimensions = cells.dimensions
+        is_odd = np.bincount(self.cell, 1 - 2 * (dimensions % 2)) < 0
+        dimension = np.where(np.bincount(self.cell) > 1, 2 + is_odd, -1)[self.cell]
+        order = np.lexsort([cells.values[:, 1], dimensions != dimension, self.cell])
+        is_first = np.zeros(len(order), dtype=bool)
+        is_first[order[np.diff(self.cell[order], prepend=-1) > 0]] = True
+        return is_first
+
 
 def shared_cells(points: _Floats, cells: Cells, vertices: _Ids) -> SharedCells | None:
     """Of an alpha complex with its squared radii. None if each simplex is a cell.
@@ -56,7 +70,8 @@ def shared_cells(points: _Floats, cells: Cells, vertices: _Ids) -> SharedCells |
 
     def corners(simplices: _Ids, dimension: int) -> _Floats:
         slots = first_vertex[simplices, None] + np.arange(dimension + 1)
-        return points[vertices[slots]]
+        # From the first, since two neighbours on a torus may lie a period apart.
+        return points[vertices[slots]] - points[vertices[slots[:, :1]]]
 
     links = _inner_faces(cells, faces, cofaces, corners)
     if len(links) == 0:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -74,11 +74,18 @@ def _mean_distances(points: _Floats, counts: Sequence[int]) -> list[_Floats]:
     most = min(max(counts), len(points) - 1)
     if most == 0:
         return [np.zeros(len(points)) for _ in counts]
-    if points.shape[1] <= 3 and most <= _FEW_NEIGHBORS:
-        distances = nearest_distances(np.ascontiguousarray(points), most + 1)
-    else:
-        distances = KDTree(points).query(points, most + 1)[0]
+    distances = nearest_neighbors(points, most + 1)
     return [distances[:, 1 : count + 1].mean(axis=1) for count in counts]
+
+
+def nearest_neighbors(points: _Floats, count: int, rows: Any = slice(None)) -> _Floats:
+    """From each of these rows to the `count` nearest points, itself first."""
+    asked = points[rows]
+    # The kernel is about three times as quick, but searches from all points.
+    is_quick = count <= _FEW_NEIGHBORS + 1 and len(points) <= 3 * len(asked)
+    if points.shape[1] <= 3 and is_quick:
+        return nearest_distances(np.ascontiguousarray(points), count)[rows]
+    return KDTree(points).query(asked, count)[0]
 
 
 def _mean_distances_with_copies(

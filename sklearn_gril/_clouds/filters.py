@@ -19,6 +19,8 @@ from .alpha_complex import alpha_cells, radii
 from .cloud import Part
 from .delaunay_cells import shared_cells
 from .euclidean import Positions, first_to_enter
+from .torus import Torus
+from .torus_complex import TorusComplex
 
 _Floats = NDArray[np.float64]
 _Ids = NDArray[np.int64]
@@ -103,12 +105,26 @@ def alpha_filter(
     joins_ties: bool,
     triangulate: _Triangulate = _recall_alpha_cells,
 ) -> Filter:
+    if isinstance(part.geometry, Torus):
+        return _torus_filter(part, scale)
     stars = AlphaStars([part], scale, joins_ties, triangulate)
     ((cells, vertices),) = stars.complexes
 
     def by(x: _Floats) -> Fields:
         values, first = stars.grades(x)
         return cells.with_values(values), vertices, part.rows[first], None
+
+    return by
+
+
+def _torus_filter(part: Part, scale: RadiusScale) -> Filter:
+    torus = recall(TorusComplex.of, part.geometry)
+    y = scale(torus.cells.values[:, 1])
+
+    def by(x: _Floats) -> Fields:
+        first = first_to_enter(x, part.geometry.merged)
+        cells = torus.cells.with_values(np.column_stack([torus.star(x[first]), y]))
+        return cells, torus.corners, part.rows[first], None
 
     return by
 

@@ -33,9 +33,11 @@ from .distances import check_size
 from .filters import Filter, RadiusScale, alpha_filter, rips_filter
 from .functions import check_directions
 from .neighborhoods import whole_samples
+from .periodic import no_period_in
 from .recipe_choices import choose_types, draw_samples
 from .ruler import MeasuredCloud, Ruler
-from .table import Table
+from .table import Table, is_periodic
+from .torus import Torus
 
 
 @dataclass(frozen=True)
@@ -59,7 +61,10 @@ class Clouds:
         samples = check_not_empty(ruler.reader.samples(X), jobs.name)
         columns = column_names(samples)
         paired, others = self._choose_types(samples, Schema(names=columns))
-        catalog = CloudCatalog(columns, ruler.marks, self.types, paired, others)
+        has_middle = not any(Batch(samples).map(is_periodic))
+        catalog = CloudCatalog(
+            columns, ruler.marks, self.types, paired, others, has_middle
+        )
         axes = check_directions(asked.axes(self, catalog, len(samples)))
 
         named = axes.functions, ruler.marks, self.types
@@ -120,6 +125,8 @@ class Clouds:
         n_points, dimension = part.geometry.points.shape
         if self.chosen_complex == "alpha":
             check_alpha_size(n_points, dimension)
+        elif isinstance(part.geometry, Torus):
+            raise no_period_in("A Rips complex")
         else:
             check_size(n_points, n_points)
 
@@ -129,7 +136,8 @@ class Clouds:
         is_planar = fitted.schema.traits.get("coordinates", 3) <= 2
         for run in batch.runs(_size_of):
             clouds = run.holding(self.measure(fitted, run))
-            if grids and is_planar and self.chosen_complex == "alpha":
+            are_open = not any(cloud.is_periodic for cloud in clouds)
+            if grids and is_planar and are_open and self.chosen_complex == "alpha":
                 together = partial(grade_planar, self.joins_ties)
                 yield from cloud_blocks(fitted.axes, clouds, together)
                 continue

@@ -85,7 +85,11 @@ def neighborhoods(
             "chain the neighbourhoods of each in one list."
         )
     coordinates = check_coordinates(coordinates)
-    table = Table(sample)
+    if (table := Table(sample)).is_periodic or table.atoms:
+        raise TypeError(
+            "neighborhoods takes an array, a table or an AnnData, with no period; got "
+            f"a {type(sample).__name__}."
+        )
     keys, slide = _find_slides(table, by)
     whole = read_cloud(table, Columns(coordinates, [], keys))
     if keys and not table.annotated:  # or the transformer would take `by` for one

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from copy import copy
+from copy import copy, deepcopy
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -15,12 +15,14 @@ from .._input.units import Lengths, Quantity
 from .._kinds.stored import learned, rule
 from .._utils.data_frames import is_frame
 from .._utils.samples import as_samples
+from .atoms import check_sites
 from .cloud import Cloud
 from .distances import MetricCloud, read_distances
 from .functions import Function, Types, named_types
 from .neighborhoods import Neighborhood, sharing_readings, whole_samples
+from .periodic import PeriodicCloud, no_period_in
 from .reading import Columns, check_types_occur, lay_out_cloud, read_cloud
-from .table import Table, TableRules
+from .table import Table, TableRules, is_periodic
 
 # Under these, distances grow with the unit of the coordinates.
 _METRICS_WITH_UNITS = [None, "euclidean", "sqeuclidean", "l2", "minkowski", "chebyshev"]
@@ -77,6 +79,8 @@ class CloudReader:
         """For a neighbourhood, the sample that it lies in."""
         if type(sample) is Neighborhood:
             return sample.whole_cloud(self.named, schema, self.rules)
+        if self.metric is not None and is_periodic(sample):
+            raise no_period_in("A Rips complex")
         if self.metric != "precomputed":
             table = Table(sample, schema, self.rules)
             return read_cloud(table, self.named, self.metric == "nan_euclidean")
@@ -91,14 +95,19 @@ class CloudReader:
             cloud = sample.cut_from(cloud, is_exact=not self.rounds_reach)
         cloud.counts_duplicates = self.counts_duplicates
         if self.metric is None:
+            if cloud.cell is not None and cloud.table.atoms:
+                check_sites(cloud.part(None).geometry)
             return cloud
         return MetricCloud(cloud, self.metric, self.metric_params)
 
     def user_input(self, cloud: Cloud) -> Any:
         """A copy of the sample for a user's function, which may write to it."""
-        if self.metric != "precomputed":
-            return copy(cloud.table.data)
-        return copy(cloud.points if cloud.table is None else cloud.table)
+        if self.metric == "precomputed":
+            return copy(cloud.points if cloud.table is None else cloud.table)
+        if cloud.table.atoms:
+            return deepcopy(cloud.table.data)
+        rows = copy(cloud.table.data)
+        return rows if cloud.cell is None else PeriodicCloud(rows, cloud.cell.copy())
 
     def lay_out(self, sample: Any, schema: Schema, functions: list[Function]) -> Layout:
         whole = self._read_whole(sample, schema)

@@ -14,11 +14,13 @@ from .annotated import dense_floats
 from .cloud import Cloud
 from .coordinates import choose_coordinates, distances_or_points, looks_like_distances
 from .functions import Types
+from .lattice import check_cell
 from .table import Table
 
 _Floats = NDArray[np.float64]
 
 MAX_COORDINATE = 1e300
+MAX_PERIODS = 1e9  # beyond which wrapping a point would leave few of its digits
 
 
 class Columns(NamedTuple):
@@ -51,13 +53,28 @@ def read_cloud(table: Table, named: Columns, has_gaps: bool = False) -> Cloud:
     _check_finite(
         "coordinates", np.where(np.isnan(points), 0, points) if has_gaps else points
     )
-    form = _cloud_form(table, named, entry, columns, points, marks)
-    cloud = Cloud(points, table, form)
+    cell = check_cell(table.cell, points.shape[1]) if table.is_periodic else None
+    extent = points if cell is None else _wrapped(points, cell)
+    cloud = Cloud(
+        points, table, _cloud_form(table, named, entry, columns, extent, marks)
+    )
+    cloud.cell = cell
     cloud.marks.update(zip(named.marks, marks, strict=True))
     cloud.names = names
     is_array = table.annotated and entry and not is_frame(table.annotated.entry(entry))
     cloud.coordinates = entry if is_array else names or columns
     return cloud
+
+
+def _wrapped(points: _Floats, cell: _Floats) -> _Floats:
+    """The points in their cell, and its corners, which together show the units."""
+    fractions = np.linalg.solve(cell.T, points.T).T
+    if np.abs(fractions).max() > MAX_PERIODS:
+        raise ValueError(
+            f"Point {np.abs(fractions).max(axis=1).argmax()} lies over {MAX_PERIODS:g} "
+            "cells away. Give the points and the cell in the same units."
+        )
+    return np.vstack([(fractions - np.floor(fractions)) @ cell, cell, 0 * cell[0]])
 
 
 def _read_positions(
@@ -129,13 +146,13 @@ def lay_out_cloud(cloud: Cloud, named: Sequence[Types]) -> Layout:
     table, types = cloud.table, None
     if table.n_rows == 0:
         return Layout("cloud", (0,), np.empty((0, 2)))
-    for key, *_ in named[:1]:
+    for key, *_ in named[:1] or [Types("element", ())] * bool(table.atoms):
         known = [value for own, values, _ in named if own == key for value in values]
         column = table.find(key)
         types = table.label(column), table.types_by_row(column)[0], known
-    return Layout(
-        "cloud", (table.n_rows,), cloud.points, names=cloud.names, types=types
-    )
+    layout = Layout("cloud", (table.n_rows,), cloud.points, names=cloud.names)
+    numbers = table.atoms and table.atoms.columns.get("numbers")
+    return layout._replace(types=types, cell=cloud.cell, numbers=numbers)
 
 
 def _find_coordinates(table: Table, named: Columns) -> list[int]:

@@ -39,6 +39,7 @@ class MeasuredCloud(NamedTuple):
     without_target: set[int]  # functions that are distances to a type that it lacks
     extent: Extent  # which is blank once the scales are learned
     origins: NDArray[np.int64] | None  # as in `Cloud`
+    is_periodic: bool
 
     def positions(self, rows: Any) -> Any:
         """From rows of the cloud to those of the user's sample."""
@@ -83,7 +84,8 @@ class Ruler:
             if kind == "distance" and not len(cloud.rows(targets))
         }
         extent = Extent() if self.greatest else self._extent(functions, cloud)
-        return MeasuredCloud(values, without_target, extent, cloud.origins)
+        is_periodic = cloud.cell is not None
+        return MeasuredCloud(values, without_target, extent, cloud.origins, is_periodic)
 
     def _evaluate(self, i: int, axes: Axes, cloud: Cloud) -> _Floats:
         kind, argument, rows = axes.functions[i]

@@ -1,4 +1,4 @@
-"""The columns of one cloud, whether it is an array, a data frame or an AnnData."""
+"""The columns of one cloud, whether it is an array, a table, an AnnData or atoms."""
 
 from collections import Counter
 from dataclasses import dataclass
@@ -15,6 +15,8 @@ from .._utils.data_frames import Frame, is_frame, take_rows
 from .._utils.text import are_numerals
 from .._utils.validation import are_missing, as_array, as_floats
 from .annotated import Annotated, is_annotated
+from .atoms import AtomTable, has_atoms
+from .periodic import PeriodicCloud
 
 _N_LISTED = 50
 
@@ -40,8 +42,16 @@ class Table:
     ) -> None:
         self.schema, self.rules = schema, rules
         self.empty: list[int] = []  # columns that could be coordinates, had they values
+        self.is_periodic, self.cell = isinstance(sample, PeriodicCloud), None
+        if self.is_periodic:
+            sample, self.cell = sample.points, sample.cell
         self.annotated = Annotated(sample) if is_annotated(sample) else None
-        self._frame = Frame.read(sample) if is_frame(sample) else self.annotated
+        self.atoms = AtomTable.read(sample) if has_atoms(sample) else None
+        self._frame: Any = self.annotated or self.atoms
+        if is_frame(sample):
+            self._frame = Frame.read(sample)
+        if self.atoms and self.atoms.cell is not None and not self.is_periodic:
+            self.is_periodic, self.cell = True, self.atoms.cell
         self._data = sample if self._frame else _as_matrix(sample)
         self.names = self._frame.names if self._frame else []
         self.n_rows = len(self._frame.data if self._frame else self.data)
@@ -166,6 +176,12 @@ class SomeRows(Table):
         by_row, is_present = self._whole.types_by_row(column)
         is_present = is_present[self._rows]
         return by_row[self._rows[is_present]], is_present
+
+
+def is_periodic(sample: Any) -> bool:
+    return isinstance(sample, PeriodicCloud) or (
+        has_atoms(sample) and Table(sample).is_periodic
+    )
 
 
 def _is_position(key: Any, n_columns: int) -> bool:

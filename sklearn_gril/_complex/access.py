@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from .._utils.samples import as_samples
 from .bifiltration import Bifiltration
-from .cells import Cells, Source, Truncation
+from .cells import Cells, Corners, Source, Truncation, Vertices
 
 
 def cells_of(bifiltration: Bifiltration) -> Cells:
@@ -30,6 +30,10 @@ def source_of(bifiltration: Bifiltration) -> Source | None:
 
 def vertices_of(bifiltration: Bifiltration) -> NDArray[np.int64] | None:
     return bifiltration._vertices
+
+
+def corners_of(bifiltration: Bifiltration) -> Corners | None:
+    return bifiltration._corners
 
 
 def truncation_of(bifiltration: Bifiltration) -> Truncation | None:
@@ -63,7 +67,7 @@ def check_homology(
 
 def assemble(
     cells: Cells,
-    vertices: NDArray[np.int64] | None,
+    vertices: Vertices,
     positions: NDArray[np.int64] | None = None,
     truncation: Truncation | None = None,
 ) -> Bifiltration:

@@ -13,7 +13,7 @@ from .._utils.flat_arrays import starts_of
 from .._utils.public_names import Publishable
 from .._utils.state import checking_state, open_state, seal_state
 from . import simplicial, stored_form
-from .cells import Cells, Fields, Source, Truncation, frozen_values
+from .cells import Cells, Corners, Fields, Source, Truncation, Vertices, frozen_values
 from .chain_complex import read_cells
 from .corners import cliques_of, touching
 from .cubical import joins_corners, read_pixels, ungraded_cubes
@@ -62,6 +62,7 @@ class Bifiltration(metaclass=Publishable):
 
     __slots__ = (
         "_cells",
+        "_corners",
         "_highest",
         "_lowest",
         "_positions",
@@ -72,6 +73,7 @@ class Bifiltration(metaclass=Publishable):
 
     _cells: Cells
     _vertices: _Ids | None  # those of each row, end to end, if they are simplices
+    _corners: Corners | None  # in their place, on a torus
     _positions: _Ids | None  # None if they are the vertex ids themselves
     _truncation: Truncation | None
     _lowest: float  # of the values, or 0 with none; every `transform` checks both
@@ -263,7 +265,8 @@ class Bifiltration(metaclass=Publishable):
     def simplices(self) -> list[tuple[int, ...]]:
         """The simplex of each row of `values`, as a sorted tuple of vertex ids.
 
-        This raises a ValueError if the cells are not simplices, as in an image.
+        This raises a ValueError if the cells are not simplices, as in an image or a
+        periodic cloud.
         """
         if self._vertices is None:
             raise ValueError(
@@ -315,7 +318,7 @@ class Bifiltration(metaclass=Publishable):
     def _hold(
         self,
         cells: Cells,
-        vertices: _Ids | None,
+        vertices: Vertices,
         positions: _Ids | None = None,
         truncation: Truncation | None = None,
     ) -> Bifiltration:
@@ -333,14 +336,18 @@ class Bifiltration(metaclass=Publishable):
         highest: float,
         source: Source | None = None,
     ) -> Bifiltration:
-        cells, self._vertices, self._positions, self._truncation = fields
+        cells, own, self._positions, self._truncation = fields
+        self._vertices, self._corners = (
+            (None, own) if isinstance(own, Corners) else (own, None)
+        )
         cells.dimensions.setflags(write=False)
         self._cells = cells.with_values(values)
         self._lowest, self._highest, self._unscaled = lowest, highest, source
         return self
 
     def _fields(self) -> Fields:
-        return self._cells, self._vertices, self._positions, self._truncation
+        vertices = self._corners or self._vertices
+        return self._cells, vertices, self._positions, self._truncation
 
     def _contents(self) -> tuple[bytes, ...]:
         cells = self._cells
@@ -362,7 +369,8 @@ class Bifiltration(metaclass=Publishable):
         )
 
     def __getstate__(self) -> dict[str, Any]:
-        return seal_state(stored_form.store(*self._fields()))
+        fields = self._cells, self._vertices, self._positions, self._truncation
+        return seal_state(stored_form.store(*fields))
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         state = open_state(Bifiltration, state)

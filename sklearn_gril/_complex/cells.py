@@ -47,10 +47,22 @@ class Source(NamedTuple):
     values: NDArray[np.float64]
 
 
+class Corners(NamedTuple):
+    """Those of the simplices on a torus, which may hold two copies of one vertex.
+
+    Neither vertex ids nor faces can tell them. They serve explanations, and are not
+    stored.
+    """
+
+    start: NDArray[np.int64]  # the corners of row i are copies[start[i]:start[i + 1]]
+    copies: NDArray[np.int64]
+    vertices: NDArray[np.int64]  # by copy
+    points: NDArray[np.float64]  # by copy, in the sample's coordinates
+
+
+Vertices = NDArray[np.int64] | Corners | None
 # All of a bifiltration: its cells, and any vertices, positions and truncation.
-Fields = tuple[
-    Cells, NDArray[np.int64] | None, NDArray[np.int64] | None, Truncation | None
-]
+Fields = tuple[Cells, Vertices, NDArray[np.int64] | None, Truncation | None]
 
 
 def frozen_values(values: NDArray[np.float64]) -> NDArray[np.float64]:

@@ -119,7 +119,7 @@ class Network(NamedTuple):
 
     def _completed(self, graph: Fields) -> Fields:
         cells, vertices, *_ = graph
-        if self.triangles is not None and vertices is not None:
+        if self.triangles is not None and isinstance(vertices, np.ndarray):
             corners = np.sort(self.edges[self.triangles].reshape(-1, 6))[:, ::2]
             vertices = np.append(vertices, corners)
             sizes = np.append(cells.dimensions + 1, np.full(len(corners), 3))

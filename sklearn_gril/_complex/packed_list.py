@@ -58,7 +58,7 @@ def _kind(item: Any) -> tuple[Any, ...] | None:
     """A key that items must share to be packed together. None if it cannot be."""
     if type(item) is not Bifiltration:
         return None
-    cells, vertices, positions, truncation = item._fields()
+    (cells, _, positions, truncation), vertices = item._fields(), item._vertices
     if vertices is None or len(cells.joins) or not 0 < len(cells.values) <= _MOST_ROWS:
         return None
     return positions is None, truncation

@@ -26,3 +26,6 @@ class Layout(NamedTuple):
     # Of a cloud: the column's name, each row's type or None, and the types to stress.
     types: tuple[Any, NDArray[np.object_], list[Any]] | None = None
     window: NDArray[np.int64] | None = None  # the rows of a cloud that count
+    cell: NDArray[np.float64] | None = None  # the lattice vectors of a periodic cloud
+    numbers: NDArray[np.int64] | None = None  # the atomic ones of an `ase.Atoms`
+    molecule: Any = None  # the RDKit `Mol` of a graph

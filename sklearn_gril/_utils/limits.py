@@ -4,6 +4,7 @@ import os
 
 ALPHA_CELLS = 25_000_000  # tetrahedra, whose number can grow as the points' square
 CATEGORIES = 1_000  # of one covariate
+CELL_ASPECT = 10_000  # of a periodic cell; past it, radii that differ would be tied
 CELL_DIMENSION = 255
 CLIQUE_DIMENSION = 7
 CUBES = 50_000_000  # of one array
@@ -13,6 +14,7 @@ FILE_BYTES = 2**30
 FILE_CELLS = 10_000_000
 HEAT_COMPONENT_NODES = 20_000
 HEAT_SERIES_TIME = 100_000  # the t of a component too large for the eigensolver
+PERIODIC_COPIES = 2_000_000  # points in a periodic cell and around it
 PIXELS = 2**26  # of one image or series whose complex is not built
 RIPS_POINTS = 3_000
 RIPS_DISTANCES = 50_000_000  # from the points of a subset to all rows

@@ -14,9 +14,9 @@ _INTERFACES = "__array__", "__array_interface__", "__array_struct__"
 _CONVERSIONS = {
     "anndata": "As one cloud, wrap it in a list; for many, use group_clouds or "
     "neighborhoods. Elsewhere pass an array, such as its obsm['spatial'].",
+    "ase.atoms": "As one cloud or crystal, wrap it in a list.",
     "nibabel": "As one image, wrap it in a list. Elsewhere pass its get_fdata().",
-    "rdkit": "Wrap a single graph in a list. As a cloud, pass the positions of its "
-    "atoms: mol.GetConformer().GetPositions().",
+    "rdkit.Chem.rdchem": "As one molecule, wrap it in a list.",
     "SimpleITK": "As one image, wrap it in a list. Elsewhere pass "
     "sitk.GetArrayFromImage(image).",
 }
@@ -52,7 +52,8 @@ def refuse_foreign(value: Any) -> None:
 
 @_by_class
 def _conversion(cls: type) -> str | None:
-    libraries = (base.__module__.partition(".")[0] for base in cls.__mro__)
+    modules = [base.__module__ for base in cls.__mro__]
+    libraries = modules + [module.partition(".")[0] for module in modules]
     is_array = any(hasattr(cls, name) for name in _INTERFACES)
     found = next(filter(None, map(_CONVERSIONS.get, libraries)), None)
     return None if is_array and cls.__name__ != "AnnData" else found

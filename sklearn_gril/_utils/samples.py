@@ -60,6 +60,7 @@ def as_samples(X: Any, noun: str, n_axes: int) -> list[Any]:
         or _is_one_array(X, n_axes)
         or is_instance(X, "networkx", "Graph")
         or is_instance(X, "torch_geometric.data", "Data", "HeteroData")
+        or hasattr(type(X), "to_ase_atoms")
         or isinstance(X, str | set)
         or not _has_end(X)
     ):
@@ -67,8 +68,11 @@ def as_samples(X: Any, noun: str, n_axes: int) -> list[Any]:
             f"Expected a sequence with one {noun} for each sample; got one "
             f"{type(X).__name__}. Wrap a single {noun} in a list: [X]."
         )
+    if hasattr(X, "__iter__"):
+        # `list` would ask for the length, which moves RDKit's suppliers to their end.
+        return [sample for sample in X]
     # Python would index such an object until it fails, which it may never do.
-    return list(X) if hasattr(X, "__iter__") else [X[i] for i in range(len(X))]
+    return [X[i] for i in range(len(X))]
 
 
 def take_samples(X: Any, rows: NDArray[np.intp]) -> Any:

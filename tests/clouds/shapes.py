@@ -48,3 +48,11 @@ def marked(shape, rng):
     marks = rng.random(len(points))
     marks += np.linalg.norm(points - points.mean(axis=0), axis=1) < 0.5
     return points, np.round(2 * marks) / 2 if rng.random() < 0.5 else marks
+
+
+def two_holes():
+    """Points of the unit torus. The larger hole takes the place of the outside."""
+    points = np.random.default_rng(0).random((600, 2))
+    for middle, radius in ((0, 0), 0.2), ((0.5, 0.5), 0.25):
+        points = points[np.hypot(*((points - middle + 0.5) % 1 - 0.5).T) > radius]
+    return points
