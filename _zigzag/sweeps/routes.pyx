@@ -51,7 +51,7 @@ cdef bint suits_diagonals(
     if module.is_dual:
         return n_sharing >= 2
     if not module.others.empty():  # their sweep skips most centres
-        return n_sharing >= 6
+        return n_sharing >= (2.5 if is_pooled(landscape) else 4)
     if module.graph.edges.empty():  # the table of Betti numbers is by diagonals too
         return False
     if suits_component_tiles(&module.graph, landscape):
