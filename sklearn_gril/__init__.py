@@ -11,10 +11,12 @@ from ._clouds.delaunay import DelaunayBifiltration
 from ._clouds.distance_to import DistanceTo
 from ._clouds.grouping import group_clouds
 from ._clouds.neighborhoods import neighborhoods
+from ._clouds.periodic import PeriodicCloud
 from ._clouds.recipe import CloudGRIL
 from ._clouds.rips import RipsBifiltration
 from ._complex.bifiltration import Bifiltration
 from ._complex.packed_list import _BifiltrationList
+from ._crystals.recipe import CrystalGRIL
 from ._estimators.bifiltration_scaler import BifiltrationScaler
 from ._estimators.counts import CellCounts
 from ._estimators.selection import SelectedFeatures
@@ -29,6 +31,7 @@ from ._images.raster import Raster
 from ._images.recipe import ImageGRIL
 from ._models.classifier import GRILClassifier
 from ._models.regressor import GRILRegressor
+from ._molecules.recipe import MoleculeGRIL
 from ._pipeline import make_gril_pipeline
 from ._series.builder import TimeSeriesBifiltration
 from ._series.delay import DelayEmbedding
@@ -47,6 +50,7 @@ __all__ = [
     "AlphaBifiltration",
     "DelaunayBifiltration",
     "RipsBifiltration",
+    "PeriodicCloud",
     "DistanceTo",
     "group_clouds",
     "neighborhoods",
@@ -59,6 +63,8 @@ __all__ = [
     "CloudGRIL",
     "ImageGRIL",
     "TimeSeriesGRIL",
+    "MoleculeGRIL",
+    "CrystalGRIL",
     "GRILClassifier",
     "GRILRegressor",
     "CellCounts",

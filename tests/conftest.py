@@ -68,6 +68,12 @@ def formats():
 
 
 @pytest.fixture(scope="session")
+def data_folder():
+    """The folder above that of the TU zips."""
+    return _folder("SKLEARN_GRIL_DATA", "TU zips").parent
+
+
+@pytest.fixture(scope="session")
 def tu_zip():
     folder = _folder("SKLEARN_GRIL_DATA", "TU zips")
 

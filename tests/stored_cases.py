@@ -16,6 +16,7 @@ from pkgutil import resolve_name
 
 import numpy as np
 import pandas as pd
+from ase import Atoms
 from sklearn.base import clone
 from sklearn.preprocessing import FunctionTransformer
 
@@ -25,6 +26,7 @@ from sklearn_gril import (
     Bifiltration,
     BifiltrationScaler,
     CloudGRIL,
+    CrystalGRIL,
     DelaunayBifiltration,
     DelayEmbedding,
     DistanceTo,
@@ -34,6 +36,8 @@ from sklearn_gril import (
     GRILVectorizer,
     ImageBifiltration,
     ImageGRIL,
+    MoleculeGRIL,
+    PeriodicCloud,
     RipsBifiltration,
     TimeSeriesBifiltration,
     TimeSeriesGRIL,
@@ -66,11 +70,17 @@ def plain(value):
     return np.ravel(value).tolist()
 
 
+def as_given(stored, X):
+    """A pickled table or `Atoms` would tie the file to its library."""
+    if isinstance(stored, CrystalGRIL):
+        return [Atoms(**own) for own in X]
+    return pd.DataFrame(X) if isinstance(X, dict) else X
+
+
 def run(stored, X):
     if X is None:
         return plain([stored])
-    if isinstance(X, dict):  # a pickled table would tie the file to pandas
-        X = pd.DataFrame(X)
+    X = as_given(stored, X)
     return plain(stored.transform(X) if hasattr(stored, "fit") else [stored(X)])
 
 
@@ -261,6 +271,32 @@ def make_cases_of_corners():
     return [(stored, X, run(stored, X)) for stored, X in cases]
 
 
+def make_cases_of_atoms():
+    random = np.random.default_rng(0).random
+    smiles = ["CC(=O)Oc1ccccc1C(=O)O", "[Na+].[O-]CCl", "C1CC1N"]
+    boxes = [PeriodicCloud(random((n, 2)), [[1, 0], [0.3, 1]]) for n in (1, 20)]
+    crystals = [
+        {
+            "symbols": "ZnOH2N",
+            "positions": 5 * random((5, 3)),
+            "charges": random(5) - 0.5,
+        }
+        | {"cell": [4, 5, 6], "pbc": True}
+        for _ in range(2)
+    ]
+    few = {"n_centers": (2, 3), "k_max": 1, "pooling": "sum"}
+    of_crystals = CrystalGRIL(marks=["initial_charges"], **few)
+    cases = [
+        (
+            MoleculeGRIL(pairs=["auto", ("element", "forman")], **few).fit(smiles),
+            smiles,
+        ),
+        (CloudGRIL(**few).fit(boxes), boxes),
+        (of_crystals.fit([Atoms(**own) for own in crystals]), crystals),
+    ]
+    return [(stored, X, run(stored, X)) for stored, X in cases]
+
+
 def make_cases_of_models():
     """Each head, with weighed features and scores; covariates; and the scaler."""
     series, y = np.random.default_rng(0).random((8, 9)), np.arange(8) % 2
@@ -368,6 +404,7 @@ if __name__ == "__main__":
         "scans": make_cases_of_scans,
         "scores": make_cases_of_scores,
         "corners": make_cases_of_corners,
+        "atoms": make_cases_of_atoms,
         "models": make_cases_of_models,
         "lists": make_cases_of_lists,
         "functions": make_functions,

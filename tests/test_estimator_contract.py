@@ -7,6 +7,7 @@ import joblib
 import numpy as np
 import pandas as pd
 import pytest
+from ase.build import bulk
 from numpy.testing import assert_array_equal
 from sklearn.base import TransformerMixin, clone
 from sklearn.compose import ColumnTransformer
@@ -22,6 +23,7 @@ from sklearn_gril import (
     AlphaBifiltration,
     BifiltrationScaler,
     CloudGRIL,
+    CrystalGRIL,
     DelaunayBifiltration,
     DelayEmbedding,
     GraphBifiltration,
@@ -29,6 +31,7 @@ from sklearn_gril import (
     GRILVectorizer,
     ImageBifiltration,
     ImageGRIL,
+    MoleculeGRIL,
     RipsBifiltration,
     TimeSeriesBifiltration,
     TimeSeriesGRIL,
@@ -40,6 +43,8 @@ BIFILTRATIONS = GraphBifiltration().fit_transform(GRAPHS)
 CLOUDS, _ = make_orbits(12, 40, random_state=0)
 IMAGES = np.random.default_rng(0).random((12, 5, 6))
 SERIES = IMAGES.reshape(12, -1)
+SMILES = [head + "C" * n for n in range(1, 5) for head in ("O", "C1CC1", "FC=")]
+CRYSTALS = [bulk("NaCl", "rocksalt", a=4 + i / 5) for i in range(12)]
 
 # For each transformer: samples, and a parameter that changes its output.
 CASES = {
@@ -54,6 +59,8 @@ CASES = {
     CloudGRIL: (CLOUDS, {"marks": [0]}),
     ImageGRIL: (IMAGES, {"n_centers": 2}),
     TimeSeriesGRIL: (SERIES, {"pooling": ()}),
+    MoleculeGRIL: (SMILES, {"n_centers": 2}),
+    CrystalGRIL: (CRYSTALS, {"n_centers": 2, "marks": ["numbers"]}),
     BifiltrationScaler: (BIFILTRATIONS, {"scale": "sample"}),
     GRILVectorizer: (BIFILTRATIONS, {"ell": 1}),
 }

@@ -28,6 +28,7 @@ LAYERS = [
     ["_pixels"],
     ["_estimators"],
     KINDS,
+    ["_molecules", "_crystals"],
     ["descriptors", "_classifiers"],
     ["_models"],
     TOOLS[:-1],
@@ -102,7 +103,7 @@ HOLDERS = [cls for cls in PUBLIC if hasattr(cls, "_make_kind")]
 
 
 def test_recipes_and_builders_inherit_little():
-    assert len(HOLDERS) == 10
+    assert len(HOLDERS) == 12
     for cls in HOLDERS:
         assert len(ours_above(cls)) <= 5
         assert private_methods(cls) == {"_make_kind"}

@@ -28,6 +28,7 @@ from . import stored_readings
 from .stored_cases import (
     FOLDER,
     PUBLIC,
+    as_given,
     make_cases,
     make_cases_of_builders,
     make_cases_of_models,
@@ -40,7 +41,7 @@ from .stored_cases import (
 )
 
 KINDS = "core", "holes", "cells", "builders", "recipes", "lists", "pairs", "scans"
-KINDS += "scores", "models", "corners"
+KINDS += "scores", "models", "corners", "atoms"
 FILES = [p for kind in KINDS for p in sorted(FOLDER.glob(f"{kind}_*"))]
 
 
@@ -51,7 +52,7 @@ def test_stored_objects_work_as_they_did(path):
         for row, expected_row in zip(run(stored, X), expected, strict=True):
             assert_allclose(row, expected_row, atol=1e-9, err_msg=repr(stored))
         if hasattr(stored, "fit"):
-            assert len(clone(stored).fit_transform(X)) == len(X)
+            assert len(clone(stored).fit_transform(as_given(stored, X))) == len(X)
 
 
 @pytest.mark.parametrize("index", range(7))

@@ -53,6 +53,13 @@ def length_scale(name: str, radii: tuple[float, float], is_negative: bool) -> Sc
     return {"name": name, "radii": radii, "is_negative": is_negative}
 
 
+def fixed_scale(knots: Sequence[float], is_negative: bool) -> Scale:
+    """As if these rising values were evenly spaced quantiles, from 0 to 1."""
+    signed = -np.array(knots[::-1], float) if is_negative else np.array(knots, float)
+    levels = np.linspace(0, 1, len(knots))
+    return {"name": "quantile", "knots": signed.repeat(2), "levels": levels.repeat(2)}
+
+
 def _whole(values: _Floats) -> _Ids:
     return np.array([0, len(values)], dtype=np.int64)
 

@@ -65,8 +65,7 @@ class Counts(NamedTuple):
 class CellCounts(SampleTransformer):
     """Make features without topology, to test whether topology helps on your data.
 
-    This is a baseline for a *recipe*, that is, for :class:`ImageGRIL`,
-    :class:`TimeSeriesGRIL`, :class:`CloudGRIL` or :class:`GraphGRIL`. It uses the same
+    This is a baseline for a *recipe*, such as :class:`ImageGRIL`. It uses the same
     pairs of axes, but measures only how much of the sample lies below two thresholds,
     and not how that part is connected. If it scores as well as the recipe does, the
     pieces and holes add nothing on your data.

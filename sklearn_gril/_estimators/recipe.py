@@ -217,8 +217,9 @@ def fit_clone(recipe: Any, X: Any, **changes: Any) -> tuple[Any, list[Any]]:
     """Also return the samples, in a form that is quick to transform."""
     if not isinstance(recipe, Recipe):
         raise TypeError(
-            "recipe must be one of ImageGRIL(), TimeSeriesGRIL(), CloudGRIL() and "
-            f"GraphGRIL(), with any arguments; got {recipe!r}."
+            "recipe must be one of ImageGRIL(), TimeSeriesGRIL(), CloudGRIL(), "
+            "GraphGRIL(), MoleculeGRIL() and CrystalGRIL(), with any arguments; got "
+            f"{recipe!r}."
         )
     twin = clone(recipe).set_params(**changes)
     return twin, twin._fit(X)

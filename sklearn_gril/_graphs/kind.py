@@ -31,6 +31,7 @@ from .descriptors.axes import GraphFunction
 from .descriptors.heat import HeatKernelSignature
 from .form import learn_schema
 from .graph import Graph
+from .molecule import is_molecule
 from .reading import as_graph
 from .values import measure_graphs
 
@@ -61,16 +62,24 @@ class Graphs:
     def read(self, sample: Any) -> Graph:
         return as_graph(sample, self.tidies_molecules, self.fills_meshes)
 
+    def catalog(self, graphs: list[Graph], is_all: bool) -> GraphCatalog:
+        catalog = GraphCatalog(graphs)
+        if self.choice and self.choice.wanted:
+            catalog.recommend(self.choice.wanted, is_all)
+        return catalog
+
+    def on_graphs(self, axes: Axes) -> Axes:
+        """With functions that take what `read` gives."""
+        return axes
+
     def fit(self, X: Any, asked: Asked) -> tuple[Fitted, list[Any]]:
         graphs = check_not_empty(self.samples(X, asked.schema), asked.jobs.name)
         if not all(isinstance(sample, Graph) for sample in graphs):
-            graphs = map_each(as_graph, graphs, asked.jobs)
-        catalog = GraphCatalog(graphs)
-        if (choice := self.choice) and choice.wanted:
-            catalog.recommend(choice.wanted, is_all=isinstance(asked.pairs, str))
+            graphs = map_each(self.read, graphs, asked.jobs)
+        catalog = self.catalog(graphs, is_all=isinstance(asked.pairs, str))
         axes = asked.axes(self, catalog, len(graphs))
         schema = learn_schema(asked.schema, graphs, axes)
-        if choice:
+        if choice := self.choice:
             top = 1 + any(graph._triangles is not None for graph in graphs)
             choice = RecipeChoice(None, catalog.order(axes.functions), top)
         kind = replace(self, choice=choice)
@@ -83,7 +92,7 @@ class Graphs:
         if type(batch[0]) is Measured:
             return batch
         graphs = batch.holding(batch.map(self.read))
-        measured = measure_graphs(fitted.schema, fitted.axes, graphs)
+        measured = measure_graphs(fitted.schema, self.on_graphs(fitted.axes), graphs)
         if self.clique_dimension == 1:
             return measured
         return batch.holding(measured).map(self._fill_cliques)
@@ -132,7 +141,7 @@ class Graphs:
         return self.choice.top if self.choice else self.clique_dimension
 
     def restore(self, fitted: Fitted) -> Fitted:
-        if not all(map(callable, fitted.axes.functions)):
+        if not all(map(callable, self.on_graphs(fitted.axes).functions)):
             raise ValueError("One of its descriptors is no function.")
         return fitted
 
@@ -153,4 +162,5 @@ def lay_out_graph(sample: Any) -> Layout:
     given = np.asarray(graph.node_data.get("pos", ()))
     is_placed = given.dtype.kind in "iuf" and given.shape[1:] in ((2,), (3,))
     points = given.astype(float) if is_placed and np.isfinite(given).all() else None
-    return Layout("graph", (graph.n_nodes,), points, graph.edges)
+    molecule = sample if is_molecule(sample) else None
+    return Layout("graph", (graph.n_nodes,), points, graph.edges, molecule=molecule)

@@ -1,6 +1,5 @@
 """The forms in which a graph may be given."""
 
-import sys
 from typing import Any
 
 import numpy as np
@@ -11,6 +10,7 @@ from .._utils.lookalikes import refuse_foreign
 from .._utils.symmetry import are_uneven, rounding_of
 from .._utils.validation import as_array, as_floats, is_instance
 from .graph import Graph
+from .molecule import graph_of, is_molecule, standardize
 
 
 def as_graph(sample: Any, tidies_molecules: bool = True, fills: bool = True) -> Graph:
@@ -19,8 +19,8 @@ def as_graph(sample: Any, tidies_molecules: bool = True, fills: bool = True) -> 
         return sample
     if is_instance(sample, "networkx", "Graph"):
         return Graph.from_networkx(sample)
-    if is_instance(sample, "rdkit.Chem.rdchem", "Mol"):
-        return (_from_standard_molecule if tidies_molecules else _from_molecule)(sample)
+    if is_molecule(sample):
+        return graph_of(Graph, *(standardize(sample) if tidies_molecules else [sample]))
     _refuse_lookalikes(sample)
     if hasattr(sample, "edge_index") and hasattr(sample, "num_nodes"):
         graph = _from_torch_geometric(sample)
@@ -62,36 +62,6 @@ def _refuse_lookalikes(sample: Any) -> None:
             "data.to_homogeneous(), which keeps them as the attributes 'node_type' and "
             "'edge_type'. Name those in GraphGRIL's categorical."
         )
-
-
-def _from_standard_molecule(molecule: Any) -> Graph:
-    """With implicit hydrogens and aromatic rings, as RDKit reads it from a SMILES."""
-    chem = sys.modules["rdkit.Chem"]
-    quietly = chem.RemoveHsParameters()
-    quietly.showWarnings = False
-    standard = chem.RemoveHs(molecule, quietly, sanitize=False)
-    chem.SanitizeMol(standard, catchErrors=True)
-    graph = _from_molecule(standard)
-    if graph.n_nodes < molecule.GetNumAtoms():
-        numbered = chem.Mol(molecule)
-        for atom in numbered.GetAtoms():
-            atom.SetIntProp("origin", atom.GetIdx())
-        kept = chem.RemoveHs(numbered, quietly, sanitize=False).GetAtoms()
-        graph._origins = np.array([a.GetIntProp("origin") for a in kept], np.int64)
-    return graph
-
-
-def _from_molecule(molecule: Any) -> Graph:
-    atoms, bonds = list(molecule.GetAtoms()), list(molecule.GetBonds())
-    return Graph(
-        len(atoms),
-        [(bond.GetBeginAtomIdx(), bond.GetEndAtomIdx()) for bond in bonds],
-        {
-            "element": np.array([atom.GetSymbol() for atom in atoms], dtype=str),
-            "charge": np.array([atom.GetFormalCharge() for atom in atoms], dtype=int),
-        },
-        {"bond_order": np.array([bond.GetBondTypeAsDouble() for bond in bonds])},
-    )
 
 
 def _from_adjacency(matrix: Any) -> Graph:

@@ -31,6 +31,8 @@ MAX_EXACT = 1e300
 # 0.07 / 0.01 is just above 7, and must still be the seventh step.
 GRID_TOLERANCE = 1e-9
 
+_POWERS: dict[Any, float] = {"count": 1.0, "sum": 1.0, "norm": 0.5}
+
 FEW_CUBES = 600  # with fewer, recognising an image takes longer than it saves
 
 # Concatenated complexes, and a (2, n) array with each one's numbers of rows and joins.
@@ -77,6 +79,11 @@ class Plan:
         """For each feature, whether it is a pooled norm."""
         by_k = np.array([k == "norm" for k in self.ks])
         return np.broadcast_to(by_k[:, None], self.shape).ravel()
+
+    def per_volume(self, volume: float) -> NDArray[np.float64]:
+        """For each feature, the factor that keeps it from growing with the volume."""
+        powers = np.array([_POWERS.get(k, 0) for k in self.ks])
+        return np.broadcast_to(volume ** -powers[:, None], self.shape).ravel()
 
     @property
     def suits_pixels(self) -> bool:

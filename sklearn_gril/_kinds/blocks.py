@@ -37,6 +37,13 @@ class Complexes(list[Fields]):
         return join_cells([cells for cells, *_ in self])
 
 
+class UnitCell(NamedTuple):
+    """What makes a crystal's pooled features and counts those of the material."""
+
+    volume: float = 1.0
+    is_counted: NDArray[np.bool_] | None = None  # by cell, unless all are
+
+
 class CellBlock(NamedTuple):
     samples: range
     first_pair: int
@@ -44,10 +51,13 @@ class CellBlock(NamedTuple):
     complexes: Complexes
     grades: NDArray[np.float64]  # a row for each cell of those
     source: Source | None = None  # of a builder's one complex
+    unit_cell: UnitCell | None = None  # of one crystal
 
     def fill(self, plan: Plan, pairs: Sequence[Pair], out: _Rows) -> None:
         """Write the features of some of its `pairs`, by (sample, pair)."""
         plan.fill_pairs(self.complexes.joined, self.grades, pairs, out)
+        if self.unit_cell:
+            out *= plan.per_volume(self.unit_cell.volume)
 
     def fill_counts(self, grid: Plan, out: _Rows) -> None:
         """Write the cells by (sample, pair, dimension, 2, bin of x, bin of y).
@@ -60,11 +70,15 @@ class CellBlock(NamedTuple):
         shape = len(sizes), top + 1, n_bins, n_bins
         kinds = np.arange(len(sizes)).repeat(sizes), cells.dimensions.clip(max=top)
         bins = bins_of(grid, self.grades, n_bins)
-        places = (
-            np.ravel_multi_index((*kinds, *bins[[*p]]), shape) for p in self.pairs
-        )
+        first = np.ravel_multi_index(kinds, shape[:2]) * n_bins**2
+        volume, is_counted = self.unit_cell or UnitCell()
+        if is_counted is not None:
+            first, bins = first[is_counted], bins[:, is_counted]
+        places = (first + n_bins * bins[x] + bins[y] for x, y in self.pairs)
         counts = [np.bincount(own, minlength=math.prod(shape)) for own in places]
         write_counts(np.array(counts, np.int64).reshape(-1, *shape).swapaxes(0, 1), out)
+        if self.unit_cell:
+            out /= volume
 
     def bifiltrations(self) -> Iterator[Bifiltration]:
         """Pair after pair."""

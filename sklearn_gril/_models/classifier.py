@@ -34,9 +34,10 @@ class GRILClassifier(ClassifierMixin, WeighingModel):
     Parameters
     ----------
     recipe : transformer
-        :class:`ImageGRIL`, :class:`TimeSeriesGRIL`, :class:`CloudGRIL` or
-        :class:`GraphGRIL`, with any arguments. A clone of it is fitted, and reads the
-        samples. A search can vary ``recipe__ell`` and ``recipe__grid_resolution``.
+        :class:`ImageGRIL`, :class:`TimeSeriesGRIL`, :class:`CloudGRIL`,
+        :class:`GraphGRIL`, :class:`MoleculeGRIL` or :class:`CrystalGRIL`, with any
+        arguments. A clone of it is fitted, and reads the samples. A search can vary
+        ``recipe__ell`` and ``recipe__grid_resolution``.
     features : {"both", "gril", "counts"}, default="both"
         What is computed for each pair. The counts use no homology, so a search over
         this argument tells whether topology helps on your data.

@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 from numpy.testing import assert_array_equal
 
-from sklearn_gril import CloudGRIL, Graph, GraphBifiltration, GraphGRIL
+from sklearn_gril import Graph, GraphBifiltration, GraphGRIL
 from sklearn_gril.descriptors import EdgeAttribute, NodeAttribute
 from sklearn_gril.inspection import saliency
 
@@ -35,10 +35,8 @@ def test_what_is_no_list_of_molecules():
     water = Chem.MolFromSmiles("O")
     with pytest.raises(TypeError, match="Sample 1.*None for what it cannot parse"):
         GraphBifiltration().fit([water, Chem.MolFromSmiles("no molecule")])
-    with pytest.raises(TypeError, match="Wrap a single graph"):
+    with pytest.raises(TypeError, match="wrap it in a list"):
         GraphBifiltration().fit(water)
-    with pytest.raises(TypeError, match=r"Sample 0: .*GetConformer\(\).GetPositions"):
-        CloudGRIL().fit([water])
     with pytest.raises(
         ValueError, match="Ricci curvatures are 'forman' and 'ollivier'"
     ):

@@ -1,0 +1,1 @@
+"""Crystals: periodic clouds of atoms, with axes from chemistry."""

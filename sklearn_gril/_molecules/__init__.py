@@ -1,0 +1,1 @@
+"""Molecules: graphs of atoms, with axes from chemistry."""
