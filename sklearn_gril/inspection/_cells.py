@@ -1,12 +1,12 @@
 """From rows of a bifiltration to positions in its sample."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
-from .._complex.access import cells_of, vertices_of
+from .._complex.access import cells_of, corners_of, vertices_of
 from .._complex.bifiltration import Bifiltration
 from .._input.layout import Layout
 from .._utils.flat_arrays import ranges, starts_of
@@ -18,7 +18,7 @@ class Lists(NamedTuple):
     """List i is entries[start[i]:start[i + 1]]."""
 
     start: _Ids
-    entries: _Ids
+    entries: NDArray[Any]
 
     def take(self, chosen: NDArray[np.integer]) -> "Lists":
         sizes = self.start[chosen + 1] - self.start[chosen]
@@ -34,7 +34,9 @@ class Lists(NamedTuple):
 def corners(bifiltration: Bifiltration) -> Lists:
     """The positions of each row's vertices."""
     ids, dimensions = vertices_of(bifiltration), bifiltration.dimensions
-    if ids is None:
+    if on_torus := corners_of(bifiltration):
+        start, ids = on_torus.start, on_torus.vertices[on_torus.copies]
+    elif ids is None:
         cells, n_rows = cells_of(bifiltration), len(dimensions)
         entries = np.ones(len(cells.faces), dtype=bool), cells.faces, cells.start
         faces = sparse.csr_array(entries, shape=(n_rows, n_rows))

@@ -11,20 +11,23 @@ from sklearn.utils import Bunch
 from .._axes.legend import Legend
 from .._gril.arguments import check_dtype
 from .._input.layout import Layout
-from .._utils.flat_arrays import split
+from .._utils.flat_arrays import owners_of, split
 from .._utils.validation import as_floats, check_flag
 from ._evidence import evidence_weights
 from ._model import Model
 from ._source import Source
+from ._unwrap import among_users_points
 
 
 def explain(model: Any, sample: Any, feature: str | int) -> Bunch:
     """Find the piece, loop or void in a sample that gives a feature its value.
 
     The result refers to parts of the sample by their *positions*. A position is the row
-    of a point, the index of a node, the index of a pixel in the flattened image, or a
-    time step. Duplicate points have the position of the one that enters first, and a
-    window of a :class:`~sklearn_gril.DelayEmbedding` has that of its first step.
+    of a point, the index of a node or an atom, the index of a pixel in the flattened
+    image, or a time step. Duplicate points have the position of the one that enters
+    first, and a window of a :class:`~sklearn_gril.DelayEmbedding` has that of its first
+    step. Where a crystal's cell holds several primitive cells, `members` and `present`
+    have the atoms of all of them.
     :func:`~sklearn_gril.plotting.plot_explanation` draws the result.
 
     Read more in the :doc:`User Guide </inspection>`.
@@ -61,6 +64,10 @@ def explain(model: Any, sample: Any, feature: str | int) -> Bunch:
             a loop. For a pooled feature, it holds the cells for all ranks.
         cycles : list of such lists
             The same cells, with a separate list for each cycle.
+        offsets : list of ndarray of int, or None
+            For a periodic sample, an array for each cell of `cycle`, with a row for
+            each corner. The corner lies at its point, plus that row times the lattice
+            vectors. A cycle that goes around the whole period does not close.
         x_range, y_range : (float, float)
             The range of each threshold that the widest worm covers, from low to high
             and in the data's own units. The worm is the region over which the piece or
@@ -96,12 +103,16 @@ def explain(model: Any, sample: Any, feature: str | int) -> Bunch:
     fitted, name, pair, dimension, ell, k, center = Model(model).find(feature)
     sample = fitted.sample_in(sample)
     subject = next(fitted.subjects(sample, [pair]))
-    by_k, cycles, members, present = subject.explain(dimension, ell, k, center)
-    listed = [
-        [tuple(sorted(cell.tolist())) for cell in split(fitted.origins(corners), start)]
-        for start, corners in cycles
-    ]
-    if stand_ins := fitted.stand_ins(sample):
+    by_k, cycles, members, present, points = subject.explain(dimension, ell, k, center)
+    stand_ins, listed, offsets = fitted.stand_ins(sample), [], []
+    layout = None if points is None else fitted.lay_out(sample)
+    for i, (start, corners) in enumerate(cycles):
+        corners = fitted.origins(corners)
+        if layout and points:
+            corners, moves = among_users_points(layout, stand_ins, corners, points[i])
+            offsets += split(moves[np.lexsort([corners, owners_of(start)])], start)
+        listed.append([tuple(sorted(cell.tolist())) for cell in split(corners, start)])
+    if stand_ins:
         voxels, positions = stand_ins
         members, present = (
             np.sort(voxels[np.isin(positions, own)]) for own in (members, present)
@@ -120,6 +131,7 @@ def explain(model: Any, sample: Any, feature: str | int) -> Bunch:
         y_range=tuple(sorted(y.unscale(middle[1] + reach).tolist())),
         cycle=list(chain(*listed)),
         cycles=listed,
+        offsets=offsets if layout else None,
         members=fitted.origins(members),
         present=fitted.origins(present),
     )

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
+from joblib import parallel_config
 from numpy.typing import NDArray
 
 from .._axes.legend import Legend
@@ -17,6 +18,7 @@ from .._estimators.counts import Counts
 from .._estimators.recipe import Recipe
 from .._gril.plan import Plan
 from .._input.layout import Layout
+from .._kinds.blocks import CellBlock, UnitCell
 from .._pixels.kind import Pixels
 from .._utils.batches import Batch
 from .._utils.state import fitted_of
@@ -83,10 +85,19 @@ class Source:
 
     def bifiltrations(self, sample: Any, pairs: list[int]) -> Iterator[Bifiltration]:
         """The bifiltrations of one raw sample, for these pairs."""
+        return (built for built, _ in self._built(sample, pairs))
+
+    def _built(
+        self, sample: Any, pairs: list[int]
+    ) -> Iterator[tuple[Bifiltration, UnitCell | None]]:
         samples = self.fitted.samples([self.converted(sample)])
-        if isinstance(self.gril, Recipe):
-            return self.fitted.restricted(pairs).bifiltrations(Batch(samples))
-        return iter(samples)
+        if not isinstance(self.gril, Recipe):
+            yield samples[0], None
+            return
+        some = self.fitted.restricted(pairs)
+        for block in some.kind.blocks(some, Batch(samples), ()):
+            unit_cell = block.unit_cell if isinstance(block, CellBlock) else None
+            yield from ((built, unit_cell) for built in block.bifiltrations())
 
     def subjects(
         self, sample: Any, pairs: list[int], grid: Plan | None = None
@@ -109,11 +120,11 @@ class Source:
                     picture = whole._replace(steps=whole.steps[list(pair)])
                     yield OfPixels(plan, picture, cutout and cutout.positions)
             return
-        for built in self.bifiltrations(sample, pairs):
+        for built, unit_cell in self._built(sample, pairs):
             if found := plan.picture(built):
                 yield OfPixels(plan, found, np.asarray(built.positions))
             else:
-                yield OfCells(plan, built)
+                yield OfCells(plan, built, unit_cell)
 
     def shares(
         self, sample: Any, weights: _Floats, of_counts: _Floats
@@ -139,8 +150,9 @@ class Source:
                 "which positions cannot be traced. Pass the steps after it, such as "
                 f"model[{len(self._foreign)}:], and a sample as they get it."
             )
-        for step in self.converters:
-            (sample,) = step.transform([sample])
+        with parallel_config("sequential"):  # a pickle would lose a torus's corners
+            for step in self.converters:
+                (sample,) = step.transform([sample])
         return sample
 
     def origins(self, positions: NDArray[np.int64]) -> NDArray[np.int64]:
@@ -150,9 +162,13 @@ class Source:
         return positions
 
     def stand_ins(self, sample: Any) -> Any:
-        """Of a valid scan that is resampled: its voxels, and the position of each."""
+        """Of a valid scan or crystal: its voxels or atoms, and the position of each.
+
+        Several share a position where a scan is resampled, or a cell is not primitive.
+        """
         first = self._first
-        return _has_pixels(first) and first.kind.stand_ins(first, sample)
+        has_them = hasattr(getattr(first, "kind", None), "stand_ins")
+        return has_them and first.kind.stand_ins(first, sample)
 
     def lay_out(self, sample: Any) -> Layout:
         """The sample as it is drawn. It must already have been checked."""

@@ -9,12 +9,14 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from .._complex.access import corners_of
 from .._complex.bifiltration import Bifiltration
 from .._gril.pictures import Pictures
 from .._gril.plan import Plan
-from .._kinds.blocks import bins_of
+from .._kinds.blocks import UnitCell, bins_of
 from .._utils.flat_arrays import group_indices
 from ._cells import Lists, corners
+from ._unwrap import unwrap
 from ._witnesses import find_witnesses
 
 _Floats = NDArray[np.float64]
@@ -26,6 +28,7 @@ class Explanation(NamedTuple):
     cycles: list[Lists]  # the corners of each cell
     members: _Ids
     present: _Ids
+    points: list[_Floats] | None = None  # on a torus: by cycle, those of its corners
 
 
 class OfCells(NamedTuple):
@@ -33,6 +36,7 @@ class OfCells(NamedTuple):
 
     plan: Plan
     bifiltration: Bifiltration
+    unit_cell: UnitCell | None = None
 
     def explain(self, dimension: int, ell: int, k: Any, center: int) -> Explanation:
         plan = _only(self.plan, dimension, ell, center)
@@ -44,7 +48,11 @@ class OfCells(NamedTuple):
         cycles = list(map(found.cells, ranks))
         is_vertex = self.bifiltration.dimensions == 0
         present = np.flatnonzero(is_vertex & plan.is_below(self.bifiltration, 0))
-        return Explanation(by_k, cycles, found.members(k), found.corners.union(present))
+        members, present = found.members(k), found.corners.union(present)
+        if corners_of(self.bifiltration) is None:
+            return Explanation(by_k, cycles, members, present)
+        points = [unwrap(self.bifiltration, found.rows[own]) for own in ranks]
+        return Explanation(by_k, cycles, members, present, points)
 
     def share(self, weights: _Floats) -> Iterator[tuple[_Ids, Any]]:
         """Distinct positions, and what each gets of the weighted features."""
@@ -65,12 +73,17 @@ class OfCells(NamedTuple):
         (n_dimensions, n_bins, _), built = by_cell.shape, self.bifiltration
         x, y = bins_of(self.plan, built.values, n_bins)
         amounts = by_cell[built.dimensions.clip(max=n_dimensions - 1), x, y]
+        if self.unit_cell:
+            volume, is_counted = self.unit_cell
+            amounts *= (1 if is_counted is None else is_counted) / volume
         start, positions = corners(built)
         yield positions, (amounts / np.diff(start)).repeat(np.diff(start))
 
     def _features(self, plan: Plan) -> _Floats:
         row = np.empty((1, plan.n_features))
         plan.fill([self.bifiltration], row)
+        if self.unit_cell:
+            row *= plan.per_volume(self.unit_cell.volume)
         return row.reshape(plan.shape)
 
 

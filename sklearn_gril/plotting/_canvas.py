@@ -14,7 +14,6 @@ from numpy.typing import NDArray
 
 from .._input.layout import Layout
 from ._axes import BARE, FOUND, PRESENT, as_typed, one_axes
-from ._slices import Image
 
 _Floats = NDArray[np.float64]
 _Ids = NDArray[np.int64]
@@ -47,7 +46,7 @@ class Points:
             np.arange(len(self.points)) if layout.window is None else layout.window
         )
         self.size = np.clip(12_000 / (len(self.shown) + 1), 2, 50)
-        self.types = layout.types
+        self.types, self.has_atoms = layout.types, layout.numbers is not None
         self.colors = None if layout.types is None else self._color_types(*layout.types)
         if layout.edges is not None:
             self._lines(layout.edges, colors=BARE, linewidths=1, zorder=0.5)
@@ -66,7 +65,15 @@ class Points:
         counts = Counter(by_row[self.shown].tolist())
         ordered = dict.fromkeys([*named, *dict(counts.most_common())])
         ordered.pop(None, None)
-        colors = dict(zip(ordered, _OF_TYPES, strict=False))
+        colors: Any = dict(zip(ordered, _OF_TYPES, strict=False))
+        if self.has_atoms and title == "element":
+            from ase.data import atomic_numbers
+            from ase.data.colors import jmol_colors
+
+            jmol = jmol_colors.clip(max=0.85)  # or hydrogen would be white
+            colors = {
+                own: jmol.take(atomic_numbers[own], 0, mode="clip") for own in ordered
+            }
         entries = [(as_typed(own), c) for own, c in colors.items() if own in counts]
         entries += [("others", BARE)] * bool(counts.keys() - colors.keys())
         legend = self.ax.legend(
@@ -117,7 +124,9 @@ class Points:
             faces = self.points[np.array(triangles)]
             self.ax.add_collection(Poly3DCollection(faces, color=FOUND, alpha=0.12))
         self._lines(edges, colors=FOUND, linewidths=2 if are_loops else 0.5, zorder=2)
-        self._dots(members, self._wider, color=FOUND, zorder=3)
+        # An orange rim around each atom would hide the elements' colours.
+        if not (self.has_atoms and cells):
+            self._dots(members, self._wider, color=FOUND, zorder=3)
 
     def color(self, values: _Floats, **style: Any) -> Any:
         order = np.argsort(np.abs(values), kind="stable")  # the largest on top
@@ -159,10 +168,3 @@ class Series:
     def color(self, values: _Floats, **style: Any) -> Any:
         (steps,) = np.nonzero(values[: self.channels.shape[1]])
         return self._dots(steps, c=np.tile(values[steps], len(self.channels)), **style)
-
-
-def draw_sample(layout: Layout, ax: Any, focus: _Ids) -> Points | Series | Image:
-    """`focus` has the positions through which a volume is cut."""
-    if layout.kind == "image":
-        return Image(layout, ax, focus)
-    return Series(layout, ax) if layout.kind == "series" else Points(layout, ax)

@@ -9,11 +9,14 @@ from scipy.sparse.csgraph import shortest_path
 from scipy.spatial.distance import cdist
 
 from .._clouds.annotated import is_annotated
+from .._clouds.atoms import has_atoms
 from .._clouds.neighborhoods import Neighborhood
+from .._clouds.periodic import PeriodicCloud
 from .._clouds.reading import Columns, lay_out_cloud, read_cloud
 from .._clouds.table import Table, TableRules
 from .._complex.bifiltration import Bifiltration
 from .._graphs.kind import lay_out_graph
+from .._graphs.molecule import as_molecule, is_molecule
 from .._images.reading import lay_out_image
 from .._images.scan import ArrayAxes, is_scan, open_scan
 from .._input.layout import Layout
@@ -36,8 +39,11 @@ def guess_layout(sample: Any, shape: tuple[int, ...]) -> Layout:
     if is_scan(sample, ArrayAxes()):
         stored, _ = open_scan(sample, ArrayAxes())
         return _of_image(sample, tuple(stored.array.shape), shape)
-    if is_annotated(sample) or isinstance(sample, Neighborhood):
-        return _of_tissue(sample)
+    if isinstance(sample, str) or is_molecule(sample):
+        return lay_out_graph(as_molecule(sample))
+    is_cloud = isinstance(sample, Neighborhood | PeriodicCloud)
+    if is_cloud or is_annotated(sample) or has_atoms(sample):
+        return _of_cloud(sample)
     is_array = (
         is_frame(sample)
         or isinstance(sample, list | tuple)
@@ -74,7 +80,7 @@ def _of_image(sample: Any, own: tuple[int, ...], shape: tuple[int, ...]) -> Layo
     return lay_out_image(sample, ArrayAxes())
 
 
-def _of_tissue(sample: Any) -> Layout:
+def _of_cloud(sample: Any) -> Layout:
     if isinstance(sample, Neighborhood):
         whole = sample.whole_cloud(Columns(None, [], []), Schema(), TableRules())
         return lay_out_cloud(whole, [])._replace(window=sample.rows)
@@ -101,6 +107,9 @@ def place(layout: Layout, sample: Any, positions: Any) -> Layout:
     (n_points,), points, names = layout.shape, layout.values, layout.names
     if positions is not None:
         points, names = _check_positions(positions, sample, n_points), ()
+        layout = layout._replace(cell=None, molecule=None)
+    elif layout.molecule is not None:  # which RDKit places
+        return layout
     elif layout.kind == "distances":
         assert points is not None
         points = _embed(points[:, _pivots(n_points)], _pivots(n_points))

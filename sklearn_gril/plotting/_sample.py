@@ -11,8 +11,11 @@ from .._utils.validation import as_floats
 from ..inspection import explain
 from ..inspection._model import Model
 from ._axes import BARE, as_typed
-from ._canvas import Points, Series, draw_sample
+from ._canvas import Points, Series
+from ._molecule import Structure
+from ._periodic import Cell
 from ._places import guess_layout, place
+from ._slices import Image
 
 _CLASSES = {0: "component", 1: "loop", 2: "void"}
 # A saliency of 0 gets the colour of the bare sample.
@@ -40,7 +43,9 @@ def plot_explanation(
 
     A series is drawn as the functions of the feature's pair, such as its slope. An
     image has its true aspect ratio, and the outline of any mask. A volume is drawn as
-    three slices through what was found, which are the ``child_axes`` of the result.
+    three slices through what was found, which are the ``child_axes`` of the result. A
+    molecule is drawn as its structural formula. Of a periodic sample, one cell is drawn
+    around the loop or the void, with the bonds and the usual colours of any atoms.
 
     Read more in the :doc:`User Guide </inspection>`.
 
@@ -76,7 +81,7 @@ def plot_explanation(
     curves = source.curves(sample, pair) if layout.kind == "series" else []
     for name, values in curves[:1]:
         layout = layout._replace(values=values[None], names=[name])
-    canvas = draw_sample(layout, ax, found.members)
+    canvas = _draw(layout, ax, found.members, found)
     for name, values in curves[1:]:
         assert isinstance(canvas, Series)
         canvas.add_curve(name, values)
@@ -88,6 +93,17 @@ def plot_explanation(
         canvas.highlight(found.members, found.cycle if found.dimension else [])
     canvas.ax.set_title(as_typed(_title(found)), fontsize="medium")
     return canvas.ax
+
+
+def _draw(layout: Layout, ax: Any, focus: Any, found: Any = None) -> Any:
+    """`focus` has the positions through which a volume is cut."""
+    if layout.kind == "image":
+        return Image(layout, ax, focus)
+    if layout.kind == "series":
+        return Series(layout, ax)
+    if layout.molecule is not None:
+        return Structure(layout.molecule, layout.edges, ax)
+    return Points(layout, ax) if layout.cell is None else Cell(layout, ax, found)
 
 
 def _title(found: Any) -> str:
@@ -129,7 +145,8 @@ def plot_saliency(
     Parameters
     ----------
     sample : object
-        A cloud, a matrix of distances, a graph, an image or a series.
+        A cloud, a matrix of distances, a graph, a molecule, a crystal, an image or a
+        series.
     saliency : array-like
         The result of :func:`~sklearn_gril.inspection.saliency` for this sample.
     model : estimator, default=None
@@ -166,7 +183,7 @@ def plot_saliency(
     sizes = np.abs(values.ravel()[salient])
     top, is_signed = np.quantile(sizes, 0.99) if len(sizes) else 1, (values < 0).any()
     focus = salient[[sizes.argmax()]] if len(sizes) else salient
-    canvas = draw_sample(place(layout, sample, positions), ax, focus)
+    canvas = _draw(place(layout, sample, positions), ax, focus)
     artist = canvas.color(
         values,
         cmap=_SIGNED if is_signed else _POSITIVE,
