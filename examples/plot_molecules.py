@@ -1,50 +1,52 @@
 """
-Molecules in a DataFrame, beside other features
-===============================================
+The potency of molecules, and the atoms behind it
+=================================================
 
-A column of RDKit molecules goes through a ``ColumnTransformer`` like any other. They
-are put together from fragments, and the target is RDKit's own estimate of logP, so
-this shows the plumbing and is no chemical result.
+RDKit comes with about a thousand compounds from ChEMBL and their measured potency. They
+are close relatives, so the scores are higher than they would be on new chemistry. The
+baseline is a forest on Morgan fingerprints.
 """
-
-from itertools import product
 
 import matplotlib.pyplot as plt
 import pandas as pd
-from rdkit import Chem
-from rdkit.Chem import Descriptors
-from sklearn.compose import make_column_transformer
-from sklearn.ensemble import ExtraTreesRegressor
+from rdkit import Chem, RDConfig
+from rdkit.Chem.rdFingerprintGenerator import GetMorganGenerator
+from sklearn.ensemble import RandomForestRegressor
 from sklearn.metrics import PredictionErrorDisplay, r2_score
-from sklearn.model_selection import KFold, cross_val_predict
-from sklearn.pipeline import make_pipeline
+from sklearn.model_selection import train_test_split
 
-from sklearn_gril import GraphGRIL
+from sklearn_gril import GRILRegressor, MoleculeGRIL
+from sklearn_gril.inspection import saliency
+from sklearn_gril.plotting import plot_saliency
 
-heads = ["C", "O", "N", "Cl", "CCCC", "OC(=O)"]
-cores = ["CC", "C1CCC(CC1)", "c1ccc(cc1)", "c1cnc(cn1)", "c1ccc2cc(ccc2c1)"]
-tails = ["C", "O", "C#N", "C(=O)N", "c3ccccc3"]
-smiles = ["".join(parts) for parts in product(heads, cores, tails)]
-molecules = pd.Series([Chem.MolFromSmiles(text) for text in smiles], index=smiles)
-table = pd.DataFrame(
-    {"molecule": molecules, "weight": molecules.map(Descriptors.MolWt)}
-)
-logp = molecules.map(Descriptors.MolLogP)
+stem = f"{RDConfig.RDContribDir}/FreeWilson/data/CHEMBL2321810"
+table = pd.read_csv(f"{stem}.smi", sep=" ", names=["smiles", "Name"])
+table = table.merge(pd.read_csv(f"{stem}_act.csv"))
+known, new = train_test_split(table, train_size=400, test_size=200, random_state=0)
 
-weight = ("passthrough", ["weight"])
-gril = GraphGRIL(
-    ["degree"], node_attributes=["element"], edge_attributes=["bond_order"]
-)
-trees = ExtraTreesRegressor(max_features=0.3, random_state=0)
-folds = KFold(5, shuffle=True, random_state=0)
+
+def fingerprints(column):
+    generator = GetMorganGenerator(radius=2)
+    return [generator.GetFingerprintAsNumPy(Chem.MolFromSmiles(s)) for s in column]
+
+
+model = GRILRegressor(MoleculeGRIL()).fit(known["smiles"], known["Act"])
+forest = RandomForestRegressor(max_features=0.3, random_state=0)
+forest.fit(fingerprints(known["smiles"]), known["Act"])
+predictions = {
+    "fingerprints": forest.predict(fingerprints(new["smiles"])),
+    "MoleculeGRIL": model.predict(new["smiles"]),
+}
 
 _, axes = plt.subplots(1, 2, figsize=(8, 4), sharey=True, layout="constrained")
-choices = {"weight alone": [weight], "weight and GRIL": [weight, (gril, "molecule")]}
-for ax, (name, columns) in zip(axes, choices.items(), strict=True):
-    model = make_pipeline(make_column_transformer(*columns), trees)
-    predicted = cross_val_predict(model, table, logp, cv=folds)
+for ax, (name, predicted) in zip(axes, predictions.items(), strict=True):
     PredictionErrorDisplay.from_predictions(
-        logp, predicted, kind="actual_vs_predicted", ax=ax
+        new["Act"], predicted, kind="actual_vs_predicted", ax=ax
     )
-    ax.set_title(f"{name}: $R^2$ = {r2_score(logp, predicted):.2f}")
+    ax.set_title(f"{name}: $R^2$ = {r2_score(new['Act'], predicted):.2f}")
+
+# %%
+# This is the compound with the highest prediction. Red atoms raise it.
+best = new["smiles"].iloc[predictions["MoleculeGRIL"].argmax()]
+plot_saliency(best, saliency(model, best))
 plt.show()

@@ -136,6 +136,16 @@ def test_graphs(page):
     assert names["features"].any()
 
 
+def test_molecules(page):
+    assert page()["r2"] > 0.3
+
+
+def test_crystals(page):
+    names = page()
+    assert_array_equal(*names["features"])
+    assert names["is_cage"].any()
+
+
 def test_builders(page):
     names = page()
     kept = names["cells"]["type"].iloc[names["bifiltration"].positions]
