@@ -5,7 +5,7 @@ PIP := $(BIN)/python -m pip install --quiet
 PYTEST := $(BIN)/python -m pytest --numprocesses=auto --maxprocesses=4 --dist=worksteal
 CORE := $(wildcard _zigzag/*/*.pyx _zigzag/*/*.pxd) setup.py
 
-.PHONY: demo quick test lint doc pictures notebooks fuzz compilers clean
+.PHONY: demo quick test lint doc pictures answers notebooks fuzz compilers clean
 
 demo: .venv/built .venv/group-demo
 	@$(BIN)/python examples/compare_classifiers.py $(if $(DATASET),"$(DATASET)")
@@ -27,6 +27,9 @@ doc: .venv/built .venv/group-doc .venv/group-torch
 
 pictures: .venv/built .venv/group-test .venv/group-torch
 	MPLBACKEND=agg $(BIN)/python -m tests.manual
+
+answers: .venv/built .venv/group-test
+	$(BIN)/python -m tests.store_answers
 
 # Add INPLACE=--inplace to store the new outputs.
 notebooks: .venv/built .venv/group-doc

@@ -10,7 +10,8 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 from sklearn_gril import Bifiltration, GRILVectorizer, generalized_rank
 
-from .oracle import Module, cells_of_simplices
+from . import answers
+from .oracle import cells_of_simplices
 from .routes import by_every_route
 
 
@@ -78,11 +79,11 @@ def compare(built, naive, dimensions, rng):
         steps = [
             np.ceil(np.divide(g, step) - 1e-9).astype(int).tolist() for g in grades
         ]
-        module = Module(cells_of_simplices(simplices, steps), q)
-        expected = [module.gril(center.tolist(), ell, 2) for ell in params["ell"]]
+        cells = cells_of_simplices(simplices, steps)
+        (expected,) = answers.widths(cells, [q], params["ell"], [center.tolist()], 2)
         place = {"grid_resolution": step, "centers": [center * step]}
         actual = by_every_route(built, homology_dimensions=q, **place, **params)
-        assert_array_equal(actual[0, ..., 0], expected)
+        assert_array_equal(actual[0].swapaxes(1, 2), expected)
         found.append([np.count_nonzero(widths > 1e-9), np.count_nonzero(expected)])
     return np.transpose(found)
 

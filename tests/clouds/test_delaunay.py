@@ -30,6 +30,7 @@ def features(built, high=2):
     return gril.fit([]).transform([built])[0]
 
 
+@pytest.mark.answers
 @pytest.mark.slow
 def test_it_has_the_homology_of_the_cech_complexes():
     found = 0

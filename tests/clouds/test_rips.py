@@ -46,6 +46,7 @@ def random_distances(rng, n_points=9):
     return upper + upper.T
 
 
+@pytest.mark.answers
 @pytest.mark.slow
 @pytest.mark.parametrize("max_dimension", [0, 1, 2])
 def test_it_has_the_homology_of_the_full_complex(max_dimension):
@@ -71,6 +72,7 @@ def test_it_has_the_homology_of_the_full_complex(max_dimension):
     assert n_built < 0.7 * n_naive
 
 
+@pytest.mark.answers
 @pytest.mark.slow
 @pytest.mark.parametrize(("max_degree", "max_dimension"), [(2, 1), (4, 2), (20, 1)])
 def test_degree_rips_is_its_definition(max_degree, max_dimension):

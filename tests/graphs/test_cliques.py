@@ -37,6 +37,7 @@ def filled(plain, top):
     return grades
 
 
+@pytest.mark.answers
 @pytest.mark.slow
 @pytest.mark.parametrize("top", [2, 3])
 @pytest.mark.parametrize("scale", ["quantile", "minmax", "sample", None])

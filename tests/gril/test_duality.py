@@ -8,7 +8,8 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 from sklearn_gril import Bifiltration, GRILVectorizer
 
-from ..oracle import simplicial_module
+from .. import answers
+from ..oracle import cells_of_simplices
 from ..routes import by_every_route, general_sweep
 
 
@@ -55,6 +56,7 @@ def graded(top_simplices, rng):
     return list(grades), np.array(list(grades.values()))
 
 
+@pytest.mark.answers
 @pytest.mark.slow
 @pytest.mark.parametrize("surface", SURFACES)
 def test_surfaces_agree_with_the_oracle(surface):
@@ -63,8 +65,8 @@ def test_surfaces_agree_with_the_oracle(surface):
         rng = np.random.default_rng(seed)
         simplices, grades = graded(SURFACES[surface], rng)
         centers = rng.integers(8, 17, (4, 2)).tolist()
-        module = simplicial_module(simplices, grades.tolist(), 1)
-        expected = [[module.gril(p, ell, 4) for p in centers] for ell in (1, 2, 3)]
+        cells = cells_of_simplices(simplices, grades[:, None].tolist())
+        (expected,) = answers.widths(cells, [1], (1, 2, 3), centers, 4)
         actual = by_every_route(
             Bifiltration(simplices, grades),
             grid_resolution=1,

@@ -6,12 +6,13 @@ from scipy import ndimage
 
 from sklearn_gril import Bifiltration, generalized_rank
 
-from .. import complexes
-from ..oracle import simplicial_module
+from .. import answers, complexes
+from ..oracle import cells_of_simplices
 
 EDGE = Bifiltration([[0], [1], [0, 1]], [[0, 1], [1, 0], [2, 2]])
 
 
+@pytest.mark.answers
 @pytest.mark.slow
 def test_any_interval_agrees_with_the_oracle():
     side = 2 * complexes.SIZE
@@ -38,11 +39,8 @@ def test_any_interval_agrees_with_the_oracle():
         ranks.append(
             [generalized_rank(bifiltration, lower, upper, q) for q in range(3)]
         )
-        expected = [
-            simplicial_module(simplices, grades.tolist(), q).rank(points)
-            for q in range(3)
-        ]
-        assert ranks[-1] == expected, f"seed {seed}"
+        cells = cells_of_simplices(simplices, grades[:, None].tolist())
+        assert ranks[-1] == answers.ranks(cells, (0, 1, 2), points), f"seed {seed}"
     assert np.count_nonzero(ranks, axis=0).min() >= 20
     assert refused >= 5
 

@@ -13,8 +13,8 @@ from sklearn_gril import (
 )
 from sklearn_gril.datasets import load_tu_dataset
 
-from .. import complexes
-from ..oracle import simplicial_module
+from .. import answers, complexes
+from ..oracle import cells_of_simplices
 from ..routes import by_every_route, general_sweep
 
 DIMENSIONS = (0, 1, 2)
@@ -36,6 +36,7 @@ def test_reference_values(reference, source):
         assert_array_equal(actual[:, 0], expected, case["name"])
 
 
+@pytest.mark.answers
 @pytest.mark.slow
 @pytest.mark.parametrize(
     ("ell", "worm"), [*((ell, "staircase") for ell in (1, 2, 3, 4)), (2, "squares")]
@@ -46,8 +47,8 @@ def test_routes_agree_with_the_oracle(ell, worm):
         simplices, grades = complexes.draw(complexes.FAMILIES[seed % 5], seed)
         rng = np.random.default_rng([seed, ell])
         centers = rng.integers(8, 18, (4 * ell, 2)).tolist()
-        modules = [simplicial_module(simplices, grades.tolist(), q) for q in DIMENSIONS]
-        expected = [[m.gril(p, ell, K_MAX, worm) for p in centers] for m in modules]
+        cells = cells_of_simplices(simplices, grades[:, None].tolist())
+        expected = answers.widths(cells, DIMENSIONS, [ell], centers, K_MAX, worm)
         actual = by_every_route(
             Bifiltration(simplices, grades),
             grid_resolution=1,
@@ -57,9 +58,9 @@ def test_routes_agree_with_the_oracle(ell, worm):
             k_max=K_MAX,
             homology_dimensions=DIMENSIONS,
         )
-        assert_array_equal(actual[:, 0].transpose(0, 2, 1), expected, f"seed {seed}")
+        assert_array_equal(actual.swapaxes(2, 3), expected, f"seed {seed}")
         found += [expected]
-    by_dimension_and_k = np.count_nonzero(found, axis=(0, 2))
+    by_dimension_and_k = np.count_nonzero(found, axis=(0, 2, 3))
     assert by_dimension_and_k[:, 0].min() >= 20, by_dimension_and_k
     assert by_dimension_and_k[:, 1:].sum() >= 40, by_dimension_and_k
 

@@ -14,7 +14,7 @@ from sklearn_gril import (
     generalized_rank,
 )
 
-from ..oracle import Module
+from .. import answers
 from ..other_cells import KINDS, draw, minimal, staircases
 from ..routes import by_every_route, general_sweep
 
@@ -29,6 +29,7 @@ def exact(**params):
     ).fit([])
 
 
+@pytest.mark.answers
 @pytest.mark.slow
 @EVERY_KIND
 def test_both_algorithms_agree_with_the_oracle(kind):
@@ -36,11 +37,7 @@ def test_both_algorithms_agree_with_the_oracle(kind):
     for seed in range(20):
         bifiltration, cells = draw(kind, seed)
         centers = np.random.default_rng([seed, 1]).integers(8, 16, (5, 2)).tolist()
-        modules = [Module(cells, q) for q in DIMENSIONS]
-        expected = [
-            [[module.gril(p, ell, K_MAX) for p in centers] for ell in ELLS]
-            for module in modules
-        ]
+        expected = answers.widths(cells, DIMENSIONS, ELLS, centers, K_MAX)
         actual = by_every_route(
             bifiltration,
             grid_resolution=1,
@@ -55,6 +52,7 @@ def test_both_algorithms_agree_with_the_oracle(kind):
     assert by_dimension_and_ell[: KINDS[kind][1]].min() >= 15, by_dimension_and_ell
 
 
+@pytest.mark.answers
 @pytest.mark.slow
 @EVERY_KIND
 def test_generalized_rank_agrees_with_the_oracle(kind):
@@ -72,7 +70,7 @@ def test_generalized_rank_agrees_with_the_oracle(kind):
             for p in product(range(20), repeat=2)
             if (p >= lower).all(axis=1).any() and (p <= upper).all(axis=1).any()
         ]
-        ranks.append([Module(cells, q).rank(points) for q in DIMENSIONS])
+        ranks.append(answers.ranks(cells, DIMENSIONS, points))
         actual = [generalized_rank(bifiltration, lower, upper, q) for q in DIMENSIONS]
         assert actual == ranks[-1], f"seed {seed}"
     assert np.count_nonzero(ranks, axis=0)[: KINDS[kind][1]].min() >= 3
@@ -141,6 +139,7 @@ def test_two_grades_of_a_vertex_by_hand():
     assert gril.jacobian(vertex).toarray().tolist() == [[0, -0.5, -0.5, 0], [0] * 4]
 
 
+@pytest.mark.answers
 @pytest.mark.slow
 @EVERY_KIND
 @pytest.mark.parametrize("scale", ["minmax", "quantile"])
@@ -158,14 +157,13 @@ def test_scaling_is_that_of_the_grades_before_the_complex_is_made(kind, scale):
             (q, faces, minimal(map(tuple, levels[np.array(grades, int) + 20].tolist())))
             for q, faces, grades in cells
         ]
-        modules = [Module(cells, q) for q in (0, 1)]
-        expected = [[module.gril(p, 2, K_MAX) for p in centers] for module in modules]
+        expected = answers.widths(cells, (0, 1), [2], centers, K_MAX)
         (scaled,) = scaler.transform([sample])
         assert_array_equal(scaled.dimensions, sample.dimensions)
         stored = pickle.loads(pickle.dumps(scaled))
         assert stored == scaled
         for result in scaled, stored:
             actual = by_every_route(result, centers=np.divide(centers, 20), **params)
-            assert_array_equal(actual[:, 0].swapaxes(1, 2), expected)
+            assert_array_equal(actual.swapaxes(2, 3), expected)
         n_non_zero += np.count_nonzero(expected)
     assert n_non_zero >= 10

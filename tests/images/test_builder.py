@@ -8,8 +8,8 @@ from scipy import ndimage
 
 from sklearn_gril import Bifiltration, GRILVectorizer, ImageBifiltration
 
+from .. import answers
 from ..naive import betti
-from ..oracle import Module
 from ..other_cells import naive_cubes
 from ..routes import by_every_route
 
@@ -27,6 +27,7 @@ def pixels(image, axis, **params):
     return built.values[built.dimensions == 0, 0]
 
 
+@pytest.mark.answers
 @pytest.mark.parametrize("shape", [(5, 6), (3, 3, 4)], ids=str)
 def test_the_oracle(shape):
     n_non_zero = np.zeros(len(shape), dtype=int)
@@ -41,9 +42,7 @@ def test_the_oracle(shape):
         for q in range(len(shape)):
             params = {"centers": centers, "k_max": 2, "homology_dimensions": q}
             actual = by_every_route(built, grid_resolution=1, **params)[0, 0].T
-            assert_array_equal(
-                actual, [Module(cells, q).gril(p, 2, 2) for p in centers]
-            )
+            assert_array_equal([[actual]], answers.widths(cells, [q], [2], centers, 2))
             n_non_zero[q] += np.count_nonzero(actual)
     assert n_non_zero.min() >= 6, n_non_zero
 

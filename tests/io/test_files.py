@@ -11,9 +11,8 @@ from sklearn_gril._complex.access import is_simplicial
 from sklearn_gril._utils import limits
 from sklearn_gril.io import read_bifiltration, write_bifiltration
 
-from .. import other_cells
+from .. import answers, other_cells
 from ..naive import betti
-from ..oracle import Module
 from ..routes import by_every_route
 
 INVALID = {
@@ -109,6 +108,7 @@ def test_what_is_written(round_trip, tmp_path):
     assert read_bifiltration(tmp_path / "written").values.tolist() == hard
 
 
+@pytest.mark.answers
 def test_any_cells_with_several_grades(read):
     """An image's cubes, each there if it is in either of two bifiltrations."""
     n_non_zero = 0
@@ -127,8 +127,8 @@ def test_any_cells_with_several_grades(read):
         actual = by_every_route(
             loaded, grid_resolution=1, centers=centers, ell=1, k_max=2
         )
-        expected = [[Module(cells, q).gril(p, 1, 2) for p in centers] for q in (0, 1)]
-        assert_array_equal(actual[:, 0].swapaxes(1, 2), expected)
+        expected = answers.widths(cells, (0, 1), [1], centers, 2)
+        assert_array_equal(actual.swapaxes(2, 3), expected)
         n_non_zero += np.count_nonzero(expected)
     assert n_non_zero >= 15
 

@@ -32,6 +32,7 @@ def steps(series, axis, **params):
     return built.values[built.dimensions == 0, 0]
 
 
+@pytest.mark.answers
 def test_the_oracle():
     found = 0
     for seed in range(10):
