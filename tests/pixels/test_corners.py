@@ -32,7 +32,8 @@ FULL = partial(ImageGRIL, pairs=PAIRS, connectivity="full", n_centers=4)
 def by_gudhi(x, y, inside, center, dimension):
     """The widths at one centre, from closed pixels along its diagonal."""
     levels = np.where(inside, np.maximum(x - center[0], y - center[1]), np.inf)
-    cubes = CubicalComplex(top_dimensional_cells=levels)
+    # Debian's gudhi, the one for ARM, takes no other order under NumPy 2.
+    cubes = CubicalComplex(top_dimensional_cells=np.asfortranarray(levels))
     cubes.compute_persistence(2)
     bars = cubes.persistence_intervals_in_dimension(dimension).reshape(-1, 2)
     widths = np.minimum(-bars[:, 0], bars[:, 1]).clip(min=0)
