@@ -18,3 +18,16 @@ copy_source() {
     tar -C "$root" --null -T - -cf - | tar -C source -xf -
   cp -r source/tests source/doc source/{README,CHANGELOG}.md source/pyproject.toml .
 }
+
+# unpack_debian FOLDER ARCHITECTURE PACKAGE...
+# With all that they depend on. apt keeps its state here, so the system is left as it is.
+unpack_debian() {
+  local state=$PWD/$1.apt
+  mkdir -p "$state"/{lists,archives}/partial
+  local apt=(apt-get -qq -o Dir::State="$state" -o Dir::State::status=/dev/null
+    -o Dir::Cache="$state" -o APT::Architecture="$2" -o APT::Architectures="$2"
+    -o APT::Sandbox::User="$(id -un)")
+  "${apt[@]}" update
+  "${apt[@]}" install --download-only --no-install-recommends "${@:3}"
+  for package in "$state"/archives/*.deb; do dpkg --extract "$package" "$1"; done
+}
