@@ -70,6 +70,11 @@ def _conformer_of(molecule: Any) -> NDArray[np.float64]:
             f"The Mol has {molecule.GetNumConformers()} conformers. Choose one with "
             "Chem.Mol(mol, confId=i)."
         )
+    if not molecule.GetConformer().Is3D():
+        raise ValueError(
+            "The Mol's conformer is a flat drawing, and not its shape. Give it one "
+            "with AllChem.EmbedMolecule; or, if it is meant so, call its Set3D(True)."
+        )
     return molecule.GetConformer().GetPositions().reshape(-1, 3)
 
 
@@ -84,15 +89,17 @@ def as_atoms(sample: Any) -> Any:
         )
     # ASE has these two places for them, from CIF and from PDB files.
     sites = atoms.info.get("occupancy", {})
-    listed = list(sites.values()) if isinstance(sites, dict) else []
+    sites = sites if isinstance(sites, dict) else {}
+    kinds = set(map(str, atoms.arrays.get("spacegroup_kinds", sites)))
+    listed = [site for kind, site in sites.items() if str(kind) in kinds]
     shares = [share for site in listed for share in site.values()]
     shares += atoms.arrays.get("occupancy", np.ones(0)).tolist()
     known = [share for share in shares if not isinstance(share, str)]  # "." is 1
     if partial := [share for share in known if abs(share - 1) > _FULL]:
         raise ValueError(
             f"It has a site with the partial occupancy {partial[0]:g}. Choose one "
-            "ordered arrangement of the atoms, and drop the record of occupancy from "
-            "its info or its arrays."
+            "ordered arrangement of the atoms, and delete the entry 'occupancy' of its "
+            "info or its arrays."
         )
     return atoms
 

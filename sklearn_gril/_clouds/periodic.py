@@ -22,8 +22,9 @@ class PeriodicCloud(metaclass=Publishable):
         A row for each point, with two or three Cartesian coordinates and any marks and
         types, as for any other cloud. The points need not lie inside the cell.
     cell : array-like of shape (d, d) or (d,)
-        The lattice vectors as rows, or the sides of a rectangular box, in the units and
-        the order of the coordinates. It may be skewed, and as small as one point.
+        The lattice vectors as rows, or the sides of a rectangular box, in the units of
+        the coordinates and in the order of the transformer's `coordinates_`. It may be
+        skewed, and as small as one point.
 
     Examples
     --------

@@ -53,7 +53,7 @@ def read_cloud(table: Table, named: Columns, has_gaps: bool = False) -> Cloud:
     _check_finite(
         "coordinates", np.where(np.isnan(points), 0, points) if has_gaps else points
     )
-    cell = check_cell(table.cell, points.shape[1]) if table.is_periodic else None
+    cell = _read_cell(table, columns, points.shape[1]) if table.is_periodic else None
     extent = points if cell is None else _wrapped(points, cell)
     cloud = Cloud(
         points, table, _cloud_form(table, named, entry, columns, extent, marks)
@@ -64,6 +64,16 @@ def read_cloud(table: Table, named: Columns, has_gaps: bool = False) -> Cloud:
     is_array = table.annotated and entry and not is_frame(table.annotated.entry(entry))
     cloud.coordinates = entry if is_array else names or columns
     return cloud
+
+
+def _read_cell(table: Table, columns: list[int], dimension: int) -> _Floats:
+    if not (table.atoms and table.cell is table.atoms.cell):
+        return check_cell(table.cell, dimension)
+    if sorted(columns) != [0, 1, 2]:
+        raise ValueError(
+            "The coordinates of a crystal must be x, y and z, as its cell's."
+        )
+    return check_cell(table.cell[:, columns], dimension)
 
 
 def _wrapped(points: _Floats, cell: _Floats) -> _Floats:

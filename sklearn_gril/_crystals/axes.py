@@ -57,8 +57,18 @@ class Function(NamedTuple):
     def values(self, crystal: Crystal, name: str) -> NDArray[np.float64]:
         (kind, argument), numbers = self, crystal.numbers
         if kind == "own":
-            result = argument(crystal.to_atoms())
-            return check_result(name, result, numbers.shape, "primitive atom").copy()
+            found = [
+                check_result(
+                    name, argument(own), numbers.shape, "primitive atom"
+                ).copy()
+                for own in crystal.as_atoms()
+            ]
+            if not np.array_equal(found[0], found[-1]):
+                raise ValueError(
+                    f"{name} reads an array that differs among the copies of an atom. "
+                    "Name that array in marks, which keeps such atoms apart."
+                )
+            return found[0]
         if kind in ("mark", "abs"):
             values = crystal.given.arrays[argument][crystal.rows].astype(float)
             return values if kind == "mark" else np.abs(values)

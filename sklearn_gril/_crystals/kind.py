@@ -37,6 +37,7 @@ class Crystals:
     noun: ClassVar[str] = "crystal"
 
     marks: Sequence[str]
+    symprec: float | None
     repeats: int
 
     def samples(self, X: Any, schema: Schema) -> list[Any]:
@@ -45,7 +46,7 @@ class Crystals:
     def read(self, sample: Any) -> Crystal:
         if type(sample) is Crystal:
             return sample
-        return Crystal.read(sample, self.marks, self.repeats)
+        return Crystal.read(sample, self.marks, self.symprec, self.repeats)
 
     def _form(self, crystal: Crystal, schema: Any = None) -> Form:
         marks = [crystal.given.arrays[name][None].astype(float) for name in self.marks]

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import DTypeLike
 
 from .._estimators.recipe import Recipe
-from .._utils.validation import check_integer
+from .._utils.validation import check_integer, check_real
 from .kind import Crystals
 
 
@@ -17,11 +17,10 @@ class CrystalGRIL(Recipe):
     """Turn crystals into features of their clusters, channels and pores.
 
     A sample is a periodic ``ase.Atoms``, or anything with ``to_ase_atoms()``, such as a
-    ``Structure`` from pymatgen. It is reduced to its primitive cell, and symmetry that
-    holds to 0.01 angstroms is made exact. So the features do not depend on the cell,
-    the origin or the order of atoms. To predict from them, give this recipe to
-    :class:`GRILRegressor` or :class:`GRILClassifier`. It needs ASE and spglib, which
-    are the extra ``crystals``.
+    ``Structure`` from pymatgen. It is reduced to its primitive cell, and its symmetry
+    is made exact. So the features do not depend on the cell, the origin or the order of
+    atoms. To predict from them, give this recipe to :class:`GRILRegressor` or
+    :class:`GRILClassifier`. It needs ASE and spglib, which are the extra ``crystals``.
 
     The features come from *pairs* of *axes*. One axis is the radius of balls that grow
     around the atoms, and the other is a function that decides which atoms are present.
@@ -53,8 +52,14 @@ class CrystalGRIL(Recipe):
     ----------
     marks : sequence of str, default=()
         The names of arrays of the ``Atoms`` with a number for each atom, such as
-        ``"initial_charges"``. Atoms whose marks differ are not copies of each other, so
-        marks can make the primitive cell larger.
+        ``"initial_charges"``. Atoms whose marks differ, by over a thousandth of the
+        largest, are no copies of each other. So marks can enlarge the primitive cell.
+    symprec : float or None, default=0.01
+        The distance in angstroms within which spglib takes atoms for symmetric. It
+        covers the rounding in files. Where atoms miss their symmetric places by about
+        this much, a small move can change the primitive cell and the features, so for
+        loosely relaxed structures pass 0.1. None takes the cell as it is, which is much
+        quicker for a large one with a defect.
     repeats : int, default=1
         How often the primitive cell is repeated along each lattice vector, up to 4. In
         one cell, the largest cage is no void, since it is its own neighbour and so has
@@ -131,6 +136,7 @@ class CrystalGRIL(Recipe):
         self,
         *,
         marks: Sequence[str] = (),
+        symprec: float | None = 0.01,
         repeats: int = 1,
         pairs: str | Sequence[Any] = "auto",
         grid_resolution: float | None = 0.025,
@@ -145,6 +151,7 @@ class CrystalGRIL(Recipe):
         verbose: int = 0,
     ) -> None:
         self.marks = marks
+        self.symprec = symprec
         self.repeats = repeats
         self.pairs = pairs
         self.grid_resolution = grid_resolution
@@ -167,4 +174,7 @@ class CrystalGRIL(Recipe):
                 f"marks must list names of arrays of the Atoms; got {given!r}. Put a "
                 "function in pairs."
             )
-        return Crystals(marks, check_integer("repeats", self.repeats, 1, 4))
+        if self.symprec is not None and check_real("symprec", self.symprec, 0) == 0:
+            raise ValueError("symprec must be positive, or None.")
+        repeats = check_integer("repeats", self.repeats, 1, 4)
+        return Crystals(marks, self.symprec, repeats)

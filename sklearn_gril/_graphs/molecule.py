@@ -28,8 +28,9 @@ def as_molecule(sample: Any) -> Any:
         )
     options = chem.SmilesParserParams()
     options.parseName = False  # or "C C" would be methane, with the name C
-    # RDKit drops any other characters from the ends.
-    text = sample.strip() if sample.strip().isascii() else "?"
+    # RDKit would drop a second line, and other characters at the ends.
+    text = sample.strip()
+    text = text if text.isascii() and text.isprintable() else "?"
     if (molecule := chem.MolFromSmiles(text, options)) is not None:
         return molecule
     options.sanitize = options.removeHs = False
@@ -40,13 +41,15 @@ def as_molecule(sample: Any) -> Any:
 
 
 def standardize(molecule: Any) -> tuple[Any, NDArray[np.int64] | None]:
-    """With implicit hydrogens and aromatic rings, as RDKit reads it from a SMILES.
+    """With aromatic rings, and with implicit hydrogens whatever their isotope.
 
     If that drops atoms, also return the index that each of the others had.
     """
     chem = sys.modules["rdkit.Chem"]
     quietly = chem.RemoveHsParameters()
     quietly.showWarnings = False
+    quietly.removeIsotopes = quietly.removeDummyNeighbors = True
+    quietly.removeDefiningBondStereo = quietly.removeNontetrahedralNeighbors = True
     standard = chem.RemoveHs(molecule, quietly, sanitize=False)
     chem.SanitizeMol(standard, catchErrors=True)
     if standard.GetNumAtoms() == molecule.GetNumAtoms():

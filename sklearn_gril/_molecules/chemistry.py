@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from .._graphs.descriptors.base import EdgeDescriptor
 from .._graphs.graph import Graph
 from .._graphs.molecule import as_molecule, atoms_of, graph_of, standardize
+from .._utils import limits
 
 _Floats = NDArray[np.float64]
 
@@ -26,7 +27,9 @@ class Molecule(Graph):
     @classmethod
     def read(cls, sample: Any) -> Molecule:
         mol, origins = as_molecule(sample), None
-        if not isinstance(sample, str):
+        if mol.HasQuery():
+            raise ValueError("This is a pattern, such as a SMARTS, and no molecule.")
+        if mol is sample or mol.GetNumHeavyAtoms() < mol.GetNumAtoms():
             mol, origins = standardize(mol)
             mol.UpdatePropertyCache(strict=False)  # if RDKit finds a valence odd
         if mol.GetNumAtoms() == 0:
@@ -50,15 +53,21 @@ class Molecule(Graph):
     def _gasteiger(self) -> _Floats:
         """By atom, its charge and that of its hydrogens.
 
-        The method has no parameters for most metals, and then fails for all that they
-        are bonded to. Those atoms get their formal charges.
+        The method fails on atoms for which it has no parameters, such as most metals,
+        and each of its rounds spreads that by a bond. So those bonds are cut.
         """
-        from rdkit.Chem.rdPartialCharges import ComputeGasteigerCharges
+        from rdkit.Chem import RWMol
 
-        ComputeGasteigerCharges(charged := type(self.mol)(self.mol))
-        names = "_GasteigerCharge", "_GasteigerHCharge"
-        atoms = atoms_of(charged)
-        found = np.array([[atom.GetDoubleProp(n) for atom in atoms] for n in names])
+        if not np.isfinite(found := _charges(RWMol(self.mol))).all():
+            cut = RWMol(self.mol)
+            has_failed = ~np.isfinite(_charges(RWMol(cut), n_rounds=2)[0])
+            for atom in atoms_of(cut):
+                atom.SetNumExplicitHs(atom.GetTotalNumHs())
+                atom.SetNoImplicit(True)
+            for ends in self.edges[has_failed[self.edges].all(axis=1)].tolist():
+                cut.RemoveBond(*ends)
+            cut.UpdatePropertyCache(strict=False)
+            found = _charges(cut)
         formal = np.outer([1, 0], self.node_data["charge"])
         return np.where(np.isfinite(found).all(axis=0), found, formal)
 
@@ -94,7 +103,20 @@ class Molecule(Graph):
     def estate(self) -> _Floats:
         from rdkit.Chem.EState import EStateIndices
 
+        if self.n_nodes > limits.ESTATE_ATOMS:
+            raise ValueError(
+                f"It has {self.n_nodes:,} atoms, and the limit for 'estate' is "
+                f"{limits.ESTATE_ATOMS:,}. List pairs without that axis."
+            )
         return EStateIndices(self.mol)
+
+
+def _charges(mol: Any, n_rounds: int = 12) -> _Floats:
+    from rdkit.Chem.rdPartialCharges import ComputeGasteigerCharges
+
+    ComputeGasteigerCharges(mol, n_rounds)
+    names, atoms = ("_GasteigerCharge", "_GasteigerHCharge"), atoms_of(mol)
+    return np.array([[atom.GetDoubleProp(name) for atom in atoms] for name in names])
 
 
 class _BondOrder(EdgeDescriptor):

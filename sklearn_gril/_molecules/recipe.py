@@ -30,8 +30,8 @@ class MoleculeGRIL(Recipe):
 
     - ``"mass"``, the atom's mass;
     - ``"partial_charge"`` and ``"hydrogen_charge"``, Gasteiger's charges of the atom
-      and of its hydrogens. Where a metal leaves them undefined, they are the formal
-      charge and 0;
+      and of its hydrogens. An atom for which the method has no parameters, as most
+      metals, gets its formal charge and draws none from its neighbours;
     - ``"logp"`` and ``"refractivity"``, Crippen's contributions of the atom with its
       hydrogens;
     - ``"estate"``, the electrotopological state of Kier and Hall;

@@ -9,6 +9,7 @@ CELL_DIMENSION = 255
 CLIQUE_DIMENSION = 7
 CUBES = 50_000_000  # of one array
 EMBEDDED_VALUES = 100_000_000  # in the windows of one series
+ESTATE_ATOMS = 2_000  # RDKit's time grows with their cube
 FEATURES = 100_000_000  # of one sample
 FILE_BYTES = 2**30
 FILE_CELLS = 10_000_000

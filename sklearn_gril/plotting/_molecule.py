@@ -67,7 +67,8 @@ def _draw(molecule: Any) -> tuple[NDArray[Any], NDArray[np.float64], float]:
 
     flat = Chem.Mol(molecule)
     flat.UpdatePropertyCache(strict=False)
-    if not flat.GetNumConformers() or flat.GetConformer().Is3D():
+    own = flat.GetNumConformers() and flat.GetConformer()
+    if not own or own.Is3D() or not own.GetPositions().any():
         rdDepictor.Compute2DCoords(flat, useRingTemplates=True)
         rdDepictor.StraightenDepiction(flat)
     rdDepictor.NormalizeDepiction(flat, canonicalize=0, scaleFactor=-1)

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from ase.build import bulk, molecule
-from numpy.testing import assert_array_equal
+from numpy.testing import assert_allclose, assert_array_equal
 from rdkit import Chem
 from rdkit.Chem import AllChem
 
@@ -58,12 +58,23 @@ def test_builders_read_arrays_and_give_functions_a_copy():
     assert gas.positions.any()
 
 
+def test_the_cell_follows_the_order_of_the_coordinates():
+    X = [bulk("ZnO", "wurtzite", a=3.25, c=5.2)]
+    recipes = CloudGRIL(n_centers=3), CloudGRIL(n_centers=3, coordinates=[*"zxy"])
+    assert_allclose(*(own.fit_transform(X) for own in recipes))
+    with pytest.raises(ValueError, match="must be x, y and z"):
+        CloudGRIL(coordinates=["x", "y", "numbers"]).fit(X)
+
+
 def test_what_has_no_single_set_of_positions():
+    drawn = Chem.MolFromSmiles("CCO")
+    AllChem.Compute2DCoords(drawn)
     slab = bulk("Cu")
     slab.pbc = True, True, False
     for sample, message in [
         (Chem.MolFromSmiles("O"), "no conformer"),
         (embedded(2), "2 conformers"),
+        (drawn, "flat drawing"),
         (slab, "only some directions"),
         (bulk("Cu") + bulk("Cu"), "two atoms on one site"),
     ]:

@@ -122,6 +122,46 @@ def test_marks_that_differ_keep_atoms_apart():
         recipe.transform([opposed])
 
 
+def test_noise_in_a_mark_is_averaged_whatever_its_unit():
+    salt = SALT.copy()
+    salt.set_initial_charges([1.6e-19, -1.6e-19])
+    noisy = salt.repeat(2)
+    noisy.arrays["initial_charges"] *= RNG.normal(1, 1e-5, 16)
+    recipe = CrystalGRIL(marks="initial_charges", pairs=FEW).fit([salt])
+    assert_allclose(*recipe.transform([salt, noisy]))
+    noisy.arrays["initial_charges"][0] /= 2
+    assert (recipe.bifiltrations(noisy)[0].dimensions == 0).sum() == 16
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_the_order_of_atoms_has_no_say_near_the_tolerance(seed):
+    atoms = bulk("NaCl", "rocksalt", a=5.64, cubic=True)
+    atoms.rattle(0.003, seed=seed)
+    assert_allclose(*CrystalGRIL(pairs=FEW).fit_transform([atoms, atoms[::-1]]))
+    loose = CrystalGRIL(pairs=FEW, symprec=0.1)
+    assert_allclose(*loose.fit_transform([atoms, SALT]))
+
+
+def test_with_no_symprec_the_cell_is_taken_as_it_is():
+    recipe = CrystalGRIL(pairs=FEW, symprec=None).fit([SALT])
+    assert (recipe.bifiltrations(SALT.repeat(2))[0].dimensions == 0).sum() == 16
+
+
+def test_a_function_must_not_read_what_differs_among_copies():
+    atoms = bulk("Fe", cubic=True)
+    atoms.set_initial_magnetic_moments([2, -2])
+    recipe = CrystalGRIL(pairs=[(Atoms.get_initial_magnetic_moments, "radius")])
+    with pytest.raises(ValueError, match="Sample 0: .*Name that array in marks"):
+        recipe.fit([atoms])
+    recipe.set_params(marks="initial_magmoms")
+    assert_allclose(*recipe.fit_transform([atoms, atoms[::-1]]))
+
+
+def test_a_disordered_site_may_be_deleted():
+    rows = CrystalGRIL(pairs=FEW).fit_transform([from_cif(q)[:1] for q in (0.5, 1.0)])
+    assert_array_equal(*rows)
+
+
 def test_a_function_gets_the_primitive_cell():
     def numbers(atoms):
         assert atoms.get_volume() == pytest.approx(SALT.get_volume())
@@ -198,6 +238,7 @@ def from_cif(occupancy):
         (changed(positions=[[0, 0, 0], SALT.cell[1]]), "two atoms on one site"),
         (changed(positions=[[0, 0, 0], [0, 0, 0.02]]), "two atoms on one site"),
         (changed(positions=[[0, 0, 0], [0, 0, np.nan]]), "finite"),
+        (bulk("NaCl", "rocksalt", a=0.564), "lengths in angstroms"),
         (from_cif(0.5), "partial occupancy 0.5"),
         (Atoms(cell=[1, 1, 1], pbc=True), "no atoms"),
         ("salt.cif", "ase.io.read"),

@@ -53,6 +53,24 @@ def test_the_properties_are_rdkits(smiles):
     assert_allclose(read.estate, EState.EStateIndices(mol))
 
 
+@pytest.mark.parametrize(
+    "same", [("N=C(C)CC", "[H]/N=C(C)/CC"), ("CO", "[2H]C([2H])O"), ("CO", "[1H]OC")]
+)
+def test_hydrogens_that_rdkit_would_keep_are_implicit_too(recipe, same):
+    assert_array_equal(*recipe.transform(same))
+
+
+@pytest.mark.parametrize("other", ["[Se]C", "*", "[Sn](C)(C)C", "O[Na]"])
+def test_an_atom_with_no_parameters_leaves_the_others_their_charges(other):
+    found, plain = (Molecule.read("OC(=O)C(N)CC" + end) for end in (other, ""))
+    assert_allclose(found.partial_charge[:5], plain.partial_charge[:5], atol=0.02)
+
+
+def test_the_limit_on_size():
+    with pytest.raises(ValueError, match="Sample 0: .*limit for 'estate' is 2,000"):
+        MoleculeGRIL().fit(["C" * 2001])
+
+
 def test_hydrogens_count_for_their_own_atom():
     methyl, _, hydroxyl = Molecule.read("CCO").logp
     assert (methyl, hydroxyl) == pytest.approx((0.1441 + 3 * 0.123, -0.2893 - 0.2677))
@@ -63,7 +81,7 @@ def test_salts_lone_atoms_metals_and_new_elements_get_finite_rows(recipe):
     assert np.isfinite(rows).all()
     assert len(np.unique(rows, axis=0)) == len(ODD)
     assert np.isfinite(MoleculeGRIL().fit_transform(ODD)).all()
-    assert Molecule.read("C[Sn+](C)C").partial_charge.tolist() == [0, 1, 0, 0]
+    assert Molecule.read("C[Sn+](C)C").partial_charge[1] == 1
 
 
 def test_a_valence_that_rdkit_doubts_is_still_read(recipe):
@@ -110,6 +128,8 @@ def test_workers_in_other_processes(recipe):
     [
         ("C1CC", "cannot parse the SMILES 'C1CC': its syntax"),
         ("C C", "cannot parse"),
+        ("CCO\nCCC", "cannot parse"),
+        (Chem.MolFromSmarts("[C,N]C[OH]"), "a pattern"),
         ("CCO\N{SUBSCRIPT TWO}", "cannot parse"),
         ("CN(C)(C)(C)C", "valence"),
         ("", "no atoms"),
