@@ -26,6 +26,7 @@ from ._pairs import bifiltration_of
 from ._panels import Group, draw_panels
 
 _Floats = NDArray[np.float64]
+_Panels = NDArray[np.object_]
 
 
 def plot_feature_map(
@@ -75,7 +76,8 @@ def plot_feature_map(
     by_pair = model.by_pair(table.reshape(1, -1))
     pair = _choose_pair(pair, [np.nansum(np.abs(maps)) for maps in by_pair])
     source, own = model.pairs[pair]
-    return _draw_ks(by_pair[pair][0], source.plan, source.axes()[own], label, cmap, ax)
+    drawn = _draw_ks(by_pair[pair][0], source.plan, source.axes()[own], label, cmap, ax)
+    return _naming_pair(drawn, pair, len(by_pair))
 
 
 def plot_landscapes(
@@ -232,19 +234,28 @@ def plot_class_means(
         panels.append(
             Group(maps, titles, label, True, is_marked=is_marked, least=least)
         )
-    return draw_panels(panels, plan.centers, _row_titles(plan), source.axes()[own], ax)
+    drawn = draw_panels(panels, plan.centers, _row_titles(plan), source.axes()[own], ax)
+    return _naming_pair(drawn, pair, len(by_pair))
+
+
+def _naming_pair(panels: _Panels, pair: int, n_pairs: int) -> _Panels:
+    """Or the picture would pass for the whole model's."""
+    if n_pairs > 1:
+        title = f"only pair {pair}, one of {n_pairs}\n{panels[0, 0].get_title()}"
+        panels[0, 0].set_title(title, fontsize="medium")
+    return panels
 
 
 def _differences(values: _Floats, labels: NDArray[Any]) -> tuple[_Floats, list[str]]:
     classes = np.unique(labels)
-    shown, rest = (
-        (classes[1:], classes[0]) if len(classes) == 2 else (classes, "the rest")
-    )
+    shown, rest = classes, "the rest"
+    if len(classes) == 2:
+        shown, rest = classes[1:], f"class {classes[0]}"
     maps = [
         values[labels == c].mean(axis=0) - values[labels != c].mean(axis=0)
         for c in shown
     ]
-    titles = [as_typed(f"{label} less {rest}") for label in shown]
+    titles = [as_typed(f"class {label}\nminus {rest}") for label in shown]
     return np.stack(maps, axis=1), titles
 
 

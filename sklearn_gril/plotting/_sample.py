@@ -135,10 +135,11 @@ def plot_saliency(
     """Colour each point, node, pixel or step of a sample by its saliency.
 
     The saliency says how much each contributes to the features that a model uses. The
-    colour scale ends at the 99th percentile of the absolute values that are not 0. A
-    volume is drawn as three slices through the largest absolute value. If the model
-    knows types of points, each point has the colour of its type, inside a ring with the
-    colour of its saliency.
+    colour scale ends at the 99th percentile of the absolute values that are not 0. On
+    an image it follows their square root, and the picture is dimmed. A volume is
+    drawn as three slices through the largest absolute value. If the model knows types
+    of points, each point has the colour of its type, inside a ring with the colour of
+    its saliency.
 
     Read more in the :doc:`User Guide </inspection>`.
 

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 from matplotlib.collections import LineCollection
-from matplotlib.colors import to_rgba
+from matplotlib.colors import FuncNorm, to_rgba
 from numpy.typing import NDArray
 
 from .._input.layout import Layout
@@ -29,7 +29,7 @@ class _Slice:
         grey = self.of(picture.grey)
         (top, left), (bottom, right) = self.at(np.array([[0, 0], grey.shape]) - 0.5)
         self.frame = {"extent": (left, right, bottom, top), "interpolation": "nearest"}
-        ax.imshow(grey, cmap="gray", clim=picture.limits, **self.frame)
+        self.picture = ax.imshow(grey, cmap="gray", clim=picture.limits, **self.frame)
         if not picture.inside.all():
             self._draw(_rim(self.of(picture.inside)), colors=_OUTLINE, linewidths=1)
         y, x = (_NAMES[axis] + " position" * picture.is_spaced for axis in self.along)
@@ -123,10 +123,18 @@ class Image:
 
     def color(self, values: _Floats, **style: Any) -> Any:
         box = values.reshape(-1)[self.cutout.positions].reshape(self.grey.shape)
+        # A few pixels have most of a saliency, so the colours follow its square root.
+        ends, (low, high) = (style["norm"].vmin, style["norm"].vmax), self.limits
+        style["norm"] = FuncNorm((_signed_root, lambda v: v * np.abs(v)), *ends)
         for own in self.slices:
-            shares = np.minimum(np.abs(own.of(box)) / style["norm"].vmax, 1)
-            artist = own.overlay(box, alpha=0.85 * np.sqrt(shares), **style)
+            own.picture.set_clim(low, 2 * high - low)  # or white would outshine them
+            shares = np.minimum(np.abs(own.of(box)) / ends[1], 1)
+            artist = own.overlay(box, alpha=0.9 * shares**0.25, **style)
         return artist
+
+
+def _signed_root(values: _Floats) -> _Floats:
+    return np.sign(values) * np.sqrt(np.abs(values))
 
 
 def _limits(grey: _Floats, inside: NDArray[np.bool_]) -> tuple[float, float]:
