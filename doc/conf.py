@@ -1,10 +1,7 @@
-import os
-from pathlib import Path
-
 import sklearn_gril
 
 project = "sklearn-gril"
-copyright = "2026, the sklearn-gril developers"
+copyright = "2026-2027, the sklearn-gril developers"
 release = sklearn_gril.__version__
 
 extensions = [
@@ -22,17 +19,7 @@ autodoc_inherit_docstrings = True
 numpydoc_show_class_members = False
 templates_path = ["templates"]
 exclude_patterns = ["templates"]
-# Without its data, an example is shown but not run. Examples run in their own folder.
-folder = Path(os.environ.get("SKLEARN_GRIL_DATA", "../examples/any")).parent
-absent = [
-    name.partition(".")[0]
-    for name in ("nodules.npz", "islets.csv.gz")
-    if not (folder / name).exists()
-]
 sphinx_gallery_conf = {
-    "filename_pattern": "plot_"
-    + "".join(f"(?!{name})" for name in absent)
-    + r"\w+\.py",
     "examples_dirs": "../examples",
     "gallery_dirs": "auto_examples",
     "ignore_pattern": r"compare_\w+\.py",

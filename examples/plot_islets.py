@@ -2,17 +2,11 @@
 Islets of the pancreas
 ======================
 
-One long table has the cells of 120 images, from 12 donors in three stages of type 1
-diabetes. We test whether the stages differ, and then give each cell of one image a
-row of its own. See :doc:`/tissue`.
-
-The data are by Damond et al. (Cell Metabolism, 2019). They do not come with the
-package: :doc:`/accuracy` describes the file. It is read from the folder above
-``$SKLEARN_GRIL_DATA``, or else from the working one.
+One long table has the cells of 36 images, from 12 donors. We test whether the healthy
+and the diabetic ones differ, and then give each cell of one image a row of its own. The
+cells are made up: in diabetes the beta cells die, and nothing else changes. See
+:doc:`/tissue`.
 """
-
-import os
-from pathlib import Path
 
 import matplotlib.pyplot as plt
 import numpy as np
@@ -20,12 +14,27 @@ import pandas as pd
 from sklearn.base import clone
 from sklearn.cluster import KMeans
 
-from sklearn_gril import CloudGRIL, group_clouds, neighborhoods
+from sklearn_gril import CloudGRIL, RootScaler, group_clouds, neighborhoods
 from sklearn_gril.inspection import compare_groups, describe_features
 from sklearn_gril.plotting import plot_explanation
 
-folder = Path(os.environ.get("SKLEARN_GRIL_DATA", ".")).parent
-cells = pd.read_csv(folder / "islets.csv.gz")
+rng = np.random.default_rng(0)
+
+
+def make_image(image):
+    """An islet has beta cells in its core, and alpha cells around them."""
+    donor, stage = image // 3, "diabetic" if image % 6 < 3 else "healthy"
+    cells = pd.DataFrame(rng.uniform(-200, 200, (700, 2)), columns=["x", "y"])
+    distance = np.hypot(cells.x, cells.y) + rng.normal(0, 10, len(cells))
+    cells["cell_type"] = np.select(
+        [distance < 80, distance < 120], ["beta", "alpha"], "acinar"
+    )
+    is_lost = (cells.cell_type == "beta") & (rng.random(len(cells)) < 0.9)
+    kept = cells[~is_lost] if stage == "diabetic" else cells
+    return kept.assign(stage=stage, donor=donor, image=image)
+
+
+cells = pd.concat(map(make_image, range(36)), ignore_index=True)
 images = group_clouds(cells, ["stage", "donor", "image"])
 stages, donors = (images.index.get_level_values(name) for name in ("stage", "donor"))
 
@@ -41,7 +50,7 @@ print(f"The stages differ with p = {result.pvalue:.3f}")
 # But the beta cells die in this disease. Shuffling the types within each image keeps
 # their numbers and destroys their arrangement. The stages still differ, so the test
 # above is no evidence that the cells are arranged differently.
-types = cells.groupby("image").cell_type.transform(np.random.default_rng(0).permutation)
+types = cells.groupby("image").cell_type.transform(rng.permutation)
 shuffled = group_clouds(cells.assign(cell_type=types), ["stage", "donor", "image"])
 control = clone(recipe).fit_transform(shuffled)
 result = compare_groups(control, stages, groups=donors, random_state=0)
@@ -60,8 +69,8 @@ plot_explanation(recipe, image, loops.max(axis=0).argmax())
 local = CloudGRIL(
     types="cell_type", pairs=[("density", "radius"), ("alpha.density", "radius")]
 )
-rows = local.fit_transform(neighborhoods(image, 40))
-niches = KMeans(4, n_init=1, random_state=0).fit_predict(rows)
+rows = RootScaler().fit_transform(local.fit_transform(neighborhoods(image, 40)))
+niches = KMeans(3, n_init=1, random_state=0).fit_predict(rows)
 
 _, ax = plt.subplots(layout="constrained")
 for niche, own in image.groupby(niches):

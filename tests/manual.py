@@ -5,7 +5,6 @@ import os
 import re
 import runpy
 import tempfile
-from contextlib import contextmanager
 from pathlib import Path
 
 import matplotlib.pyplot as plt
@@ -50,20 +49,12 @@ def picture_of(page):
     return ROOT / "doc" / path if f"{path})" in page.read_text("utf-8") else None
 
 
-@contextmanager
-def _in_a_folder_with(file):
-    with tempfile.TemporaryDirectory() as folder:
-        os.chdir(folder)
-        Path(file.name).symlink_to(file)
-        yield
-        os.chdir(ROOT)
-
-
 if __name__ == "__main__":
-    data = Path(os.environ["SKLEARN_GRIL_DATA"]).resolve().parent
     for page in filter(picture_of, PAGES):
-        with _in_a_folder_with(data / "blood_cells.npz"):
+        with tempfile.TemporaryDirectory() as folder:
+            os.chdir(folder)
             run(page)
+            os.chdir(ROOT)
         plt.savefig(picture_of(page), dpi=80, bbox_inches="tight")
         plt.close("all")
     runpy.run_path(ROOT / "examples/plot_what_gril_measures.py")

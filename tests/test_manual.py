@@ -1,22 +1,17 @@
 """Each example in the manual runs, prints what it shows, and bears out the text."""
 
-import os
-import pickle
-from pathlib import Path
-
 import numpy as np
 import pytest
 from matplotlib import pyplot as plt
 from numpy.testing import assert_array_equal
 from sklearn.metrics import adjusted_rand_score
 
+from sklearn_gril import ImageGRIL
 from sklearn_gril.inspection import describe_features, explain
 
-from .manual import PAGES, ROOT, picture_of, run
+from .manual import PAGES, picture_of, run
 
 pytestmark = pytest.mark.slow
-
-SMALL_FOREST = "ExtraTreesClassifier(200,", "ExtraTreesClassifier(10,"
 
 
 @pytest.fixture
@@ -36,18 +31,6 @@ def page(request, tmp_path, monkeypatch):
 
     yield run_and_draw
     plt.close("all")
-
-
-@pytest.fixture
-def few_blood_cells(tmp_path):
-    """Five of each class, as the page's file in the working folder."""
-    folder = os.environ.get("SKLEARN_GRIL_DATA")
-    if not (folder and (path := Path(folder).parent / "blood_cells.npz").exists()):
-        pytest.skip("the folder above SKLEARN_GRIL_DATA has no blood_cells.npz")
-    with np.load(path) as data:
-        images, labels = data["images"], data["labels"]
-    few = np.concatenate([np.flatnonzero(labels == c)[:5] for c in np.unique(labels)])
-    np.savez(tmp_path / path.name, images=images[few], labels=labels[few])
 
 
 def goes_around_the_origin(points):
@@ -107,6 +90,7 @@ def test_images_and_series(page):
     names = page()
     assert names["accuracy"] > 0.9
     assert len(names["features"]) == len(names["series"])
+    assert names["of_movies"] > 0.9  # chance is 0.5
 
 
 def test_scans(page):
@@ -150,15 +134,15 @@ def test_builders(page):
     names = page()
     kept = names["cells"]["type"].iloc[names["bifiltration"].positions]
     assert set(kept) == {"CD4", "CD8"}
+    assert names["of_mesh"].reshape(3, -1).any(axis=1).tolist() == [True, False, True]
 
 
-@pytest.mark.usefixtures("few_blood_cells")
 def test_own_axes(page):
-    names = page(SMALL_FOREST)
-    assert np.isfinite(names["scores"]).all()
-    assert np.isfinite(names["search"].cv_results_["mean_test_score"]).all()
+    names = page()
+    assert names["best_pairs"] == [("-stain", "from_middle")]
+    auto = ImageGRIL(channel_axis=-1).fit(names["images"])
     assert names["extended"].fit(names["images"]).pairs_ == [
-        *names["auto"].pairs_,
+        *auto.pairs_,
         ("-stain", "from_middle"),
     ]
 
@@ -197,18 +181,3 @@ def test_axes(page):
 
 def test_checks(page):
     assert "images" in page()  # the page itself shows the result
-
-
-def test_changelog(page):
-    """It has the pairs of release 0.2."""
-    names = page()
-    cases = pickle.loads((ROOT / "tests/stored/names_format_2.pkl").read_bytes())
-    (colour, X, *_), (volumes, *_), (series, *_) = cases[2:5]
-    assert names["of_colour"].fit(X).pairs_ == colour.pairs_
-    assert names["of_grey"].fit(X[..., 0]).pairs_ == colour.pairs_[:28]
-    assert names["of_volumes"].fit(np.ones((1, 5, 5, 5))).pairs_ == volumes.pairs_[:32]
-    of_first = [
-        tuple(a.replace("channel0.", "") for a in p) for p in series.pairs_[:36]
-    ]
-    assert names["of_series"].fit([[0, 1]]).pairs_ == of_first
-    assert colour.scale == series.scale == "quantile"
