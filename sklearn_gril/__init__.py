@@ -40,7 +40,7 @@ from ._utils.cache import set_cache_limit
 from ._utils.migrations import alias_old_modules as _alias_old_modules
 from ._utils.public_names import publish as _publish
 
-__version__ = "0.3.0"
+__version__ = "0.4.0"
 
 __all__ = [
     "Bifiltration",

@@ -78,8 +78,8 @@ class AlphaBifiltration(CloudBuilder):
     max_radius : float or "auto", default="auto"
         The length near which the centres end, in the units of the cloud. Set it to the
         radius of the largest hole of interest: much larger holes are still found, but
-        all look alike. ``"auto"`` is a sixth of the training clouds' median width, and
-        at least twice their median distance to neighbours.
+        all look alike. ``"auto"`` follows the training clouds' width and spacing, as
+        :doc:`/parameters` explains.
     scale : {"sqrt_log", "sqrt", "linear", "log", None}, default="sqrt_log"
         How a length v, which is a radius or a distance to neighbours, is scaled. With R
         for `max_radius_` and r for `min_radius_`, the last three names give
