@@ -50,6 +50,9 @@ class Cutout:
         """If it has another grid: the user's pixels, and the position of each one's."""
         return None
 
+    def spread(self, shares: NDArray[np.float64]) -> None:
+        """If it has another grid, move each row's shares to all the user's pixels."""
+
     @cached_property
     def n_cubes(self) -> int:
         return int(np.count_nonzero(self._kept_cubes()))

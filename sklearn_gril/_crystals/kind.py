@@ -93,6 +93,11 @@ class Crystals:
         stand_ins = self.read(sample).stand_ins
         return np.arange(len(stand_ins)), stand_ins
 
+    def spread(self, fitted: Fitted, sample: Any, shares: Any) -> None:
+        """Divide each row's shares among the atoms that their positions stand for."""
+        stand_ins = self.read(sample).stand_ins
+        shares[:] = shares[:, stand_ins] / np.bincount(stand_ins)[stand_ins]
+
     def prefixes(self, axes: Axes) -> list[str]:
         return [
             "_".join(axis.word if axis.name != "radius" else "radius" for axis in pair)

@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -67,6 +68,7 @@ class Resampled(Cutout):
     source: Cutout
     spacing: Spacing  # of that
     nearest: tuple[_Ids, ...]  # by axis, the nearest layer of that
+    tents: tuple[sparse.csr_array, ...]  # by axis, the weights of its layers in ours
 
     def _nearest_among(self, is_chosen: NDArray[np.bool_]) -> _Ids:
         """By voxel of the source, the flat index of the nearest chosen one."""
@@ -89,6 +91,19 @@ class Resampled(Cutout):
             self._nearest_among(is_used)[inside]
         ]
 
+    def spread(self, shares: _Floats) -> None:
+        """By the weights of the interpolation. The nearest would get stripes."""
+        inside, positions = self.source.inside, self.positions[self.inside.ravel()]
+        back = [own.T for own in self.tents]
+        # Where the grids beat, some voxels are read more than others.
+        read = _along_axes(back, self.inside[None])
+        room = inside / np.where(read > 0, read, np.inf)
+        ours = np.zeros((len(shares), *self.inside.shape))
+        ours[:, self.inside] = shares[:, positions] / np.bincount(positions)[positions]
+        ours[:, self.inside] /= _along_axes(self.tents, room)[:, self.inside]
+        given = room * _along_axes(back, ours)
+        shares[:, self.source.positions[inside.ravel()]] = given[:, inside]
+
 
 def resample(
     channels: _Floats,
@@ -104,14 +119,12 @@ def resample(
     shares = np.where(inside, (channels - low) / np.where(extent > 0, extent, 1), 0)
     is_binary = np.array([not (own % 1).any() for own in shares])
 
-    terms, nearest = np.concatenate([shares, inside[None]]), []
-    for axis, (side, ratio) in enumerate(
-        zip(sides, np.divide(steps, spacing), strict=True), 1
-    ):
-        last = terms.shape[axis] - 1
-        places = (np.arange(side) - (side - 1) / 2) * ratio + last / 2
-        nearest.append(np.rint(places).clip(0, last).astype(np.int64))
-        terms = _interpolate(terms, axis, places, max(ratio, 1))
+    nearest, tents, ratios = [], [], np.divide(steps, spacing)
+    for side, given, ratio in zip(sides, inside.shape, ratios, strict=True):
+        places = (np.arange(side) - (side - 1) / 2) * ratio + (given - 1) / 2
+        nearest.append(np.rint(places).clip(0, given - 1).astype(np.int64))
+        tents.append(_tent(places, given, max(ratio, 1)))
+    terms = _along_axes(tents, np.concatenate([shares, inside[None]]))
     weight = terms[-1]
     # Rounded, so that a plateau stays one.
     shares = (terms[:-1] / np.where(weight > 0, weight, 1)).round(12)
@@ -119,20 +132,25 @@ def resample(
     inside = weight.round(12) >= min(0.5, weight.max().round(12))
     frame = cutout.corner, cutout.given_shape, cutout.order, cutout.flipped
     return low + extent * shares, Resampled(
-        inside, *frame, cutout, spacing, (*nearest,)
+        inside, *frame, cutout, spacing, (*nearest,), (*tents,)
     )
 
 
-def _interpolate(values: _Floats, axis: int, places: _Floats, width: float) -> _Floats:
-    """With a tent as wide as the coarser grid's step, so that no voxel is skipped."""
-    side = values.shape[axis]
+def _tent(places: _Floats, side: int, width: float) -> sparse.csr_array:
+    """It is as wide as the coarser grid's step, so that no voxel is skipped."""
     near = np.ceil(places - width)[:, None] + np.arange(2 * width + 1)
     weights = (1 - np.abs(near - places[:, None]) / width).clip(0)
     weights *= (near >= 0) & (near < side)
     weights /= weights.sum(axis=1, keepdims=True)
     rows, slots = weights.nonzero()
     entries = weights[rows, slots], (rows, near[rows, slots].astype(np.intp))
-    matrix = sparse.csr_array(entries, shape=(len(places), side))
-    lines = np.moveaxis(values, axis, 0)
-    found = (matrix @ lines.reshape(side, -1)).reshape(-1, *lines.shape[1:])
-    return np.ascontiguousarray(np.moveaxis(found, 0, axis))
+    return sparse.csr_array(entries, shape=(len(places), side))
+
+
+def _along_axes(matrices: Sequence[Any], values: NDArray[Any]) -> _Floats:
+    """Apply one to each axis after the first."""
+    for axis, matrix in enumerate(matrices, 1):
+        lines = np.moveaxis(values, axis, 0)
+        found = (matrix @ lines.reshape(len(lines), -1)).reshape(-1, *lines.shape[1:])
+        values = np.ascontiguousarray(np.moveaxis(found, 0, axis))
+    return values

@@ -1,5 +1,6 @@
 """Checking a mask, and cutting its bounding box from an image."""
 
+import os
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -30,7 +31,8 @@ def is_scan(sample: Any, axes: ArrayAxes) -> bool:
         return False
     is_tensor = axes.reads_affines and is_tensor_image(sample)
     is_read = is_tensor or is_library_image(sample)
-    return is_read or isinstance(sample, Raster | np.ma.MaskedArray)
+    is_path = isinstance(sample, str | os.PathLike)  # which `unwrap` refuses by name
+    return is_read or is_path or isinstance(sample, Raster | np.ma.MaskedArray)
 
 
 def open_scan(sample: Any, axes: ArrayAxes) -> tuple[Stored, Raster]:

@@ -178,8 +178,15 @@ class Pixels:
 
     def stand_ins(self, fitted: Fitted, sample: Any) -> Any:
         """As `Cutout.stand_ins`, of a valid sample."""
-        cutout = "spacing" in fitted.schema.traits and self._read(fitted, sample).cutout
-        return cutout and cutout.stand_ins()
+        return (cutout := self._cutout(fitted, sample)) and cutout.stand_ins()
+
+    def spread(self, fitted: Fitted, sample: Any, shares: Any) -> None:
+        """As `Cutout.spread`, of a valid sample."""
+        if cutout := self._cutout(fitted, sample):
+            cutout.spread(shares)
+
+    def _cutout(self, fitted: Fitted, sample: Any) -> Any:
+        return "spacing" in fitted.schema.traits and self._read(fitted, sample).cutout
 
     def top_dimension(self, fitted: Fitted) -> int:
         return fitted.schema.traits.get("axes", 1)

@@ -151,6 +151,7 @@ def saliency(
     multiplied by its weight, and spread evenly over the piece, loop or void behind it,
     which is the `members` that :func:`explain` finds. So the result adds up to
     ``weights @ features``. :func:`~sklearn_gril.plotting.plot_saliency` draws it.
+    In a resampled scan, each share goes to the voxels that it was interpolated from.
 
     A :class:`~sklearn_gril.GRILClassifier` or :class:`~sklearn_gril.GRILRegressor`
     needs no weights. The result is then the evidence for the predicted class, or for a
@@ -233,9 +234,7 @@ def _saliency(
             for channel, share in zip(result, shares, strict=True):
                 np.add.at(channel.reshape(-1), origins, share * amounts)
     assert result is not None
-    if stand_ins := fitted.stand_ins(sample):
-        (voxels, positions), flat = stand_ins, result.reshape(len(result), -1)
-        flat[:, voxels] = flat[:, positions] / np.bincount(positions)[positions]
+    fitted.spread(sample, result.reshape(len(result), -1))
     if not by_channel:
         return result[0]
     assert layout.channel_axis is not None

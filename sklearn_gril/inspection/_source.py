@@ -170,6 +170,11 @@ class Source:
         has_them = hasattr(getattr(first, "kind", None), "stand_ins")
         return has_them and first.kind.stand_ins(first, sample)
 
+    def spread(self, sample: Any, shares: NDArray[np.float64]) -> None:
+        """Move each row's shares from those positions to those voxels or atoms."""
+        if hasattr(getattr(self._first, "kind", None), "spread"):
+            self._first.kind.spread(self._first, sample, shares)
+
     def lay_out(self, sample: Any) -> Layout:
         """The sample as it is drawn. It must already have been checked."""
         layout = self._first.lay_out(sample)

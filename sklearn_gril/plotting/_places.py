@@ -36,11 +36,11 @@ def guess_layout(sample: Any, shape: tuple[int, ...]) -> Layout:
     """With no model to ask: from the sample's type, and the shape of its saliency."""
     if isinstance(sample, Bifiltration):
         return lay_out_complex(sample)
+    if isinstance(sample, str) or is_molecule(sample):
+        return lay_out_graph(as_molecule(sample))
     if is_scan(sample, ArrayAxes()):
         stored, _ = open_scan(sample, ArrayAxes())
         return _of_image(sample, tuple(stored.array.shape), shape)
-    if isinstance(sample, str) or is_molecule(sample):
-        return lay_out_graph(as_molecule(sample))
     is_cloud = isinstance(sample, Neighborhood | PeriodicCloud)
     if is_cloud or is_annotated(sample) or has_atoms(sample):
         return _of_cloud(sample)
@@ -57,7 +57,11 @@ def guess_layout(sample: Any, shape: tuple[int, ...]) -> Layout:
         return lay_out_graph(sample)
     if is_frame(sample):
         return _of_table(Frame.read(sample))
-    array = as_floats("Without a model, the sample", sample)
+    try:
+        array = as_floats("Without a model, the sample", sample)
+    except (TypeError, ValueError) as error:
+        error.args = (f"{error} For a row with covariates, pass the model too.",)
+        raise
     if array.ndim == 1:
         return Layout("series", array.shape, array[None])
     if array.ndim == 2 and shape == array.shape[:1]:

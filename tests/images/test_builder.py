@@ -185,7 +185,7 @@ def test_thin_volumes(shape):
         ([GREY, [[0, 1], [np.nan, 1]]], {}, r"Sample 1.*pixel \(1, 0\) is nan"),
         ([GREY * 1j], {}, "Sample 0.*real numbers"),
         ([np.ma.masked_less(GREY, 999)], {}, "Sample 0: The mask is empty"),
-        (["cat.png"], {}, "Sample 0.*text"),
+        (["cat.png"], {}, "Sample 0.*Open the file first"),
         ([[[1e308, -1e308]]], {}, "Sample 0: y is .*finite"),
         ([np.broadcast_to(0, (5000, 5000))], {}, "Sample 0.*cubes, and the limit"),
         ([np.broadcast_to(0, (10**5, 10**5))], {}, "Sample 0.*pixels, and the limit"),

@@ -151,6 +151,6 @@ def test_arrays_beside_a_file(tmp_path):
 
 
 def test_a_path_is_no_image():
-    for sample in Raster("scan.nii"), Raster(VALUES, mask="mask.nii"):
+    for sample in "scan.nii", Raster("scan.nii"), Raster(VALUES, mask="mask.nii"):
         with pytest.raises(TypeError, match="Sample 0: .*Open the file first"):
             ImageGRIL().fit([sample])

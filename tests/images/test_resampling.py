@@ -90,6 +90,16 @@ def test_inspection_stays_on_the_users_voxels(step, ell):
     assert shares[scan.mask].all()
 
 
+@pytest.mark.parametrize("step", [0.7, 1.4, 2.6])
+def test_the_saliency_of_an_even_scan_has_no_stripes(step):
+    scan = Raster(np.ones((40, 40)), spacing=(1, 1))
+    recipe = ImageGRIL(resample=step, **PAIR)
+    (row,) = recipe.fit_transform([scan])
+    inner = saliency(recipe, scan, np.ones_like(row))[3:-3, 3:-3]
+    assert inner.min() > 0
+    assert_allclose(inner, inner.mean(), rtol=0.15)
+
+
 def test_a_tunnel_counts_by_default():
     z, y, x = np.indices((9, 15, 15)) - np.reshape([4, 7, 7], (3, 1, 1, 1))
     closed = np.hypot(np.hypot(x, y) - 4.5, z) < 1.6

@@ -105,6 +105,8 @@ def test_a_row_of_a_table():
     with pytest.raises(ValueError, match="depends on the covariates"):
         saliency(model, X[2])
     assert plotting.plot_saliency(TABLE.iloc[2], expected, model=model).has_data()
+    with pytest.raises((TypeError, ValueError), match="pass the model too"):
+        plotting.plot_saliency(TABLE.iloc[2], expected)
 
 
 def test_a_model_inside_a_search_and_a_pipeline():
