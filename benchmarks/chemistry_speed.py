@@ -99,7 +99,9 @@ def steadiness() -> None:
         recipe = CrystalGRIL(marks=["initial_charges"] * (name != "zeolites"))
         for step in recipe, CellCounts(recipe, by_dimension=True):
             rows, drawn = step.fit_transform(X), rng.permutation(len(X))[:100]
-            nearest = np.sort(cdist(rows[drawn], rows))[:, 1]
+            apart = cdist(rows[drawn], rows)
+            # A set may list one crystal twice.
+            nearest = apart.min(axis=1, where=apart > 0, initial=np.inf)
             for digits in 16, 5:
                 others = step.transform([rewritten(X[i], digits, rng) for i in drawn])
                 moves = np.linalg.norm(others - rows[drawn], axis=1) / nearest

@@ -1,6 +1,6 @@
 """The data sets on which the recipes are scored, each with its folds.
 
-The files are read from the folder above $SKLEARN_GRIL_DATA; doc/accuracy.md lists them.
+The files are read from the folder above $SKLEARN_GRIL_DATA; README.md lists them.
 """
 
 import os
