@@ -51,7 +51,7 @@ class Points:
         if layout.edges is not None:
             self._lines(layout.edges, colors=BARE, linewidths=1, zorder=0.5)
         own = BARE if self.colors is None else self.colors[self.shown]
-        self.bare = self._dots(self.shown, color=own)
+        self.bare = self._dots(self.shown, c=own)  # in 3-D, color= may refuse arrays
         if self.is_3d:
             ax.computed_zorder = False  # or the sample would hide what is found
         ax.set_aspect("equal")
@@ -108,14 +108,14 @@ class Points:
             self._dots(present, color=PRESENT)
         else:
             self.bare.set_alpha(0.3)
-            self._dots(present, color=self.colors[present], zorder=4)
+            self._dots(present, c=self.colors[present], zorder=4)
 
     def mark_types(self, column: Any, types: Sequence[Any]) -> None:
         """Draw these types as crosses, if the colours are those of their column."""
         if self.types is None or self.colors is None or self.types[0] != column:
             return
         rows = [row for row in self.shown if self.types[1][row] in types]
-        self._dots(rows, 4, color=self.colors[rows], marker="X", zorder=2.5)
+        self._dots(rows, 4, c=self.colors[rows], marker="X", zorder=2.5)
 
     def highlight(self, members: _Ids, cells: _Cells) -> None:
         edges = list(dict.fromkeys(e for cell in cells for e in combinations(cell, 2)))
