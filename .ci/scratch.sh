@@ -16,7 +16,7 @@ copy_source() {
   mkdir source
   git -C "$root" ls-files -z --cached --others --exclude-standard |
     tar -C "$root" --null -T - -cf - | tar -C source -xf -
-  cp -r source/tests source/doc source/{README,CHANGELOG}.md source/pyproject.toml .
+  cp -r source/{tests,doc,examples,README.md,CHANGELOG.md,Makefile,pyproject.toml} .
 }
 
 # unpack_debian FOLDER ARCHITECTURE PACKAGE...
