@@ -2,7 +2,9 @@
 PYTHON ?= python3
 BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet
-PYTEST := $(BIN)/python -m pytest --numprocesses=auto --maxprocesses=4 --dist=worksteal
+# The workers fill the cores, so thread pools within them would only wait for each other.
+PYTEST := OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 \
+  $(BIN)/python -m pytest --numprocesses=auto --maxprocesses=4 --dist=worksteal
 CORE := $(wildcard _zigzag/*/*.pyx _zigzag/*/*.pxd) setup.py
 
 .PHONY: demo quick test lint doc pictures answers notebooks fuzz compilers clean
